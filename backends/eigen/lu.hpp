@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+
+#include "backends/sparse/matrix.hpp"
+
+namespace lapwood::eigen {
+
+/// UMFPACK with 64-bit indices; with 32 it runs out near 1.4 million unknowns. It is called directly, because
+/// Eigen's wrapper hides a lack of memory and the status of a solve.
+class Lu {
+ public:
+  /// Errors name the system.
+  explicit Lu(std::string system);
+  Lu(const Lu&) = delete;
+  Lu& operator=(const Lu&) = delete;
+  ~Lu();
+
+  /// Later matrices must have the pattern of the first, whose symbolic analysis they share.
+  void factorise(const sparse::Matrix& matrix);
+  bool is_factorised() const { return numeric_ != nullptr; }
+
+  void solve(View b, MutableView x);
+
+  /// Solves on a subset of the entries, and sets the others of x to zero.
+  void solve(const sparse::Subset& subset, View b, MutableView x);
+
+ private:
+  void check(long status) const;
+
+  std::string system_;
+  Vector control_;
+  void* symbolic_ = nullptr;
+  void* numeric_ = nullptr;
+  std::vector<long> index_workspace_;
+  Vector workspace_, gathered_, solved_;
+};
+
+}  // namespace lapwood::eigen

@@ -1,0 +1,110 @@
+#include <Eigen/IterativeLinearSolvers>
+#include <optional>
+
+#include "backends/eigen/backend.hpp"
+#include "backends/eigen/lu.hpp"
+#include "backends/sparse/assembler.hpp"
+#include "core/algebra/vectors.hpp"
+
+namespace lapwood::eigen {
+namespace {
+
+/// Solves  B A^-1 B^T p = B A^-1 f - g  by iteration, and then  u = A^-1 (f - B^T p).
+class SchurSolver : public LinearSolver {
+ public:
+  using LinearSolver::LinearSolver;
+
+  void precondition(View residual, MutableView correction) override { correct(residual, correction, 1e-10); }
+
+ private:
+  void set_up() override {
+    const Layout& layout = matrix().form().test;
+    const Index first_pressure = layout.offset(layout.blocks() - 1);
+    velocities_.emplace(layout.size(), 0, first_pressure, system().fixed);
+    const sparse::Subset pressures(layout.size(), first_pressure, layout.size(), {});
+    const sparse::Matrix& whole = sparse::matrix_of(matrix());
+    velocity_lu_.factorise(sparse::submatrix(whole, *velocities_, *velocities_));
+    divergence_ = sparse::submatrix(whole, pressures, *velocities_);
+    gradient_ = sparse::submatrix(whole, *velocities_, pressures);
+    laplacian_lu_.factorise(sparse::schur_approximation(matrix(), system().fixed, system().floats));
+    gmres_.emplace(Ownership{pressures.size()}, layout.communicator(), affordable_restart(pressures.size()));
+  }
+
+  int correct(View residual, MutableView correction, double reduction) override {
+    const Index count = divergence_.row_count();
+    const MutableView pressure = correction.last(count);
+    Vector force(velocities_->size()), driven(force.size()), push(force.size()), velocity(force.size());
+    velocities_->gather(residual, force);
+    velocity_lu_.solve(force, driven);
+    Vector right_side(count), y(count);
+    divergence_.multiply(driven, right_side);
+    add_scaled(right_side, -1, residual.last(count));
+
+    const auto schur_complement = [&](View preconditioned, MutableView product) {
+      laplacian_lu_.solve(preconditioned, pressure);
+      gradient_.multiply(pressure, push);
+      velocity_lu_.solve(push, velocity);
+      divergence_.multiply(velocity, product);
+    };
+    // What is left of the Schur equation is the whole residual, so the two share one target.
+    const double target =
+        reduction * std::sqrt(local_dot(residual, residual) / local_dot(right_side, right_side));
+    const int iterations =
+        gmres_->solve(schur_complement, right_side, y, std::clamp(target, 1e-12, 0.1), 200).iterations;
+    std::fill(correction.begin(), correction.end(), 0.0);
+    schur_complement(y, right_side);
+    velocities_->scatter(combination(1, driven, -1, velocity), correction);
+    return iterations;
+  }
+
+  std::optional<sparse::Subset> velocities_;
+  sparse::Matrix divergence_, gradient_;
+  Lu velocity_lu_{system().name};
+  Lu laplacian_lu_{system().name};
+  std::optional<Gmres<double>> gmres_;
+};
+
+/// GMRES with Eigen's incomplete LU by threshold, on the right so that it minimises the true residual.
+class IncompleteLuSolver : public LinearSolver {
+ public:
+  using LinearSolver::LinearSolver;
+
+  void precondition(View residual, MutableView correction) override {
+    Eigen::VectorXd part(free_->size());
+    free_->gather(residual, {part.data(), free_->members().size()});
+    part = factors_.solve(part).eval();
+    std::fill(correction.begin(), correction.end(), 0.0);
+    free_->scatter({part.data(), free_->members().size()}, correction);
+  }
+
+ private:
+  void set_up() override {
+    const Index size = matrix().form().test.size();
+    const bool is_first = !free_;
+    if (is_first) free_.emplace(size, 0, size, system().fixed);
+    const sparse::Matrix part = sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_);
+    const Eigen::SparseMatrix<double, Eigen::RowMajor> rows =
+        Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor>>(
+            part.row_count(), part.column_count, std::ssize(part.values), part.offsets.data(),
+            part.columns.data(), part.values.data());
+    factors_.setDroptol(1e-4);
+    if (is_first) factors_.analyzePattern(rows);
+    factors_.factorize(rows);
+    if (factors_.info() != Eigen::Success) fail("the incomplete LU broke down");
+  }
+
+  int correct(View residual, MutableView correction, double reduction) override {
+    return correct_by_gmres(residual, correction, reduction, 2000);
+  }
+
+  std::optional<sparse::Subset> free_;
+  Eigen::IncompleteLUT<double> factors_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_schur_backend() {
+  return std::make_unique<BackendOf<sparse::MatrixAssembler, SchurSolver, IncompleteLuSolver>>();
+}
+
+}  // namespace lapwood::eigen

@@ -1,0 +1,199 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "backends/petsc/handles.hpp"
+#include "backends/sparse/assembler.hpp"
+#include "core/algebra/backend.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood::petsc {
+namespace {
+
+/// GMRES on the free unknowns, preconditioned on the right so that it watches the true residual. Every
+/// setting is a default for a PETSc option with the system's prefix, which the user can override.
+class GmresSolver : public LinearSolver {
+ public:
+  using LinearSolver::LinearSolver;
+
+  void precondition(View residual, MutableView correction) override {
+    on_free_entries(residual, correction, [&] { check(PCApply(preconditioner(), b_, x_)); });
+  }
+
+ protected:
+  KSP krylov() const { return krylov_; }
+  const sparse::Subset& free() const { return *free_; }
+
+  PC preconditioner() const {
+    PC pc = nullptr;
+    check(KSPGetPC(krylov_, &pc));
+    return pc;
+  }
+
+  void prefer(const std::string& option, const std::string& value) const {
+    set_default("-" + prefix_ + option, value);
+  }
+
+  /// Says whether this was the first time.
+  bool load_matrix() {
+    const bool is_first = !free_;
+    const Index size = matrix().form().test.size();
+    if (is_first) free_.emplace(size, 0, size, system().fixed);
+    assign(matrix_, sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_));
+    if (!is_first) return false;
+    check(MatCreateVecs(matrix_, x_.fresh(), b_.fresh()));
+    check(KSPCreate(PETSC_COMM_SELF, krylov_.fresh()));
+    check(KSPSetOptionsPrefix(krylov_, prefix_.c_str()));
+    check(KSPSetOperators(krylov_, matrix_, matrix_));
+    prefer("ksp_type", "gmres");
+    prefer("ksp_pc_side", "right");
+    prefer("ksp_gmres_restart", "200");
+    prefer("ksp_max_it", "1000");
+    return true;
+  }
+
+  struct Attempt {
+    int iterations;
+    KSPConvergedReason reason;
+  };
+
+  Attempt iterate(View residual, MutableView correction, double reduction) {
+    PetscInt iterations = 0;
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    check(KSPSetTolerances(krylov_, reduction, 0, PETSC_DEFAULT, PETSC_DEFAULT));
+    on_free_entries(residual, correction, [&] { check(KSPSolve(krylov_, b_, x_)); });
+    check(KSPGetIterationNumber(krylov_, &iterations));
+    check(KSPGetConvergedReason(krylov_, &reason));
+    return {static_cast<int>(iterations), reason};
+  }
+
+  /// PETSc takes a diverged solve for no error.
+  int iterations_of(const Attempt& attempt) const {
+    if (attempt.reason < 0)
+      fail(fmt::format(
+          "PETSc diverged with {} after {} iterations\n  remedy: check the -{}* options, refine the "
+          "mesh if convection is strong, or use the eigen backend",
+          KSPConvergedReasons[attempt.reason], attempt.iterations, prefix_));
+    return attempt.iterations;
+  }
+
+ private:
+  void on_free_entries(View in, MutableView out, const std::function<void()>& work) {
+    const auto size = free_->members().size();
+    PetscScalar* b = nullptr;
+    check(VecGetArrayWrite(b_, &b));
+    free_->gather(in, {b, size});
+    check(VecRestoreArrayWrite(b_, &b));
+    work();
+    const PetscScalar* x = nullptr;
+    check(VecGetArrayRead(x_, &x));
+    std::fill(out.begin(), out.end(), 0.0);
+    free_->scatter({x, size}, out);
+    check(VecRestoreArrayRead(x_, &x));
+  }
+
+  std::string prefix_ = lower_case(system().name) + "_";
+  std::optional<sparse::Subset> free_;
+  PetscMatrix matrix_;
+  PetscVector b_, x_;
+  KrylovSolver krylov_;
+};
+
+/// A block triangular Schur preconditioner. The velocity block is a mass matrix, for which ILU(0) is all but
+/// exact on a box; the Schur complement is like a Laplacian, and gets one cycle of algebraic multigrid.
+class DarcySolver : public GmresSolver {
+ public:
+  using GmresSolver::GmresSolver;
+
+ private:
+  void set_up() override {
+    const bool is_first = load_matrix();
+    assign(schur_, sparse::schur_approximation(matrix(), system().fixed, system().floats));
+    check(MatScale(schur_, -1));
+    if (is_first) split_fields();
+    check(KSPSetUp(krylov()));
+  }
+
+  void split_fields() {
+    prefer("pc_type", "fieldsplit");
+    prefer("pc_fieldsplit_type", "schur");
+    prefer("pc_fieldsplit_schur_fact_type", "full");
+    prefer("fieldsplit_velocity_ksp_type", "preonly");
+    prefer("fieldsplit_velocity_pc_type", "icc");
+    prefer("fieldsplit_pressure_ksp_type", "preonly");
+    prefer("fieldsplit_pressure_pc_type", "hypre");
+    check(KSPSetFromOptions(krylov()));
+
+    const Layout& layout = matrix().form().test;
+    const auto pressures = static_cast<PetscInt>(layout.space(layout.blocks() - 1)->size());
+    const auto velocities = static_cast<PetscInt>(free().size()) - pressures;
+    IndexSet velocity, pressure;
+    check(ISCreateStride(PETSC_COMM_SELF, velocities, 0, 1, velocity.fresh()));
+    check(ISCreateStride(PETSC_COMM_SELF, pressures, velocities, 1, pressure.fresh()));
+    check(PCFieldSplitSetIS(preconditioner(), "velocity", velocity));
+    check(PCFieldSplitSetIS(preconditioner(), "pressure", pressure));
+    check(PCFieldSplitSetSchurPre(preconditioner(), PC_FIELDSPLIT_SCHUR_PRE_USER, schur_));
+  }
+
+  int correct(View residual, MutableView correction, double reduction) override {
+    return iterations_of(iterate(residual, correction, reduction));
+  }
+
+  PetscMatrix schur_;
+};
+
+/// Algebraic multigrid, whose hierarchy is kept over changes of the matrix for as long as it does its work.
+class HeatSolver : public GmresSolver {
+ public:
+  using GmresSolver::GmresSolver;
+
+  void precondition(View residual, MutableView correction) override {
+    if (!is_fresh_) rebuild();
+    GmresSolver::precondition(residual, correction);
+  }
+
+ private:
+  void set_up() override {
+    is_fresh_ = false;
+    if (!load_matrix()) return;
+    prefer("pc_type", "hypre");
+    check(KSPSetFromOptions(krylov()));
+    rebuild();
+  }
+
+  void rebuild() {
+    check(KSPSetReusePreconditioner(krylov(), PETSC_FALSE));
+    check(KSPSetUp(krylov()));
+    check(KSPSetReusePreconditioner(krylov(), PETSC_TRUE));
+    is_fresh_ = true;
+    is_worn_ = false;
+  }
+
+  int correct(View residual, MutableView correction, double reduction) override {
+    if (is_worn_ && !is_fresh_) rebuild();
+    Attempt attempt = iterate(residual, correction, reduction);
+    if (attempt.reason < 0 && !is_fresh_) {
+      rebuild();
+      attempt = iterate(residual, correction, reduction);
+    }
+    const double iterations_per_digit = attempt.iterations / -std::log10(reduction);
+    if (is_fresh_) fresh_iterations_per_digit_ = iterations_per_digit;
+    is_worn_ = iterations_per_digit > 1.5 * fresh_iterations_per_digit_;
+    return iterations_of(attempt);
+  }
+
+  bool is_fresh_ = false;
+  bool is_worn_ = false;
+  double fresh_iterations_per_digit_ = 0;
+};
+
+}  // namespace
+}  // namespace lapwood::petsc
+
+/// The module's one entry point. The caller owns the result.
+extern "C" lapwood::Backend* lapwood_make_petsc_backend(const char* options) {
+  using namespace lapwood;
+  petsc::start(options);
+  return new BackendOf<sparse::MatrixAssembler, petsc::DarcySolver, petsc::HeatSolver>();
+}

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "backends/sparse/matrix.hpp"
+#include "core/algebra/operator.hpp"
+
+namespace lapwood::sparse {
+
+/// Stores each operator as one sparse matrix. An update integrates only the terms that change.
+class MatrixAssembler : public Assembler {
+ public:
+  std::unique_ptr<Operator> assemble(Form form) const override;
+};
+
+/// The matrix of an operator that this assembler made.
+const Matrix& matrix_of(const Operator& assembled);
+
+/// Stands in for B M^-1 B^T, the pressure Schur complement of a Darcy operator with its sign reversed: the
+/// pressure Laplacian, tied to zero along open walls, and made regular if there are none.
+Matrix schur_approximation(const Operator& darcy, const std::vector<Index>& fixed, bool floats);
+
+}  // namespace lapwood::sparse

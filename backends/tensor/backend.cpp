@@ -1,0 +1,33 @@
+#include "backends/tensor/backend.hpp"
+
+#include "backends/tensor/darcy_solver.hpp"
+#include "backends/tensor/heat_solver.hpp"
+
+namespace lapwood::tensor {
+namespace {
+
+class KernelOperator : public Operator {
+ public:
+  explicit KernelOperator(Form form) : Operator(std::move(form)), kernel_(this->form()) {}
+
+ private:
+  void reassemble(const Form& /*previous*/) override { kernel_.update(form()); }
+  void apply_on_own_cells(View x, MutableView y) const override { kernel_.apply(x, y); }
+
+  FormKernel<double> kernel_;
+};
+
+class KernelAssembler : public Assembler {
+ public:
+  std::unique_ptr<Operator> assemble(Form form) const override {
+    return std::make_unique<KernelOperator>(std::move(form));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_backend() {
+  return std::make_unique<BackendOf<KernelAssembler, DarcySolver, HeatSolver>>();
+}
+
+}  // namespace lapwood::tensor

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "backends/tensor/form_kernel.hpp"
+#include "backends/tensor/modes.hpp"
+#include "backends/tensor/separation.hpp"
+#include "core/algebra/linear_solver.hpp"
+
+namespace lapwood::tensor {
+
+/// The inverse of mass plus separable diffusion. Eigenvectors diagonalise the horizontal axes, and leave one
+/// banded system along the vertical for each horizontal mode.
+template <class Real>
+class DiffusionInverse {
+ public:
+  DiffusionInverse(const Shape& shape, const std::vector<AxisModes>& horizontal);
+
+  void set_vertical(LineInverse<Real> vertical) { vertical_ = std::move(vertical); }
+  void apply(const Real* in, Real* out);
+
+ private:
+  Shape shape_;
+  std::vector<ModeTransform<Real>> transforms_;
+  std::optional<LineInverse<Real>> vertical_;
+  std::array<AlignedVector<Real>, 2> work_;
+};
+
+/// GMRES with mass plus diffusion, P, as the preconditioner. In a layered medium P^-1 is exact, so that the
+/// preconditioned operator is I + C P^-1 with C the convection alone. That is cheap and well conditioned,
+/// and the iteration runs in single precision; LinearSolver's refinement restores the other digits.
+class HeatSolver : public LinearSolver {
+ public:
+  using LinearSolver::LinearSolver;
+
+  void precondition(View residual, MutableView correction) override;
+
+ private:
+  struct SinglePrecision {
+    DiffusionInverse<float> inverse;
+    FormKernel<float> convection;
+    Gmres<float> gmres;
+    std::vector<float> right_side, solution, preconditioned;
+    bool is_factorised = false;
+    bool has_velocity = true;
+  };
+
+  void set_up() override;
+  int correct(View residual, MutableView correction, double reduction) override;
+
+  void diagonalise(const Coefficient& diffusivity);
+  template <class Real>
+  LineInverse<Real> vertical_inverse() const;
+  SinglePrecision& single_precision();
+
+  Coefficient diffusivity_;
+  double mass_weight_ = 0;
+  bool is_exact_ = false;
+  FixedSides sides_;
+  std::vector<AxisModes> horizontal_;
+  Vector eigenvalues_;
+
+  /// Along the vertical: mass, mass weighted by the diffusivity, and stiffness.
+  std::vector<LineMatrix> vertical_;
+  std::optional<DiffusionInverse<double>> inverse_;
+  std::optional<SinglePrecision> single_;
+};
+
+}  // namespace lapwood::tensor

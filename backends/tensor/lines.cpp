@@ -1,0 +1,205 @@
+#include "backends/tensor/lines.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/support/threads.hpp"
+
+namespace lapwood::tensor {
+namespace {
+
+constexpr Index entries_per_task = 3000;
+
+void transpose(const double* __restrict in, Index rows, Index columns, double* __restrict out) {
+  constexpr Index tile = 4;
+  Index r = 0;
+  for (; r + tile <= rows; r += tile)
+    for (Index c = 0; c < columns; ++c)
+      for (Index k = 0; k < tile; ++k) out[c * rows + r + k] = in[(r + k) * columns + c];
+  for (; r < rows; ++r)
+    for (Index c = 0; c < columns; ++c) out[c * rows + r] = in[r * columns + c];
+}
+
+}  // namespace
+
+Shape shape_of(const Space& space) {
+  return {space.nodes_along(0), space.nodes_along(1), space.nodes_along(2)};
+}
+
+void for_each_panel(const Shape& shape, int axis, const double* in, Index out_length, double* out,
+                    const std::function<void(Panel<const double>, Panel<double>)>& work) {
+  const Index length = shape[axis];
+  const Index lines = size_of(shape) / length;
+  if (axis == 0) {
+    return parallel_ranges(
+        lines, std::clamp<Index>(entries_per_task / length, 32, 64), [&](Index begin, Index end) {
+          const Index width = end - begin;
+          thread_local AlignedVector<double> turned;
+          turned.resize(std::max<Index>(std::ssize(turned), (length + out_length) * width));
+          double* const result = &turned[length * width];
+          transpose(in + begin * length, width, length, turned.data());
+          work({turned.data(), width, width}, {result, width, width});
+          transpose(result, out_length, width, out + begin * out_length);
+        });
+  }
+  const Index inner = axis == 1 ? shape[0] : shape[0] * shape[1];
+  parallel_ranges(lines, std::max<Index>(64, std::min<Index>(lines / 2, 256)), [&](Index begin, Index end) {
+    while (begin < end) {
+      const Index outer = begin / inner;
+      const Index first = begin % inner;
+      const Index width = std::min(end - begin, inner - first);
+      work({in + outer * length * inner + first, inner, width},
+           {out + outer * out_length * inner + first, inner, width});
+      begin += width;
+    }
+  });
+}
+
+LineMatrix::LineMatrix(const Side& test, const Side& trial, int axis, int points_per_cell, View weight)
+    : columns_(trial.space.nodes_along(axis)) {
+  const Vector& vertices = test.space.mesh().axes[axis];
+  const Index cells = std::ssize(vertices) - 1;
+  const int row_degree = test.space.degree();
+  const int column_degree = trial.space.degree();
+  for (Index row = 0; row <= cells * row_degree; ++row) {
+    const Index first_cell = std::max<Index>(row - 1, 0) / row_degree;
+    const Index last_cell = std::min(row / row_degree, cells - 1);
+    first_columns_.push_back(first_cell * column_degree);
+    offsets_.push_back(offsets_.back() + (last_cell - first_cell + 1) * column_degree + 1);
+  }
+  entries_.resize(offsets_.back());
+
+  const LineRule rule = gauss_legendre(points_per_cell);
+  const auto shape = [](const Side& side, int which, double point, double width) {
+    const Vector& nodes = side.space.element().line_nodes();
+    return side.is_differentiated ? lagrange_slope(nodes, which, point) / width
+                                  : lagrange_value(nodes, which, point);
+  };
+  Vector trial_shapes(column_degree + 1);
+  for (Index cell = 0; cell < cells; ++cell) {
+    const double width = vertices[cell + 1] - vertices[cell];
+    for (int q = 0; q < points_per_cell; ++q) {
+      const double dx = width * rule.weights[q] * (weight.empty() ? 1 : weight[cell * points_per_cell + q]);
+      for (int j = 0; j <= column_degree; ++j) trial_shapes[j] = dx * shape(trial, j, rule.points[q], width);
+      for (int i = 0; i <= row_degree; ++i) {
+        const Index row = cell * row_degree + i;
+        const double test_shape = shape(test, i, rule.points[q], width);
+        double* const entry = &entries_[offsets_[row] + cell * column_degree - first_columns_[row]];
+        for (int j = 0; j <= column_degree; ++j) entry[j] += test_shape * trial_shapes[j];
+      }
+    }
+  }
+}
+
+void LineMatrix::multiply(Panel<const double> in, Panel<double> out) const {
+  for (Index i = 0; i < rows(); ++i) {
+    const View entries = row(i);
+    double* __restrict const sum = out.row(i);
+    // Two entries in a pass halve the stores. Every row has at least two.
+    for (Index j = 0; j < std::ssize(entries); j += 2) {
+      const Index next = std::min(j + 1, std::ssize(entries) - 1);
+      const double a = entries[j];
+      const double b = next > j ? entries[next] : 0;
+      const double* const x = in.row(first_columns_[i] + j);
+      const double* const y = in.row(first_columns_[i] + next);
+      if (j == 0)
+        for (Index line = 0; line < in.width; ++line) sum[line] = a * x[line] + b * y[line];
+      else
+        for (Index line = 0; line < in.width; ++line) sum[line] += a * x[line] + b * y[line];
+    }
+  }
+}
+
+Vector LineMatrix::dense() const {
+  Vector matrix(rows() * columns_);
+  for (Index i = 0; i < rows(); ++i)
+    std::copy(row(i).begin(), row(i).end(), &matrix[i * columns_ + first_columns_[i]]);
+  return matrix;
+}
+
+template <class Real>
+LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, FixedEnds ends)
+    : lines_(std::ssize(sum[0].factors)) {
+  const LineMatrix& pattern = *sum[0].matrix;
+  const Index size = pattern.rows();
+  for (Index row = 0; row < size; ++row) {
+    first_columns_.push_back(pattern.first_column(row));
+    offsets_.push_back(offsets_.back() + row - first_columns_.back() + 1);
+  }
+  factors_.resize(offsets_.back() * lines_);
+
+  // Always in double precision: it is the factorisation that suffers from cancellation, not the solves. A row
+  // needs only the rows of its own cell, so those are all that is kept.
+  const Index window = pattern.row(0).size();
+  parallel_ranges(lines_, 64, [&](Index begin, Index end) {
+    const Index width = end - begin;
+    Vector recent(window * window * width);
+    const auto entry = [&](Index row, Index column) {
+      return &recent[(row % window * window + column - first_columns_[row]) * width];
+    };
+    for (Index i = 0; i < size; ++i) {
+      const Index first = first_columns_[i];
+      // First L(i, j) D(j), then L(i, j) and 1/D(i). A zero in place of 1/D removes a fixed end.
+      for (Index j = first; j <= i; ++j) {
+        double* const value = entry(i, j);
+        std::fill_n(value, width, 0.0);
+        for (const Summand& summand : sum)
+          for (Index n = 0; n < width; ++n)
+            value[n] += summand.factors[begin + n] * summand.matrix->row(i)[j - first];
+        for (Index k = first; k < j && j < i; ++k)
+          for (Index n = 0; n < width; ++n) value[n] -= entry(i, k)[n] * entry(j, k)[n];
+      }
+      double* const pivot = entry(i, i);
+      for (Index j = first; j < i; ++j) {
+        double* const value = entry(i, j);
+        const double* const inverse = entry(j, j);
+        for (Index n = 0; n < width; ++n) {
+          pivot[n] -= value[n] * value[n] * inverse[n];
+          value[n] *= inverse[n];
+        }
+      }
+      const bool is_fixed = (i == 0 && ends[0]) || (i + 1 == size && ends[1]);
+      for (Index n = 0; n < width; ++n) pivot[n] = is_fixed ? 0 : 1 / pivot[n];
+      for (Index j = first; j <= i; ++j)
+        std::copy_n(entry(i, j), width, &factors_[(offsets_[i] + j - first) * lines_ + begin]);
+    }
+  });
+}
+
+template <class Real>
+template <bool is_shared>
+void LineInverse<Real>::substitute(Panel<Real> panel, Index first_line) const {
+  const Index size = std::ssize(first_columns_);
+  const Index width = panel.width;
+  const auto factor = [&](Index row, Index column) {
+    return &factors_[(offsets_[row] + column - first_columns_[row]) * lines_ + (is_shared ? 0 : first_line)];
+  };
+  const auto subtract = [&](Real* __restrict to, const Real* __restrict by, const Real* __restrict from) {
+    for (Index n = 0; n < width; ++n) to[n] -= by[is_shared ? 0 : n] * from[n];
+  };
+  const auto divide = [&](Index row) {
+    Real* __restrict const values = panel.row(row);
+    const Real* __restrict const inverse = factor(row, row);
+    for (Index n = 0; n < width; ++n) values[n] *= inverse[is_shared ? 0 : n];
+  };
+  for (Index i = 0; i < size; ++i)
+    for (Index j = first_columns_[i]; j < i; ++j) subtract(panel.row(i), factor(i, j), panel.row(j));
+  Index divided = size;
+  for (Index i = size - 1; i >= 0; --i) {
+    while (divided > first_columns_[i]) divide(--divided);
+    for (Index j = first_columns_[i]; j < i; ++j) subtract(panel.row(j), factor(i, j), panel.row(i));
+  }
+}
+
+template <class Real>
+void LineInverse<Real>::solve(Panel<Real> panel, Index first_line) const {
+  if (lines_ == 1)
+    substitute<true>(panel, 0);
+  else
+    substitute<false>(panel, first_line);
+}
+
+template class LineInverse<float>;
+template class LineInverse<double>;
+
+}  // namespace lapwood::tensor

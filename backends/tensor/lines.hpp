@@ -1,0 +1,96 @@
+#pragma once
+
+#include <functional>
+
+#include "backends/tensor/pack.hpp"
+#include "core/algebra/form.hpp"
+
+namespace lapwood::tensor {
+
+/// The extents of a nodal array on a box, x first; 1 along an axis that is not in use.
+using Shape = std::array<Index, 3>;
+
+Shape shape_of(const Space& space);
+inline Index size_of(const Shape& shape) { return shape[0] * shape[1] * shape[2]; }
+
+/// Many lines along one axis, side by side: entry i of line j is data[i * stride + j].
+template <class Real>
+struct Panel {
+  Real* data;
+  Index stride;
+  Index width;
+
+  Real* row(Index i) const { return data + i * stride; }
+};
+
+/// Works on all lines along an axis, a panel at a time and on every thread. The lines of `out` have
+/// `out_length` entries. Lines along x are turned on the way in and out, so that the work can always run
+/// across lines.
+void for_each_panel(const Shape& shape, int axis, const double* in, Index out_length, double* out,
+                    const std::function<void(Panel<const double> in, Panel<double> out)>& work);
+
+/// Which ends of a line have given values.
+using FixedEnds = std::array<bool, 2>;
+
+/// A matrix of integrals along one axis. The nonzeros of each row are adjacent.
+class LineMatrix {
+ public:
+  struct Side {
+    const Space& space;
+    bool is_differentiated;
+  };
+
+  /// The integral of weight * test * trial, with the weight given at the Gauss points of the whole axis,
+  /// or empty for 1.
+  LineMatrix(const Side& test, const Side& trial, int axis, int points_per_cell, View weight = {});
+
+  Index rows() const { return std::ssize(first_columns_); }
+  Index first_column(Index row) const { return first_columns_[row]; }
+  View row(Index which) const {
+    return View(entries_).subspan(offsets_[which], offsets_[which + 1] - offsets_[which]);
+  }
+
+  void multiply(Panel<const double> in, Panel<double> out) const;
+
+  /// By rows.
+  Vector dense() const;
+
+ private:
+  Index columns_;
+  std::vector<Index> first_columns_;
+  std::vector<Index> offsets_{0};
+  Vector entries_;
+};
+
+/// L D L^T of symmetric line matrices on their free nodes: of one for all lines, or of one for each line.
+template <class Real>
+class LineInverse {
+ public:
+  struct Summand {
+    const LineMatrix* matrix;
+
+    /// One for each line; all summands have the same number.
+    Vector factors;
+  };
+
+  LineInverse(const std::vector<Summand>& sum, FixedEnds ends);
+
+  /// In place; the fixed ends become zero. The panel's lines start at `first_line`.
+  void solve(Panel<Real> panel, Index first_line = 0) const;
+
+ private:
+  template <bool is_shared>
+  void substitute(Panel<Real> panel, Index first_line) const;
+
+  Index lines_;
+  std::vector<Index> first_columns_;
+  std::vector<Index> offsets_{0};
+
+  /// As [entry][line]: each row of L, and last in it the inverse of D.
+  AlignedVector<Real> factors_;
+};
+
+extern template class LineInverse<float>;
+extern template class LineInverse<double>;
+
+}  // namespace lapwood::tensor

@@ -1,0 +1,154 @@
+#include "backends/tensor/strips.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/support/threads.hpp"
+
+namespace lapwood::tensor {
+namespace {
+
+/// With arrays of this size, the ten or so that a strip needs stay in the first cache.
+constexpr Index bytes_per_array = 2400;
+constexpr Index points_per_task = 4000;
+
+Index rounded_up_ratio(Index a, Index b) { return (a + b - 1) / b; }
+
+int times_along(int axis, const std::array<int, 2>& derivatives) {
+  return static_cast<int>(std::count(derivatives.begin(), derivatives.end(), axis));
+}
+
+}  // namespace
+
+template <class Real>
+Strips<Real>::Strips(const Mesh& mesh, int points_per_axis)
+    : mesh_(&mesh),
+      points_per_axis_(points_per_axis),
+      points_per_cell_(static_cast<int>(std::pow(points_per_axis, mesh.dimension()))),
+      cells_{mesh.cells_along(0), mesh.dimension() == 3 ? mesh.cells_along(1) : 1,
+             mesh.cells_along(mesh.dimension() - 1)} {
+  constexpr Index lanes = Simd<Real>::lanes;
+  const Index packs = rounded_up_ratio(cells_[0], lanes);
+  const Index most_packs = std::max<Index>(1, bytes_per_array / (points_per_cell_ * Index{register_bytes}));
+  strips_per_row_ = rounded_up_ratio(packs, most_packs);
+  width_ = static_cast<int>(lanes * rounded_up_ratio(packs, strips_per_row_));
+  while (2 * slabs_ <=
+         std::min({cells_[2], mesh.cell_count() * points_per_cell_ / points_per_task, Index{32}}))
+    slabs_ *= 2;
+
+  for (int derivatives = 0; derivatives < 3; ++derivatives) {
+    width_powers_[derivatives].assign(strips_per_row_ * width_, 0);
+    for (Index cell = 0; cell < cells_[0]; ++cell)
+      width_powers_[derivatives][cell] =
+          static_cast<Real>(std::pow(mesh.axes[0][cell + 1] - mesh.axes[0][cell], 1 - derivatives));
+  }
+}
+
+template <class Real>
+void Strips<Real>::for_each_in_slab(Index slab, const std::function<void(const Strip&)>& visit) const {
+  Index number = first_layer(slab) * cells_[1] * strips_per_row_;
+  for (Index layer = first_layer(slab); layer < first_layer(slab + 1); ++layer)
+    for (Index row = 0; row < cells_[1]; ++row)
+      for (Index x = 0; x < cells_[0]; x += width_)
+        visit({number++, {x, row, layer}, static_cast<int>(std::min<Index>(width_, cells_[0] - x))});
+}
+
+template <class Real>
+const StripBasis<Real>& Strips<Real>::basis(const Space& space) {
+  return bases_.try_emplace(space.degree(), space, points_per_axis_, width_).first->second;
+}
+
+template <class Real>
+Real* Strips<Real>::scratch(int arrays) const {
+  thread_local AlignedVector<Real> memory;
+  if (std::ssize(memory) < arrays * array_size()) memory.assign(arrays * array_size(), 0);
+  return memory.data();
+}
+
+template <class Real>
+const Real* Strips<Real>::lane_factors(const Strip& strip, const std::array<int, 2>& derivatives) const {
+  return &width_powers_[times_along(0, derivatives)][strip.at[0]];
+}
+
+template <class Real>
+double Strips<Real>::strip_factor(const Strip& strip, const std::array<int, 2>& derivatives) const {
+  double factor = 1;
+  for (int axis = 1; axis < mesh_->dimension(); ++axis) {
+    const Index cell = strip.at[axis + 3 - mesh_->dimension()];
+    const double width = mesh_->axes[axis][cell + 1] - mesh_->axes[axis][cell];
+    const int times = times_along(axis, derivatives);
+    if (times == 0) factor *= width;
+    if (times == 2) factor /= width;
+  }
+  return factor;
+}
+
+template <class Real>
+void Strips<Real>::tabulate(const Coefficient::Variation& variation, Table& table) {
+  table.offsets.resize(strips_per_row_ * cells_[1] * cells_[2]);
+  if (const auto* points = std::get_if<PointValues>(&variation))
+    tabulate_points(*points->values, table);
+  else
+    tabulate_field(std::get<KnownField>(variation), table);
+}
+
+template <class Real>
+void Strips<Real>::tabulate_points(View values, Table& table) const {
+  table.values.clear();
+  View previous;
+  const auto add_strip = [&](const Strip& strip) {
+    const View own =
+        values.subspan(first_cell(strip) * points_per_cell_, Index{strip.cells} * points_per_cell_);
+    if (!std::equal(own.begin(), own.end(), previous.begin(), previous.end())) {
+      table.values.insert(table.values.end(), array_size(), 0);
+      Real* transposed = &table.values[table.values.size() - array_size()];
+      for (int cell = 0; cell < strip.cells; ++cell)
+        for (int q = 0; q < points_per_cell_; ++q)
+          transposed[q * width_ + cell] = static_cast<Real>(own[cell * points_per_cell_ + q]);
+      previous = own;
+    }
+    table.offsets[strip.number] = std::ssize(table.values) - array_size();
+  };
+  for (Index slab = 0; slab < slabs_; ++slab) for_each_in_slab(slab, add_strip);
+}
+
+template <class Real>
+void Strips<Real>::tabulate_field(const KnownField& field, Table& table) {
+  const Space& space = *field.space;
+  const StripBasis<Real>& functions = basis(space);
+  table.values.resize(table.offsets.size() * array_size());
+  parallel_for(slabs_, [&](Index slab) {
+    const Index plane = space.size() / (cells_[2] * space.degree() + 1);
+    const Index skipped = first_layer(slab) * space.degree() * plane;
+    const View nodal = field.nodal().subspan(
+        skipped, ((first_layer(slab + 1) - first_layer(slab)) * space.degree() + 1) * plane);
+    const Real* source = nullptr;
+    if constexpr (std::is_same_v<Real, double>) {
+      source = nodal.data();
+    } else {
+      thread_local AlignedVector<Real> rounded;
+      rounded.assign(nodal.begin(), nodal.end());
+      source = rounded.data();
+    }
+    Real* const work = scratch(3);
+    for_each_in_slab(slab, [&](const Strip& strip) {
+      Real* const result = &table.values[table.offsets[strip.number] = strip.number * array_size()];
+      Real* const values = field.derivative == no_derivative ? result : work + 2 * array_size();
+      functions.gather(source + (first_node(strip, space) - skipped), strip.cells, work);
+      functions.interpolate(work, work + array_size(), values);
+      if (field.derivative == no_derivative) return;
+      functions.differentiate(values, field.derivative, result);
+      const int axis = field.derivative;
+      for (int cell = 0; cell < strip.cells; ++cell) {
+        const Index along = axis == 0 ? strip.at[0] + cell : strip.at[axis + 3 - mesh_->dimension()];
+        const auto stretch = static_cast<Real>(1 / (mesh_->axes[axis][along + 1] - mesh_->axes[axis][along]));
+        for (int q = 0; q < points_per_cell_; ++q) result[q * width_ + cell] *= stretch;
+      }
+    });
+  });
+}
+
+template class Strips<float>;
+template class Strips<double>;
+
+}  // namespace lapwood::tensor

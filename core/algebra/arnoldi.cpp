@@ -1,0 +1,159 @@
+#include "core/algebra/arnoldi.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/algebra/vectors.hpp"
+#include "core/support/error.hpp"
+
+extern "C" void dgeev_(const char* left_job, const char* right_job, const int* n, double* a, const int* lda,
+                       double* real, double* imaginary, double* left, const int* left_size, double* right,
+                       const int* right_size, double* work, const int* work_size, int* info, std::size_t,
+                       std::size_t);
+
+namespace lapwood {
+namespace {
+
+constexpr int smallest_basis = 24;
+constexpr int largest_basis = 500;
+
+struct RitzPair {
+  Complex lambda;
+  std::vector<Complex> coordinates;
+  double error;
+};
+
+/// The eigenpairs of the square part of a Hessenberg matrix that is given by columns.
+std::vector<RitzPair> ritz_pairs(const std::vector<Vector>& hessenberg, const SpectralSearch& search) {
+  const int size = static_cast<int>(hessenberg.size());
+  const int work_size = 70 * size;
+  Vector matrix(hessenberg.size() * size), vectors(matrix.size()), real(size), imaginary(size),
+      work(work_size);
+  for (Index j = 0; j < size; ++j)
+    std::copy_n(hessenberg[j].begin(), std::min<Index>(j + 2, size), &matrix[j * size]);
+  int info = 0;
+  dgeev_("N", "V", &size, matrix.data(), &size, real.data(), imaginary.data(), nullptr, &size, vectors.data(),
+         &size, work.data(), &work_size, &info, 1, 1);
+  if (info != 0) throw SolveError("the eigenvalue solve failed: LAPACK did not converge");
+
+  std::vector<RitzPair> pairs;
+  for (Index j = 0; j < size; ++j) {
+    const Complex mu(real[j], imaginary[j]);
+    RitzPair pair{search.lambda_of(mu), {}, 0};
+    // A conjugate pair shares two columns: the real part, then the imaginary part.
+    const double* column = &vectors[(mu.imag() < 0 ? j - 1 : j) * size];
+    for (Index i = 0; i < size; ++i)
+      pair.coordinates.emplace_back(column[i],
+                                    mu.imag() == 0 ? 0 : std::copysign(1.0, mu.imag()) * column[size + i]);
+    const double residual = hessenberg.back().back() * std::abs(pair.coordinates.back());
+    pair.error = std::abs(search.lambda_of(mu + residual) - pair.lambda) /
+                 std::max(std::abs(pair.lambda), search.scale);
+    pairs.push_back(std::move(pair));
+  }
+  return pairs;
+}
+
+/// Rightmost first.
+std::vector<RitzPair> wanted(std::vector<RitzPair> pairs, const SpectralSearch& search) {
+  std::sort(pairs.begin(), pairs.end(), [](const RitzPair& a, const RitzPair& b) {
+    return std::pair(a.lambda.real(), a.lambda.imag()) > std::pair(b.lambda.real(), b.lambda.imag());
+  });
+  const auto above = std::count_if(pairs.begin(), pairs.end(), [&](const RitzPair& pair) {
+    return pair.lambda.real() > search.all_above;
+  });
+  pairs.resize(std::min<Index>(std::ssize(pairs), above + search.count));
+  return pairs;
+}
+
+Eigenpair expand(const RitzPair& pair, const std::vector<Vector>& basis) {
+  Vector real(basis[0].size()), imaginary(real.size()), modulus(real.size());
+  for (std::size_t j = 0; j < pair.coordinates.size(); ++j) {
+    add_scaled(real, pair.coordinates[j].real(), basis[j]);
+    add_scaled(imaginary, pair.coordinates[j].imag(), basis[j]);
+  }
+  for (std::size_t i = 0; i < real.size(); ++i) modulus[i] = std::hypot(real[i], imaginary[i]);
+  // Symmetric modes peak at several nodes, so the phase is taken from the first node that is large, by a
+  // measure that no symmetric shape is likely to meet exactly.
+  const double largest = local_max_abs(modulus);
+  const auto pivot =
+      std::find_if(modulus.begin(), modulus.end(), [&](double m) { return m >= 0.437 * largest; }) -
+      modulus.begin();
+  const Complex turn = Complex(real[pivot], -imaginary[pivot]) / (modulus[pivot] * largest);
+  return {pair.lambda, combination(turn.real(), real, -turn.imag(), imaginary),
+          combination(turn.imag(), real, turn.real(), imaginary)};
+}
+
+class ArnoldiBasis {
+ public:
+  ArnoldiBasis(const Layout& layout, const SpectralSearch& search) : layout_(layout), search_(search) {
+    // One application takes the roughness, which belongs to the stiff modes, out of the start.
+    Vector smooth(layout.size());
+    search.map(search.start, search.weight(search.start), smooth, 1e-3);
+    append(std::move(smooth));
+  }
+
+  const std::vector<Vector>& hessenberg() const { return hessenberg_; }
+  const std::vector<Vector>& vectors() const { return vectors_; }
+  int steps() const { return static_cast<int>(hessenberg_.size()); }
+
+  /// Says whether there is more to find; there is not once the basis spans an invariant subspace.
+  bool extend(double accuracy) {
+    Vector next(layout_.size());
+    search_.map(vectors_.back(), weighted_, next, accuracy);
+    Vector& column = hessenberg_.emplace_back(vectors_.size());
+    for (int pass = 0; pass < 2; ++pass) {
+      const Vector weighted = search_.weight(next);
+      for (std::size_t j = 0; j < vectors_.size(); ++j) {
+        const double overlap = layout_.dot(vectors_[j], weighted);
+        add_scaled(next, -overlap, vectors_[j]);
+        column[j] += overlap;
+      }
+    }
+    column.push_back(append(std::move(next)));
+    return column.back() > 1e-12 * local_max_abs(column);
+  }
+
+ private:
+  double append(Vector vector) {
+    weighted_ = search_.weight(vector);
+    const double norm = std::sqrt(layout_.dot(vector, weighted_));
+    if (norm > 0) {
+      scale(vector, 1 / norm);
+      scale(weighted_, 1 / norm);
+    }
+    vectors_.push_back(std::move(vector));
+    return norm;
+  }
+
+  const Layout& layout_;
+  const SpectralSearch& search_;
+  std::vector<Vector> hessenberg_;
+  std::vector<Vector> vectors_;
+  Vector weighted_;
+};
+
+}  // namespace
+
+std::vector<Eigenpair> rightmost_eigenpairs(const Layout& layout, const SpectralSearch& search) {
+  ArnoldiBasis basis(layout, search);
+  double error = 1;
+  for (int next_look = smallest_basis; basis.steps() < largest_basis;) {
+    // Late steps carry little of the wanted vectors and may be inexact (Simoncini 2005).
+    const bool is_open = basis.extend(std::min(1e-2 * search.tolerance / std::min(1.0, 10 * error), 1e-4));
+    if (is_open && basis.steps() < next_look) continue;
+    next_look = std::min(largest_basis, basis.steps() + 2 + basis.steps() / 10);
+    const auto pairs = wanted(ritz_pairs(basis.hessenberg(), search), search);
+    error = 0;
+    for (const RitzPair& pair : pairs) error = std::max(error, pair.error);
+    if (is_open && error > search.tolerance) continue;
+    std::vector<Eigenpair> result;
+    result.reserve(pairs.size());
+    for (const RitzPair& pair : pairs) result.push_back(expand(pair, basis.vectors()));
+    return result;
+  }
+  throw SolveError(fmt::format(
+      "the eigenvalue solve failed: after {} Arnoldi steps the error is still {:.1e}", largest_basis, error));
+}
+
+}  // namespace lapwood

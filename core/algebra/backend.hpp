@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/algebra/linear_solver.hpp"
+
+namespace lapwood {
+
+/// A way to store operators and solve with them. Nothing above this interface knows which one it has.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  virtual const Assembler& assembler() const = 0;
+  virtual std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const = 0;
+};
+
+/// A backend made of an assembler and a solver for each structure of system.
+template <class AssemblerType, class DarcySolver, class HeatSolver>
+class BackendOf : public Backend {
+ public:
+  const Assembler& assembler() const override { return assembler_; }
+
+  std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const override {
+    if (system.structure == LinearSystem::Structure::saddle_point)
+      return std::make_unique<DarcySolver>(std::move(system));
+    return std::make_unique<HeatSolver>(std::move(system));
+  }
+
+ private:
+  AssemblerType assembler_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+
+#include "core/mesh/communicator.hpp"
+
+namespace lapwood {
+
+template <class Real>
+using LinearMap = std::function<void(std::span<const Real>, std::span<Real>)>;
+
+struct KrylovResult {
+  int iterations = 0;
+  double reduction = 1;
+};
+
+/// Restarted GMRES from a zero start. For right preconditioning give it the map A P^-1 and apply P^-1 to the
+/// result; the residual that it minimises is then the true one. The basis is kept from solve to solve.
+template <class Real>
+class Gmres {
+ public:
+  Gmres(Ownership ownership, const Communicator& communicator, int restart);
+
+  KrylovResult solve(const LinearMap<Real>& map, std::span<const Real> b, std::span<Real> x, double reduction,
+                     int max_iterations);
+
+ private:
+  std::span<Real> column(int which);
+  Vector products_with(int which);
+  double subtract_and_scale(int which, const Vector& multiples, double factor);
+  Vector orthonormalise(int which);
+  double run_cycle(const LinearMap<Real>& map, std::span<Real> x, double target, int length, int& iterations);
+
+  Ownership ownership_;
+  const Communicator* communicator_;
+  int restart_;
+  std::vector<std::vector<Real>> basis_;
+};
+
+/// The longest restart whose basis fits in a fixed budget of memory. Convection needs long ones.
+int affordable_restart(Index size, std::size_t bytes_per_entry = sizeof(double));
+
+extern template class Gmres<float>;
+extern template class Gmres<double>;
+
+}  // namespace lapwood

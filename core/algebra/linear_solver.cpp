@@ -1,0 +1,127 @@
+#include "core/algebra/linear_solver.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "core/algebra/vectors.hpp"
+#include "core/support/error.hpp"
+#include "core/support/threads.hpp"
+
+namespace lapwood {
+namespace {
+
+/// The range of a floating system is orthogonal to the constants. Round-off must not push a residual out of
+/// it, because no correction could take that part away.
+void remove_constant(const Layout& layout, MutableView residual) {
+  const int last = layout.blocks() - 1;
+  const MutableView block = layout.mutable_block(residual, last);
+  const Index owned = layout.space(last)->ownership().owned;
+  std::array sums{std::reduce(block.begin(), block.begin() + owned), static_cast<double>(owned)};
+  layout.communicator().sum_each(sums);
+  const double mean = sums[0] / sums[1];
+  for (double& entry : block) entry -= mean;
+}
+
+void keep_only(const std::vector<Index>& kept, MutableView x) {
+  Index next = 0;
+  for (const Index index : kept) {
+    std::fill(x.begin() + next, x.begin() + index, 0.0);
+    next = index + 1;
+  }
+  std::fill(x.begin() + next, x.end(), 0.0);
+}
+
+}  // namespace
+
+void LinearSolver::prepare(const Operator& matrix) {
+  matrix_ = &matrix;
+  residual_.resize(matrix.form().test.size());
+  correction_.resize(residual_.size());
+  set_up();
+}
+
+void LinearSolver::zero_fixed(MutableView vector) const {
+  for (const Index index : system_.fixed) vector[index] = 0;
+}
+
+void LinearSolver::fail(const std::string& cause) const {
+  throw SolveError(fmt::format("the {} solve failed: {}", system_.name, cause));
+}
+
+int LinearSolver::correct(View residual, MutableView correction, double /*reduction*/) {
+  precondition(residual, correction);
+  return 1;
+}
+
+int LinearSolver::correct_by_gmres(View residual, MutableView correction, double reduction,
+                                   int max_iterations) {
+  const Index size = std::ssize(residual);
+  if (!gmres_) gmres_.emplace(Ownership{size}, matrix_->form().test.communicator(), affordable_restart(size));
+  const auto map = [&](View y, MutableView product) {
+    precondition(y, correction);
+    matrix_->apply(correction, product);
+    zero_fixed(product);
+  };
+  Vector y(size);
+  const int iterations = gmres_->solve(map, residual, y, reduction, max_iterations).iterations;
+  precondition(y, correction);
+  return iterations;
+}
+
+double LinearSolver::update_residual(View b, View x) {
+  if (is_zero(x)) {
+    copy(b, residual_);
+  } else {
+    matrix_->apply(x, residual_);
+    parallel_ranges(std::ssize(b), vector_grain, [&](Index begin, Index end) {
+      for (Index i = begin; i < end; ++i) residual_[i] = b[i] - residual_[i];
+    });
+  }
+  zero_fixed(residual_);
+  const Layout& layout = matrix_->form().test;
+  if (system_.floats) remove_constant(layout, residual_);
+  const double norm = layout.norm(residual_);
+  if (!std::isfinite(norm))
+    fail("the residual is not finite, so the system is singular or the fields blew up");
+  return norm;
+}
+
+/// The residual that rounding x would cause: A applied to x with random signs, times a few ulps.
+double LinearSolver::round_off_level(View x) {
+  constexpr double ulps = 200;
+  for (Index i = 0; i < std::ssize(x); ++i) correction_[i] = x[i] * uniform_noise(i, 0);
+  return ulps * std::numeric_limits<double>::epsilon() * matrix_->form().test.norm(*matrix_ * correction_);
+}
+
+SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& tolerance) {
+  if (is_direct()) keep_only(system_.fixed, x);
+  const Layout& layout = matrix_->form().test;
+  const double start_size = layout.max_abs(x);
+  const double start = update_residual(b, x);
+  const double target =
+      std::min(std::max(tolerance.relative * start, tolerance.absolute), tolerance.reduction * start);
+
+  SolveReport report{0, start, start};
+  while (report.residual > target) {
+    check_interrupt();
+    const double before = report.residual;
+    report.iterations += correct(residual_, correction_, std::clamp(0.9 * target / before, 1e-12, 0.1));
+    add_scaled(x, 1, correction_);
+    report.residual = update_residual(b, x);
+    if (report.residual <= std::max(target, before / 2)) continue;
+    // A singular system also reaches its round-off level, but only by letting x explode.
+    const bool is_sane = report.residual <= 1e-6 * start || layout.max_abs(x) <= 10 * start_size;
+    if (is_sane && report.residual <= round_off_level(x)) break;
+    fail(
+        fmt::format("the true residual stalled at {:.1e} of its start after {} iterations, where {:.1e} was "
+                    "asked, so the system is singular or the solver diverged",
+                    report.residual / start, report.iterations, target / start));
+  }
+  return report;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/algebra/gmres.hpp"
+#include "core/algebra/operator.hpp"
+
+namespace lapwood {
+
+/// What a solver must know besides the operator.
+struct LinearSystem {
+  enum class Structure {
+    convection_diffusion,  ///< one block: mass, diffusion and convection
+    saddle_point,          ///< a block for each component of the velocity, then the pressure
+  };
+
+  /// For errors, and in lower case the prefix of PETSc options.
+  std::string name;
+  Structure structure = Structure::convection_diffusion;
+
+  /// The unknowns whose values are given, in ascending order. Their equations are dropped.
+  std::vector<Index> fixed{};
+
+  /// Whether the last block is determined only up to a constant.
+  bool floats = false;
+};
+
+/// Bounds on the 2-norm of the true residual r, where r0 is that of the start:
+/// r <= max(relative r0, absolute), and however good the start, r <= reduction r0.
+struct Tolerance {
+  double relative = 1e-10;
+  double absolute = 0;
+  double reduction = 1;
+};
+
+struct SolveReport {
+  int iterations = 0;
+  double start_residual = 0;
+  double residual = 0;
+};
+
+/// Prepared with an operator, then solves many times. A backend supplies approximate corrections; this class
+/// repeats them until the true residual is small enough, so no backend's own verdict is taken on trust.
+class LinearSolver {
+ public:
+  explicit LinearSolver(LinearSystem system) : system_(std::move(system)) {}
+  LinearSolver(const LinearSolver&) = delete;
+  LinearSolver& operator=(const LinearSolver&) = delete;
+  virtual ~LinearSolver() = default;
+
+  const LinearSystem& system() const { return system_; }
+
+  /// Call again after each update of the operator, which must come from the same backend and outlive this.
+  void prepare(const Operator& matrix);
+
+  /// Solves A x = b for the free entries of x, which holds the fixed values and a start.
+  /// Throws SolveError, naming the system, unless the tolerance or round-off is reached.
+  SolveReport solve(View b, MutableView x, const Tolerance& tolerance = {});
+
+  /// A cheap approximate inverse, the same linear map until the next prepare() or solve().
+  /// Both vectors are zero at the fixed unknowns.
+  virtual void precondition(View residual, MutableView correction) = 0;
+
+  void zero_fixed(MutableView vector) const;
+
+ protected:
+  const Operator& matrix() const { return *matrix_; }
+
+  /// A correction by GMRES with precondition() on the right, for backends that have no Krylov method.
+  int correct_by_gmres(View residual, MutableView correction, double reduction, int max_iterations);
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  virtual void set_up() = 0;
+
+  /// Aims at |residual - A correction| <= reduction |residual|, and returns the iterations spent.
+  /// The default is one application of the preconditioner, which is all that a direct solver needs.
+  virtual int correct(View residual, MutableView correction, double reduction);
+
+  /// A direct solver gains nothing from a start.
+  virtual bool is_direct() const { return false; }
+
+  double update_residual(View b, View x);
+  double round_off_level(View x);
+
+  LinearSystem system_;
+  const Operator* matrix_ = nullptr;
+  Vector residual_;
+  Vector correction_;
+  std::optional<Gmres<double>> gmres_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <utility>
+
+#include "core/algebra/form.hpp"
+
+namespace lapwood {
+
+/// A form as a linear map from its trial space to its test space, in whatever storage a backend likes.
+class Operator {
+ public:
+  explicit Operator(Form form) : form_(std::move(form)) {}
+  Operator(const Operator&) = delete;
+  Operator& operator=(const Operator&) = delete;
+  virtual ~Operator() = default;
+
+  const Form& form() const { return form_; }
+
+  /// Takes a form with the same terms but for their coefficients. Says whether anything changed.
+  bool update(Form form) {
+    if (form.terms == form_.terms) return false;
+    const Form previous = std::exchange(form_, std::move(form));
+    reassemble(previous);
+    return true;
+  }
+
+  /// y = A x
+  void apply(View x, MutableView y) const {
+    apply_on_own_cells(x, y);
+    form_.test.sum_shared(y);
+  }
+
+  Vector operator*(View x) const {
+    Vector y(form_.test.size());
+    apply(x, y);
+    return y;
+  }
+
+ private:
+  virtual void reassemble(const Form& previous) = 0;
+  virtual void apply_on_own_cells(View x, MutableView y) const = 0;
+
+  Form form_;
+};
+
+class Assembler {
+ public:
+  virtual ~Assembler() = default;
+  virtual std::unique_ptr<Operator> assemble(Form form) const = 0;
+};
+
+}  // namespace lapwood

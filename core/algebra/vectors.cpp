@@ -1,0 +1,71 @@
+#include "core/algebra/vectors.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+
+#include "core/support/threads.hpp"
+
+namespace lapwood {
+
+void add_scaled(MutableView y, double factor, View x) {
+  parallel_ranges(std::ssize(y), vector_grain, [=](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) y[i] += factor * x[i];
+  });
+}
+
+void scale(MutableView x, double factor) {
+  parallel_ranges(std::ssize(x), vector_grain, [=](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) x[i] *= factor;
+  });
+}
+
+void copy(View from, MutableView to) {
+  parallel_ranges(std::ssize(from), vector_grain, [=](Index begin, Index end) {
+    std::copy(from.begin() + begin, from.begin() + end, to.begin() + begin);
+  });
+}
+
+Vector combination(double a, View x, double b, View y) {
+  Vector sum(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) sum[i] = a * x[i] + b * y[i];
+  return sum;
+}
+
+double local_dot(View x, View y) {
+  const Index size = std::ssize(x);
+  const Index parts = 1 + size / vector_grain;
+  Vector sums(parts);
+  parallel_for(parts, [&](Index part) {
+    const Index begin = size * part / parts;
+    const Index end = size * (part + 1) / parts;
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (Index i = begin; i < end; ++i) sum += x[i] * y[i];
+    sums[part] = sum;
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+double local_max_abs(View x) {
+  double largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (std::size_t i = 0; i < x.size(); ++i) largest = std::max(largest, std::abs(x[i]));
+  return largest;
+}
+
+bool is_zero(View x) {
+  return std::all_of(x.begin(), x.end(), [](double entry) { return entry == 0; });
+}
+
+double uniform_noise(Index position, int seed) {
+  // The output function of SplitMix64 (Steele, Lea and Flood 2014).
+  std::uint64_t bits = ((static_cast<std::uint64_t>(seed) << 40U) + position + 1) * 0x9e3779b97f4a7c15U;
+  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+  bits ^= bits >> 31U;
+  return std::ldexp(static_cast<double>(bits >> 11U), -52) - 1;
+}
+
+}  // namespace lapwood

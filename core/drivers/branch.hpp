@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/drivers/system.hpp"
+
+namespace lapwood {
+
+/// A problem for each value of a parameter, on meshes with the same cells.
+using ProblemFamily = std::function<Problem(double)>;
+
+/// A direction in the space of temperatures and parameter values.
+struct Direction {
+  Vector temperature;
+  double parameter = 0;
+};
+
+struct BranchState {
+  State state;
+  double parameter = 0;
+};
+
+/// The curve of steady states F(theta, parameter) = 0, and the steps along it that pseudo-arclength
+/// continuation takes (Keller 1977). Lengths count the temperature and the parameter by their scales.
+class Branch {
+ public:
+  /// `range` is the signed way from the start to the other end, and the scale of the parameter.
+  Branch(ProblemFamily family, double start, double range, const Method& method, const Backend& backend);
+
+  /// It holds until the next call of any other method.
+  System& system_at(double parameter);
+
+  void set_temperature_scale(double scale) { temperature_scale_ = scale; }
+  double dot(const Direction& a, const Direction& b) const;
+  Direction normalised(Direction direction) const;
+
+  /// The steady state on the plane across `direction` at that distance from `from`, if Newton's method finds
+  /// it.
+  std::optional<BranchState> step(const BranchState& from, const Direction& direction, double distance);
+
+  /// The unit tangent that points the way of `previous`.
+  Direction tangent(const BranchState& at, const Direction& previous);
+
+ private:
+  Vector residual(State& state, double parameter);
+  Direction solve_bordered(BranchState& at, const Direction& border, double reduction, bool for_tangent);
+
+  ProblemFamily family_;
+  double start_;
+  double parameter_scale_;
+  double temperature_scale_ = 1;
+  Method method_;
+  const Backend* backend_;
+  std::unique_ptr<System> system_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,276 @@
+#include "core/drivers/continuation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/jacobian.hpp"
+#include "core/drivers/newton.hpp"
+#include "core/drivers/steady.hpp"
+
+namespace lapwood {
+namespace {
+
+/// A point a given way along the tangent of the last accepted one.
+struct Station {
+  BranchPoint point;
+  Direction tangent{};
+  double distance = 0;
+
+  int growing_modes() const {
+    if (!point.spectrum) return 0;
+    const auto& modes = point.spectrum->modes;
+    const auto grows = [&](const Eigenpair& mode) { return mode.value.real() > point.spectrum->resolution; };
+    return static_cast<int>(std::count_if(modes.begin(), modes.end(), grows));
+  }
+};
+
+class Continuation {
+ public:
+  Continuation(Branch& branch, const ContinuationSettings& settings, int modes, Monitor& monitor,
+               const BranchObserver& observe)
+      : branch_(branch), settings_(settings), modes_(modes), monitor_(monitor), observe_(observe) {}
+
+  BranchPoint run() {
+    start();
+    double length = settings_.step;
+    for (int points = 1; points < settings_.max_points;) {
+      check_interrupt();
+      auto next = try_step(length);
+      if (!next) {
+        length /= 2;
+        if (length < 1e-5 * settings_.step) give_up("Newton's method diverges however short the step");
+        continue;
+      }
+      const bool has_ended = land_on_end(*next);
+      add_spectrum(*next, modes_);
+      monitor_.progress(
+          fmt::format("point {}: {} = {:.6g}", ++points, settings_.parameter, next->point.at.parameter));
+      if (!is_leaving_branch_point_ && report_bifurcations(*next)) {
+        length = settings_.step / 4;
+        continue;
+      }
+      is_leaving_branch_point_ = false;
+      here_ = std::move(*next);
+      observe_(here_.point);
+      if (has_ended) return finish();
+      length = std::min(1.5 * length, settings_.step);
+    }
+    monitor_.warn(
+        fmt::format("the continuation stopped at {} = {:.6g} after {} points; raise solve.max_points",
+                    settings_.parameter, here_.point.at.parameter, settings_.max_points));
+    return finish();
+  }
+
+ private:
+  [[noreturn]] void give_up(const std::string& cause) const {
+    throw SolveError(
+        fmt::format("the continuation lost its branch at {} = {:.6g}: {}\n  remedy: raise mesh.cells, "
+                    "or lower solve.step",
+                    settings_.parameter, here_.point.at.parameter, cause));
+  }
+
+  void start() {
+    System& system = branch_.system_at(settings_.from);
+    here_.point.at = {solve_steady(system, modes_, monitor_).state, settings_.from};
+    branch_.set_temperature_scale(system.temperature_scale(here_.point.at.state.temperature));
+    const Direction onwards{Vector(system.layout().size()), settings_.to - settings_.from};
+    here_.tangent = branch_.tangent(here_.point.at, branch_.normalised(onwards));
+    add_spectrum(here_, modes_);
+    observe_(here_.point);
+  }
+
+  BranchPoint finish() {
+    if (settings_.switch_at != 0 && here_.point.branch == 0)
+      monitor_.warn(fmt::format("solve.switch asks for branch point {}, but the branch has {} in this range",
+                                std::abs(settings_.switch_at), branch_points_));
+    if (settings_.to != here_.point.at.parameter && settings_.from == here_.point.at.parameter)
+      monitor_.note("the branch turned back, and ends where the range begins");
+    return std::move(here_.point);
+  }
+
+  std::optional<Station> station_at(double distance) {
+    auto at = branch_.step(here_.point.at, here_.tangent, distance);
+    if (!at) return std::nullopt;
+    return Station{{.at = std::move(*at), .branch = here_.point.branch}, {}, distance};
+  }
+
+  /// Empty if the step fails, or turns so sharply that it may have jumped to another branch.
+  std::optional<Station> try_step(double length) {
+    // The problem may not be valid far beyond the range.
+    const double bound = here_.tangent.parameter > 0 ? upper() : lower();
+    const double to_bound = std::abs((bound - here_.point.at.parameter) / here_.tangent.parameter);
+    auto next = station_at(std::min(length, to_bound + 1e-4 * length));
+    try {
+      if (next) next->tangent = branch_.tangent(next->point.at, here_.tangent);
+    } catch (const StalledJacobian&) {
+      return std::nullopt;
+    }
+    const double least_cosine = is_leaving_branch_point_ ? 0.3 : 0.9;
+    return next && branch_.dot(next->tangent, here_.tangent) > least_cosine ? std::move(next) : std::nullopt;
+  }
+
+  double lower() const { return std::min(settings_.from, settings_.to); }
+  double upper() const { return std::max(settings_.from, settings_.to); }
+
+  /// Pulls a point beyond the range back onto its end.
+  bool land_on_end(Station& next) {
+    BranchState& at = next.point.at;
+    const double end = std::clamp(at.parameter, lower(), upper());
+    if (lower() < at.parameter && at.parameter < upper()) return false;
+    const BranchState& last = here_.point.at;
+    const double share = (end - last.parameter) / (at.parameter - last.parameter);
+    at.state.temperature = combination(share, at.state.temperature, 1 - share, last.state.temperature);
+    at.parameter = end;
+    next.distance *= share;
+    System& system = branch_.system_at(end);
+    system.move_to_time(at.state, 0);
+    if (!solve_newton(system, at.state, {}, {}).converged)
+      give_up("Newton's method diverges at the end of the range");
+    return true;
+  }
+
+  void add_spectrum(Station& station, int modes) {
+    if (modes == 0) return;
+    const BranchState& at = station.point.at;
+    station.point.spectrum = linear_stability(branch_.system_at(at.parameter), at.state, modes, true);
+  }
+
+  /// The zero of an indicator between here and `next`, by the Illinois form of regula falsi.
+  Station locate(Station next, const std::function<double(Station&)>& indicator) {
+    Station last = here_;
+    last.distance = 0;
+    double last_value = indicator(last);
+    double next_value = indicator(next);
+    for (int iteration = 0; iteration < 30; ++iteration) {
+      const double share = std::clamp(next_value / (next_value - last_value), 0.0, 1.0);
+      const double distance = next.distance + share * (last.distance - next.distance);
+      if (std::abs(distance - next.distance) < 1e-7) break;
+      auto middle = station_at(distance);
+      // Exactly at a branch point even the bordered matrix is singular.
+      if (!middle && std::abs(distance - next.distance) < 1e-4) break;
+      if (!middle) give_up("Newton's method diverges near a bifurcation");
+      const double value = indicator(*middle);
+      if ((value > 0) == (next_value > 0)) {
+        last_value *= std::max(0.5, 1 - value / next_value);
+      } else {
+        last = std::move(next);
+        last_value = next_value;
+      }
+      next = std::move(*middle);
+      next_value = value;
+    }
+    return next;
+  }
+
+  Station locate_fold(const Station& next) {
+    Station fold = locate(
+        next, [&](Station& station) { return branch_.tangent(station.point.at, here_.tangent).parameter; });
+    add_spectrum(fold, modes_);
+    fold.point.kind = PointKind::fold;
+    return fold;
+  }
+
+  /// Where the growth rate that is `mode` from the top passes through zero.
+  Station locate_crossing(const Station& next, int mode) {
+    Station crossing = locate(next, [&](Station& station) {
+      if (!station.point.spectrum || std::ssize(station.point.spectrum->modes) <= mode)
+        add_spectrum(station, std::max(modes_, mode + 1));
+      return station.point.spectrum->modes.at(mode).value.real();
+    });
+    crossing.point.critical_mode = mode;
+    const bool oscillates = std::abs(crossing.point.spectrum->modes[mode].value.imag()) >
+                            1e3 * crossing.point.spectrum->resolution;
+    crossing.point.kind = oscillates ? PointKind::hopf : classify_branch_point(crossing.point);
+    return crossing;
+  }
+
+  /// The neutral mode, less its part along the branch.
+  Direction sideways(const BranchPoint& point, double sign) const {
+    Direction side{point.spectrum->modes[point.critical_mode].real};
+    const double along = branch_.dot(side, here_.tangent);
+    side = {combination(sign, side.temperature, -sign * along, here_.tangent.temperature),
+            -sign * along * here_.tangent.parameter};
+    return branch_.normalised(std::move(side));
+  }
+
+  /// The new branch of a pitchfork lies on one side of the point; a transcritical one passes through.
+  PointKind classify_branch_point(const BranchPoint& point) {
+    constexpr double probe = 2e-3;
+    std::array<double, 2> shifts{};
+    for (const int side : {0, 1}) {
+      const auto beside = branch_.step(point.at, sideways(point, 1 - 2 * side), probe);
+      if (!beside) return PointKind::transcritical;
+      shifts[side] = beside->parameter - point.at.parameter;
+    }
+    const bool is_symmetric = std::abs(shifts[0] - shifts[1]) < 1e-2 * probe * (upper() - lower());
+    return is_symmetric ? PointKind::pitchfork : PointKind::transcritical;
+  }
+
+  std::vector<Station> bifurcations_before(const Station& next) {
+    const int fewer = std::min(here_.growing_modes(), next.growing_modes());
+    const int more = std::max(here_.growing_modes(), next.growing_modes());
+    std::vector<Station> found;
+    if (here_.tangent.parameter * next.tangent.parameter < 0) {
+      // One real mode crosses at a fold, and that needs no second look.
+      found.push_back(locate_fold(next));
+      found.back().point.critical_mode = fewer;
+      if (more - fewer <= 1) return found;
+    }
+    for (int mode = fewer; mode < more; ++mode) {
+      Station crossing = locate_crossing(next, mode);
+      if (crossing.point.kind == PointKind::hopf) ++mode;
+      const bool is_the_fold = !found.empty() && found[0].point.kind == PointKind::fold &&
+                               std::abs(found[0].distance - crossing.distance) < 1e-4;
+      if (!is_the_fold) found.push_back(std::move(crossing));
+    }
+    std::sort(found.begin(), found.end(),
+              [](const auto& a, const auto& b) { return a.distance < b.distance; });
+    return found;
+  }
+
+  /// Says whether one of them was the place to switch branches.
+  bool report_bifurcations(const Station& next) {
+    for (Station& found : bifurcations_before(next)) {
+      const BranchPoint& point = found.point;
+      observe_(point);
+      monitor_.note(fmt::format("{} point at {} = {:.7g}", name_of(point.kind), settings_.parameter,
+                                point.at.parameter));
+      const bool is_branch_point =
+          point.kind == PointKind::pitchfork || point.kind == PointKind::transcritical;
+      if (!is_branch_point || ++branch_points_ != std::abs(settings_.switch_at)) continue;
+      found.tangent = sideways(point, settings_.switch_at > 0 ? 1 : -1);
+      here_ = std::move(found);
+      here_.point.branch = 1;
+      is_leaving_branch_point_ = true;
+      monitor_.note("switched onto the bifurcating branch");
+      return true;
+    }
+    return false;
+  }
+
+  Branch& branch_;
+  const ContinuationSettings& settings_;
+  int modes_;
+  Monitor& monitor_;
+  const BranchObserver& observe_;
+  Station here_;
+  int branch_points_ = 0;
+  bool is_leaving_branch_point_ = false;
+};
+
+}  // namespace
+
+std::string name_of(PointKind kind) {
+  constexpr std::array names{"regular", "fold", "pitchfork", "transcritical", "hopf"};
+  return names[static_cast<int>(kind)];
+}
+
+BranchPoint continue_branch(Branch& branch, const ContinuationSettings& settings, int modes, Monitor& monitor,
+                            const BranchObserver& observe) {
+  return Continuation(branch, settings, modes, monitor, observe).run();
+}
+
+}  // namespace lapwood

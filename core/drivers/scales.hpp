@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/drivers/system.hpp"
+
+namespace lapwood {
+
+/// How fast things happen near a state, to within a small factor. Drivers take their first steps and
+/// their shifts from these, so that the user need not.
+struct Scales {
+  /// pi^2 zeta / L^2, with L the shortest side.
+  double diffusion_rate = 0;
+
+  /// The root mean square of the speed, over L.
+  double turnover_rate = 0;
+
+  /// The mean of (g . grad theta) / chi where it is positive. Times Ra it bounds how fast a layer at rest
+  /// can overturn.
+  double top_heaviness = 0;
+
+  /// |g x grad theta| / |grad theta| in the mean square. Fluid can rest only where it is zero.
+  double tilt = 0;
+};
+
+Scales scales_of(const System& system, const State& state);
+
+}  // namespace lapwood

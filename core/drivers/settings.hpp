@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace lapwood {
+
+enum class SolveKind { steady, picard, transient, onset, continuation };
+enum class TimeScheme { bdf2, lagged_euler };
+
+struct Stepping {
+  TimeScheme scheme = TimeScheme::bdf2;
+
+  /// Empty for error-controlled steps.
+  std::optional<double> dt{};
+  double tolerance = 1e-6;
+
+  /// Lagged Euler: how often a step may be repeated with the flow of its own result.
+  int inner_iterations = 0;
+};
+
+/// A time run stops at the first of these.
+struct Stops {
+  std::optional<int> steps{};
+  std::optional<double> end_time{};
+
+  /// On the 2-norm of the nodal change in a step.
+  std::optional<double> steady_tolerance{};
+};
+
+struct ContinuationSettings {
+  std::string parameter;
+  double from = 0;
+  double to = 0;
+
+  /// The longest step, as a share of the way from `from` to `to`.
+  double step = 0.1;
+  int max_points = 200;
+
+  /// Leave along the bifurcating branch at this branch point, counted from 1. The sign picks the side.
+  int switch_at = 0;
+};
+
+struct SolveSettings {
+  SolveKind kind = SolveKind::steady;
+  bool stability = true;
+  int modes = 4;
+  std::optional<int> passes;
+  Stepping stepping;
+  Stops stops;
+  ContinuationSettings continuation;
+};
+
+}  // namespace lapwood

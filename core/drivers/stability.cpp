@@ -1,0 +1,95 @@
+#include "core/drivers/stability.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/jacobian.hpp"
+#include "core/drivers/scales.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Noise has a part along every mode, whatever the symmetry of the state.
+SpectralSearch search_from_noise(const System& system) {
+  SpectralSearch search;
+  search.weight = [&system](View x) { return system.mass() * x; };
+  for (Index node = 0; node < system.layout().size(); ++node) search.start.push_back(uniform_noise(node, 0));
+  system.zero_fixed(search.start);
+  return search;
+}
+
+void require_possible_onset(const Scales& scales, double slope_scale, Monitor& monitor) {
+  const std::string tilted = fmt::format(
+      "the isotherms of the conduction state are not level (by {:.2g} %), so the fluid moves at any Rayleigh "
+      "number",
+      100 * scales.tilt);
+  if (scales.tilt > 0.3)
+    throw SolveError("there is no onset: " + tilted + "\n  remedy: use solve.kind: steady or continuation");
+  if (scales.top_heaviness <= 1e-9 * slope_scale)
+    throw SolveError(
+        "there is no onset: nowhere does colder fluid lie on warmer, so conduction is stable at every "
+        "Rayleigh "
+        "number\n  remedy: heat from below, or from within");
+  if (scales.tilt > 1e-4) monitor.warn(tilted + "; the critical value neglects that motion");
+}
+
+}  // namespace
+
+double Spectrum::frequency_of(Complex lambda) { return std::abs(lambda.imag()) / (2 * std::numbers::pi); }
+
+Spectrum linear_stability(System& system, const State& steady, int count, bool with_all_growing) {
+  // (J + shift M)^-1 M has the eigenvalues 1/(shift - lambda). It maps the stable half plane into a disc,
+  // with the rightmost modes near its rim. A shift as large as their frequencies keeps them well apart, and
+  // makes the solves easy.
+  const Scales scales = scales_of(system, steady);
+  const double shift = 3 * scales.diffusion_rate +
+                       std::max(5 * scales.turnover_rate, 0.7 * system.rayleigh() * scales.top_heaviness);
+  const Jacobian jacobian(system, steady, shift);
+  SpectralSearch search = search_from_noise(system);
+  search.map = [&](View, View mass_x, MutableView y, double accuracy) {
+    jacobian.solve(mass_x, y, accuracy);
+  };
+  search.lambda_of = [shift](Complex mu) { return shift - 1.0 / mu; };
+  search.count = count;
+  if (with_all_growing) search.all_above = 0;
+  search.tolerance = 1e-6;
+  search.scale = scales.diffusion_rate;
+  return {rightmost_eigenpairs(system.layout(), search), 10 * search.tolerance * search.scale};
+}
+
+Onset find_onset(System& system, int count, Monitor& monitor) {
+  Onset onset{system.conduction_state(), {}};
+  State& base = onset.conduction;
+  system.set_rayleigh(0);
+  system.solve_flow(base);
+  system.solve_heat(base);
+  require_possible_onset(scales_of(system, base), system.temperature_scale(base.temperature), monitor);
+
+  // A neutral mode has A v + Ra u(v) . grad theta = 0, where u is the flow for Ra = 1.
+  system.set_rayleigh(1);
+  const Jacobian jacobian(system, base, 0);
+  LinearSolver& heat = system.heat_solver(base, 0);
+  SpectralSearch search = search_from_noise(system);
+  search.map = [&](View x, View, MutableView y, double accuracy) {
+    heat.solve(jacobian.feedback(x, product_accuracy(accuracy)), y, {accuracy});
+    scale(y, -1);
+  };
+  search.lambda_of = [](Complex inverse_rayleigh) { return inverse_rayleigh; };
+  search.count = count;
+  search.tolerance = 1e-9;
+  for (Eigenpair& pair : rightmost_eigenpairs(system.layout(), search)) {
+    if (pair.value.real() <= 0 || std::abs(pair.value.imag()) > 1e-6 * pair.value.real()) break;
+    pair.value = 1 / pair.value.real();
+    onset.modes.push_back(std::move(pair));
+  }
+  system.set_rayleigh(0);
+  if (onset.modes.empty())
+    throw SolveError(
+        "no steady mode sets in first: with this through-flow the onset is oscillatory, or there is none\n"
+        "  remedy: use solve.kind: continuation in model.rayleigh, which locates Hopf points");
+  return onset;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/drivers/stability.hpp"
+
+namespace lapwood {
+
+struct SteadyResult {
+  State state;
+  std::optional<Spectrum> spectrum{};
+};
+
+/// From a given start, the steady state that time evolution approaches. With no start given, the state that
+/// conduction turns into as Ra is raised; if that is unstable, the stable one that its growing mode leads to.
+/// `modes` eigenvalues are found, and none of this stability if it is 0. Throws SolveError if no state is
+/// found.
+SteadyResult solve_steady(System& system, int modes, Monitor& monitor);
+
+/// The steady state near a temperature that is already close to one, as when it comes from another mesh.
+State refine_steady(System& system, Vector temperature, Monitor& monitor);
+
+/// Finds `modes` eigenvalues, and warns if one of them grows.
+SteadyResult assess_stability(System& system, State steady, int modes, Monitor& monitor);
+
+}  // namespace lapwood

@@ -1,0 +1,145 @@
+#include "core/drivers/time_stepper.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/newton.hpp"
+#include "core/drivers/picard.hpp"
+#include "core/drivers/scales.hpp"
+
+namespace lapwood {
+
+TimeStepper::TimeStepper(System& system, State start, const Stepping& stepping)
+    : system_(&system), stepping_(stepping), state_(std::move(start)) {
+  if (stepping.dt) return;
+  system.solve_flow(state_);
+  const Scales scales = scales_of(system, state_);
+  time_scale_ =
+      1 / (scales.diffusion_rate + scales.turnover_rate + std::abs(system.rayleigh()) * scales.top_heaviness);
+  // Nothing checks the first step, so it is far shorter than need be; steps soon grow.
+  next_dt_ = stepping.tolerance * time_scale_;
+}
+
+TimeDerivative TimeStepper::backward_difference(double dt) const {
+  const Vector& now = state_.temperature;
+  if (order() == 1 || past_.empty()) return {1 / dt, combination(1 / dt, now, 0, now)};
+  const double ratio = dt / past_[0].dt;
+  return {(1 + 2 * ratio) / ((1 + ratio) * dt),
+          combination((1 + ratio) / dt, now, -ratio * ratio / ((1 + ratio) * dt), past_[0].before)};
+}
+
+/// The polynomial through the present and the remembered temperatures, at a time dt ahead.
+Vector TimeStepper::extrapolate(double dt) const {
+  Vector times{0};
+  for (const Step& step : past_) times.push_back(times.back() - step.dt);
+  Vector predicted = state_.temperature;
+  scale(predicted, lagrange_value(times, 0, dt));
+  for (int i = 0; i < std::ssize(past_); ++i)
+    add_scaled(predicted, lagrange_value(times, i + 1, dt), past_[i].before);
+  return predicted;
+}
+
+/// A share of the temperature's scale, but less where little happens in a step: a small disturbance that
+/// grows decides the future, so it needs accuracy relative to itself.
+double TimeStepper::allowed_error(View next) const {
+  const double tolerance = stepping_.tolerance;
+  const double scale = system_->temperature_scale(next);
+  const double change = system_->rms(combination(1, next, -1, state_.temperature));
+  const double relative = std::pow(tolerance, order() / (order() + 2.0)) * change;
+  return std::min(tolerance * scale, relative + 1e-9 * scale);
+}
+
+std::optional<State> TimeStepper::attempt(double dt, double time, const Vector& guess) {
+  const TimeDerivative derivative = backward_difference(dt);
+  State next{time, state_.temperature, state_.flow};
+  if (stepping_.scheme == TimeScheme::lagged_euler) {
+    system_->solve_flow(next);
+    next.temperature = guess;
+    system_->move_to_time(next, time);
+    system_->solve_heat(next, derivative);
+    for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
+      if (picard_pass(*system_, next, derivative) <= picard_tolerance) break;
+  } else {
+    next.temperature = guess;
+    system_->move_to_time(next, time);
+    NewtonSettings settings{.reach = std::numeric_limits<double>::max(), .forcing = 1e-4};
+    if (!stepping_.dt)
+      settings.tolerance =
+          std::max(0.1 * allowed_error(guess) / system_->temperature_scale(guess), settings.tolerance);
+    if (!solve_newton(*system_, next, derivative, settings).converged) return std::nullopt;
+  }
+  next.rate = combination(derivative.weight, next.temperature, -1, derivative.history);
+  return next;
+}
+
+/// The local error over what is allowed. The extrapolation has the order of the scheme, so its distance from
+/// the result is a known multiple of that error (Milne's device).
+double TimeStepper::error_ratio(const State& next, double dt, View predicted) const {
+  if (past_.empty()) return 0;
+  double span = dt;
+  for (const Step& step : past_) span += step.dt;
+  const double implicit_step = order() == 1 ? dt : 1 / (1 / dt + 1 / (dt + past_[0].dt));
+  Vector miss = combination(1, next.temperature, -1, predicted);
+  system_->zero_fixed(miss);
+  return system_->rms(miss) * implicit_step / span / allowed_error(next.temperature);
+}
+
+void TimeStepper::advance(double stop) {
+  check_interrupt();
+  if (stepping_.dt)
+    advance_fixed(stop);
+  else
+    advance_adaptive(stop);
+}
+
+void TimeStepper::advance_fixed(double stop) {
+  double dt = *stepping_.dt;
+  double time = (steps_ + 1) * dt;
+  if (time > stop + 1e-9 * dt) dt = stop - state_.time;
+  if (time > stop - 1e-9 * dt) time = stop;
+  auto next = attempt(dt, time, extrapolate(dt));
+  if (!next) next = attempt(dt, time, state_.temperature);
+  if (!next)
+    throw SolveError(
+        fmt::format("Newton's method diverged in the time step from t = {:.6g}\n  remedy: lower "
+                    "solve.dt, or leave it out for error-controlled steps",
+                    state_.time));
+  accept(std::move(*next), dt);
+}
+
+void TimeStepper::advance_adaptive(double stop) {
+  const double shortest = std::max(1e-3 * stepping_.tolerance * time_scale_, 1e-12 * state_.time);
+  while (true) {
+    // Two equal steps to the stop are better than a full one and a sliver.
+    const double left = stop - state_.time;
+    const double dt = left <= next_dt_ ? left : std::min(next_dt_, left / 2);
+    const Vector predicted = extrapolate(dt);
+    auto next = attempt(dt, dt == left ? stop : state_.time + dt, predicted);
+    if (!next && dt <= shortest)
+      throw SolveError(
+          fmt::format("time stepping broke down at t = {:.6g}, even with dt = {:.1e}\n  remedy: "
+                      "raise mesh.cells, or lower model.rayleigh",
+                      state_.time, dt));
+    const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
+    // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).
+    next_dt_ = std::max(shortest, dt * std::clamp(0.85 * std::pow(ratio, -1.0 / (order() + 1)), 0.2, 2.0));
+    if (ratio > 1 && dt > shortest) continue;
+    accept(std::move(*next), dt);
+    // No step resolves a jump in the data. Cross it with the shortest, and forget what lay before.
+    if (ratio > 1) past_.clear();
+    return;
+  }
+}
+
+void TimeStepper::accept(State next, double dt) {
+  last_change_ = system_->layout().norm(combination(1, next.temperature, -1, state_.temperature));
+  past_.push_front({dt, std::move(state_.temperature)});
+  if (std::ssize(past_) > order()) past_.pop_back();
+  state_ = std::move(next);
+  ++steps_;
+}
+
+}  // namespace lapwood

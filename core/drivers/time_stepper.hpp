@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+#include <limits>
+
+#include "core/drivers/settings.hpp"
+#include "core/drivers/system.hpp"
+
+namespace lapwood {
+
+/// Advances a state by backward differences, with fixed or error-controlled steps.
+class TimeStepper {
+ public:
+  TimeStepper(System& system, State start, const Stepping& stepping);
+
+  const State& state() const { return state_; }
+  int steps() const { return steps_; }
+
+  /// The 2-norm of the nodal change in the last step.
+  double last_change() const { return last_change_; }
+
+  /// Whether error-controlled steps are still far shorter than the time in which anything happens.
+  bool is_warming_up() const { return state_.time < time_scale_; }
+
+  /// Takes one step, shortened so as to land exactly on `stop` rather than pass it. Throws SolveError.
+  void advance(double stop = std::numeric_limits<double>::infinity());
+
+ private:
+  /// A past step: its length, and the temperature before it.
+  struct Step {
+    double dt;
+    Vector before;
+  };
+
+  int order() const { return stepping_.scheme == TimeScheme::bdf2 ? 2 : 1; }
+  TimeDerivative backward_difference(double dt) const;
+  Vector extrapolate(double dt) const;
+  double allowed_error(View next) const;
+  std::optional<State> attempt(double dt, double time, const Vector& guess);
+  double error_ratio(const State& next, double dt, View predicted) const;
+  void advance_fixed(double stop);
+  void advance_adaptive(double stop);
+  void accept(State next, double dt);
+
+  System* system_;
+  Stepping stepping_;
+  State state_;
+  std::deque<Step> past_;
+  int steps_ = 0;
+  double last_change_ = 0;
+  double next_dt_ = 0;
+  double time_scale_ = 0;
+};
+
+}  // namespace lapwood

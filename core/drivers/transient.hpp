@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/drivers/monitor.hpp"
+#include "core/drivers/settings.hpp"
+#include "core/drivers/system.hpp"
+
+namespace lapwood {
+
+struct TransientResult {
+  State state;
+  int steps = 0;
+};
+
+/// Called with the start as step 0, and after every step.
+using StepObserver = std::function<void(const State& state, int step)>;
+
+TransientResult solve_transient(System& system, const Stepping& stepping, const Stops& stops,
+                                Monitor& monitor, const StepObserver& observe = {});
+
+}  // namespace lapwood

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/support/error.hpp"
+
+namespace lapwood {
+
+/// A piece of a YAML document that remembers where it was written. Scalars stay text: what they mean is
+/// decided by whoever reads them, by one grammar and in no locale.
+struct Node {
+  enum class Kind { null, scalar, list, map };
+
+  Kind kind = Kind::null;
+
+  /// Its key, if it is an entry of a map.
+  std::string name{};
+  Origin origin{};
+  std::vector<Node> children{};
+
+  bool is_null() const { return kind == Kind::null; }
+  bool is_scalar() const { return kind == Kind::scalar; }
+  bool is_list() const { return kind == Kind::list; }
+  bool is_map() const { return kind == Kind::map; }
+  explicit operator bool() const { return !is_null(); }
+
+  /// The entry of a map; if there is none, a null node.
+  const Node& operator[](std::string_view key) const;
+
+  static Node scalar(std::string text);
+  static Node list(std::vector<Node> items);
+};
+
+/// Throws InputError for broken YAML or a document beyond the limits.
+Node parse_document(const std::string& text, const std::string& file);
+Node load_document(const std::filesystem::path& file);
+
+/// Parses the value of a command-line setting, which is plain text unless it opens like a YAML list, map or
+/// quote.
+Node parse_setting(const std::string& text, const std::string& source);
+
+/// Puts a value at a path of keys, making maps on the way.
+void assign(Node& root, const std::vector<std::string>& path, Node value);
+
+std::string to_yaml(const Node& node);
+
+/// On one line, for tables and messages.
+std::string to_flow_text(const Node& node);
+
+}  // namespace lapwood

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/drivers/branch.hpp"
+#include "core/drivers/settings.hpp"
+#include "core/io/document.hpp"
+#include "core/measures/probes.hpp"
+
+namespace lapwood {
+
+struct OutputSettings {
+  enum class Series { all, walls, none };
+
+  bool writes_fields = true;
+
+  /// In a time run or along a branch, also every so many steps; 0 for the final state alone.
+  int field_interval = 0;
+  Series series = Series::all;
+
+  /// The window of time over which to average.
+  std::optional<std::array<double, 2>> average;
+  std::vector<Probe> probes;
+  std::vector<Line> lines;
+};
+
+/// All that one run needs.
+struct RunPlan {
+  Problem problem;
+  Method method;
+  SolveSettings solve;
+  OutputSettings output;
+  Node backend;
+
+  /// For a continuation.
+  ProblemFamily family;
+
+  /// Keys that are valid but have no effect on this run.
+  std::vector<std::string> warnings;
+};
+
+/// From a document whose keys are checked, ignoring its study and its checks. Throws InputError.
+RunPlan read_run(const Node& document);
+
+std::string name_of(SolveKind kind);
+
+}  // namespace lapwood

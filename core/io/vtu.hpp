@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/drivers/system.hpp"
+
+namespace lapwood {
+
+/// A further field in the temperature's space, such as an eigenmode.
+struct NamedField {
+  std::string name;
+  View nodal;
+};
+
+/// Temperature, pressure and velocity on cells of the full degree. In 2D the height is VTK's second
+/// coordinate.
+void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
+               const std::vector<NamedField>& more = {});
+
+struct TimedFile {
+  double time;
+  std::string name;
+};
+
+/// The names are of files beside this one, and need no escaping.
+void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series);
+
+}  // namespace lapwood

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "core/support/types.hpp"
+
+namespace lapwood {
+
+/// Named numbers, in the order in which they were first set.
+class Quantities {
+ public:
+  using Entry = std::pair<std::string, double>;
+
+  void set(const std::string& name, double value);
+  void merge(const Quantities& others);
+  std::optional<double> find(const std::string& name) const;
+  std::vector<std::string> names() const;
+
+  std::vector<Entry>::const_iterator begin() const { return entries_.begin(); }
+  std::vector<Entry>::const_iterator end() const { return entries_.end(); }
+
+ private:
+  std::vector<Entry> entries_;
+};
+
+/// Rows of numbers and words under a header. A row may be shorter than the header.
+struct Table {
+  using Cell = std::variant<std::monostate, double, std::string>;
+
+  std::vector<std::string> columns{};
+  std::vector<std::vector<Cell>> rows{};
+
+  /// Sets a cell of the last row, and adds its column if that is new.
+  void set(const std::string& column, Cell cell);
+  void append(const Quantities& row);
+
+  /// The numbers under a heading, with NaN for other cells; empty if there is no such column.
+  Vector numbers(const std::string& column) const;
+};
+
+}  // namespace lapwood

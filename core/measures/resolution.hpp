@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/measures/walls.hpp"
+
+namespace lapwood {
+
+/// A warning with its remedy if the state shows that the mesh is too coarse for it: the temperature leaves
+/// the bounds of the maximum principle, or the heat through the walls disagrees with its estimate from the
+/// volume.
+std::optional<std::string> coarse_mesh_warning(const System& system, const State& state,
+                                               const std::vector<WallHeat>& walls);
+
+}  // namespace lapwood

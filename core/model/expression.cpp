@@ -1,0 +1,209 @@
+#include "core/model/expression.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+
+namespace lapwood {
+
+struct Expression::Node {
+  Operation operation = Operation::constant;
+  double value = 0;
+  std::vector<Expression> arguments{};
+  unsigned variables = 0;
+  int depth = 0;
+  Origin origin{};
+};
+
+namespace {
+
+using Operands = std::array<const double*, 3>;
+
+/// The one place that gives each operation its meaning.
+void compute(Operation operation, const Operands& in, MutableView out) {
+  const auto unary = [&](auto f) {
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = f(in[0][i]);
+  };
+  const auto binary = [&](auto f) {
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = f(in[0][i], in[1][i]);
+  };
+  using enum Operation;
+  // clang-format off
+  switch (operation) {
+    case constant: case variable: return;
+    case add: return binary([](double a, double b) { return a + b; });
+    case subtract: return binary([](double a, double b) { return a - b; });
+    case multiply: return binary([](double a, double b) { return a * b; });
+    case divide: return binary([](double a, double b) { return a / b; });
+    case power: return binary([](double a, double b) { return b == 2 ? a * a : std::pow(a, b); });
+    case less: return binary([](double a, double b) { return a < b ? 1.0 : 0.0; });
+    case less_equal: return binary([](double a, double b) { return a <= b ? 1.0 : 0.0; });
+    case equal: return binary([](double a, double b) { return a == b ? 1.0 : 0.0; });
+    case min: return binary([](double a, double b) { return std::isnan(a) || a < b ? a : b; });
+    case max: return binary([](double a, double b) { return std::isnan(a) || b < a ? a : b; });
+    case atan2: return binary([](double a, double b) { return std::atan2(a, b); });
+    case negate: return unary([](double a) { return -a; });
+    case sin: return unary([](double a) { return std::sin(a); });
+    case cos: return unary([](double a) { return std::cos(a); });
+    case tan: return unary([](double a) { return std::tan(a); });
+    case asin: return unary([](double a) { return std::asin(a); });
+    case acos: return unary([](double a) { return std::acos(a); });
+    case atan: return unary([](double a) { return std::atan(a); });
+    case sinh: return unary([](double a) { return std::sinh(a); });
+    case cosh: return unary([](double a) { return std::cosh(a); });
+    case tanh: return unary([](double a) { return std::tanh(a); });
+    case asinh: return unary([](double a) { return std::asinh(a); });
+    case acosh: return unary([](double a) { return std::acosh(a); });
+    case atanh: return unary([](double a) { return std::atanh(a); });
+    case exp: return unary([](double a) { return std::exp(a); });
+    case log: return unary([](double a) { return std::log(a); });
+    case sqrt: return unary([](double a) { return std::sqrt(a); });
+    case abs: return unary([](double a) { return std::abs(a); });
+    case sign: return unary([](double a) { return a == 0 || std::isnan(a) ? a : std::copysign(1.0, a); });
+    case floor: return unary([](double a) { return std::floor(a); });
+    case erf: return unary([](double a) { return std::erf(a); });
+    case select:
+      for (std::size_t i = 0; i < out.size(); ++i) out[i] = in[0][i] != 0 ? in[1][i] : in[2][i];
+  }
+  // clang-format on
+}
+
+std::optional<Expression> simplify(Operation operation, const std::vector<Expression>& arguments) {
+  const auto is = [&](int which, double value) {
+    return arguments[which].is_constant() && arguments[which].value() == value;
+  };
+  using enum Operation;
+  if (operation == select && arguments[0].is_constant()) return arguments[is(0, 0) ? 2 : 1];
+  if (operation == select && is(1, 0) && is(2, 0)) return 0.0;
+  if ((operation == add || operation == subtract) && is(1, 0)) return arguments[0];
+  if (operation == multiply && (is(0, 0) || is(1, 0))) return 0.0;
+  if ((operation == add && is(0, 0)) || (operation == multiply && is(0, 1))) return arguments[1];
+  if ((operation == multiply || operation == divide || operation == power) && is(1, 1)) return arguments[0];
+  if (operation == divide && is(0, 0)) return 0.0;
+  return std::nullopt;
+}
+
+}  // namespace
+
+/// An expression as a list of steps over batches of points, with each shared subexpression once.
+class Expression::Tape {
+ public:
+  Tape(const Expression& root, std::size_t batch) : batch_(batch) {
+    record(root);
+    registers_.resize(steps_.size() * batch_);
+  }
+
+  View run(std::span<const Point> points, double time) {
+    MutableView out;
+    for (std::size_t index = 0; index < steps_.size(); ++index) {
+      const auto& [node, inputs] = steps_[index];
+      out = {slot(index), points.size()};
+      if (node->operation == Operation::constant) {
+        std::fill(out.begin(), out.end(), node->value);
+      } else if (node->operation == Operation::variable) {
+        const auto which = static_cast<int>(node->value);
+        for (std::size_t i = 0; i < out.size(); ++i)
+          out[i] = which == time_variable ? time : points[i][which];
+      } else {
+        compute(node->operation, {slot(inputs[0]), slot(inputs[1]), slot(inputs[2])}, out);
+      }
+    }
+    return out;
+  }
+
+ private:
+  struct Step {
+    const Node* node;
+    std::array<std::size_t, 3> inputs;
+  };
+
+  double* slot(std::size_t step) { return &registers_[step * batch_]; }
+
+  std::size_t record(const Expression& expression) {
+    const Node* node = expression.node_.get();
+    if (const auto known = recorded_.find(node); known != recorded_.end()) return known->second;
+    Step step{node, {}};
+    for (std::size_t i = 0; i < node->arguments.size(); ++i) step.inputs[i] = record(node->arguments[i]);
+    steps_.push_back(step);
+    return recorded_[node] = steps_.size() - 1;
+  }
+
+  std::size_t batch_;
+  std::vector<Step> steps_;
+  std::unordered_map<const Node*, std::size_t> recorded_;
+  Vector registers_;
+};
+
+Expression::Expression(Node node) : node_(std::make_shared<const Node>(std::move(node))) {}
+
+Expression::Expression(double constant) : Expression(Node{.value = constant}) {}
+
+Expression Expression::variable(int index) {
+  return Expression(
+      Node{.operation = Operation::variable, .value = static_cast<double>(index), .variables = 1U << index});
+}
+
+Expression Expression::apply(Operation operation, std::vector<Expression> arguments) {
+  if (std::all_of(arguments.begin(), arguments.end(), [](const auto& a) { return a.is_constant(); })) {
+    Operands operands{};
+    for (std::size_t i = 0; i < arguments.size(); ++i) operands[i] = &arguments[i].node_->value;
+    double result = 0;
+    compute(operation, operands, {&result, 1});
+    return result;
+  }
+  if (auto simpler = simplify(operation, arguments)) return *simpler;
+  Node node{.operation = operation, .arguments = std::move(arguments)};
+  for (const Expression& argument : node.arguments) {
+    node.variables |= argument.node_->variables;
+    node.depth = std::max(node.depth, argument.depth() + 1);
+  }
+  return Expression(std::move(node));
+}
+
+Operation Expression::operation() const { return node_->operation; }
+const std::vector<Expression>& Expression::arguments() const { return node_->arguments; }
+int Expression::depth() const { return node_->depth; }
+bool Expression::depends_on(int variable) const { return (node_->variables >> variable & 1U) != 0; }
+double Expression::value() const { return node_->value; }
+const Origin& Expression::origin() const { return node_->origin; }
+
+Expression Expression::with_origin(Origin origin) const {
+  Node node = *node_;
+  node.origin = std::move(origin);
+  return Expression(std::move(node));
+}
+
+Vector Expression::evaluate(std::span<const Point> points, double time) const {
+  const std::size_t batch = std::clamp<std::size_t>(points.size(), 1, 128);
+  Tape tape(*this, batch);
+  Vector values;
+  values.reserve(points.size());
+  for (std::size_t first = 0; first < points.size(); first += batch) {
+    const View part = tape.run(points.subspan(first, std::min(batch, points.size() - first)), time);
+    values.insert(values.end(), part.begin(), part.end());
+  }
+  return values;
+}
+
+bool Expression::operator==(const Expression& other) const {
+  return node_ == other.node_ ||
+         (operation() == other.operation() && value() == other.value() && arguments() == other.arguments());
+}
+
+Expression operator+(const Expression& a, const Expression& b) {
+  return Expression::apply(Operation::add, {a, b});
+}
+Expression operator-(const Expression& a, const Expression& b) {
+  return Expression::apply(Operation::subtract, {a, b});
+}
+Expression operator*(const Expression& a, const Expression& b) {
+  return Expression::apply(Operation::multiply, {a, b});
+}
+Expression operator/(const Expression& a, const Expression& b) {
+  return Expression::apply(Operation::divide, {a, b});
+}
+Expression operator-(const Expression& a) { return Expression::apply(Operation::negate, {a}); }
+
+}  // namespace lapwood

@@ -1,0 +1,59 @@
+#include "core/model/manufactured.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/model/derivative.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+void require_divergence_free(const VectorExpression& velocity, const Box& box) {
+  // Multiples of irrational steps spread the samples without landing on a line of symmetry.
+  constexpr int samples = 50;
+  const std::array steps{std::sqrt(2.0), std::sqrt(3.0), std::sqrt(5.0), std::sqrt(7.0)};
+  for (int sample = 1; sample <= samples; ++sample) {
+    Point point{};
+    for (int axis = 0; axis < box.dimension; ++axis)
+      point[axis] = box.size[axis] * std::fmod(sample * steps[axis], 1.0);
+    const double time = std::fmod(sample * steps[3], 1.0);
+    double divergence = 0;
+    double scale = 0;
+    for (int axis = 0; axis < box.dimension; ++axis) {
+      const double stretch = derivative(velocity[axis], axis)(point, time);
+      divergence += stretch;
+      scale += std::abs(stretch) + std::abs(velocity[axis](point, time)) / box.size[axis];
+    }
+    if (std::abs(divergence) > 1e-9 * scale)
+      throw InputError(velocity[0].origin(),
+                       fmt::format("the manufactured velocity has divergence {:.3g} at {}", divergence,
+                                   describe_point(point, box.dimension)),
+                       "give a divergence-free one, such as (dpsi/dz, -dpsi/dx) for any psi");
+  }
+}
+
+}  // namespace
+
+void manufacture(Problem& problem, const ExactSolution& exact) {
+  require_divergence_free(exact.velocity, problem.box);
+  const Expression& theta = exact.temperature;
+  Expression source = derivative(theta, Expression::time_variable);
+  for (int axis = 0; axis < problem.dimension(); ++axis) {
+    const Expression force = problem.resistivity * exact.velocity[axis] + derivative(exact.pressure, axis) +
+                             problem.rayleigh * problem.gravity[axis] * theta;
+    problem.force[axis] = force.with_origin(exact.pressure.origin());
+    const Expression slope = derivative(theta, axis);
+    source = source + exact.velocity[axis] * slope - derivative(problem.diffusivity * slope, axis);
+  }
+  problem.heat_source = source.with_origin(theta.origin());
+  for (WallConditions& wall : problem.walls) {
+    wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};
+    wall.heat = {HeatCondition::Kind::temperature, theta};
+  }
+  problem.start.temperature = theta;
+  problem.exact = exact;
+}
+
+}  // namespace lapwood

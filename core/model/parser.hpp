@@ -1,0 +1,25 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "core/model/expression.hpp"
+
+namespace lapwood {
+
+/// The names that an expression may use besides pi and the functions.
+using Symbols = std::map<std::string, Expression, std::less<>>;
+
+/// Adds x, y, z and t. In 2D, y is another name for z.
+Symbols with_coordinates(Symbols symbols, int dimension);
+
+/// Whether a user may call a constant so: an identifier that means nothing else.
+bool is_free_name(std::string_view name);
+
+/// The one grammar of all expressions, from the loosest binding to the tightest:
+///   a ? b : c     ||     &&     < <= > >= == !=     + -     * /     unary + -     ^ **
+/// Powers associate to the right. Throws InputError, quoting the text.
+Expression parse_expression(std::string_view text, const Symbols& symbols, const Origin& origin = {});
+
+}  // namespace lapwood

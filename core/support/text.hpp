@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/support/types.hpp"
+
+namespace lapwood {
+
+/// Lower-cases ASCII letters alone, whatever the locale.
+std::string lower_case(std::string_view text);
+
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// The remedy for a word that is not among the choices: the nearest one if it is close, and the list.
+std::string suggest(std::string_view word, const std::vector<std::string>& choices);
+
+/// "(x, z) = (0.5, 1)"
+std::string describe_point(const Point& point, int dimension);
+
+}  // namespace lapwood

@@ -1,0 +1,150 @@
+#include "core/support/threads.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+namespace lapwood {
+namespace {
+
+/// Threads for loops that last some tens of microseconds. Each member starts on its own share of the tasks,
+/// which keeps data in its cache from loop to loop, and then takes what others have not begun. So nobody
+/// waits for a member that the system has put aside, as every thread does at an OpenMP barrier.
+class Team {
+ public:
+  explicit Team(int size) : shares_(size) {}
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+
+  ~Team() {
+    dismissed_ = true;
+    announce();
+  }
+
+  void run(Index count, const std::function<void(Index)>& task) {
+    const Index size = std::ssize(shares_);
+    for (Index member = std::ssize(helpers_) + 1; member < size; ++member)
+      helpers_.emplace_back([this, member] { help(member); });
+    task_ = &task;
+    unfinished_ = count;
+    for (Index member = 0; member < size; ++member)
+      shares_[member].range =
+          Range{static_cast<int>(count * member / size), static_cast<int>(count * (member + 1) / size)};
+    announce();
+    take_tasks(0);
+    for (int spins = 0; unfinished_ > 0; ++spins) relax(spins);
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+
+ private:
+  struct alignas(8) Range {
+    int begin;
+    int end;
+  };
+  struct alignas(64) Share {
+    std::atomic<Range> range;
+  };
+
+  static void relax(int spins) {
+    constexpr int spins_before_yielding = 4000;
+    if (spins > spins_before_yielding) std::this_thread::yield();
+  }
+
+  void announce() {
+    ++round_;
+    round_.notify_all();
+  }
+
+  void help(Index member) {
+    constexpr int spins_before_sleeping = 6000;
+    while (true) {
+      const unsigned round = round_;
+      if (dismissed_) return;
+      take_tasks(member);
+      for (int spins = 0; spins < spins_before_sleeping && round_ == round; ++spins) relax(spins);
+      if (round_ == round) round_.wait(round);
+    }
+  }
+
+  void take_tasks(Index member) {
+    for (Index offset = 0; offset < std::ssize(shares_); ++offset) {
+      auto& share = shares_[(member + offset) % std::ssize(shares_)].range;
+      const bool own = offset == 0;
+      for (Range left = share; left.begin < left.end;) {
+        const Range rest = own ? Range{left.begin + 1, left.end} : Range{left.begin, left.end - 1};
+        if (!share.compare_exchange_weak(left, rest)) continue;
+        perform(own ? left.begin : rest.end);
+        left = share;
+      }
+    }
+  }
+
+  void perform(Index index) {
+    try {
+      (*task_)(index);
+    } catch (...) {
+      const std::lock_guard lock(failure_mutex_);
+      if (!failure_) failure_ = std::current_exception();
+    }
+    --unfinished_;
+  }
+
+  std::vector<Share> shares_;
+  const std::function<void(Index)>* task_ = nullptr;
+  alignas(64) std::atomic<Index> unfinished_{0};
+  alignas(64) std::atomic<unsigned> round_{0};
+  std::atomic<bool> dismissed_{false};
+  std::mutex failure_mutex_;
+  std::exception_ptr failure_;
+  std::vector<std::jthread> helpers_;
+};
+
+thread_local Team* current_team = nullptr;
+
+class TeamScope {
+ public:
+  explicit TeamScope(Team* team) : outer_(std::exchange(current_team, team)) {}
+  TeamScope(const TeamScope&) = delete;
+  TeamScope& operator=(const TeamScope&) = delete;
+  ~TeamScope() { current_team = outer_; }
+
+ private:
+  Team* outer_;
+};
+
+}  // namespace
+
+int available_threads() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+void with_threads(int threads, const std::function<void()>& work) {
+  Team team(threads);
+  const TeamScope scope(threads > 1 ? &team : nullptr);
+  work();
+}
+
+void parallel_for(Index count, const std::function<void(Index)>& task) {
+  Team* team = current_team;
+  if (team == nullptr || count < 2) {
+    for (Index index = 0; index < count; ++index) task(index);
+    return;
+  }
+  const TeamScope nested_loops_run_in_order(nullptr);
+  team->run(count, task);
+}
+
+void parallel_ranges(Index size, Index grain, const std::function<void(Index, Index)>& task) {
+  // A power of two shares out evenly on most machines.
+  Index count = 1;
+  while (2 * count * std::max<Index>(grain, 1) <= size) count *= 2;
+  parallel_for(count, [&](Index range) { task(size * range / count, size * (range + 1) / count); });
+}
+
+}  // namespace lapwood

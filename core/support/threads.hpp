@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "core/support/types.hpp"
+
+namespace lapwood {
+
+/// The cores that this process may use.
+int available_threads();
+
+/// Runs `work` with a team of `threads`, the caller among them, behind every parallel_for inside it.
+void with_threads(int threads, const std::function<void()>& work);
+
+/// Calls task(0) ... task(count - 1) on the caller's team, or in order if it has none. Callers cut their
+/// work into tasks by its size, never by the team's, so results do not depend on the number of threads.
+void parallel_for(Index count, const std::function<void(Index)>& task);
+
+/// Cuts [0, size) into equal ranges of at least `grain` and calls task(begin, end) on each.
+void parallel_ranges(Index size, Index grain, const std::function<void(Index, Index)>& task);
+
+}  // namespace lapwood

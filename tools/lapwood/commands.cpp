@@ -1,0 +1,226 @@
+#include "tools/lapwood/commands.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <mutex>
+#include <set>
+
+#include "core/io/files.hpp"
+#include "core/io/table_formats.hpp"
+#include "core/support/stopwatch.hpp"
+#include "core/support/text.hpp"
+#include "verification/archive.hpp"
+#include "verification/judge.hpp"
+#include "verification/junit.hpp"
+#include "verification/runner.hpp"
+#include "verification/tables.hpp"
+
+namespace lapwood::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Short work stays silent; long work gives a line every few seconds.
+class ProgressPrinter {
+ public:
+  void operator()(const std::string& message) {
+    constexpr double interval = 2;
+    const std::lock_guard lock(mutex_);
+    if (watch_.seconds() < last_ + interval) return;
+    last_ = watch_.seconds();
+    fmt::print(stderr, "[{:.0f} s] {}\n", last_, printable(message));
+  }
+
+ private:
+  std::mutex mutex_;
+  Stopwatch watch_;
+  double last_ = 0;
+};
+
+void refuse_launcher() {
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
+    if (const char* ranks = std::getenv(variable); ranks != nullptr && std::string(ranks) != "1")
+      throw InputError({}, fmt::format("started on {} ranks, but Lapwood runs on one", ranks),
+                       "start it without mpiexec, and use --threads");
+}
+
+Study read_case(const fs::path& file, const Options& options) {
+  std::vector<std::string> settings = options.settings;
+  if (!options.backend.empty())
+    settings.push_back("backend=" + find_backend(options.backend, {"--backend"}).name);
+  return load_study(file, settings);
+}
+
+std::vector<fs::path> cases_in(const fs::path& folder) {
+  std::vector<fs::path> files;
+  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
+    const std::string ending = lower_case(entry.path().extension().string());
+    const bool is_output = entry.path().filename().string().starts_with("resolved-case");
+    if (!entry.is_directory() && (ending == ".yaml" || ending == ".yml") && !is_output)
+      files.push_back(entry.path());
+  }
+  std::sort(files.begin(), files.end());
+  if (files.empty())
+    throw InputError({folder.string()}, "the folder holds no case", "name a folder with .yaml files");
+  return files;
+}
+
+/// A long case is skipped in a folder, and run when it is named.
+std::vector<Study> read_cases(const Options& options, bool takes_folders, std::vector<std::string>& skipped) {
+  std::vector<Study> studies;
+  for (const fs::path path : options.paths) {
+    if (!takes_folders || !fs::is_directory(path)) {
+      studies.push_back(read_case(path, options));
+      continue;
+    }
+    for (const fs::path& file : cases_in(path)) {
+      Study study = read_case(file, options);
+      if (options.includes_long || std::ranges::find(study.tags, "long") == study.tags.end())
+        studies.push_back(std::move(study));
+      else
+        skipped.push_back(study.name);
+    }
+  }
+  if (studies.empty()) throw InputError({}, "every case here is tagged long", "add --all");
+  return studies;
+}
+
+std::vector<std::string> folder_names(const std::vector<Study>& studies) {
+  std::vector<std::string> names;
+  std::set<std::string> taken{"figures"};
+  for (const Study& study : studies) {
+    const std::string stem = safe_file_name(study.name);
+    std::string name = stem;
+    for (int copy = 2; !taken.insert(lower_case(name)).second; ++copy)
+      name = fmt::format("{}-{}", stem, copy);
+    names.push_back(name);
+  }
+  return names;
+}
+
+ExitStatus print_outcome(const Study& study, const StudyResult& result) {
+  for (const auto& [title, table, notes] : study_tables(study, result)) {
+    fmt::print("{}\n{}", printable(title), table.rows.empty() ? "  no run finished\n" : to_text(table));
+    for (const std::string& note : notes) fmt::print("  {}\n", printable(note));
+    fmt::print("\n");
+  }
+  std::fflush(stdout);
+  const auto about = [&](const Settings& settings) {
+    return study.name + (settings.empty() ? "" : ", " + describe(settings)) + ": ";
+  };
+  for (const RunResult& run : result.runs)
+    for (const std::string& warning : run.warnings) complain("warning", about(run.settings) + warning);
+  ExitStatus status = result.failed_checks() > 0 ? check_failed : success;
+  for (const Failure& failure : result.failures) {
+    complain("error",
+             (failure.is_bad_input ? "" : about(study.runs[failure.index].settings)) + failure.message);
+    status = std::max(status, failure.is_bad_input ? bad_input : solve_failed);
+  }
+  return result.was_interrupted ? interrupted : status;
+}
+
+void add_to_summary(const Study& study, const StudyResult& result, ExitStatus status, Table& summary) {
+  const auto is_known = [&](const Verdict& verdict) {
+    return verdict.passed && study.checks[verdict.check].printed[verdict.item];
+  };
+  const auto count = [](auto number) { return static_cast<double>(number); };
+  const std::string verdict = status == interrupted     ? "INTERRUPTED"
+                              : status > check_failed   ? "ERROR"
+                              : status == check_failed  ? "FAIL"
+                              : result.verdicts.empty() ? "no checks"
+                                                        : "pass";
+  summary.rows.push_back({study.name, result.runs.empty() ? "" : result.runs.back().backend,
+                          count(result.verdicts.size()), count(result.failed_checks()),
+                          count(std::ranges::count_if(result.verdicts, is_known)),
+                          fmt::format("{:.1f}", result.seconds), verdict});
+}
+
+}  // namespace
+
+void complain(const std::string& kind, const std::string& message) {
+  fmt::print(stderr, "{}: {}\n", kind, printable(message));
+}
+
+ExitStatus solve_cases(const Options& options, bool judges_checks) {
+  refuse_launcher();
+  std::vector<std::string> skipped;
+  const std::vector<Study> studies = read_cases(options, judges_checks, skipped);
+  for (const Study& study : studies) {
+    require_feasible(study);
+    if (judges_checks) require_judgeable(study);
+  }
+  // A lone run finds its own faults as it sets up, still before it solves.
+  for (const Study& study : studies)
+    if (studies.size() > 1 || study.runs.size() > 1 || study.runs[0].plan.family) require_valid_data(study);
+
+  const std::vector<std::string> names = folder_names(studies);
+  const bool is_single = studies.size() == 1;
+  const fs::path folder = !options.output.empty() ? fs::path(options.output)
+                                                  : fs::path("results") / (is_single ? names[0] : "all");
+  if (!is_single) write_index(folder, names);
+
+  ProgressPrinter printer;
+  RunnerOptions runner{{}, options.threads, judges_checks, {options.petsc_options}};
+  if (!options.is_quiet) runner.progress = std::ref(printer);
+  ExitStatus status = success;
+  std::vector<std::string> suites;
+  Table summary{{"case", "backend", "checks", "failed", "known discrepancies", "seconds", "verdict"}};
+  for (std::size_t index = 0; index < studies.size() && status != interrupted; ++index) {
+    runner.folder = is_single ? folder : folder / names[index];
+    const StudyResult result = run_study(studies[index], runner);
+    const ExitStatus own = print_outcome(studies[index], result);
+    add_to_summary(studies[index], result, own, summary);
+    suites.push_back(junit_suite(studies[index], result));
+    status = std::max(status, own);
+  }
+  if (judges_checks) {
+    write_junit(folder / "junit.xml", suites);
+    fmt::print("Summary\n{}", to_text(summary));
+    if (!skipped.empty()) fmt::print("  skipped as long (--all runs them): {}\n", printable(join(skipped)));
+  }
+  std::fflush(stdout);
+  if (status == interrupted) complain("error", "interrupted; the finished runs are kept");
+  if (!options.is_quiet) fmt::print(stderr, "results are in {}\n", printable(folder.string()));
+  if (!options.makes_report || status == interrupted) return status;
+  const ExitStatus report_status = make_report(folder);
+  return status == success ? report_status : status;
+}
+
+ExitStatus validate_case(const Options& options) {
+  const Study study = read_case(options.paths[0], options);
+  require_feasible(study);
+  require_judgeable(study);
+  require_valid_data(study);
+  const auto nodes = [](const PlannedRun& run) {
+    return run.plan.problem.box.node_count(run.plan.method.degree);
+  };
+  const RunPlan& plan = std::ranges::max_element(study.runs, {}, nodes)->plan;
+  const Box& box = plan.problem.box;
+  const int degree = plan.method.degree;
+  Table table{{"runs", std::to_string(study.runs.size())},
+              {{"checks", static_cast<double>(study.checks.size())},
+               {"kind", name_of(plan.solve.kind)},
+               {"backend", find_backend(plan.backend.origin.text).name}}};
+  if (!study.accuracy)
+    table.rows.insert(table.rows.end(),
+                      {{"most cells", to_flow_text(cells_as_node(box)) + " a side"},
+                       {"dofs.flow", box.dimension * box.node_count(degree) + box.node_count(degree - 1)},
+                       {"dofs.temperature", box.node_count(degree)}});
+  table.rows.push_back({"memory", fmt::format("{} {:.0f} MB", study.accuracy ? "up to" : "about",
+                                              20 + estimated_memory(study) / 1e6)});
+  fmt::print("{} is valid\n{}", printable(study.name), to_text(table));
+  for (const std::string& warning : plan.warnings) complain("warning", warning);
+  return success;
+}
+
+ExitStatus list_backends() {
+  Table table{{"backend", "state", "method"}};
+  for (const BackendEntry& entry : backends())
+    table.rows.push_back({entry.name, entry.make != nullptr ? "available" : "not built", entry.description});
+  fmt::print("{}", to_text(table));
+  return success;
+}
+
+}  // namespace lapwood::cli

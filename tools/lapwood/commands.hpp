@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace lapwood::cli {
+
+/// Of several, the highest stands.
+enum ExitStatus { success = 0, check_failed = 1, bad_input = 2, solve_failed = 3, interrupted = 130 };
+
+struct Options {
+  std::vector<std::string> paths;
+  std::vector<std::string> settings;
+  std::string backend;
+  std::string output;
+  std::string petsc_options;
+  int threads = 1;
+  bool is_quiet = false;
+  bool includes_long = false;
+  bool makes_report = false;
+};
+
+/// `run`, or `verify` if it judges the checks.
+ExitStatus solve_cases(const Options& options, bool judges_checks);
+ExitStatus validate_case(const Options& options);
+ExitStatus list_backends();
+
+/// Hands over to the Python program that draws it.
+ExitStatus make_report(const std::filesystem::path& folder);
+
+/// To standard error.
+void complain(const std::string& kind, const std::string& message);
+
+}  // namespace lapwood::cli

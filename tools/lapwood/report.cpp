@@ -1,0 +1,60 @@
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "core/support/error.hpp"
+#include "tools/lapwood/commands.hpp"
+
+namespace lapwood::cli {
+namespace {
+
+constexpr int could_not_start = 127;
+
+/// With no shell between, so that every argument stays one argument.
+int run_program(std::vector<std::string> arguments, bool is_silent) {
+  std::vector<char*> pointers;
+  pointers.reserve(arguments.size() + 1);
+  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  if (is_silent) posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  int status = 0;
+  if (error != 0 || waitpid(child, &status, 0) != child) return could_not_start;
+  return WIFEXITED(status) ? WEXITSTATUS(status) : interrupted;
+}
+
+/// The first python3 on the PATH need not be the one that has the system's packages.
+std::string find_python() {
+  const char* chosen = std::getenv("LAPWOOD_PYTHON");
+  const auto candidates = chosen != nullptr ? std::vector<std::string>{chosen}
+                                            : std::vector<std::string>{"/usr/bin/python3", "python3"};
+  for (const std::string& python : candidates)
+    if (run_program({python, "-P", "-c", "import matplotlib, meshio, jinja2"}, true) == 0) return python;
+  throw InputError(
+      {}, "the report needs a Python with matplotlib, meshio and Jinja2, and there is none",
+      "install the packages python3-matplotlib, python3-meshio and python3-jinja2, or name such a Python in "
+      "LAPWOOD_PYTHON; then run 'lapwood report'");
+}
+
+}  // namespace
+
+ExitStatus make_report(const std::filesystem::path& folder) {
+  const auto program = std::filesystem::read_symlink("/proc/self/exe").parent_path() / LAPWOOD_REPORT_PROGRAM;
+  try {
+    const int status = run_program({find_python(), "-B", program.string(), "--", folder.string()}, false);
+    return status == success || status == bad_input || status == interrupted ? static_cast<ExitStatus>(status)
+                                                                             : solve_failed;
+  } catch (const InputError& error) {
+    complain("error", error.what());
+    return bad_input;
+  }
+}
+
+}  // namespace lapwood::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "verification/results.hpp"
+
+namespace lapwood {
+
+/// The version of results.json. It changes only when an older reader would misread a newer file.
+inline constexpr int results_format = 1;
+
+std::string version();
+
+/// Makes the folder, and writes the resolved case and results with no runs. Throws InputError if it cannot.
+void begin_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
+
+void write_results(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
+
+/// The final results, and the tables as CSV, Markdown and LaTeX.
+void finish_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
+
+/// Lists the folders of the cases that one command was to run, so that a report can tell which are missing.
+void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders);
+
+}  // namespace lapwood

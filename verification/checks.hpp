@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/io/values.hpp"
+
+namespace lapwood {
+
+/// Numbers for the things that a check looks at: one for each, or one for all. An empty entry skips its
+/// thing.
+struct Column {
+  std::vector<std::optional<double>> entries{};
+  Origin origin{};
+
+  std::optional<double> operator[](std::size_t which) const {
+    return entries.empty() ? std::nullopt : entries[entries.size() == 1 ? 0 : which];
+  }
+};
+
+struct Check {
+  enum class Kind {
+    quantity,      ///< of each run
+    rate,          ///< the observed order of each refinement
+    extrapolated,  ///< the limit of each refinement
+    profile,       ///< a column of a line sample, at each point of the last run
+    ranking,       ///< the numbers of the runs, from the largest value down
+  };
+
+  Kind kind = Kind::quantity;
+  std::string subject;
+  Column expect, rtol, atol;
+  std::string source;
+
+  /// What the source prints where its own recipe gives `expect` instead, and why.
+  Column printed;
+  std::string discrepancy;
+
+  /// Other people's values, shown beside ours and not judged.
+  std::vector<std::pair<std::string, Column>> compare;
+  Origin origin;
+};
+
+std::string name_of(Check::Kind kind);
+
+/// Throws InputError, also for a check that could not fail.
+std::vector<Check> read_checks(const Node& checks, const ValueReader& read);
+
+}  // namespace lapwood

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/support/types.hpp"
+
+namespace lapwood {
+
+/// What a sequence of ever finer values says about its limit.
+struct Convergence {
+  enum class Trend { asymptotic, unconfirmed, pre_asymptotic, oscillating, diverging, round_off, too_short };
+
+  Trend trend = Trend::too_short;
+  std::optional<double> order{};
+  std::optional<double> extrapolated{};
+
+  /// Roache's grid convergence index of the finest value, relative to that value.
+  std::optional<double> gci{};
+};
+
+/// Richardson's analysis of the three finest values; a fourth confirms the order. If the limit is known to be
+/// zero, as that of an error is, each of these takes one value fewer.
+Convergence analyse_convergence(View step_sizes, View values, bool tends_to_zero);
+
+bool is_error_norm(const std::string& quantity);
+std::string name_of(Convergence::Trend trend);
+
+/// A bound on the error of the last of three or more values whose errors fall at least geometrically, or
+/// nothing if they do not show that yet.
+std::optional<double> remaining_error(View values);
+
+}  // namespace lapwood

@@ -1,0 +1,126 @@
+#include "verification/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/io/files.hpp"
+#include "core/io/table_formats.hpp"
+#include "core/measures/resolution.hpp"
+#include "core/measures/volume.hpp"
+
+namespace lapwood {
+namespace {
+
+/// A conjugate pair is one mode, with a real and an imaginary part.
+std::vector<NamedField> mode_fields(const std::vector<Eigenpair>& modes) {
+  std::vector<NamedField> fields;
+  int number = 0;
+  for (const Eigenpair& mode : modes) {
+    if (mode.value.imag() < 0) continue;
+    fields.push_back({fmt::format("mode_{}", ++number), mode.real});
+    if (mode.value.imag() > 0) fields.push_back({fmt::format("mode_{}_imaginary", number), mode.imaginary});
+  }
+  return fields;
+}
+
+}  // namespace
+
+Recorder::Recorder(RunResult& result, Destination destination, ProgressSink progress)
+    : result_(&result), destination_(std::move(destination)), progress_(std::move(progress)) {}
+
+void Recorder::progress(const std::string& message) {
+  if (progress_) progress_(message);
+}
+
+Quantities Recorder::measure(System& system, const State& state, const std::vector<WallHeat>& walls,
+                             bool with_volume) const {
+  Quantities quantities = wall_quantities(system.problem(), walls);
+  if (with_volume) {
+    quantities.merge(error_norms(system.discretization(), state));
+    quantities.merge(volume_quantities(system, state, walls));
+  }
+  quantities.merge(probe_quantities(system.discretization(), state, result_->plan.output.probes));
+  return quantities;
+}
+
+Quantities Recorder::measure(System& system, const State& state, bool with_volume) const {
+  return measure(system, state, wall_heat(system, state), with_volume);
+}
+
+std::filesystem::path Recorder::add_file(const std::string& role, const std::string& subject,
+                                         const std::string& ending) {
+  const std::string stem =
+      destination_.prefix + "-" + role + (subject.empty() ? "" : "-" + safe_file_name(subject));
+  std::string name = stem + ending;
+  const auto is_taken = [&](const OutputFile& file) { return file.name == name; };
+  for (int copy = 2; std::any_of(result_->files.begin(), result_->files.end(), is_taken); ++copy)
+    name = fmt::format("{}-{}{}", stem, copy, ending);
+  result_->files.push_back({role, subject, name});
+  return destination_.folder / name;
+}
+
+void Recorder::record_table(const std::string& role, const std::string& subject, const Table& table) {
+  if (!destination_.folder.empty()) write_file(add_file(role, subject, ".csv"), to_csv(table));
+}
+
+void Recorder::add_to_collection(double time, const std::string& name) {
+  if (collection_.empty()) add_file("collection", "", ".pvd");
+  if (collection_.empty() || collection_.back().time < time) collection_.push_back({time, name});
+  write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_);
+}
+
+void Recorder::record_fields(const System& system, const State& state, int step, double time) {
+  const int interval = result_->plan.output.field_interval;
+  if (destination_.folder.empty() || interval == 0 || step % interval != 0) return;
+  const std::string name = fmt::format("{}-step-{:06}.vtu", destination_.prefix, step);
+  write_vtu(destination_.folder / name, system.discretization(), state);
+  add_to_collection(time, name);
+}
+
+void Recorder::record_answer(System& system, const State& state, const std::vector<Eigenpair>& modes) {
+  const Discretization& discretization = system.discretization();
+  const Problem& problem = system.problem();
+  const std::vector<WallHeat> walls = wall_heat(system, state);
+  Quantities quantities = measure(system, state, walls, true);
+  quantities.merge(result_->quantities);
+  quantities.set("dofs.flow", static_cast<double>(discretization.flow().layout().size()));
+  quantities.set("dofs.temperature", static_cast<double>(system.layout().size()));
+  result_->quantities = quantities;
+  if (const auto warning = coarse_mesh_warning(system, state, walls)) warn(*warning);
+
+  for (std::size_t wall = 0; wall < walls.size(); ++wall)
+    if (problem.walls[wall].heat.fixes_temperature())
+      record_table("wall", walls[wall].name, local_nusselt(walls[wall], problem.dimension()));
+  for (const Line& line : result_->plan.output.lines)
+    record_table("line", line.name, result_->lines[line.name] = sample_line(discretization, state, line));
+  if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;
+  const std::filesystem::path file = add_file("fields", "", ".vtu");
+  write_vtu(file, discretization, state, mode_fields(modes));
+  add_to_collection(state.time, file.filename().string());
+}
+
+Quantities time_averages(const Table& series, double from, double to) {
+  const Vector times = series.numbers("time");
+  to = std::min(to, times.back());
+  Quantities averages;
+  for (const std::string& column : series.columns) {
+    if (column == "time" || column == "step" || to <= from) continue;
+    const Vector values = series.numbers(column);
+    double integral = 0;
+    for (std::size_t i = 1; i < times.size(); ++i) {
+      const double begin = std::max(times[i - 1], from);
+      const double end = std::min(times[i], to);
+      if (end <= begin) continue;
+      // The start has no heat flow of its own; the first step's stands in.
+      const double before = std::isnan(values[i - 1]) ? values[i] : values[i - 1];
+      integral += (end - begin) * std::lerp(before, values[i],
+                                            ((begin + end) / 2 - times[i - 1]) / (times[i] - times[i - 1]));
+    }
+    averages.set("average." + column, integral / (to - from));
+  }
+  return averages;
+}
+
+}  // namespace lapwood
