@@ -1,0 +1,118 @@
+"""Draws every figure of an archive, in two processes."""
+
+import errno
+import functools
+import os
+import re
+import signal
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from dataclasses import dataclass, field, replace
+
+from archive import Archive
+from canvas import Drawing, rendered, use_style
+from plot_benchmarks import backends
+from plot_branches import bifurcation
+from plot_comparison import comparable_cases, comparison
+from plot_convergence import accuracy, errors, limits
+from plot_fields import isotherms, streamlines, velocity
+from plot_lines import line_samples
+from plot_profiles import local_nusselt, midlines
+from plot_series import time_series
+from plot_stability import eigenmodes, spectrum
+from plot_sweeps import sweep
+from reader import Reader
+from results import Study
+
+# In the order of the page. Each yields nothing for a study that has nothing for it.
+STUDY_PLOTS = (bifurcation, sweep, errors, limits, accuracy, time_series, isotherms, velocity, streamlines,
+               local_nusselt, midlines, line_samples, eigenmodes, spectrum)
+COMPARISON, BENCHMARKS = "comparison", "benchmarks"
+PROCESSES = 2
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: str
+    inches: tuple[float, float]
+    png: bytes
+    pdf: bytes
+
+
+@dataclass
+class Gallery:
+    sections: dict[Study | str, list[Picture]] = field(default_factory=dict)
+    missing: list[str] = field(default_factory=list)
+
+    def files(self) -> dict[str, bytes]:
+        return {f"{picture.name}.{ending}": data for pictures in self.sections.values() for picture in pictures
+                for ending, data in (("png", picture.png), ("pdf", picture.pdf))}
+
+
+@dataclass(frozen=True)
+class Job:
+    section: Study | str
+    prefix: str
+    title: str
+    plot: Callable[[Reader], Iterator[Drawing]]
+
+
+def _jobs(archive: Archive) -> list[Job]:
+    jobs = [Job(COMPARISON, COMPARISON, COMPARISON, functools.partial(comparison, group))
+            for group in comparable_cases(archive.studies)]
+    jobs += [Job(study, study.folder.name, f"{study.name}: {plot.__name__.replace('_', ' ')}",
+                 functools.partial(plot, study))
+             for study in archive.studies for plot in STUDY_PLOTS]
+    if archive.benchmarks:
+        jobs.append(Job(BENCHMARKS, BENCHMARKS, BENCHMARKS, functools.partial(backends, archive.benchmarks)))
+    return jobs
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    use_style()
+
+
+def _perform(job: Job) -> tuple[list[Picture], list[str]]:
+    reader = Reader()
+    pictures = []
+    try:
+        for drawing in job.plot(reader):
+            figure = drawing.figure
+            pictures.append(Picture(drawing.name, drawing.caption, tuple(figure.get_size_inches()),
+                                    rendered(figure, "png"), rendered(figure, "pdf")))
+    except (LookupError, ValueError, TypeError, ArithmeticError) as error:
+        reader.missing.append(f"{job.title}: the data do not make a figure ({type(error).__name__}: {error})")
+    return pictures, reader.missing
+
+
+def _file_stem(taken: set[str], *parts: str) -> str:
+    """Takes a name that is safe and new, even where the file system ignores case."""
+    words = re.findall("[a-z0-9]+", " ".join(part[:80] for part in parts).lower())
+    stem, copy = "-".join(words), 1
+    while stem in taken:
+        copy += 1
+        stem = "-".join([*words, str(copy)])
+    taken.add(stem)
+    return stem
+
+
+def draw_gallery(archive: Archive) -> Gallery:
+    reader = Reader()
+    for study in archive.studies:
+        reader.look_for_files(study)
+    gallery = Gallery(missing=reader.missing)
+    jobs = _jobs(archive)
+    taken: set[str] = set()
+    pool = ProcessPoolExecutor(min(PROCESSES, os.cpu_count() or 1), initializer=_start_worker)
+    try:
+        for job, (pictures, missing) in zip(jobs, pool.map(_perform, jobs)):
+            gallery.missing += missing
+            gallery.sections.setdefault(job.section, []).extend(
+                replace(picture, name=_file_stem(taken, job.prefix, picture.name)) for picture in pictures)
+    except BrokenExecutor as error:
+        raise OSError(errno.ENOMEM, "a drawing process was killed, perhaps for want of memory") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return gallery

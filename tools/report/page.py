@@ -1,0 +1,55 @@
+"""The HTML page."""
+
+import base64
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from archive import Archive
+from gallery import BENCHMARKS, COMPARISON, Gallery, Picture
+from labels import cell_text
+from publish import FIGURES
+from results import Study, Table
+from verdicts import judge, tally
+
+
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    title: str
+    paragraphs: list[str]
+    tables: list[Table]
+    pictures: list[Picture]
+
+
+def _study_section(number: int, study: Study, pictures: list[Picture]) -> Section:
+    backend = f", backend {study.backend}" if study.backend else ""
+    paragraphs = [study.description, f"Lapwood {study.version}{backend}, {study.seconds:.3g} s."]
+    if not all(run.file("fields") for run in study.finest):
+        paragraphs.append("A run that wrote no fields (output.fields: none) has no isotherms, vectors, "
+                          "streamlines, midline profiles or eigenmodes.")
+    return Section(f"case-{number}", study.name, paragraphs, study.tables, pictures)
+
+
+def _sections(archive: Archive, gallery: Gallery) -> list[Section]:
+    sections = [_study_section(number, study, gallery.sections[study])
+                for number, study in enumerate(archive.studies, 1)]
+    if pictures := gallery.sections.get(COMPARISON):
+        rule = "These cases fix the temperature on the same walls of the same box."
+        sections.append(Section(COMPARISON, "Cases compared", [rule], [], pictures))
+    if benchmarks := archive.benchmarks:
+        machine = f"Measured on {benchmarks.machine}." if benchmarks.machine else ""
+        sections.append(Section(BENCHMARKS, "Backend benchmarks", [machine], benchmarks.tables(),
+                                gallery.sections[BENCHMARKS]))
+    return sections
+
+
+def render_page(archive: Archive, gallery: Gallery) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
+        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment.filters.update(cell=cell_text, base64=lambda data: base64.b64encode(data).decode())
+    return environment.get_template("page.html.jinja").render(
+        title=archive.title, verdicts=judge(archive, gallery.missing), sections=_sections(archive, gallery),
+        cases=[(study, tally([study])) for study in archive.studies], figures=FIGURES)
