@@ -1,5 +1,5 @@
 lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
-  SOURCES error.cpp text.cpp threads.cpp)
+  SOURCES error.cpp memory.cpp text.cpp threads.cpp)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support
   SOURCES box.cpp)
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh

@@ -1,12 +1,12 @@
 #include "verification/runner.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <mutex>
 
 #include "core/io/values.hpp"
+#include "core/support/memory.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
 #include "verification/accuracy.hpp"
@@ -23,10 +23,6 @@ const BackendEntry& backend_of(const RunPlan& plan) {
 double memory_of(const Study& study, const RunPlan& planned) {
   const RunPlan plan = study.accuracy ? finest_level(planned) : planned;
   return backend_of(plan).memory(plan.problem.box, plan.method.degree);
-}
-
-double machine_memory() {
-  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
 /// When one run outweighs all others, it is better to give the threads to each run in turn.

@@ -151,9 +151,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
     require_feasible(study);
     if (judges_checks) require_judgeable(study);
   }
-  // A lone run finds its own faults as it sets up, still before it solves.
-  for (const Study& study : studies)
-    if (studies.size() > 1 || study.runs.size() > 1 || study.runs[0].plan.family) require_valid_data(study);
+  for (const Study& study : studies) require_valid_data(study);
 
   const std::vector<std::string> names = folder_names(studies);
   const bool is_single = studies.size() == 1;

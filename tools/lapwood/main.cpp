@@ -1,9 +1,8 @@
-#include <malloc.h>
-
 #include <CLI/CLI.hpp>
 #include <csignal>
 
 #include "core/support/error.hpp"
+#include "core/support/memory.hpp"
 #include "core/support/threads.hpp"
 #include "tools/lapwood/commands.hpp"
 #include "verification/archive.hpp"
@@ -83,9 +82,7 @@ void stop_gently_on(int signal) {
 
 int main(int argc, char** argv) {
   using namespace lapwood;
-  // By default each large vector is fresh from the system and pays a fault for every page, at every step.
-  mallopt(M_MMAP_MAX, 0);
-  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  keep_freed_memory();
   cli::stop_gently_on(SIGINT);
   cli::stop_gently_on(SIGTERM);
   try {

@@ -1,0 +1,62 @@
+find_package(GTest REQUIRED)
+
+# The first python3 on the PATH need not be the one that has the system's packages.
+function(lapwood_python_can_test result candidate)
+  execute_process(COMMAND ${candidate} -c "import pytest, meshio" RESULT_VARIABLE status ERROR_QUIET)
+  if(NOT status EQUAL 0)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(LAPWOOD_PYTHON python3 HINTS /usr/bin VALIDATOR lapwood_python_can_test REQUIRED)
+
+function(lapwood_add_suite name)
+  list(TRANSFORM ARGN PREPEND ${name}/)
+  add_executable(${name}_tests ${ARGN})
+  target_compile_options(${name}_tests PRIVATE -O0)
+  target_link_libraries(${name}_tests PRIVATE lapwood_verification fmt::fmt GTest::gmock_main)
+endfunction()
+
+lapwood_add_suite(unit algebra_test.cpp case_test.cpp expression_test.cpp fem_test.cpp harness_test.cpp)
+add_test(NAME unit COMMAND unit_tests)
+set_tests_properties(unit PROPERTIES LABELS unit)
+
+lapwood_add_suite(contract every_backend.cpp algebra_test.cpp steady_test.cpp transient_test.cpp)
+foreach(backend IN LISTS LAPWOOD_BACKENDS)
+  string(REPLACE - _ identifier ${backend})
+  add_test(NAME contract/${backend} COMMAND contract_tests --gtest_filter=*/${identifier})
+  set_tests_properties(contract/${backend} PROPERTIES LABELS "contract;${backend}"
+                                                      FAIL_REGULAR_EXPRESSION "Running 0 tests")
+endforeach()
+
+function(lapwood_add_pytest name label path)
+  add_test(NAME ${name} COMMAND ${LAPWOOD_PYTHON} -B -m pytest -q -p no:cacheprovider ${path} ${ARGN}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS "${label}" ENVIRONMENT LAPWOOD=$<TARGET_FILE:lapwood>)
+endfunction()
+
+lapwood_add_pytest(command command command --ignore command/test_error_bars.py)
+lapwood_add_pytest(error-bars command command/test_error_bars.py)
+lapwood_add_pytest(report report report)
+
+# Each case is a test on each backend. One that is tagged heavy takes seconds on tensor and minutes on the others.
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/cases ${PROJECT_SOURCE_DIR}/cases/*.yaml)
+foreach(case IN LISTS cases)
+  set(file ${PROJECT_SOURCE_DIR}/cases/${case})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(STRINGS ${file} tags REGEX "^tags:")
+  cmake_path(GET case PARENT_PATH group)
+  cmake_path(REMOVE_EXTENSION case)
+  foreach(backend IN LISTS LAPWOOD_BACKENDS)
+    # The paper's own route is there for the paper's cases.
+    if(backend STREQUAL eigen-schur AND NOT group STREQUAL paper)
+      continue()
+    endif()
+    set(labels ${group} ${backend})
+    if(tags MATCHES long OR (tags MATCHES heavy AND NOT backend STREQUAL tensor))
+      list(APPEND labels long)
+    endif()
+    add_test(NAME ${case}/${backend} COMMAND lapwood verify ${file} --backend ${backend} --threads 1 --quiet
+                                             --output ${CMAKE_CURRENT_BINARY_DIR}/results/${case}/${backend})
+    set_tests_properties(${case}/${backend} PROPERTIES LABELS "${labels}" TIMEOUT 3600)
+  endforeach()
+endforeach()

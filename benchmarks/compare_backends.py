@@ -1,0 +1,61 @@
+#!/usr/bin/env python3
+"""Times each stage of a solve on each backend, and prints them side by side."""
+import argparse
+import json
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+WIDTH = 44
+
+
+def describe(run: dict[str, Any], fastest: float) -> str:
+    text = f"{run['real_time']:9.2f} {run['real_time'] / fastest:5.1f}x {run['unknowns_per_second'] / 1e6:7.2f}"
+    text += f" {run['solver_iterations']:5.0f}" if "solver_iterations" in run else ""
+    return text + (f" {run['residual']:8.0e}" if "residual" in run else "")
+
+
+def print_comparison(runs: list[dict[str, Any]], backends: list[str]) -> None:
+    timed: dict[tuple[str, str], dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
+    fitted = {}
+    for run in runs:
+        stage, backend, degree, *rest = run["name"].split("/")
+        if run["run_type"] == "iteration":
+            timed[stage, degree][int(rest[0])][backend] = run
+        elif "big_o" in run:
+            fitted[stage, degree, backend] = f"O({run['big_o']})"
+
+    print("For each backend: milliseconds, times the fastest, million unknowns a second, iterations, residual")
+    for (stage, degree), sizes in timed.items():
+        print(f"\n{stage + ', ' + degree.replace(':', ' '):24}" + "".join(f"{b:>9}".ljust(WIDTH) for b in backends))
+        for cells, row in sizes.items():
+            fastest = min(run["real_time"] for run in row.values())
+            print(f"{cells:>8} cells a side   " + "".join(describe(row[b], fastest).ljust(WIDTH) for b in backends))
+        print(f"{'fitted':>21}   " + "".join(f"{fitted.get((stage, degree, b), ''):>9}".ljust(WIDTH) for b in backends))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cells", default="16,32,64,128", help="a side at degree 2; degree k has 2/k as many")
+    parser.add_argument("--degrees", default="2,4")
+    parser.add_argument("--backends", default="tensor,eigen,petsc")
+    parser.add_argument("--stages", default=".", help="a regular expression")
+    parser.add_argument("--seconds", default="0.2", help="the least time for each measurement")
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--output", type=Path, default=Path("results/benchmarks"))
+    options = parser.parse_args()
+
+    options.output.mkdir(parents=True, exist_ok=True)
+    record = options.output / "benchmarks.json"
+    subprocess.run([options.build / "bin/lapwood_stages", f"--cells={options.cells}", f"--degrees={options.degrees}",
+                    f"--backends={options.backends}", f"--benchmark_filter={options.stages}",
+                    f"--benchmark_min_time={options.seconds}", f"--benchmark_out={record}"],
+                   check=True, stdout=subprocess.DEVNULL)
+    print_comparison(json.loads(record.read_text())["benchmarks"], options.backends.split(","))
+    print(f"\n'lapwood report {options.output}' draws these.")
+
+
+if __name__ == "__main__":
+    main()

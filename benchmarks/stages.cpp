@@ -1,0 +1,176 @@
+// Times each stage of a solve on each backend, for Case I of the paper at Ra = 500.
+//   lapwood_stages [--cells=16,32,64] [--degrees=2,4] [--backends=tensor,eigen] [--threads=N] [--benchmark_...]
+// A run of degree k has 2/k of the cells a side, and so as many unknowns as one of degree 2.
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <map>
+
+#include "backends/registry.hpp"
+#include "core/algebra/vectors.hpp"
+#include "core/discretization/sampling.hpp"
+#include "core/drivers/steady.hpp"
+#include "core/drivers/time_stepper.hpp"
+#include "core/model/parser.hpp"
+#include "core/support/memory.hpp"
+#include "core/support/text.hpp"
+#include "core/support/threads.hpp"
+
+namespace lapwood::bench {
+namespace {
+
+constexpr double dt = 0.01;
+
+Expression formula(const char* text) { return parse_expression(text, with_coordinates({}, 2)); }
+
+Problem case_one(Index cells) {
+  Problem problem;
+  problem.box.cells = {cells, cells, 1};
+  problem.rayleigh = 500;
+  problem.resistivity = problem.diffusivity = formula("1 + z");
+  problem.walls[2].heat = {HeatCondition::Kind::temperature, 1};
+  problem.walls[3].heat = {HeatCondition::Kind::temperature, 0};
+  problem.start.temperature = formula("1 - z + 0.2*cos(2*pi*x)*sin(pi*z)");
+  return problem;
+}
+
+struct Subject {
+  const Backend& backend;
+  Problem problem;
+  Method method;
+};
+
+void count_unknowns(benchmark::State& timer, Index unknowns) {
+  const auto count = static_cast<double>(unknowns);
+  timer.counters["unknowns"] = count;
+  timer.counters["unknowns_per_second"] = {count, benchmark::Counter::kIsIterationInvariantRate};
+  timer.SetComplexityN(unknowns);
+}
+
+void time_solves(benchmark::State& timer, LinearSolver& solver, View b, View start, const std::function<void()>& before) {
+  SolveReport report;
+  for ([[maybe_unused]] auto _ : timer) {
+    Vector x(start.begin(), start.end());
+    before();
+    report = solver.solve(b, x);
+  }
+  timer.counters["solver_iterations"] = report.iterations;
+  timer.counters["residual"] = report.residual / report.start_residual;
+  count_unknowns(timer, std::ssize(b));
+}
+
+/// The Darcy and heat operators from nothing.
+void assembly(benchmark::State& timer, const Subject& subject) {
+  const Discretization discretization(subject.problem, subject.method);
+  const TaylorHood& flow = discretization.flow();
+  const auto velocity = flow.velocity(share(Vector(flow.layout().size(), 1.0)));
+  for ([[maybe_unused]] auto _ : timer) {
+    benchmark::DoNotOptimize(subject.backend.assembler().assemble(flow.darcy_form()));
+    benchmark::DoNotOptimize(subject.backend.assembler().assemble(discretization.heat().form(1 / dt, velocity)));
+  }
+  count_unknowns(timer, flow.layout().size() + discretization.heat().layout().size());
+}
+
+void darcy_set_up(benchmark::State& timer, const Subject& subject) {
+  const Discretization discretization(subject.problem, subject.method);
+  const auto darcy = subject.backend.assembler().assemble(discretization.flow().darcy_form());
+  for ([[maybe_unused]] auto _ : timer) subject.backend.make_solver(discretization.flow().linear_system())->prepare(*darcy);
+  count_unknowns(timer, darcy->form().test.size());
+}
+
+void darcy_solve(benchmark::State& timer, const Subject& subject) {
+  const Discretization discretization(subject.problem, subject.method);
+  const TaylorHood& flow = discretization.flow();
+  const Assembler& assembler = subject.backend.assembler();
+  const auto darcy = assembler.assemble(flow.darcy_form());
+  const auto solver = subject.backend.make_solver(flow.linear_system());
+  solver->prepare(*darcy);
+  const Vector theta = subject.problem.start.temperature->evaluate(node_positions(discretization.heat().space()));
+  const Vector load = *assembler.assemble(flow.buoyancy_form(discretization.heat().layout())) * theta;
+  time_solves(timer, *solver, load, Vector(load.size()), [] {});
+}
+
+/// A time step's solve, with whatever the solver does when it is given a matrix anew.
+void heat_solve(benchmark::State& timer, const Subject& subject) {
+  System system(subject.problem, subject.method, subject.backend);
+  State state = system.initial_state();
+  system.solve_flow(state);
+  Vector right_side = system.mass() * state.temperature;
+  scale(right_side, 1 / dt);
+  LinearSolver& solver = system.heat_solver(state, 1 / dt);
+  time_solves(timer, solver, right_side, state.temperature, [&] { solver.prepare(system.heat_operator(state, 1 / dt)); });
+}
+
+/// The mean of the steps two to five of the paper's scheme, when the flow is strong and changing fast.
+void step(benchmark::State& timer, const Subject& subject) {
+  constexpr int steps = 4;
+  System system(subject.problem, subject.method, subject.backend);
+  TimeStepper after_first(system, system.initial_state(), {TimeScheme::lagged_euler, dt});
+  after_first.advance();
+  const SolverWork before = system.heat_work();
+  while (timer.KeepRunningBatch(steps)) {
+    TimeStepper stepper = after_first;
+    for (int taken = 0; taken < steps; ++taken) stepper.advance();
+  }
+  timer.counters["solver_iterations"] = {static_cast<double>(system.heat_work().iterations - before.iterations), benchmark::Counter::kAvgIterations};
+  count_unknowns(timer, system.layout().size() + system.discretization().flow().layout().size());
+}
+
+/// The same medium heated from the side at Ra = 100, from set-up to the converged state.
+void steady_solve(benchmark::State& timer, const Subject& subject) {
+  Problem problem = subject.problem;
+  problem.rayleigh = 100;
+  problem.start = {};
+  std::swap_ranges(problem.walls.begin(), problem.walls.begin() + 2, problem.walls.begin() + 2);
+  Monitor silent;
+  for ([[maybe_unused]] auto _ : timer) {
+    System system(problem, subject.method, subject.backend);
+    Vector residual = system.heat_residual(solve_steady(system, 0, silent).state);
+    const double with_walls = system.layout().norm(residual);
+    system.zero_fixed(residual);
+    timer.counters["residual"] = system.layout().norm(residual) / with_walls;
+    timer.counters["solver_iterations"] = static_cast<double>(system.heat_work().iterations);
+    count_unknowns(timer, system.layout().size() + system.discretization().flow().layout().size());
+  }
+}
+
+void register_stages(const BackendEntry& entry, int degree, const std::vector<std::string>& sizes) {
+  using Stage = void (*)(benchmark::State&, const Subject&);
+  const std::vector<std::pair<const char*, Stage>> stages{{"Assembly", assembly},   {"DarcySetUp", darcy_set_up},
+                                                          {"DarcySolve", darcy_solve}, {"HeatSolve", heat_solve},
+                                                          {"Step", step},           {"SteadySolve", steady_solve}};
+  for (const auto& [name, stage] : stages) {
+    const auto run = [&entry, degree, stage = stage](benchmark::State& timer) {
+      stage(timer, {*entry.make({}), case_one(timer.range(0)), {degree}});
+    };
+    auto* family = benchmark::RegisterBenchmark(fmt::format("{}/{}/degree:{}", name, entry.name, degree).c_str(), run);
+    for (const std::string& cells : sizes) family->Arg(2 * std::stoi(cells) / degree);
+    family->Unit(benchmark::kMillisecond)->UseRealTime()->Complexity();
+  }
+}
+
+}  // namespace
+}  // namespace lapwood::bench
+
+int main(int argc, char** argv) {
+  using namespace lapwood;
+  keep_freed_memory();
+  benchmark::Initialize(&argc, argv);
+  std::map<std::string, std::string> flags{{"--cells", "16,32,64,128"}, {"--degrees", "2,4"}, {"--backends", "tensor,eigen,petsc"},
+                                           {"--threads", std::to_string(available_threads())}};
+  try {
+    for (const char* argument : std::span(argv, argc).subspan(1)) {
+      const auto parts = split(argument, '=');
+      if (parts.size() != 2 || !flags.contains(parts[0])) throw InputError(fmt::format("unknown argument '{}'", argument));
+      flags[parts[0]] = parts[1];
+    }
+    for (const std::string& name : split(flags["--backends"], ','))
+      for (const std::string& degree : split(flags["--degrees"], ','))
+        bench::register_stages(find_backend(name), std::stoi(degree), split(flags["--cells"], ','));
+    with_threads(std::stoi(flags["--threads"]), [] { benchmark::RunSpecifiedBenchmarks(); });
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "error: {}\n", error.what());
+    return 1;
+  }
+  return 0;
+}

@@ -1,0 +1,85 @@
+"""Every converged value that we know must lie within the uncertainty that study.accuracy states."""
+import math
+
+import pytest
+
+SIDE = "boundaries: {left: {temperature: 1}, right: {temperature: 0}}\n"
+BELOW = "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n"
+MEDIA = {"I": ("1 + z", "1 + z"), "II": ("1 + z + z^2", "1 + z + z^2"),
+         "III": ("1 + z", "1 + z + z^2"), "IV": ("1 + z + z^2", "1 + z")}
+ONSET = "solve: {kind: onset, modes: 2}\n"
+QUICK = "solve: {stability: false}\n"
+
+
+def model(rayleigh, medium=("1", "1")):
+    return f"model: {{rayleigh: {rayleigh}, resistivity: '{medium[0]}', diffusivity: '{medium[1]}'}}\n"
+
+
+def cells(count):
+    return f"initial: {{temperature: 1 - z + 0.2*cos({count}*pi*x)*sin(pi*z)}}\n"
+
+
+def references():
+    """Name, case, quantity, and the value with exactly the digits that are known."""
+    for rayleigh, value in [(25, "1.3808825"), (50, "1.9841386"), (100, "3.111353"), (1000, "13.640831"),
+                            (10000, "48.48237")]:
+        yield f"side-{rayleigh}", SIDE + model(rayleigh) + QUICK, "nusselt.left", value
+    layered = {
+        "I": ["82.23118", "121.30723", "1.977144", "5.896936", "6.317680", "8.724661"],
+        "II": ["105.34446", "140.10290", f"{3 * 3**0.5 / math.pi:.12f}", "5.951456", "5.857642", "8.767071"],
+        "III": ["92.51305", "128.05357", "1.903956", "6.409405", "6.644685", "9.535525"],
+        "IV": ["94.78940", "134.67738", "1.587275", "5.393675", "5.562271", "7.983567"],
+    }
+    for name, values in layered.items():
+        for quantity, value in zip(["critical_rayleigh", "critical_rayleigh.2"], values):
+            yield f"{name}-{quantity}", BELOW + model(0, MEDIA[name]) + ONSET, quantity, value
+        for (rayleigh, count), value in zip([(100, 1), (500, 1), (500, 2), (1000, 2)], values[2:]):
+            case = BELOW + model(rayleigh, MEDIA[name]) + cells(count)
+            yield f"{name}-{rayleigh}-{count}", case + "solve: {modes: 1}\n", "nusselt.bottom", value
+    for rayleigh, value in [(50, "1.452229"), (100, "2.645923"), (200, "3.809802"), (250, "4.195396"),
+                            (300, "4.516352")]:
+        case = BELOW + model(rayleigh) + cells(1) + "solve: {modes: 1}\n"
+        yield f"cell-{rayleigh}", case, "nusselt.bottom", value
+    for name, walls, value in [
+        ("closed", "bottom: {temperature: 1}, top: {temperature: 0}", f"{4 * math.pi**2:.12f}"),
+        ("open", "bottom: {temperature: 1}, top: {temperature: 0, pressure: 0}", "29.209977"),
+        ("flux", "bottom: {heat_flux: 1}, top: {temperature: 0}", "29.209977"),
+        ("open-flux", "bottom: {heat_flux: 1}, top: {temperature: 0, pressure: 0}", "23.172461"),
+    ]:
+        yield f"onset-{name}", f"boundaries: {{{walls}}}\n" + ONSET, "critical_rayleigh", value
+
+
+def search(lapwood, case, quantity, accuracy, status=0, size="[1, 1]"):
+    study = f"study: {{accuracy: {{target: {accuracy}, quantities: [{quantity}]}}}}\noutput: {{fields: none}}"
+    done = lapwood.solve(case + study, "--threads", "1", base=f"mesh: {{size: {size}, cells: 4}}\n", status=status)
+    answer = lapwood.results()["runs"][-1]["quantities"]
+    return answer[quantity], answer["uncertainty." + quantity], done
+
+
+def last_digit(reference):
+    return 10.0**-len(reference.split(".")[1])
+
+
+@pytest.mark.parametrize("accuracy", [1e-3, 1e-5])
+@pytest.mark.parametrize("case, quantity, reference",
+                         [pytest.param(*rest, id=name) for name, *rest in references()])
+def test_the_true_error_lies_within_the_uncertainty(lapwood, case, quantity, reference, accuracy):
+    value, uncertainty, _ = search(lapwood, case, quantity, accuracy)
+    assert uncertainty <= accuracy * value
+    assert abs(value - float(reference)) <= uncertainty + last_digit(reference) / 2
+
+
+@pytest.mark.parametrize("accuracy", [1e-3, 1e-5])
+def test_the_cube_is_within_its_uncertainty(lapwood, accuracy):
+    start = "initial: {temperature: 1 - z + 0.2*cos(pi*x)*cos(pi*y)*sin(pi*z)}\n"
+    value, uncertainty, _ = search(lapwood, BELOW + model(100) + start + QUICK, "nusselt.bottom", accuracy,
+                                   size="[1, 1, 1]")
+    assert abs(value - 2.677229) <= uncertainty + 5e-7
+
+
+@pytest.mark.parametrize("accuracy, status", [(1e-3, 0), (1e-5, 3)])
+def test_a_jump_converges_slowly_and_the_search_says_what_it_reached(lapwood, accuracy, status):
+    case = SIDE + model(200, ("z < 0.5 ? 1 : 100", "1")) + QUICK
+    value, uncertainty, done = search(lapwood, case, "nusselt.left", accuracy, status)
+    assert abs(value - 2.329011) <= uncertainty
+    assert ("out of reach" in done.stderr) == (status == 3)

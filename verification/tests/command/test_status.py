@@ -1,0 +1,123 @@
+import json
+import signal
+import subprocess
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+
+@pytest.mark.parametrize("check, status", [
+    ("{quantity: dofs.temperature, expect: 81, atol: 0}", 0),
+    ("{quantity: dofs.temperature, expect: 82, atol: 0.5}", 1),
+    ("{quantity: nusselt.lfet, expect: 1, atol: 100}", 1),
+])
+def test_verify_judges_and_writes_junit(lapwood, check, status):
+    done = lapwood.solve(f"name: a <&> b\nchecks: [{check}]", command="verify", status=status)
+    assert lapwood.results()["checks"][0]["passed"] == (status == 0)
+    assert ("FAIL" in done.stdout) == (status == 1)
+    suite = ElementTree.parse(lapwood.output / "junit.xml").getroot()[0]
+    assert suite.get("name") == "a <&> b"
+    assert len(suite.findall("testcase/failure")) == int(suite.get("failures")) == status
+
+
+def test_a_wrong_source_fails_the_rate(lapwood):
+    case = """\
+mesh: {cells: 4}
+parameters: {a: 1}
+manufactured: {velocity: [0, 0], pressure: 0, temperature: exp(x + z)}
+boundaries: {right: {heat_flux: a*exp(1 + z)}}
+study: {refine: 3}
+checks: [{rate: error_l2.temperature, expect: 3, atol: 0.1}]
+"""
+    lapwood.solve(base=case, command="verify")
+    lapwood.solve("", "--set", "parameters.a=1.01", base=case, command="verify", status=1)
+
+
+@pytest.mark.parametrize("command", ["run", "verify", "validate"])
+@pytest.mark.parametrize("line", ["solv: {}", "mesh: {cells: 2}", "initial: {temperature: 2x}",
+                                  "study: {sweep: {model.resistivity: [1, z - 1]}}"])
+def test_bad_input_is_refused_with_its_place(lapwood, command, line):
+    done = lapwood(command, lapwood.case(line))
+    assert done.returncode == 2
+    assert "case.yaml:6:" in done.stderr and "remedy:" in done.stderr
+    assert done.stdout == "" and not (lapwood.folder / "results").exists()
+
+
+def test_a_refused_case_leaves_earlier_results_alone(lapwood):
+    lapwood.solve()
+    before = lapwood.results()
+    lapwood.solve("", "--set", "model.resistivity=z - 0.5", status=2)
+    assert lapwood.results() == before
+
+
+@pytest.mark.parametrize("arguments", [[], ["run"], ["run", "nowhere.yaml"], ["run", "case.yaml", "--fast"],
+                                       ["run", "case.yaml", "--backend", "magic"],
+                                       ["run", "case.yaml", "--output", "case.yaml"]])
+def test_a_bad_command_line_is_status_2(lapwood, arguments):
+    lapwood.case()
+    done = lapwood(*arguments)
+    assert done.returncode == 2 and done.stderr
+
+
+def test_several_ranks_are_refused(lapwood):
+    done = lapwood("run", lapwood.case(), env={"OMPI_COMM_WORLD_SIZE": "2"})
+    assert done.returncode == 2 and "mpiexec" in done.stderr
+
+
+def test_a_singular_solve_keeps_the_finished_runs(lapwood):
+    sweep = "study: {sweep: {boundaries: [{left: {temperature: 1}}, {left: {heat_flux: 1}}]}}\n"
+    check = "checks: [{quantity: mean_temperature, expect: 1, atol: 1e-9}]"
+    done = lapwood.solve(sweep + check, command="verify", status=3)
+    assert "singular" in done.stderr
+    results = lapwood.results()
+    assert results["status"] == "failed" and len(results["runs"]) == 1
+    assert [run["run"] for run in results["missing"]] == [2]
+    assert [check["passed"] for check in results["checks"]] == [True, False]
+
+
+def test_an_interrupt_keeps_the_finished_runs_and_shows_progress(lapwood):
+    case = lapwood.case("solve: {kind: transient, dt: 1e-4}\nstudy: {sweep: {solve.steps: [2, 1e9]}}")
+    process = subprocess.Popen([lapwood.program, "run", case, "--output", lapwood.output, "--threads", "1"],
+                               stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    try:
+        assert "run 2 of 2" in process.stderr.readline()
+        time.sleep(0.1)
+        assert lapwood.results()["status"] == "running" and len(lapwood.results()["runs"]) == 1
+        process.send_signal(signal.SIGINT)
+        process.communicate(timeout=60)
+    finally:
+        process.kill()
+    assert process.returncode == 130
+    assert lapwood.results()["status"] == "interrupted" and len(lapwood.results()["runs"]) == 1
+    assert len((lapwood.output / "run-2-series.csv").read_text().splitlines()) > 2
+
+
+def test_a_folder_skips_long_cases_and_gives_each_case_a_safe_folder(lapwood):
+    lapwood.case("name: ../../escape", name="cases/a.yaml")
+    lapwood.case("name: ../../escape\ntags: [long]", name="cases/b.yaml")
+    lapwood.case(name="cases/c.yaml")
+    for flags, count in ([], 2), (["--all"], 3):
+        assert lapwood("verify", "cases", "--output", lapwood.output, *flags).returncode == 0
+        folders = json.loads((lapwood.output / "cases.json").read_text())["cases"]
+        assert len(set(folders)) == count
+        assert all((lapwood.output / name / "results.json").exists() for name in folders)
+    assert sorted(path.name for path in lapwood.folder.iterdir()) == ["cases", "out"]
+
+
+def test_validate_states_size_and_memory(lapwood):
+    done = lapwood("validate", lapwood.case(), "--set", "mesh.cells=64")
+    assert done.returncode == 0 and "37507" in done.stdout and "MB" in done.stdout
+
+
+def test_petsc_options_pass_through(lapwood):
+    listed = [line for line in lapwood("backends").stdout.splitlines() if line.split()[0] == "petsc"]
+    if "not built" in listed[0]:
+        assert "not built" in lapwood.solve("backend: petsc", status=2).stderr
+        return
+    picard = "backend: petsc\nsolve: {kind: picard, passes: 1}"
+    view = lapwood.solve(picard, "--petsc-options", "-darcy_ksp_view -heat_ksp_view").stdout
+    assert all(word in view for word in ("gmres", "fieldsplit", "Schur", "BoomerAMG"))
+    assert "type: lu" not in view
+    done = lapwood("run", "case.yaml", env={"PETSC_OPTIONS": "-darcy_ksp_max_it 1"})
+    assert done.returncode == 3 and "Darcy" in done.stderr and "DIVERGED_ITS" in done.stderr

@@ -1,0 +1,162 @@
+#include <fmt/core.h>
+
+#include "core/algebra/vectors.hpp"
+#include "core/discretization/sampling.hpp"
+#include "verification/tests/contract/every_backend.hpp"
+
+namespace lapwood::test {
+namespace {
+
+Vector noise(Index size, int seed) {
+  Vector values(size);
+  for (Index i = 0; i < size; ++i) values[i] = uniform_noise(i, seed);
+  return values;
+}
+
+/// The nodal values of some formulas, one for each block of a layout.
+Vector nodal(const Layout& layout, const std::vector<std::string>& formulas) {
+  Vector values;
+  for (int block = 0; block < layout.blocks(); ++block) {
+    const Expression f = parse_expression(formulas[block], with_coordinates({}, layout.mesh().dimension()));
+    const Vector part = f.evaluate(node_positions(*layout.space(block)));
+    values.insert(values.end(), part.begin(), part.end());
+  }
+  return values;
+}
+
+/// Problems that between them take every path through a backend.
+std::vector<std::vector<std::string>> variants() {
+  std::vector<std::vector<std::string>> all{
+      {"mesh.cells=[37, 70]", "boundaries.top.flow=no-slip", "model.resistivity=1 + z", "model.diffusivity=1 + z"},
+      {"mesh={size: [2, 1], cells: [5, 6], grading: [2, 1]}", "model.resistivity=(1 + x)*exp(z)", "model.diffusivity=2 + x"},
+      {"model.resistivity=1 + x*z", "model.diffusivity=1 + x*z", "model.gravity=[1, -2]"},
+      {"boundaries.top.pressure=0", "boundaries.right={}", "discretization.quadrature=5"},
+      {"mesh={size: [1, 2, 1], cells: [3, 2, 4], grading: 1}", "boundaries.front={flow: no-slip, temperature: 0}",
+       "model.resistivity=(1 + y)*(1 + z)", "model.diffusivity=1 + z"},
+  };
+  for (int degree = 3; degree <= 8; ++degree) all.push_back({"mesh.cells=[3, 2]", fmt::format("discretization.degree={}", degree)});
+  return all;
+}
+
+TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
+  for (int degree = 2; degree <= 8; ++degree) {
+    const RunPlan plan = plan_of(side_heated, {"mesh={size: [2, 1], cells: [5, 3], grading: [1, 2]}", "model.resistivity=1 + z",
+                                               "model.diffusivity=1 + x*z", fmt::format("discretization.degree={}", degree)});
+    const Discretization discretization(plan.problem, plan.method);
+    const Layout& scalar = discretization.heat().layout();
+    const TaylorHood& flow = discretization.flow();
+    const auto value = [&](Form form, const std::vector<std::string>& test, const std::vector<std::string>& trial) {
+      const auto matrix = backend().assembler().assemble(std::move(form));
+      return local_dot(nodal(matrix->form().test, test), *matrix * nodal(matrix->form().trial, trial));
+    };
+    const auto velocity = flow.velocity(share(nodal(flow.layout(), {"z", "x", "0"})));
+    EXPECT_NEAR(value(discretization.heat().mass_form(), {"x^2"}, {"x*z"}), 2, 1e-12);
+    // 3 (x z, x^2) + (x z, 2 x z) + (z, (1 + x z) 2 x)
+    EXPECT_NEAR(value(discretization.heat().form(3, velocity), {"x*z"}, {"x^2"}), 6 + 16.0 / 9 + 2 + 16.0 / 9, 1e-11);
+    // ((1 + z) x, x^2) - (1 + 2 z, x) - (z, 2 x)
+    EXPECT_NEAR(value(flow.darcy_form(), {"x", "z^2", "z"}, {"x^2", "0", "x"}), 6 - 4 - 2, 1e-11);
+    EXPECT_NEAR(value(flow.buoyancy_form(scalar), {"1", "z", "1"}, {"x"}), 1, 1e-12);
+    // (z, 2 x + x z)
+    EXPECT_NEAR(value(flow.transport_form(scalar, share(nodal(scalar, {"x^2 + z^2/2"}))), {"z"}, {"1", "x", "5"}), 2 + 2.0 / 3, 1e-11);
+  }
+}
+
+TEST_P(Contract, UpdatedOperatorsMatchFreshOnesOfAnotherBackend) {
+  const auto other = find_backend(GetParam() == "tensor" ? "eigen" : "tensor").make({});
+  for (const auto& variant : variants()) {
+    const RunPlan plan = plan_of(side_heated, variant);
+    const Discretization discretization(plan.problem, plan.method);
+    const auto form = [&](double weight, int seed) {
+      return discretization.heat().form(weight, discretization.flow().velocity(share(noise(discretization.flow().layout().size(), seed))));
+    };
+    const auto matrix = backend().assembler().assemble(form(0, 0));
+    const Vector x = noise(matrix->form().trial.size(), 9);
+    int seed = 0;
+    for (const double weight : {100, 100, 100, 0, 7}) {
+      const Form next = form(weight, ++seed);
+      EXPECT_TRUE(matrix->update(next));
+      EXPECT_FALSE(matrix->update(next));
+      const Vector wanted = *other->assembler().assemble(next) * x;
+      EXPECT_LT(local_max_abs(combination(1, *matrix * x, -1, wanted)), 1e-12 * local_max_abs(wanted)) << variant[0];
+    }
+  }
+}
+
+/// Solves for a known answer, and recomputes the residual that the solver reports.
+void expect_solution(const Backend& backend, const Operator& matrix, const LinearSystem& system) {
+  const Layout& layout = matrix.form().test;
+  const Vector wanted = noise(layout.size(), 1);
+  const Vector b = matrix * wanted;
+  Vector x(layout.size());
+  for (const Index index : system.fixed) x[index] = wanted[index];
+  const auto solver = backend.make_solver(system);
+  solver->prepare(matrix);
+  const SolveReport report = solver->solve(b, x, {.relative = 1e-12});
+
+  Vector residual = combination(1, b, -1, matrix * x);
+  solver->zero_fixed(residual);
+  EXPECT_GT(report.iterations, 0);
+  EXPECT_LE(report.residual, 1e-12 * report.start_residual);
+  EXPECT_NEAR(layout.norm(residual), report.residual, 1e-14 * report.start_residual);
+  Vector error = combination(1, x, -1, wanted);
+  if (system.floats)
+    for (double& entry : layout.mutable_block(error, layout.blocks() - 1)) entry -= x.back() - wanted.back();
+  EXPECT_LT(local_max_abs(error), 1e-7);
+}
+
+TEST_P(Contract, SolversReachTheTrueResidualThatTheyReport) {
+  for (const auto& variant : variants()) {
+    SCOPED_TRACE(testing::PrintToString(variant));
+    const RunPlan plan = plan_of(side_heated, variant);
+    const Discretization discretization(plan.problem, plan.method);
+    const TaylorHood& flow = discretization.flow();
+    expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), flow.linear_system());
+    const auto swirl = flow.velocity(share(nodal(flow.layout(), {"10*(z - 0.5)", "10*(0.5 - x)", "0", "0"})));
+    for (const double weight : {0, 100})
+      expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(weight, swirl)), discretization.heat().linear_system());
+  }
+}
+
+TEST_P(Contract, SolversTakeWallsOfMixedType) {
+  const RunPlan plan = plan_of(side_heated, {"mesh.cells=12", "boundaries.right={}", "boundaries.top.flow=no-slip"});
+  const Discretization discretization(plan.problem, plan.method);
+  const TaylorHood& flow = discretization.flow();
+  LinearSystem half_heated = discretization.heat().linear_system();
+  half_heated.fixed.resize(half_heated.fixed.size() / 2);
+  const auto rest = flow.velocity(share(Vector(flow.layout().size())));
+  expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(0, rest)), half_heated);
+
+  LinearSystem half_sliding = flow.linear_system();
+  std::erase_if(half_sliding.fixed, [&](Index index) { return index > flow.layout().offset(1) - 12 && index < flow.layout().offset(1) - 1; });
+  expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), half_sliding);
+}
+
+TEST_P(Contract, ASingularSystemIsAnErrorThatNamesIt) {
+  const RunPlan plan = plan_of(side_heated);
+  const Discretization discretization(plan.problem, plan.method);
+  const auto rest = discretization.flow().velocity(share(Vector(discretization.flow().layout().size())));
+  const auto insulated = backend().assembler().assemble(discretization.heat().form(0, rest));
+  const auto heat_for_ever = [&] {
+    const auto solver = backend().make_solver({"heat"});
+    solver->prepare(*insulated);
+    Vector x(discretization.heat().layout().size());
+    solver->solve(discretization.heat().nodal_volumes(), x);
+  };
+  EXPECT_THAT(message_of<SolveError>(heat_for_ever), testing::HasSubstr("the heat solve failed"));
+}
+
+TEST_P(Contract, DarcyIterationsHardlyGrowWithTheMesh) {
+  const auto iterations = [&](int cells) {
+    const RunPlan plan = plan_of(side_heated, {fmt::format("mesh.cells={}", cells), "model.resistivity=1 + z", "boundaries.top.flow=no-slip",
+                                               "initial.temperature=1 - x"});
+    System system(plan.problem, plan.method, backend());
+    State state = system.initial_state();
+    system.solve_flow(state);
+    return static_cast<double>(system.darcy_work().iterations);
+  };
+  // A direct solver may need one pass of refinement.
+  EXPECT_LT(iterations(256), std::max(1.5 * iterations(16), 3.0));
+}
+
+}  // namespace
+}  // namespace lapwood::test

@@ -1,0 +1,71 @@
+#include <atomic>
+#include <cmath>
+
+#include "core/algebra/arnoldi.hpp"
+#include "core/algebra/vectors.hpp"
+#include "core/support/threads.hpp"
+#include "verification/tests/support/cases.hpp"
+
+namespace lapwood::test {
+namespace {
+
+TEST(Threads, RunEveryTaskOnceAndPassOnAnError) {
+  with_threads(3, [] {
+    for (int round = 0; round < 300; ++round) {
+      std::vector<std::atomic<int>> visits(round % 17);
+      parallel_for(std::ssize(visits), [&](Index task) { parallel_for(2, [&](Index) { ++visits[task]; }); });
+      for (const auto& count : visits) ASSERT_EQ(count, 2);
+    }
+    const auto fail_once = [](Index task) {
+      if (task == 7) throw SolveError("seven");
+    };
+    EXPECT_EQ(message_of<SolveError>([&] { parallel_for(9, fail_once); }), "seven");
+  });
+}
+
+template <class Real>
+void expect_gmres_to_solve(int restart, double reduction) {
+  constexpr Index size = 5000;
+  const LinearMap<Real> drift = [](std::span<const Real> x, std::span<Real> y) {
+    for (Index i = 0; i < size; ++i) y[i] = x[i] + x[(i + 1) % size] - x[(i + size - 1) % size];
+  };
+  std::vector<Real> wanted(size), b(size), x(size);
+  for (Index i = 0; i < size; ++i) wanted[i] = static_cast<Real>(uniform_noise(i, 3));
+  drift(wanted, b);
+  const Communicator serial;
+  const KrylovResult result = Gmres<Real>({size}, serial, restart).solve(drift, b, x, reduction, 1000);
+  EXPECT_LE(result.reduction, reduction);
+  for (Index i = 0; i < size; ++i) ASSERT_NEAR(x[i], wanted[i], 10 * reduction);
+}
+
+TEST(Gmres, SolvesInBothPrecisionsAndAcrossRestarts) {
+  expect_gmres_to_solve<double>(100, 1e-12);
+  expect_gmres_to_solve<double>(7, 1e-10);
+  expect_gmres_to_solve<float>(100, 1e-5);
+}
+
+TEST(Arnoldi, FindsTheRightmostPairFarUpTheImaginaryAxis) {
+  const Layout layout({std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh({.cells = {9, 9, 1}})), 2)});
+  // The eigenvalues are -1 +- 400i, and -20, -30, -40 and so on.
+  static constexpr double shift = 300;
+  SpectralSearch search;
+  search.map = [](View x, View, MutableView y, double) {
+    const Complex turned = Complex(x[0], x[1]) / (shift - Complex(-1, 400));
+    y[0] = turned.real();
+    y[1] = turned.imag();
+    for (Index i = 2; i < std::ssize(x); ++i) y[i] = x[i] / (shift + 10.0 * static_cast<double>(i));
+  };
+  search.weight = [](View x) { return Vector(x.begin(), x.end()); };
+  search.lambda_of = [](Complex mu) { return shift - 1.0 / mu; };
+  search.start.assign(layout.size(), 1);
+  search.count = 3;
+  const auto pairs = rightmost_eigenpairs(layout, search);
+  ASSERT_EQ(pairs.size(), 3);
+  EXPECT_LT(std::abs(pairs[0].value - Complex(-1, 400)), 1e-5);
+  EXPECT_LT(std::abs(pairs[2].value - Complex(-20, 0)), 1e-5);
+  EXPECT_NEAR(pairs[0].imaginary[1], -1, 1e-6);
+  EXPECT_NEAR(pairs[2].real[2], 1, 1e-6);
+}
+
+}  // namespace
+}  // namespace lapwood::test
