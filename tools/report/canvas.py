@@ -4,17 +4,20 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-DOTS_AN_INCH = 180
-LETTERS_AN_INCH = 13
+DOTS_AN_INCH = 150
+LETTERS_AN_INCH = 14
+LINE_HEIGHT = 0.16
+NARROWEST_TITLE = 1.4
 
 STYLE = {
     # Names come from the user and are never formulas; the report's own symbols are Unicode.
@@ -45,45 +48,74 @@ def wrapped(text: str, inches: float) -> str:
     return textwrap.fill(text, int(inches * LETTERS_AN_INCH), max_lines=3, placeholder=" …")
 
 
-def grid_of_axes(count: int, columns: int, panel: tuple[float, float],
-                 margin: float = 0) -> tuple[Figure, list[Axes]]:
-    """`panel` is the width and height of each in inches, labels included; `margin` adds to the width."""
-    rows = math.ceil(count / columns)
-    figure = Figure(figsize=(columns * panel[0] + margin, rows * panel[1]), layout="compressed")
-    FigureCanvasAgg(figure)
-    grid = figure.add_gridspec(rows, columns)
-    return figure, [figure.add_subplot(grid[place]) for place in range(count)]
+def _lines_in(text: str) -> int:
+    return text.count("\n") + 1 if text else 0
 
 
-def _add_legend(figure: Figure, entries: Sequence[tuple[str, Artist]]) -> float:
-    """Returns the height in inches."""
-    width = figure.get_figwidth()
-    labels = [wrapped(label, width - 0.5) for label, _ in entries]
-    widest = 0.65 + max(map(len, labels)) / 16
-    rows = math.ceil(len(labels) / max(1, int(width / widest)))
-    # matplotlib drops an entry whose label starts with an underscore, so the labels come afterwards.
-    legend = figure.legend([handle for _, handle in entries], ["-"] * len(labels), loc="lower center",
-                           ncol=math.ceil(len(labels) / rows), handlelength=3, columnspacing=1.5)
-    for text, label in zip(legend.get_texts(), labels):
-        text.set_text(label)
-    return float(legend.get_window_extent().height) / DOTS_AN_INCH + 0.08
+def _room_for_y_axis(axes: Axes) -> float:
+    low, high = axes.get_ylim()
+    ticks = axes.yaxis.get_majorticklocs()
+    labels = axes.yaxis.get_major_formatter().format_ticks(ticks)
+    letters = max((len(label) for tick, label in zip(ticks, labels) if low <= tick <= high), default=0)
+    return 0.28 + 0.07 * letters + LINE_HEIGHT * _lines_in(axes.get_ylabel())
 
 
-def finish(figure: Figure, title: str, legend: Sequence[tuple[str, Artist]] = ()) -> Figure:
-    """Adds the title above and the legend below, where neither hides data, and fixes the layout."""
-    title = wrapped(title, 0.85 * figure.get_figwidth())
-    above = 0.1 + 0.17 * (1 + title.count("\n"))
-    below = _add_legend(figure, legend) if legend else 0
-    panels = figure.get_figheight()
-    height = below + panels + above
-    figure.set_figheight(height)
-    figure.text(0.5, 1 - 0.06 / height, title, ha="center", va="top", size=10)
-    engine = figure.get_layout_engine()
-    engine.set(rect=(0, below / height, 1, panels / height), w_pad=0.06, h_pad=0.05)
-    engine.execute(figure)
-    # Otherwise each file format would lay the figure out again.
-    figure.set_layout_engine(None)
-    return figure
+class Canvas:
+    """A grid of panels whose size is given in inches, and a figure that grows round them.
+
+    Margins come from counting letters: matplotlib's layout engines take as long as all the drawing.
+    """
+
+    def __init__(self, count: int, columns: int, panel: tuple[float, float]) -> None:
+        self._figure = Figure()
+        FigureCanvasAgg(self._figure)
+        self._columns, self._rows, self._panel = columns, math.ceil(count / columns), panel
+        self._colour_bar: Axes | None = None
+        self.panels = [self._figure.add_axes((0, 0, 1, 1)) for _ in range(count)]
+
+    def add_colour_bar(self, colours: ScalarMappable, label: str) -> None:
+        self._colour_bar = self._figure.add_axes((0, 0, 1, 1))
+        is_tall = self._rows * self._panel[1] > 1.2
+        ticks = MaxNLocator(5 if is_tall else 2, steps=[1, 2, 5, 10])
+        self._figure.colorbar(colours, cax=self._colour_bar, label=label, ticks=ticks)
+
+    def _add_legend(self, entries: dict[str, Artist], width: float) -> float:
+        """Returns the height."""
+        labels = [wrapped(label, width - 0.5) for label in entries]
+        widest = 0.65 + max(map(len, labels)) / 16
+        rows = math.ceil(len(labels) / max(1, int(width / widest)))
+        # matplotlib drops an entry whose label starts with an underscore, so the labels come afterwards.
+        legend = self._figure.legend(entries.values(), ["-"] * len(labels), loc="lower center",
+                                     ncol=math.ceil(len(labels) / rows), handlelength=3, columnspacing=1.5)
+        for text, label in zip(legend.get_texts(), labels):
+            text.set_text(label)
+        return float(legend.get_window_extent().height) / DOTS_AN_INCH + 0.05
+
+    def finish(self, title: str, legend: dict[str, Artist] | None = None) -> Figure:
+        """Adds the title above and the legend below, where neither hides data, and places the panels."""
+        wide, high = self._panel
+        left = max(map(_room_for_y_axis, self.panels))
+        below = 0.32 + LINE_HEIGHT * max(_lines_in(axes.get_xlabel()) for axes in self.panels)
+        above = 0.12 + LINE_HEIGHT * max(_lines_in(axes.get_title()) for axes in self.panels)
+        right = 0.12 + max(0, (NARROWEST_TITLE - wide) / 2)
+        column, row = left + wide + right, below + high + above
+        bar = 0.2 + _room_for_y_axis(self._colour_bar) if self._colour_bar else 0.1
+        width = self._columns * column + bar
+        title = wrapped(title, 0.85 * width)
+        floor = self._add_legend(legend, width) if legend else 0
+        height = floor + self._rows * row + 0.08 + LINE_HEIGHT * _lines_in(title)
+        self._figure.set_size_inches(width, height)
+        self._figure.text(0.5, 1 - 0.07 / height, title, ha="center", va="top", size=10)
+
+        def place(axes: Axes, x: float, y: float, across: float, up: float) -> None:
+            axes.set_position((x / width, (floor + below + y) / height, across / width, up / height))
+
+        for index, axes in enumerate(self.panels):
+            from_top, from_left = divmod(index, self._columns)
+            place(axes, from_left * column + left, (self._rows - 1 - from_top) * row, wide, high)
+        if self._colour_bar:
+            place(self._colour_bar, self._columns * column + 0.08, 0, 0.13, (self._rows - 1) * row + high)
+        return self._figure
 
 
 def rendered(figure: Figure, file_format: str) -> bytes:

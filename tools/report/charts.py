@@ -9,16 +9,17 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from canvas import finish, grid_of_axes, wrapped
+from canvas import Canvas, wrapped
 from fields import Array
 
 Numbers = Sequence[float] | Array
 
 # Okabe and Ito's palette. Dashes and markers vary with it, for print in grey.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#777777")
-DASHES = ((), (4, 1.5), (5, 1.5, 1, 1.5), (1, 1.2), (8, 2), (4, 1.2, 1, 1.2, 1, 1.2), (2, 2), (7, 1.5, 3, 1.5))
+DASHES: tuple[tuple[float, ...], ...] = (
+    (), (4, 1.5), (5, 1.5, 1, 1.5), (1, 1.2), (8, 2), (4, 1.2, 1, 1.2, 1, 1.2), (2, 2), (7, 1.5, 3, 1.5))
 MARKERS = "os^Dv<>p"
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -53,7 +54,7 @@ class Curve:
     pen: Pen
     label: str = ""
     error_bars: Numbers | None = None
-    remark: str = ""  # stands by the last segment
+    remark: str = ""  # stands inside the panel, since it holds for this one alone
 
 
 @dataclass
@@ -81,12 +82,11 @@ def _label_logarithms(axis: Axis) -> None:
         return ("" if factor == "1×" else factor) + "10" + str(exponent).translate(SUPERSCRIPTS)
 
     if high - low < 0.7:
-        axis.set_major_locator(MaxNLocator(4))
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     else:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if is_short else (1,), numticks=8))
     axis.set_major_formatter(FuncFormatter(label))
     axis.set_minor_locator(NullLocator())
-    axis.set_minor_formatter(NullFormatter())
 
 
 def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
@@ -100,11 +100,6 @@ def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
         line.set(markerfacecolor="none", markersize=8, markeredgewidth=0.9, zorder=3)
     if curve.error_bars is not None and np.isfinite(curve.error_bars).any():
         axes.errorbar(x, y, curve.error_bars, fmt="none", ecolor=pen.colour, elinewidth=1, capsize=3)
-    if curve.remark and np.isfinite(y[-2:]).all():
-        middle = [np.sqrt(np.prod(along[-2:])) if is_log else np.mean(along[-2:])
-                  for along, is_log in ((x, panel.log_x), (y, panel.log_y))]
-        axes.annotate(curve.remark, middle, (6, -4), textcoords="offset points", va="top", size=8,
-                      color=pen.colour, in_layout=False)
     return line
 
 
@@ -116,12 +111,14 @@ def _widen_round_off(axes: Axes) -> None:
         axes.set_ylim(middle - 0.05 * abs(middle), middle + 0.05 * abs(middle))
 
 
-def _draw_panel(axes: Axes, panel: Panel, width: float) -> dict[str, Artist]:
-    lines = [(curve.label, _draw_curve(axes, panel, curve)) for curve in panel.curves]
-    axes.set(xlabel=wrapped(panel.x_label, width - 0.6), ylabel=wrapped(panel.y_label, 2.1),
-             title=wrapped(panel.title, width - 0.4), axisbelow=True)
+def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str, Artist]:
+    lines = [(curve, _draw_curve(axes, panel, curve)) for curve in panel.curves]
+    if remarks := {line: curve.remark for curve, line in lines if curve.remark}:
+        axes.legend(remarks.keys(), remarks.values(), handlelength=1, labelspacing=0.2, borderaxespad=0.2)
+    axes.set(xlabel=wrapped(panel.x_label, size[0]), ylabel=wrapped(panel.y_label, size[1] + 0.3),
+             title=wrapped(panel.title, size[0] + 0.2), axisbelow=True)
     axes.grid()
-    axes.locator_params(nbins=5)
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     if panel.counts_along_x:
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
     if panel.marks_zero:
@@ -134,14 +131,14 @@ def _draw_panel(axes: Axes, panel: Panel, width: float) -> dict[str, Artist]:
         _label_logarithms(axes.yaxis)
     else:
         _widen_round_off(axes)
-    return {label: line for label, line in lines if label}
+    return {curve.label: line for curve, line in lines if curve.label}
 
 
 def chart(title: str, panels: Sequence[Panel], columns: int | None = None) -> Figure:
     columns = columns or (len(panels) if len(panels) <= 3 else 2 if len(panels) == 4 else 3)
-    size = {1: (4.8, 3.2), 2: (3.6, 2.7)}.get(columns, (2.9, 2.5))
-    figure, all_axes = grid_of_axes(len(panels), columns, size)
+    size = {1: (4.0, 2.6), 2: (2.8, 2.0)}.get(columns, (2.2, 1.8))
+    canvas = Canvas(len(panels), columns, size)
     legend: dict[str, Artist] = {}
-    for axes, panel in zip(all_axes, panels):
-        legend |= _draw_panel(axes, panel, size[0])
-    return finish(figure, title, list(legend.items()))
+    for axes, panel in zip(canvas.panels, panels):
+        legend |= _draw_panel(axes, panel, size)
+    return canvas.finish(title, legend)

@@ -1,12 +1,8 @@
-"""Draws every figure of an archive, in two processes."""
+"""Draws every figure of an archive."""
 
-import errno
 import functools
-import os
 import re
-import signal
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from archive import Archive
@@ -23,12 +19,12 @@ from plot_stability import eigenmodes, spectrum
 from plot_sweeps import sweep
 from reader import Reader
 from results import Study
+from workers import map_in_workers
 
 # In the order of the page. Each yields nothing for a study that has nothing for it.
 STUDY_PLOTS = (bifurcation, sweep, errors, limits, accuracy, time_series, isotherms, velocity, streamlines,
                local_nusselt, midlines, line_samples, eigenmodes, spectrum)
 COMPARISON, BENCHMARKS = "comparison", "benchmarks"
-PROCESSES = 2
 
 
 @dataclass(frozen=True)
@@ -46,7 +42,8 @@ class Gallery:
     missing: list[str] = field(default_factory=list)
 
     def files(self) -> dict[str, bytes]:
-        return {f"{picture.name}.{ending}": data for pictures in self.sections.values() for picture in pictures
+        return {f"{picture.name}.{ending}": data
+                for pictures in self.sections.values() for picture in pictures
                 for ending, data in (("png", picture.png), ("pdf", picture.pdf))}
 
 
@@ -69,18 +66,15 @@ def _jobs(archive: Archive) -> list[Job]:
     return jobs
 
 
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    use_style()
-
-
 def _perform(job: Job) -> tuple[list[Picture], list[str]]:
+    use_style()
     reader = Reader()
     pictures = []
     try:
         for drawing in job.plot(reader):
             figure = drawing.figure
-            pictures.append(Picture(drawing.name, drawing.caption, tuple(figure.get_size_inches()),
+            inches = (figure.get_figwidth(), figure.get_figheight())
+            pictures.append(Picture(drawing.name, drawing.caption, inches,
                                     rendered(figure, "png"), rendered(figure, "pdf")))
     except (LookupError, ValueError, TypeError, ArithmeticError) as error:
         reader.missing.append(f"{job.title}: the data do not make a figure ({type(error).__name__}: {error})")
@@ -105,14 +99,8 @@ def draw_gallery(archive: Archive) -> Gallery:
     gallery = Gallery(missing=reader.missing)
     jobs = _jobs(archive)
     taken: set[str] = set()
-    pool = ProcessPoolExecutor(min(PROCESSES, os.cpu_count() or 1), initializer=_start_worker)
-    try:
-        for job, (pictures, missing) in zip(jobs, pool.map(_perform, jobs)):
-            gallery.missing += missing
-            gallery.sections.setdefault(job.section, []).extend(
-                replace(picture, name=_file_stem(taken, job.prefix, picture.name)) for picture in pictures)
-    except BrokenExecutor as error:
-        raise OSError(errno.ENOMEM, "a drawing process was killed, perhaps for want of memory") from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+    for job, (pictures, missing) in zip(jobs, map_in_workers(_perform, jobs)):
+        gallery.missing += missing
+        gallery.sections.setdefault(job.section, []).extend(
+            replace(picture, name=_file_stem(taken, job.prefix, picture.name)) for picture in pictures)
     return gallery

@@ -63,7 +63,7 @@ def state_label(study: Study, run: Run) -> str:
     """Names the state in which the run ends."""
     label = run_label(study, run)
     if run.kind == "continuation":
-        return joined(label, f"end of the branch, at {run.quantities.get('parameter', math.nan):.6g}")
+        return joined(label, f"branch end (parameter {run.quantities.get('parameter', math.nan):.6g})")
     return label or ("conduction" if run.kind == "onset" else f"Ra = {run.rayleigh:.6g}")
 
 

@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from canvas import finish, grid_of_axes, wrapped
+from canvas import NARROWEST_TITLE, Canvas, wrapped
 from fields import Array, Plane
 
 
@@ -74,18 +74,17 @@ def _draw_map(axes: Axes, panel: Map, scale: Scale) -> ScalarMappable:
     return bands
 
 
-def map_sheet(title: str, maps: Sequence[Map], scale: Scale, columns: int | None = None) -> Figure:
+def map_sheet(title: str, maps: Sequence[Map], scale: Scale) -> Figure:
     aspect = max(float(np.ptp(panel.plane.up) / np.ptp(panel.plane.across)) for panel in maps)
-    if columns is None:
-        most = 1 if aspect < 0.3 else 2 if aspect < 0.7 or len(maps) == 4 else 3
-        columns = min(most, len(maps))
-    width = min({1: 6.0 if aspect < 0.7 else 3.3, 2: 2.7}.get(columns, 2.1), 4.5 / aspect)
-    room = max(width, 1.5)
-    figure, all_axes = grid_of_axes(len(maps), columns, (room + 0.6, max(width * aspect, 0.5) + 0.75), 0.8)
-    for axes, panel in zip(all_axes, maps):
+    is_solid = bool(maps[0].plane.place)
+    columns = 3 if is_solid else 1 if aspect < 0.3 else 2 if aspect < 0.7 or len(maps) == 4 else 3
+    columns = min(columns, len(maps))
+    width = min({1: 5.5 if aspect < 0.7 else 3.0, 2: 2.5}.get(columns, 2.0), 4 / aspect)
+    canvas = Canvas(len(maps), columns, (width, width * aspect))
+    for axes, panel in zip(canvas.panels, maps):
         bands = _draw_map(axes, panel, scale)
-        axes.set_title(wrapped(panel.title, room + 0.3))
-    bar_height = max(width * aspect, 0.5) * np.ceil(len(maps) / columns)
-    ticks = MaxNLocator(5 if bar_height > 1.2 else 2, steps=[1, 2, 5, 10])
-    figure.colorbar(bands, ax=all_axes, label=scale.label, ticks=ticks, pad=0.03, aspect=7 * bar_height)
-    return finish(figure, title)
+        axes.set_title(wrapped(panel.title, max(width, NARROWEST_TITLE) + 0.3))
+        for axis, inches in ((axes.xaxis, width), (axes.yaxis, width * aspect)):
+            axis.set_major_locator(MaxNLocator(int(np.clip(2 * inches, 1, 8)), steps=[1, 2, 5, 10]))
+    canvas.add_colour_bar(bands, scale.label)
+    return canvas.finish(title)

@@ -20,11 +20,12 @@ def _pens(benchmarks: Benchmarks) -> dict[str, Pen]:
 
 
 def _stage_panel(benchmarks: Benchmarks, stage: str, as_throughput: bool) -> Panel:
-    timings = sorted((timing for timing in benchmarks.timings if timing.stage == stage and timing.seconds > 0),
-                     key=lambda timing: timing.cells)
+    timings = [timing for timing in benchmarks.timings if timing.stage == stage and timing.seconds > 0]
+    timings.sort(key=lambda timing: timing.cells)
     has_unknowns = all(math.isfinite(timing.unknowns) for timing in timings)
     panel = Panel("unknowns" if has_unknowns else "cells a side",
-                  "unknowns a second" if as_throughput else "wall time (s)", title=stage, log_x=True, log_y=True)
+                  "unknowns a second" if as_throughput else "wall time (s)",
+                  title=stage, log_x=True, log_y=True)
     for variant, pen in _pens(benchmarks).items():
         if own := [timing for timing in timings if timing.variant == variant]:
             sizes = [timing.unknowns if has_unknowns else timing.cells for timing in own]

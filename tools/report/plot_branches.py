@@ -52,11 +52,11 @@ def bifurcation(study: Study, reader: Reader) -> Iterator[Drawing]:
     if not branches:
         return
     first = next(iter(branches.values()))
-    measure = next((name for name in study.headline if name.startswith("nusselt.")), "mean_temperature")
+    measure = next((name for name in study.headline if name.startswith("nusselt.")), "max_speed")
     panels = [Panel(key_label(_parameter(first)), quantity_label(name),
                     [curve for index, (run, branch) in enumerate(branches.items()) if name in branch
                      for curve in _curves(branch, name, COLOURS[index], run_label(study, run))],
                     marks_zero=name == "growth_rate")
-              for name in (measure, "max_speed", "growth_rate") if name in first]
+              for name in (measure, "growth_rate") if name in first]
     caption = "The branch of steady states that was followed, solid where stable and dashed where unstable."
     yield Drawing("bifurcation", caption + remark, chart(study.name, panels))

@@ -11,6 +11,8 @@ from results import RAYLEIGH, Study
 from selection import MOST_CURVES, spread
 
 MOST_RAYLEIGH_NUMBERS = 2
+OVERLAYS = (("local-nusselt", "The local Nusselt number", wall_panels),
+            ("midlines", "Midline profiles", midline_panels))
 
 
 def comparable_cases(studies: Sequence[Study]) -> list[list[Study]]:
@@ -48,12 +50,11 @@ def comparison(studies: Sequence[Study], reader: Reader) -> Iterator[Drawing]:
     shared = sorted((number for number in at if len(at[number]) > 1),
                     key=lambda number: (len(at[number]), number))
     chosen = sorted(shared[-MOST_RAYLEIGH_NUMBERS:])
-    fewer = f" Shown: {len(chosen)} of {len(shared)} shared values of Ra." if len(chosen) < len(shared) else ""
+    fewer = f" Shown: {len(chosen)} of {len(shared)} shared Ra." if len(chosen) < len(shared) else ""
     for rayleigh in chosen:
         entries, remark = spread(at[rayleigh], MOST_CURVES, "cases")
-        for name, what, panels in (("local-nusselt", "The local Nusselt number", wall_panels(entries, reader)),
-                                   ("midlines", "Midline profiles", midline_panels(entries, reader))):
-            if panels:
+        for name, what, panels_of in OVERLAYS:
+            if panels := panels_of(entries, reader):
                 caption = f"{what} of each case at Ra = {rayleigh:g}.{remark}{fewer}"
                 figure = chart(f"Cases compared at Ra = {rayleigh:g}", panels)
                 yield Drawing(f"{name}-ra-{rayleigh:g}", caption, figure)

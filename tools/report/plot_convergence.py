@@ -23,7 +23,8 @@ def _steps(refined: Refinement) -> list[float]:
     return [-math.log2(step) for step in refined.step_sizes] if refined.key == DEGREE else refined.step_sizes
 
 
-def _step_panel(refined: Refinement, y_label: str, curves: list[Curve], log_y: bool, title: str = "") -> Panel:
+def _step_panel(refined: Refinement, y_label: str, curves: list[Curve], log_y: bool,
+                title: str = "") -> Panel:
     return Panel(STEP_LABELS.get(refined.key, refined.key), y_label, curves, title, log_y=log_y,
                  log_x=refined.key != DEGREE, counts_along_x=refined.key == DEGREE)
 
@@ -41,7 +42,8 @@ def _family_label(study: Study, refined: Refinement) -> str:
 
 def _of_interest(study: Study) -> list[Refinement]:
     wanted = study.headline + [check.quantity for check in study.checks]
-    return [refined for refined in study.refinements if refined.quantity in wanted and len(refined.values) > 1]
+    return [refined for refined in study.refinements
+            if refined.quantity in wanted and len(refined.values) > 1]
 
 
 def errors(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -51,8 +53,9 @@ def errors(study: Study, reader: Reader) -> Iterator[Drawing]:
     for refined in (refined for refined in norms if refined.first_run in families):
         panel = panels.setdefault(refined.quantity,
                                   _step_panel(refined, quantity_label(refined.quantity), [], log_y=True))
-        panel.curves.append(Curve(_steps(refined), refined.values, marked_pen(families.index(refined.first_run)),
-                                  _family_label(study, refined), remark=_slope(refined)))
+        pen = marked_pen(families.index(refined.first_run))
+        panel.curves.append(Curve(_steps(refined), refined.values, pen, _family_label(study, refined),
+                                  remark=_slope(refined)))
     if panels:
         caption = f"Errors against the exact solution, with the observed order of the finest pair.{remark}"
         yield Drawing("convergence-errors", caption, chart(study.name, list(panels.values())[:MOST_PANELS]))
@@ -112,6 +115,6 @@ def accuracy(study: Study, reader: Reader) -> Iterator[Drawing]:
         searches += [(answer, name) for name in dict.fromkeys(bounded or study.headline[:1])]
     searches, remark = spread(searches, MOST_ROWS, "sequences")
     if searches:
-        caption = "The search for the accuracy asked for. Bars are the stated uncertainty of a level." + remark
+        caption = "The search for the accuracy asked for. Bars are the stated uncertainty." + remark
         panels = [panel for answer, name in searches for panel in _search_panels(study, answer, name)]
         yield Drawing("accuracy", caption, chart(study.name, panels, columns=2))

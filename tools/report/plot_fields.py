@@ -12,7 +12,7 @@ from maps import Arrows, Map, Scale, levels_over, map_sheet
 from reader import Reader
 from results import Run, Study
 from selection import MOST_PANELS, is_at_rest, spread
-from stream_function import stream_function
+from stream_function import misfit, stream_function
 
 ARROWS_A_PANEL = 400
 
@@ -84,9 +84,13 @@ def velocity(study: Study, reader: Reader) -> Iterator[Drawing]:
         yield Drawing("velocity", caption, map_sheet(study.name, list(map(_velocity_map, views)), scale))
 
 
-def _streamline_map(view: View) -> Map:
+def _streamline_map(view: View) -> Map | None:
     plane = view.plane
-    psi = stream_function(plane.across, plane.up, *(view.fields.sample(name, plane.at) for name in "uw"))
+    flow = (plane.across, plane.up, view.fields.sample("u", plane.at), view.fields.sample("w", plane.at))
+    psi = stream_function(*flow)
+    # A manufactured velocity may have sources, and then it has no stream function.
+    if view.run.is_manufactured and misfit(*flow, psi) > 0.15:
+        return None
     strongest = max(float(np.abs(psi).max()), 1e-300)
     return Map(joined(view.title, f"max |ψ| = {strongest:.3g}"), plane, psi / strongest)
 
@@ -94,7 +98,7 @@ def _streamline_map(view: View) -> Map:
 def streamlines(study: Study, reader: Reader) -> Iterator[Drawing]:
     views, ending = _moving_views(study, reader)
     # In 3D the fluid leaves every plane.
-    maps = [_streamline_map(view) for view in views if not view.plane.place]
+    maps = [drawn for view in views if not view.plane.place and (drawn := _streamline_map(view))]
     if maps:
         # Zero is no level: its contour would trace the noise along the walls.
         scale = Scale("ψ / max |ψ|", np.linspace(-1, 1, 22), "PuOr", (0.15, 0.85), dashes_negative=True)

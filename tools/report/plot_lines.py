@@ -34,6 +34,10 @@ def _exact_panel(line: Columns, name: str) -> Panel:
     return Panel(label, field_label(name), curves, f"largest difference {difference:.1e}")
 
 
+def _vanishes(line: Columns, name: str) -> bool:
+    return bool(np.abs(line["exact_" + name]).max() < 1e-12 and np.abs(line[name]).max() < 1e-6)
+
+
 def _overlay_panel(lines: list[tuple[str, Columns]], name: str) -> Panel:
     curves = [Curve(_abscissa(line)[1], line[name], line_pen(index), label)
               for index, (label, line) in enumerate(lines)]
@@ -55,7 +59,10 @@ def line_samples(study: Study, reader: Reader) -> Iterator[Drawing]:
         if "exact_temperature" in last:
             caption = (f"Exact against computed on the line {subject}, for {label}. The exact values are "
                        f"joined by straight lines between the sample points.{fewer}")
-            panels = [_exact_panel(last, name) for name in names]
+            shown = [name for name in names if not _vanishes(last, name)] or names
+            if left_out := ", ".join(field_label(name) for name in names if name not in shown):
+                caption += f" Zero on this line, and not drawn: {left_out}."
+            panels = [_exact_panel(last, name) for name in shown]
             yield Drawing(f"exact-{subject}", caption, chart(title, panels))
         else:
             caption = f"The fields along the line {subject}.{remark}{fewer}"

@@ -7,7 +7,7 @@ import numpy as np
 
 from canvas import Drawing
 from charts import Curve, Panel, chart, line_pen
-from fields import COMPONENTS, Plane
+from fields import Array, Plane
 from labels import field_label, joined, state_label
 from maps import Map, Scale, levels_over, map_sheet
 from reader import Columns, Reader
@@ -50,26 +50,30 @@ def wall_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
     return list(panels.values())
 
 
+def _without_noise(profile: Array, size: float) -> Array:
+    """Where symmetry makes a field constant, what varies is the solver's tolerance."""
+    if np.ptp(profile) >= 1e-6 * size:
+        return profile
+    return np.full_like(profile, size * np.round(profile.mean() / size, 6))
+
+
 def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
     """A row for the horizontal midline, and one for the vertical."""
     states = [(index, entry, fields) for index, entry in enumerate(entries)
               if (fields := reader.fields(entry.study, entry.run))]
     if not states:
         return []
-    names = ["temperature"]
-    if not all(is_at_rest(entry.run, fields) for _, entry, fields in states):
-        names = [COMPONENTS["x"], COMPONENTS["z"], *names]
+    speed = max(entry.run.quantities["max_speed"] for _, entry, _ in states)
+    sizes = {"u": speed, "w": speed,
+             "temperature": max(float(np.ptp(fields.values["temperature"])) for _, _, fields in states)}
+    all_rest = all(is_at_rest(entry.run, fields) for _, entry, fields in states)
     panels = []
     for axis, title in (("x", "horizontal midline"), ("z", "vertical midline")):
-        for name in names:
+        for name in ["temperature"] if all_rest else sizes:
             panels.append(Panel(axis, field_label(name), title=title))
             for index, entry, fields in states:
                 at = fields.through_centre(axis, 400)
-                values = fields.sample(name, at)
-                # Where symmetry makes a field vanish, what is left is the solver's tolerance.
-                size = np.ptp(fields.values[name])
-                if np.ptp(values) < 1e-6 * size:
-                    values = np.full_like(values, size * np.round(values.mean() / size, 6))
+                values = _without_noise(fields.sample(name, at), sizes[name])
                 panels[-1].curves.append(Curve(at[axis], values, line_pen(index), entry.label))
     return panels
 

@@ -17,7 +17,7 @@ def _eigenvalue(modes: Columns, row: int) -> str:
     if "critical_rayleigh" in modes:
         return f"Ra = {modes['critical_rayleigh'][row]:.6g}"
     growth, angular = modes["growth_rate"][row], 2 * np.pi * modes["frequency"][row]
-    return f"σ = {growth:.4g}" + (f" ± {angular:.4g}i" if angular else "")
+    return f"σ = {growth:.4g}".replace("-", "−") + (f" ± {angular:.4g}i" if angular else "")
 
 
 def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:

@@ -22,7 +22,8 @@ def _swept_key(study: Study) -> str | None:
               if not any(isinstance(value, str) for value in taken)}
     if counts.get(RAYLEIGH, 0) > 1:
         return RAYLEIGH
-    return max((key for key in counts if counts[key] > 2), key=counts.__getitem__, default=None)
+    longest = sorted(counts, key=counts.__getitem__)
+    return longest[-1] if longest and counts[longest[-1]] > 2 else None
 
 
 def swept_quantities(study: Study) -> list[str]:
@@ -48,7 +49,8 @@ def sweep_panel(key: str, quantity: str, curves: list[Curve]) -> Panel:
 
     log_x = spans_decades([x for curve in curves for x in curve.x], 15)
     log_y = spans_decades([y for curve in curves for y in curve.y], 10 if log_x else 1000)
-    return Panel(key_label(key), quantity_label(quantity), curves, log_x=log_x, log_y=log_y)
+    return Panel(key_label(key), quantity_label(quantity), curves, log_x=log_x, log_y=log_y,
+                 counts_along_x=key in ("mesh.cells", "discretization.degree"))
 
 
 def _references(study: Study, runs: Sequence[Run], key: str,
@@ -59,7 +61,8 @@ def _references(study: Study, runs: Sequence[Run], key: str,
         if (check.kind, check.quantity) != ("quantity", quantity) or check.run not in places:
             continue
         source = f" ({check.source})" if check.source else ""
-        values = {"expected" + source: check.expected, "as printed there": check.printed, **check.compare}
+        values = {"expected" + source: check.expected, "printed (a known discrepancy)": check.printed,
+                  **check.compare}
         for label, value in values.items():
             if value is not None:
                 points.setdefault(label, []).append((places[check.run], value))

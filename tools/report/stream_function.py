@@ -30,3 +30,9 @@ def stream_function(x: Array, z: Array, u: Array, w: Array) -> Array:
     eigenvalues[0, 0] = np.inf
     psi: Array = up.vectors @ (up.vectors.T @ load @ across.vectors / eigenvalues) @ across.vectors.T
     return psi - float(np.concatenate([psi[0], psi[-1], psi[:, 0], psi[:, -1]]).mean())
+
+
+def misfit(x: Array, z: Array, u: Array, w: Array, psi: Array) -> float:
+    """The share of the velocity that psi does not account for."""
+    along_z, along_x = np.gradient(psi, z, x)
+    return float(np.hypot(u - along_z, w + along_x).mean() / np.hypot(u, w).mean())
