@@ -97,8 +97,7 @@ class Canvas:
         left = max(map(_room_for_y_axis, self.panels))
         below = 0.32 + LINE_HEIGHT * max(_lines_in(axes.get_xlabel()) for axes in self.panels)
         above = 0.12 + LINE_HEIGHT * max(_lines_in(axes.get_title()) for axes in self.panels)
-        right = 0.12 + max(0, (NARROWEST_TITLE - wide) / 2)
-        column, row = left + wide + right, below + high + above
+        column, row = left + max(wide, NARROWEST_TITLE) + 0.12, below + high + above
         bar = 0.2 + _room_for_y_axis(self._colour_bar) if self._colour_bar else 0.1
         width = self._columns * column + bar
         title = wrapped(title, 0.85 * width)
@@ -112,7 +111,8 @@ class Canvas:
 
         for index, axes in enumerate(self.panels):
             from_top, from_left = divmod(index, self._columns)
-            place(axes, from_left * column + left, (self._rows - 1 - from_top) * row, wide, high)
+            place(axes, from_left * column + left + max(0, NARROWEST_TITLE - wide) / 2,
+                  (self._rows - 1 - from_top) * row, wide, high)
         if self._colour_bar:
             place(self._colour_bar, self._columns * column + 0.08, 0, 0.13, (self._rows - 1) * row + high)
         return self._figure
