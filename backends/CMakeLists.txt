@@ -1,9 +1,9 @@
 lapwood_add_layer(sparse STATIC FOLDER backends/sparse BELOW backend_api
-  SOURCES assembler.cpp cell_loop.cpp matrix.cpp)
+  SOURCES assembler.cpp cell_loop.cpp low_order.cpp matrix.cpp)
 lapwood_add_layer(eigen STATIC FOLDER backends/eigen BELOW sparse USES Eigen3::Eigen UMFPACK::UMFPACK
-  SOURCES direct.cpp lu.cpp schur.cpp)
+  SOURCES direct.cpp dissection.cpp lu.cpp schur.cpp)
 lapwood_add_layer(tensor STATIC FOLDER backends/tensor BELOW backend_api USES PkgConfig::OpenBLAS
-  SOURCES backend.cpp darcy_solver.cpp form_kernel.cpp heat_solver.cpp lines.cpp modes.cpp separation.cpp
+  SOURCES backend.cpp darcy_solver.cpp form_kernel.cpp heat_solver.cpp lines.cpp mode_transform.cpp modes.cpp separation.cpp
           strip_basis.cpp strips.cpp)
 lapwood_add_layer(backends STATIC FOLDER backends BELOW core USES lapwood_eigen lapwood_tensor ${CMAKE_DL_LIBS}
   SOURCES registry.cpp)

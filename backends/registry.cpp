@@ -7,18 +7,15 @@
 
 #include "backends/eigen/backend.hpp"
 #include "backends/tensor/backend.hpp"
+#include "core/algebra/blas.hpp"
 #include "core/support/text.hpp"
-
-extern "C" void openblas_set_num_threads(int threads);
 
 namespace lapwood {
 namespace {
 
-/// Lapwood's own threads share the work out; threads inside BLAS would only fight with them.
 template <std::unique_ptr<Backend> (*make)()>
 std::unique_ptr<Backend> with_serial_blas(const BackendOptions& /*options*/) {
-  static const bool is_serial = (openblas_set_num_threads(1), true);
-  static_cast<void>(is_serial);
+  use_serial_blas();
   return make();
 }
 
@@ -26,7 +23,7 @@ std::unique_ptr<Backend> with_serial_blas(const BackendOptions& /*options*/) {
 /// PETSc and the dozens of libraries behind it take longer to load than a small case takes to solve. So this
 /// backend is a module, loaded when it is chosen.
 std::unique_ptr<Backend> load_petsc(const BackendOptions& options) {
-  openblas_set_num_threads(1);
+  use_serial_blas();
   void* module = dlopen(LAPWOOD_PETSC_MODULE, RTLD_LAZY | RTLD_GLOBAL);
   void* entry = module != nullptr ? dlsym(module, "lapwood_make_petsc_backend") : nullptr;
   if (entry == nullptr)

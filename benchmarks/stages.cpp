@@ -1,5 +1,6 @@
 // Times each stage of a solve on each backend, for Case I of the paper at Ra = 500.
-//   lapwood_stages [--cells=16,32,64] [--degrees=2,4] [--backends=tensor,eigen] [--threads=N] [--benchmark_...]
+//   lapwood_stages [--cells=16,32,64] [--degrees=2,4] [--backends=tensor,eigen] [--threads=N]
+//   [--benchmark_...]
 // A run of degree k has 2/k of the cells a side, and so as many unknowns as one of degree 2.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
@@ -47,7 +48,8 @@ void count_unknowns(benchmark::State& timer, Index unknowns) {
   timer.SetComplexityN(unknowns);
 }
 
-void time_solves(benchmark::State& timer, LinearSolver& solver, View b, View start, const std::function<void()>& before) {
+void time_solves(benchmark::State& timer, LinearSolver& solver, View b, View start,
+                 const std::function<void()>& before) {
   SolveReport report;
   for ([[maybe_unused]] auto _ : timer) {
     Vector x(start.begin(), start.end());
@@ -66,7 +68,8 @@ void assembly(benchmark::State& timer, const Subject& subject) {
   const auto velocity = flow.velocity(share(Vector(flow.layout().size(), 1.0)));
   for ([[maybe_unused]] auto _ : timer) {
     benchmark::DoNotOptimize(subject.backend.assembler().assemble(flow.darcy_form()));
-    benchmark::DoNotOptimize(subject.backend.assembler().assemble(discretization.heat().form(1 / dt, velocity)));
+    benchmark::DoNotOptimize(
+        subject.backend.assembler().assemble(discretization.heat().form(1 / dt, velocity)));
   }
   count_unknowns(timer, flow.layout().size() + discretization.heat().layout().size());
 }
@@ -74,7 +77,8 @@ void assembly(benchmark::State& timer, const Subject& subject) {
 void darcy_set_up(benchmark::State& timer, const Subject& subject) {
   const Discretization discretization(subject.problem, subject.method);
   const auto darcy = subject.backend.assembler().assemble(discretization.flow().darcy_form());
-  for ([[maybe_unused]] auto _ : timer) subject.backend.make_solver(discretization.flow().linear_system())->prepare(*darcy);
+  for ([[maybe_unused]] auto _ : timer)
+    subject.backend.make_solver(discretization.flow().linear_system())->prepare(*darcy);
   count_unknowns(timer, darcy->form().test.size());
 }
 
@@ -85,7 +89,8 @@ void darcy_solve(benchmark::State& timer, const Subject& subject) {
   const auto darcy = assembler.assemble(flow.darcy_form());
   const auto solver = subject.backend.make_solver(flow.linear_system());
   solver->prepare(*darcy);
-  const Vector theta = subject.problem.start.temperature->evaluate(node_positions(discretization.heat().space()));
+  const Vector theta =
+      subject.problem.start.temperature->evaluate(node_positions(discretization.heat().space()));
   const Vector load = *assembler.assemble(flow.buoyancy_form(discretization.heat().layout())) * theta;
   time_solves(timer, *solver, load, Vector(load.size()), [] {});
 }
@@ -98,7 +103,8 @@ void heat_solve(benchmark::State& timer, const Subject& subject) {
   Vector right_side = system.mass() * state.temperature;
   scale(right_side, 1 / dt);
   LinearSolver& solver = system.heat_solver(state, 1 / dt);
-  time_solves(timer, solver, right_side, state.temperature, [&] { solver.prepare(system.heat_operator(state, 1 / dt)); });
+  time_solves(timer, solver, right_side, state.temperature,
+              [&] { solver.prepare(system.heat_operator(state, 1 / dt)); });
 }
 
 /// The mean of the steps two to five of the paper's scheme, when the flow is strong and changing fast.
@@ -112,7 +118,9 @@ void step(benchmark::State& timer, const Subject& subject) {
     TimeStepper stepper = after_first;
     for (int taken = 0; taken < steps; ++taken) stepper.advance();
   }
-  timer.counters["solver_iterations"] = {static_cast<double>(system.heat_work().iterations - before.iterations), benchmark::Counter::kAvgIterations};
+  timer.counters["solver_iterations"] = {
+      static_cast<double>(system.heat_work().iterations - before.iterations),
+      benchmark::Counter::kAvgIterations};
   count_unknowns(timer, system.layout().size() + system.discretization().flow().layout().size());
 }
 
@@ -136,14 +144,18 @@ void steady_solve(benchmark::State& timer, const Subject& subject) {
 
 void register_stages(const BackendEntry& entry, int degree, const std::vector<std::string>& sizes) {
   using Stage = void (*)(benchmark::State&, const Subject&);
-  const std::vector<std::pair<const char*, Stage>> stages{{"Assembly", assembly},   {"DarcySetUp", darcy_set_up},
-                                                          {"DarcySolve", darcy_solve}, {"HeatSolve", heat_solve},
-                                                          {"Step", step},           {"SteadySolve", steady_solve}};
+  const std::vector<std::pair<const char*, Stage>> stages{{"Assembly", assembly},
+                                                          {"DarcySetUp", darcy_set_up},
+                                                          {"DarcySolve", darcy_solve},
+                                                          {"HeatSolve", heat_solve},
+                                                          {"Step", step},
+                                                          {"SteadySolve", steady_solve}};
   for (const auto& [name, stage] : stages) {
     const auto run = [&entry, degree, stage = stage](benchmark::State& timer) {
       stage(timer, {*entry.make({}), case_one(timer.range(0)), {degree}});
     };
-    auto* family = benchmark::RegisterBenchmark(fmt::format("{}/{}/degree:{}", name, entry.name, degree).c_str(), run);
+    auto* family =
+        benchmark::RegisterBenchmark(fmt::format("{}/{}/degree:{}", name, entry.name, degree).c_str(), run);
     for (const std::string& cells : sizes) family->Arg(2 * std::stoi(cells) / degree);
     family->Unit(benchmark::kMillisecond)->UseRealTime()->Complexity();
   }
@@ -156,12 +168,15 @@ int main(int argc, char** argv) {
   using namespace lapwood;
   keep_freed_memory();
   benchmark::Initialize(&argc, argv);
-  std::map<std::string, std::string> flags{{"--cells", "16,32,64,128"}, {"--degrees", "2,4"}, {"--backends", "tensor,eigen,petsc"},
+  std::map<std::string, std::string> flags{{"--cells", "16,32,64,128"},
+                                           {"--degrees", "2,4"},
+                                           {"--backends", "tensor,eigen,petsc"},
                                            {"--threads", std::to_string(available_threads())}};
   try {
     for (const char* argument : std::span(argv, argc).subspan(1)) {
       const auto parts = split(argument, '=');
-      if (parts.size() != 2 || !flags.contains(parts[0])) throw InputError(fmt::format("unknown argument '{}'", argument));
+      if (parts.size() != 2 || !flags.contains(parts[0]))
+        throw InputError(fmt::format("unknown argument '{}'", argument));
       flags[parts[0]] = parts[1];
     }
     for (const std::string& name : split(flags["--backends"], ','))

@@ -1,6 +1,7 @@
 #include <optional>
 
 #include "backends/eigen/backend.hpp"
+#include "backends/eigen/dissection.hpp"
 #include "backends/eigen/lu.hpp"
 #include "backends/sparse/assembler.hpp"
 #include "core/algebra/vectors.hpp"
@@ -23,13 +24,16 @@ class LuSolver : public LinearSolver {
  protected:
   void factorise() {
     const Index size = matrix().form().test.size();
+    std::vector<long> order;
     if (!free_) {
       std::vector<Index> dropped = system().fixed;
       // The other equations imply that of one pressure node, and its value is ours to choose.
       if (system().floats) dropped.push_back(size - 1);
       free_.emplace(size, 0, size, dropped);
+      order = dissection_order(matrix().form().test, *free_);
     }
-    if (free_->size() > 0) lu_.factorise(sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_));
+    if (free_->size() > 0)
+      lu_.factorise(sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_), order);
   }
 
   bool has_factors() const { return free_.has_value(); }

@@ -35,14 +35,14 @@ void Lu::check(long status) const {
   throw SolveError(fmt::format("the {} solve failed: {}", system_, cause));
 }
 
-void Lu::factorise(const sparse::Matrix& matrix) {
+void Lu::factorise(const sparse::Matrix& matrix, const std::vector<long>& order) {
   // UMFPACK reads the rows as columns, and so holds the factors of the transpose.
   const std::vector<SuiteSparse_long> offsets(matrix.offsets.begin(), matrix.offsets.end());
   const std::vector<SuiteSparse_long> columns(matrix.columns.begin(), matrix.columns.end());
   const Index size = matrix.row_count();
   if (symbolic_ == nullptr)
-    check(umfpack_dl_symbolic(size, size, offsets.data(), columns.data(), matrix.values.data(), &symbolic_,
-                              control_.data(), nullptr));
+    check(umfpack_dl_qsymbolic(size, size, offsets.data(), columns.data(), matrix.values.data(),
+                               order.empty() ? nullptr : order.data(), &symbolic_, control_.data(), nullptr));
   umfpack_dl_free_numeric(&numeric_);
   check(umfpack_dl_numeric(offsets.data(), columns.data(), matrix.values.data(), symbolic_, &numeric_,
                            control_.data(), nullptr));

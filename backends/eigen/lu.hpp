@@ -16,9 +16,9 @@ class Lu {
   Lu& operator=(const Lu&) = delete;
   ~Lu();
 
-  /// Later matrices must have the pattern of the first, whose symbolic analysis they share.
-  void factorise(const sparse::Matrix& matrix);
-  bool is_factorised() const { return numeric_ != nullptr; }
+  /// Later matrices must have the pattern of the first, whose symbolic analysis they share and
+  /// whose order of elimination they keep. With no order UMFPACK finds one.
+  void factorise(const sparse::Matrix& matrix, const std::vector<long>& order = {});
 
   void solve(View b, MutableView x);
 

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "backends/petsc/handles.hpp"
 #include "backends/sparse/assembler.hpp"
+#include "backends/sparse/low_order.hpp"
 #include "core/algebra/backend.hpp"
 #include "core/support/text.hpp"
 
@@ -23,6 +25,7 @@ class GmresSolver : public LinearSolver {
 
  protected:
   KSP krylov() const { return krylov_; }
+  Mat free_matrix() const { return matrix_; }
   const sparse::Subset& free() const { return *free_; }
 
   PC preconditioner() const {
@@ -58,10 +61,12 @@ class GmresSolver : public LinearSolver {
     KSPConvergedReason reason;
   };
 
-  Attempt iterate(View residual, MutableView correction, double reduction) {
+  Attempt iterate(View residual, MutableView correction, double reduction, double patience = INFINITY) {
+    if (max_iterations_ == 0) check(KSPGetTolerances(krylov_, nullptr, nullptr, nullptr, &max_iterations_));
+    const auto limit = static_cast<PetscInt>(std::min<double>(max_iterations_, patience));
     PetscInt iterations = 0;
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    check(KSPSetTolerances(krylov_, reduction, 0, PETSC_DEFAULT, PETSC_DEFAULT));
+    check(KSPSetTolerances(krylov_, reduction, 0, PETSC_DEFAULT, limit));
     on_free_entries(residual, correction, [&] { check(KSPSolve(krylov_, b_, x_)); });
     check(KSPGetIterationNumber(krylov_, &iterations));
     check(KSPGetConvergedReason(krylov_, &reason));
@@ -98,6 +103,7 @@ class GmresSolver : public LinearSolver {
   PetscMatrix matrix_;
   PetscVector b_, x_;
   KrylovSolver krylov_;
+  PetscInt max_iterations_ = 0;
 };
 
 /// A block triangular Schur preconditioner. The velocity block is a mass matrix, for which ILU(0) is all but
@@ -143,7 +149,8 @@ class DarcySolver : public GmresSolver {
   PetscMatrix schur_;
 };
 
-/// Algebraic multigrid, whose hierarchy is kept over changes of the matrix for as long as it does its work.
+/// Algebraic multigrid on the low-order matrix. Its hierarchy is kept over changes of the matrix for as long
+/// as it does its work.
 class HeatSolver : public GmresSolver {
  public:
   using GmresSolver::GmresSolver;
@@ -163,6 +170,8 @@ class HeatSolver : public GmresSolver {
   }
 
   void rebuild() {
+    assign(low_order_, sparse::submatrix(sparse::low_order_matrix(matrix().form()), free(), free()));
+    check(KSPSetOperators(krylov(), free_matrix(), low_order_));
     check(KSPSetReusePreconditioner(krylov(), PETSC_FALSE));
     check(KSPSetUp(krylov()));
     check(KSPSetReusePreconditioner(krylov(), PETSC_TRUE));
@@ -172,17 +181,20 @@ class HeatSolver : public GmresSolver {
 
   int correct(View residual, MutableView correction, double reduction) override {
     if (is_worn_ && !is_fresh_) rebuild();
-    Attempt attempt = iterate(residual, correction, reduction);
+    const double digits = -std::log10(reduction);
+    const double patience = is_fresh_ ? INFINITY : 3 + 2 * digits * fresh_iterations_per_digit_;
+    Attempt attempt = iterate(residual, correction, reduction, patience);
     if (attempt.reason < 0 && !is_fresh_) {
       rebuild();
       attempt = iterate(residual, correction, reduction);
     }
-    const double iterations_per_digit = attempt.iterations / -std::log10(reduction);
+    const double iterations_per_digit = attempt.iterations / digits;
     if (is_fresh_) fresh_iterations_per_digit_ = iterations_per_digit;
-    is_worn_ = iterations_per_digit > 1.5 * fresh_iterations_per_digit_;
+    is_worn_ = iterations_per_digit > 1.3 * fresh_iterations_per_digit_;
     return iterations_of(attempt);
   }
 
+  PetscMatrix low_order_;
   bool is_fresh_ = false;
   bool is_worn_ = false;
   double fresh_iterations_per_digit_ = 0;

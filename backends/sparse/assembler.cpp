@@ -8,6 +8,7 @@
 #include <set>
 
 #include "backends/sparse/cell_loop.hpp"
+#include "backends/sparse/low_order.hpp"
 #include "core/support/error.hpp"
 
 namespace lapwood::sparse {
@@ -122,7 +123,9 @@ const Matrix& matrix_of(const Operator& assembled) {
 }
 
 Matrix schur_approximation(const Operator& darcy, const std::vector<Index>& fixed, bool floats) {
-  Matrix laplacian = MatrixOperator(pressure_laplacian(darcy.form())).matrix();
+  const Form form = pressure_laplacian(darcy.form());
+  Matrix laplacian =
+      form.test.space(0)->degree() == 1 ? MatrixOperator(form).matrix() : low_order_matrix(form);
   if (floats) {
     // For a right side that sums to zero this changes the solution by a constant alone.
     laplacian.diagonal(laplacian.row_count() / 2) *= 2;

@@ -61,8 +61,9 @@ void DarcySolver::set_up() {
 void DarcySolver::diagonalise() {
   std::vector<std::optional<AxisModes>> modes(dimension_);
   parallel_for(dimension_, [&](Index axis) {
-    modes[axis] = find_modes(lines_[axis][axis].schur_factor(),
-                             lines_[(axis + 1) % dimension_][axis].schur_factor(), {false, false}, axis == 0);
+    modes[axis] =
+        find_modes(lines_[axis][axis].schur_factor(), lines_[(axis + 1) % dimension_][axis].schur_factor(),
+                   {false, false}, axis == 0 ? 1 : 0);
   });
   transforms_.clear();
   inverse_eigenvalues_ = {0};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "backends/tensor/modes.hpp"
+#include "backends/tensor/mode_transform.hpp"
 #include "core/algebra/linear_solver.hpp"
 
 namespace lapwood::tensor {

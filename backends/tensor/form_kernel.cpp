@@ -97,18 +97,27 @@ void FormKernel<Real>::multiply(const Strip& strip, const Product& product, Real
   Pack* to = Lanes::packs(arrays) + product.to * end;
   const Pack* lane_factors = Lanes::packs(strips_.lane_factors(strip, product.derivatives));
   const auto factor = static_cast<Real>(product.constant * strips_.strip_factor(strip, product.derivatives));
+  // The stage arrays are idle between evaluation and integration.
+  Pack* const weights = Lanes::packs(arrays);
+  for (Index pack = 0; pack < packs; ++pack) weights[pack] = factor * lane_factors[pack];
   const auto for_each_point = [&](const auto& term) {
-    for (Index pack = 0; pack < packs; ++pack) {
-      const Pack weight = factor * lane_factors[pack];
-      if (product.is_first)
-        for (Index i = pack; i < end; i += packs) to[i] = weight * term(i);
-      else
-        for (Index i = pack; i < end; i += packs) to[i] += weight * term(i);
+    if (product.is_first) {
+      for (Index i = 0; i < end; i += packs)
+        for (Index pack = 0; pack < packs; ++pack) to[i + pack] = weights[pack] * term(i + pack);
+    } else {
+      for (Index i = 0; i < end; i += packs)
+        for (Index pack = 0; pack < packs; ++pack) to[i + pack] += weights[pack] * term(i + pack);
     }
   };
   if (product.table == nullptr) return for_each_point([&](Index i) { return from[i]; });
+  // Tables are the one stream that outgrows the caches, and they are read in bursts too short for the
+  // hardware to foresee. So each read asks for its counterpart in the next strip.
   const Pack* variation = Lanes::packs(product.table->of(strip));
-  for_each_point([&](Index i) { return variation[i] * from[i]; });
+  const Pack* next = Lanes::packs(product.table->after(strip));
+  for_each_point([&](Index i) {
+    __builtin_prefetch(next + i);
+    return variation[i] * from[i];
+  });
 }
 
 template <class Real>

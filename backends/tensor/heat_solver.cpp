@@ -14,6 +14,22 @@ constexpr int max_iterations = 20000;
 /// Single precision is good for about this much of a reduction in one go.
 constexpr double single_precision_reach = 3e-6;
 
+/// Into how many equal segments it pays to cut the first axis. One, unless its cells and its medium are
+/// uniform.
+Index segments_of(const Space& space, const Vector& medium) {
+  constexpr Index fewest_nodes = 300;
+  const Vector& vertices = space.mesh().axes[0];
+  const Index cells = std::ssize(vertices) - 1;
+  const auto is_near_one = [](double ratio) { return std::abs(ratio - 1) < 1e-11; };
+  if (space.nodes_along(0) < fewest_nodes || !std::all_of(medium.begin(), medium.end(), is_near_one))
+    return 1;
+  for (Index cell = 0; cell < cells; ++cell)
+    if (!is_near_one((vertices[cell + 1] - vertices[cell]) / vertices[1])) return 1;
+  auto segments = static_cast<Index>(std::sqrt(space.nodes_along(0) / 2));
+  while (cells % segments != 0) --segments;
+  return segments;
+}
+
 Form convection_of(Form form) {
   std::erase_if(form.terms, [](const Term& term) { return term.is_mass() || term.is_diffusion(); });
   return form;
@@ -64,9 +80,9 @@ void HeatSolver::diagonalise(const Coefficient& diffusivity) {
   horizontal_.clear();
   eigenvalues_ = {0};
   for (int axis = 0; axis < vertical; ++axis) {
-    auto modes =
-        find_modes(line_matrix(axis, true, zeta.factors[axis]).dense(),
-                   line_matrix(axis, false, zeta.factors[axis]).dense(), sides_.along[axis], axis == 0);
+    auto modes = find_modes(line_matrix(axis, true, zeta.factors[axis]).dense(),
+                            line_matrix(axis, false, zeta.factors[axis]).dense(), sides_.along[axis],
+                            axis == 0 ? segments_of(space, zeta.factors[0]) : 0);
     if (!modes) fail("the mass matrix is singular");
     // A wall of mixed type counts as free here. The constant mode must not then be left without any
     // stiffness.
@@ -110,7 +126,7 @@ void HeatSolver::set_up() {
 
 void HeatSolver::precondition(View residual, MutableView correction) {
   inverse_->apply(residual.data(), correction.data());
-  if (!sides_.is_exact) zero_fixed(correction);
+  zero_fixed(correction);
 }
 
 /// Built only when it is used, which it is not when Newton's method asks for the preconditioner alone.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backends/tensor/form_kernel.hpp"
-#include "backends/tensor/modes.hpp"
+#include "backends/tensor/mode_transform.hpp"
 #include "backends/tensor/separation.hpp"
 #include "core/algebra/linear_solver.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "backends/tensor/modes.hpp"
 #include "backends/tensor/pack.hpp"
 #include "core/algebra/form.hpp"
 
@@ -28,9 +29,6 @@ struct Panel {
 /// across lines.
 void for_each_panel(const Shape& shape, int axis, const double* in, Index out_length, double* out,
                     const std::function<void(Panel<const double> in, Panel<double> out)>& work);
-
-/// Which ends of a line have given values.
-using FixedEnds = std::array<bool, 2>;
 
 /// A matrix of integrals along one axis. The nonzeros of each row are adjacent.
 class LineMatrix {

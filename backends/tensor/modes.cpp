@@ -1,10 +1,11 @@
 #include "backends/tensor/modes.hpp"
 
-#include <cblas.h>
-
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <numbers>
 
+#include "backends/tensor/pack.hpp"
 #include "core/support/threads.hpp"
 
 extern "C" void dsygvd_(const int* kind, const char* job, const char* triangle, const int* n, double* a,
@@ -15,6 +16,14 @@ extern "C" void dsygvd_(const int* kind, const char* job, const char* triangle, 
 namespace lapwood::tensor {
 namespace {
 
+/// A function in the space of one wave: its nodal values, and what it adds to A and B at one place of a
+/// segment.
+struct WaveFunction {
+  std::vector<std::pair<Index, double>> values;
+  Index place;
+  std::array<double, 2> shares;
+};
+
 bool is_mirror_symmetric(const Vector& matrix, Index size) {
   for (Index i = 0; i < size; ++i)
     for (Index j = 0; j <= i; ++j) {
@@ -24,26 +33,68 @@ bool is_mirror_symmetric(const Vector& matrix, Index size) {
   return true;
 }
 
-/// The matrix on the nodes [begin, end), for vectors with v[size - 1 - i] = parity v[i] unless that is 0.
-Vector restricted(const Vector& matrix, Index size, Index begin, Index end, int parity) {
-  Vector part;
-  part.reserve((end - begin) * (end - begin));
-  for (Index i = begin; i < end; ++i)
-    for (Index j = begin; j < end; ++j) {
-      // The middle node is its own image.
-      const double row_images = parity == 0 || 2 * i + 1 == size ? 1 : 2;
-      const double image = 2 * j + 1 == size ? 0 : parity * matrix[i * size + size - 1 - j];
-      part.push_back(row_images * (matrix[i * size + j] + image));
+std::vector<WaveFunction> plain_functions(Index size, FixedEnds ends) {
+  std::vector<WaveFunction> functions;
+  for (Index node = ends[0] ? 1 : 0; node < size - (ends[1] ? 1 : 0); ++node)
+    functions.push_back({{{node, 1.0}}, node, {1, 0}});
+  return functions;
+}
+
+/// Also sets the wave's factors.
+std::vector<WaveFunction> wave_functions(const AxisModes& axis, Index number, bool has_fixed_ends,
+                                         AxisModes::Wave& wave) {
+  const Index length = axis.segment_length();
+  const double k = std::numbers::pi * static_cast<double>(number) / static_cast<double>(axis.segments);
+  const double phase = has_fixed_ends ? -std::numbers::pi / 2 : 0;
+  for (Index s = 0; s < axis.segments; ++s) {
+    wave.factors[0].push_back(std::cos(k * (static_cast<double>(s) + 0.5) + phase));
+    wave.factors[1].push_back(std::sin(k * (static_cast<double>(s) + 0.5) + phase));
+  }
+  const bool is_extreme = number == 0 || number == axis.segments;
+  if (is_extreme) wave.factors[(number == 0) == has_fixed_ends ? 0 : 1].clear();
+
+  std::vector<WaveFunction> functions;
+  if (!(is_extreme && has_fixed_ends)) {
+    // Continuity ties A and B together where two segments meet.
+    WaveFunction& joints = functions.emplace_back(WaveFunction{{}, 0, {std::cos(k / 2), std::sin(k / 2)}});
+    for (Index s = 0; s <= axis.segments; ++s)
+      joints.values.emplace_back(s * length, std::cos(k * static_cast<double>(s) + phase));
+  }
+  for (const int odd : {0, 1})
+    for (Index place = 1; 2 * place + odd <= length && !wave.factors[odd].empty(); ++place) {
+      WaveFunction& function = functions.emplace_back(WaveFunction{{}, place, {1.0 - odd, 1.0 * odd}});
+      for (Index s = 0; s < axis.segments; ++s) {
+        function.values.emplace_back(s * length + place, wave.factors[odd][s]);
+        if (2 * place < length)
+          function.values.emplace_back((s + 1) * length - place, (1 - 2 * odd) * wave.factors[odd][s]);
+      }
     }
+  return functions;
+}
+
+/// The matrix on the space that the functions span.
+Vector restricted(const Vector& matrix, Index size, const std::vector<WaveFunction>& functions) {
+  Vector part;
+  part.reserve(functions.size() * functions.size());
+  Vector product(size);
+  for (const WaveFunction& row : functions) {
+    std::fill(product.begin(), product.end(), 0.0);
+    for (const auto& [node, value] : row.values)
+      for (Index i = 0; i < size; ++i) product[i] += value * matrix[node * size + i];
+    for (const WaveFunction& column : functions) {
+      double& entry = part.emplace_back();
+      for (const auto& [node, value] : column.values) entry += value * product[node];
+    }
+  }
   return part;
 }
 
 /// Leaves the eigenvectors in `stiffness`.
-bool solve_pencil(Vector& stiffness, Vector mass, MutableView eigenvalues) {
+bool solve_pencil(Vector& stiffness, Vector mass, Vector& eigenvalues) {
   const int kind = 1;
   const int n = static_cast<int>(eigenvalues.size());
   if (n == 0) return true;
-  const int work_size = 1 + 6 * n + 2 * n * n + 64 * n;
+  const int work_size = 1 + 70 * n + 2 * n * n;
   const int index_work_size = 3 + 5 * n;
   AlignedVector<double> work(work_size);
   std::vector<int> index_work(index_work_size);
@@ -53,46 +104,41 @@ bool solve_pencil(Vector& stiffness, Vector mass, MutableView eigenvalues) {
   return info == 0;
 }
 
-/// c = a b, by rows, with either factor transposed.
-template <class Real>
-void multiply(bool turn_a, bool turn_b, Index rows, Index columns, Index depth, const Real* a, Index a_stride,
-              const Real* b, Index b_stride, Real* c, Index c_stride) {
-  const auto call = [&](auto gemm) {
-    gemm(CblasRowMajor, turn_a ? CblasTrans : CblasNoTrans, turn_b ? CblasTrans : CblasNoTrans,
-         static_cast<int>(rows), static_cast<int>(columns), static_cast<int>(depth), 1, a,
-         static_cast<int>(a_stride), b, static_cast<int>(b_stride), 0, c, static_cast<int>(c_stride));
-  };
-  if constexpr (std::is_same_v<Real, float>)
-    call(cblas_sgemm);
-  else
-    call(cblas_dgemm);
-}
-
 }  // namespace
 
 std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, FixedEnds ends,
-                                    bool may_fold) {
+                                    Index segments) {
   const auto size = static_cast<Index>(std::lround(std::sqrt(mass.size())));
-  const bool folds = may_fold && ends[0] == ends[1] && is_mirror_symmetric(stiffness, size) &&
-                     is_mirror_symmetric(mass, size);
-  AxisModes modes{{{size}}, Vector(size, 1.0)};
-  if (folds) modes.parts = {{(size + 1) / 2}, {size / 2}};
+  const bool is_symmetric = segments > 0 && ends[0] == ends[1] && is_mirror_symmetric(stiffness, size) &&
+                            is_mirror_symmetric(mass, size);
+  AxisModes axis{size, is_symmetric ? segments : 0};
+  axis.waves.resize(axis.segments + 1);
+  const Index places = is_symmetric ? axis.half_length() : size;
 
-  std::array is_solved{true, true};
-  parallel_for(std::ssize(modes.parts), [&](Index which) {
-    AxisModes::Part& part = modes.parts[which];
-    const int parity = !folds ? 0 : which == 0 ? 1 : -1;
-    const Index begin = ends[0] ? 1 : 0;
-    const Index end = std::max(begin, part.length - (ends[1] && !folds ? 1 : 0));
-    Vector vectors = restricted(stiffness, size, begin, end, parity);
-    is_solved[which] =
-        solve_pencil(vectors, restricted(mass, size, begin, end, parity),
-                     MutableView(modes.eigenvalues).subspan(which * modes.parts[0].length, end - begin));
-    part.vectors.resize(part.length * part.length);
-    for (Index mode = 0; mode < end - begin; ++mode)
-      std::copy_n(&vectors[mode * (end - begin)], end - begin, &part.vectors[mode * part.length + begin]);
+  std::vector<Vector> eigenvalues(axis.waves.size());
+  std::atomic<bool> is_solved = true;
+  parallel_for(std::ssize(axis.waves), [&](Index number) {
+    AxisModes::Wave& wave = axis.waves[number];
+    if (!is_symmetric) wave.factors[0] = {1};
+    const auto functions =
+        is_symmetric ? wave_functions(axis, number, ends[0], wave) : plain_functions(size, ends);
+    wave.modes = std::ssize(functions);
+    eigenvalues[number].resize(wave.modes);
+    Vector vectors = restricted(stiffness, size, functions);
+    if (!solve_pencil(vectors, restricted(mass, size, functions), eigenvalues[number])) is_solved = false;
+    for (const int odd : {0, 1}) {
+      if (wave.factors[odd].empty()) continue;
+      wave.shapes[odd].resize(wave.modes * places);
+      for (Index mode = 0; mode < wave.modes; ++mode)
+        for (Index i = 0; i < wave.modes; ++i)
+          wave.shapes[odd][mode * places + functions[i].place] +=
+              functions[i].shares[odd] * vectors[mode * wave.modes + i];
+    }
   });
-  return is_solved[0] && is_solved[1] ? std::optional(std::move(modes)) : std::nullopt;
+  for (const Vector& part : eigenvalues)
+    axis.eigenvalues.insert(axis.eigenvalues.end(), part.begin(), part.end());
+  axis.eigenvalues.resize(size, 1.0);
+  return is_solved ? std::optional(std::move(axis)) : std::nullopt;
 }
 
 Vector kronecker_sum(const Vector& a, const Vector& b) {
@@ -102,72 +148,5 @@ Vector kronecker_sum(const Vector& a, const Vector& b) {
     for (const double fast : a) sums.push_back(fast + slow);
   return sums;
 }
-
-template <class Real>
-ModeTransform<Real>::ModeTransform(const AxisModes& modes, int axis) : axis_(axis) {
-  for (const AxisModes::Part& part : modes.parts) {
-    lengths_.push_back(part.length);
-    vectors_.emplace_back(part.vectors.begin(), part.vectors.end());
-  }
-}
-
-template <class Real>
-void ModeTransform<Real>::transform_rows(const Real* in, Real* out, Index rows, bool forward) const {
-  const Index even = lengths_[0];
-  if (lengths_.size() == 1)
-    return multiply(false, forward, rows, even, even, in, even, vectors_[0].data(), even, out, even);
-
-  const Index odd = lengths_[1];
-  const Index size = even + odd;
-  thread_local AlignedVector<Real> folded;
-  folded.resize(std::max<Index>(std::ssize(folded), rows * size));
-  if (forward) {
-    for (Index row = 0; row < rows; ++row) {
-      const Real* __restrict const line = in + row * size;
-      Real* __restrict const halves = &folded[row * size];
-      for (Index i = 0; i < odd; ++i) {
-        halves[i] = line[i] + line[size - 1 - i];
-        halves[even + i] = line[i] - line[size - 1 - i];
-      }
-      if (even > odd) halves[odd] = line[odd];
-    }
-  }
-  const Real* const from = forward ? folded.data() : in;
-  Real* const to = forward ? out : folded.data();
-  multiply(false, forward, rows, even, even, from, size, vectors_[0].data(), even, to, size);
-  multiply(false, forward, rows, odd, odd, from + even, size, vectors_[1].data(), odd, to + even, size);
-  if (forward) return;
-  for (Index row = 0; row < rows; ++row) {
-    const Real* __restrict const halves = &folded[row * size];
-    Real* __restrict const line = out + row * size;
-    for (Index i = 0; i < odd; ++i) line[i] = halves[i] + halves[even + i];
-    if (even > odd) line[odd] = halves[odd];
-    for (Index i = 0; i < odd; ++i) line[size - 1 - i] = halves[i] - halves[even + i];
-  }
-}
-
-template <class Real>
-void ModeTransform<Real>::apply(const Shape& shape, const Real* in, Real* out, bool forward) const {
-  const Index size = shape[axis_];
-  const Index lines = size_of(shape) / size;
-  const Index grain = std::clamp<Index>(lines / 2, 24, 128);
-  if (axis_ == 0)
-    return parallel_ranges(lines, grain, [&](Index begin, Index end) {
-      transform_rows(in + begin * size, out + begin * size, end - begin, forward);
-    });
-  const Index inner = axis_ == 1 ? shape[0] : shape[0] * shape[1];
-  parallel_ranges(lines, grain, [&](Index begin, Index end) {
-    while (begin < end) {
-      const Index offset = begin / inner * size * inner + begin % inner;
-      const Index width = std::min(end - begin, inner - begin % inner);
-      multiply(!forward, false, size, width, size, vectors_[0].data(), size, in + offset, inner, out + offset,
-               inner);
-      begin += width;
-    }
-  });
-}
-
-template class ModeTransform<float>;
-template class ModeTransform<double>;
 
 }  // namespace lapwood::tensor

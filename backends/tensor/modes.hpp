@@ -2,56 +2,49 @@
 
 #include <optional>
 
-#include "backends/tensor/lines.hpp"
+#include "core/support/types.hpp"
 
 namespace lapwood::tensor {
 
+/// Which ends of a line have given values.
+using FixedEnds = std::array<bool, 2>;
+
 /// The solutions of K v = lambda M v along one axis, scaled so that V^T M V = I and V^T K V = Lambda.
+///
+/// Suppose that the axis consists of P equal segments, each its own mirror image. On segment s every mode is
+/// then
+///   cos(k (s + 1/2)) A + sin(k (s + 1/2)) B,     k = pi j / P,  j = 0 ... P,
+/// with A even and B odd about the middle of the segment (Bloch's theorem; between fixed ends sine and cosine
+/// change places). A transform then takes about P + n/P operations for each of the n nodes, in place of n.
+/// With P = 1 this is the split into even and odd modes.
 struct AxisModes {
-  /// One dense matrix of modes: vectors[m * length + i] is mode m at node i.
-  struct Part {
-    Index length = 0;
-    Vector vectors{};
+  /// The modes of one wavenumber: the factor of each segment, and by rows A and B on half a segment.
+  /// A part that vanishes is empty.
+  struct Wave {
+    Index modes = 0;
+    std::array<Vector, 2> factors{};
+    std::array<Vector, 2> shapes{};
   };
 
-  /// If the axis is its own mirror image, the even and then the odd modes on its first half, which halves
-  /// the work of a transform. If not, all modes on the whole axis.
-  std::vector<Part> parts;
+  Index size = 0;
 
-  /// One for each node. A fixed end leaves a mode that is zero.
-  Vector eigenvalues;
+  /// With none, there is one wave whose first shapes are whole modes.
+  Index segments = 0;
+  std::vector<Wave> waves{};
+
+  /// One for each node, wave after wave. Each fixed end leaves a mode that is zero; those come last.
+  Vector eigenvalues{};
+
+  Index segment_length() const { return (size - 1) / segments; }
+  Index half_length() const { return segment_length() / 2 + 1; }
 };
 
-/// The matrices are dense and symmetric. Empty if M is not positive definite.
+/// The matrices are dense and symmetric. If they lack the mirror symmetry, `segments` is ignored; the caller
+/// vouches that they repeat. Empty if M is not positive definite.
 std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, FixedEnds ends,
-                                    bool may_fold);
+                                    Index segments);
 
 /// The eigenvalues of A (x) I + I (x) B, with those of A running fastest.
 Vector kronecker_sum(const Vector& a, const Vector& b);
-
-/// Multiplies the lines along one axis of an array by V^T or by V.
-template <class Real>
-class ModeTransform {
- public:
-  ModeTransform(const AxisModes& modes, int axis);
-
-  void to_modes(const Shape& shape, const Real* nodal, Real* modal) const {
-    apply(shape, nodal, modal, true);
-  }
-  void to_nodes(const Shape& shape, const Real* modal, Real* nodal) const {
-    apply(shape, modal, nodal, false);
-  }
-
- private:
-  void apply(const Shape& shape, const Real* in, Real* out, bool forward) const;
-  void transform_rows(const Real* in, Real* out, Index rows, bool forward) const;
-
-  int axis_;
-  std::vector<Index> lengths_;
-  std::vector<std::vector<Real>> vectors_;
-};
-
-extern template class ModeTransform<float>;
-extern template class ModeTransform<double>;
 
 }  // namespace lapwood::tensor

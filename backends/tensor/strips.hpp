@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 
@@ -60,6 +61,9 @@ class Strips {
     std::vector<Index> offsets;
 
     const Real* of(const Strip& strip) const { return &values[offsets[strip.number]]; }
+    const Real* after(const Strip& strip) const {
+      return &values[offsets[std::min(strip.number + 1, std::ssize(offsets) - 1)]];
+    }
   };
   void tabulate(const Coefficient::Variation& variation, Table& table);
 

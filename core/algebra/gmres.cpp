@@ -66,9 +66,23 @@ void for_each_piece(Index size, const std::function<void(Index piece, Index begi
 template <class Real>
 Real piece_dot(const Real* x, const Real* y, Index begin, Index end) {
   Real sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(32)
+#pragma omp simd reduction(+ : sum)
   for (Index i = begin; i < end; ++i) sum += x[i] * y[i];
   return sum;
+}
+
+/// Four inner products in one sweep: four streams from memory keep it busier than one.
+template <class Real>
+std::array<Real, 4> piece_dots(const std::array<const Real*, 4>& x, const Real* y, Index begin, Index end) {
+  Real a = 0, b = 0, c = 0, d = 0;
+#pragma omp simd reduction(+ : a, b, c, d)
+  for (Index i = begin; i < end; ++i) {
+    a += x[0][i] * y[i];
+    b += x[1][i] * y[i];
+    c += x[2][i] * y[i];
+    d += x[3][i] * y[i];
+  }
+  return {a, b, c, d};
 }
 
 /// y += sign * sum of multiples[j] basis[j]; four at a time, to store y less often.
@@ -112,8 +126,11 @@ Vector Gmres<Real>::products_with(int which) {
   const Index count = which + 1;
   Vector parts((ownership_.owned / piece_size + 1) * count);
   for_each_piece(ownership_.owned, [&](Index piece, Index begin, Index end) {
-    for (Index j = 0; j < count; ++j)
-      parts[piece * count + j] = piece_dot(basis_[j].data(), basis_[which].data(), begin, end);
+    for (Index j = 0; j < count; j += 4) {
+      const auto at = [&](Index k) { return basis_[std::min<Index>(j + k, which)].data(); };
+      const auto sums = piece_dots<Real>({at(0), at(1), at(2), at(3)}, basis_[which].data(), begin, end);
+      std::copy_n(sums.begin(), std::min<Index>(4, count - j), &parts[piece * count + j]);
+    }
   });
   Vector products(count);
   for (Index i = 0; i < std::ssize(parts); ++i) products[i % count] += parts[i];

@@ -24,6 +24,8 @@ class Gmres {
   KrylovResult solve(const LinearMap<Real>& map, std::span<const Real> b, std::span<Real> x, double reduction,
                      int max_iterations);
 
+  Index size() const { return ownership_.size(); }
+
  private:
   std::span<Real> column(int which);
   Vector products_with(int which);

@@ -98,6 +98,7 @@ double LinearSolver::round_off_level(View x) {
 }
 
 SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& tolerance) {
+  // A direct solver gains nothing from a start, and zeros need no product.
   if (is_direct()) keep_only(system_.fixed, x);
   const Layout& layout = matrix_->form().test;
   const double start_size = layout.max_abs(x);

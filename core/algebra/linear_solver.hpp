@@ -62,6 +62,9 @@ class LinearSolver {
   /// Both vectors are zero at the fixed unknowns.
   virtual void precondition(View residual, MutableView correction) = 0;
 
+  /// Whether precondition() is the inverse but for round-off.
+  virtual bool is_direct() const { return false; }
+
   void zero_fixed(MutableView vector) const;
 
  protected:
@@ -78,9 +81,6 @@ class LinearSolver {
   /// Aims at |residual - A correction| <= reduction |residual|, and returns the iterations spent.
   /// The default is one application of the preconditioner, which is all that a direct solver needs.
   virtual int correct(View residual, MutableView correction, double reduction);
-
-  /// A direct solver gains nothing from a start.
-  virtual bool is_direct() const { return false; }
 
   double update_residual(View b, View x);
   double round_off_level(View x);

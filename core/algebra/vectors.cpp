@@ -29,7 +29,9 @@ void copy(View from, MutableView to) {
 
 Vector combination(double a, View x, double b, View y) {
   Vector sum(x.size());
-  for (std::size_t i = 0; i < x.size(); ++i) sum[i] = a * x[i] + b * y[i];
+  parallel_ranges(std::ssize(x), vector_grain, [&, a, b](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) sum[i] = a * x[i] + b * y[i];
+  });
   return sum;
 }
 
@@ -40,10 +42,13 @@ double local_dot(View x, View y) {
   parallel_for(parts, [&](Index part) {
     const Index begin = size * part / parts;
     const Index end = size * (part + 1) / parts;
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (Index i = begin; i < end; ++i) sum += x[i] * y[i];
-    sums[part] = sum;
+    // Several sums at once hide the latency of the additions.
+    std::array<double, 16> lanes{};
+    Index i = begin;
+    for (; i + std::ssize(lanes) <= end; i += std::ssize(lanes))
+      for (std::size_t lane = 0; lane < lanes.size(); ++lane) lanes[lane] += x[i + lane] * y[i + lane];
+    for (; i < end; ++i) lanes[0] += x[i] * y[i];
+    sums[part] = std::reduce(lanes.begin(), lanes.end());
   });
   return std::accumulate(sums.begin(), sums.end(), 0.0);
 }

@@ -57,31 +57,28 @@ Direction Branch::solve_bordered(BranchState& at, const Direction& border, doubl
   const Vector equations = residual(at.state, at.parameter);
   sensitivity = combination(1 / nudge, sensitivity, -1 / nudge, equations);
 
-  // The extra unknown and equation come first and are scaled like a heat residual, which is what the 2-norm
-  // and the preconditioner expect.
   const Layout& layout = system_->layout();
   const double unit = layout.norm(system_->mass() * Vector(layout.size(), 1.0)) * temperature_scale_ *
                       scales_of(*system_, at.state).diffusion_rate;
-  Vector right_side(1 + layout.size());
-  if (for_tangent)
-    right_side[0] = unit;
-  else
-    copy(equations, MutableView(right_side).subspan(1));
-
-  const Jacobian jacobian(*system_, at.state, 0);
-  Direction solution{Vector(layout.size())};
-  const auto map = [&](View y, MutableView product) {
-    solution.parameter = y[0] * parameter_scale_ / unit;
-    jacobian.precondition(y.subspan(1), solution.temperature);
-    jacobian.apply(solution.temperature, product.subspan(1), product_accuracy(reduction));
-    add_scaled(product.subspan(1), solution.parameter, sensitivity);
-    product[0] = unit * dot(border, solution);
+  const double to_parameter = parameter_scale_ / unit;
+  scale(sensitivity, to_parameter);
+  const auto across = [&](View d, double p) {
+    return unit * dot(border, {{d.begin(), d.end()}, to_parameter * p});
   };
-  const auto norm = [&](View x) { return std::hypot(x[0], layout.norm(x.subspan(1))); };
-  Gmres<double> gmres({1 + layout.size(), 0}, layout.communicator(), affordable_restart(layout.size()));
-  Vector y(right_side.size());
-  solve_with_gmres(gmres, map, right_side, y, reduction, norm);
+  const Border extra{std::move(sensitivity), across, for_tangent ? unit : 0};
+  Direction solution{Vector(layout.size())};
+  solution.parameter = to_parameter * Jacobian(*system_, at.state, 0)
+                                          .solve(for_tangent ? Vector(layout.size()) : equations,
+                                                 solution.temperature, reduction, &extra);
   return solution;
+}
+
+BranchState Branch::between(const BranchState& a, const BranchState& b, double share) {
+  BranchState middle = a;
+  middle.state.temperature = combination(1 - share, a.state.temperature, share, b.state.temperature);
+  middle.parameter = std::lerp(a.parameter, b.parameter, share);
+  residual(middle.state, middle.parameter);
+  return middle;
 }
 
 std::optional<BranchState> Branch::step(const BranchState& from, const Direction& direction,

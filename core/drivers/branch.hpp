@@ -36,6 +36,9 @@ class Branch {
   /// it.
   std::optional<BranchState> step(const BranchState& from, const Direction& direction, double distance);
 
+  /// On the straight line from a to b.
+  BranchState between(const BranchState& a, const BranchState& b, double share);
+
   /// The unit tangent that points the way of `previous`.
   Direction tangent(const BranchState& at, const Direction& previous);
 

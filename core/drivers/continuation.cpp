@@ -122,7 +122,7 @@ class Continuation {
     if (lower() < at.parameter && at.parameter < upper()) return false;
     const BranchState& last = here_.point.at;
     const double share = (end - last.parameter) / (at.parameter - last.parameter);
-    at.state.temperature = combination(share, at.state.temperature, 1 - share, last.state.temperature);
+    at = branch_.between(last, at, share);
     at.parameter = end;
     next.distance *= share;
     System& system = branch_.system_at(end);
@@ -149,9 +149,7 @@ class Continuation {
       const double distance = next.distance + share * (last.distance - next.distance);
       if (std::abs(distance - next.distance) < 1e-7) break;
       auto middle = station_at(distance);
-      // Exactly at a branch point even the bordered matrix is singular.
-      if (!middle && std::abs(distance - next.distance) < 1e-4) break;
-      if (!middle) give_up("Newton's method diverges near a bifurcation");
+      if (!middle) return straddle(distance, indicator);
       const double value = indicator(*middle);
       if ((value > 0) == (next_value > 0)) {
         last_value *= std::max(0.5, 1 - value / next_value);
@@ -163,6 +161,23 @@ class Continuation {
       next_value = value;
     }
     return next;
+  }
+
+  /// At a branch point even the bordered matrix is singular, and discretization error may tear the branch
+  /// there. Newton's method then fails nearby, and the zero is interpolated from as close as it succeeds.
+  Station straddle(double distance, const std::function<double(Station&)>& indicator) {
+    for (int widenings = 0; widenings < 6; ++widenings) {
+      const double margin = std::ldexp(1e-4, 2 * widenings);
+      auto before = station_at(distance - margin);
+      auto after = before ? station_at(distance + margin) : std::nullopt;
+      if (!after) continue;
+      const double value = indicator(*before);
+      const double share = value / (value - indicator(*after));
+      before->point.at = branch_.between(before->point.at, after->point.at, share);
+      before->distance += 2 * margin * share;
+      return std::move(*before);
+    }
+    give_up("Newton's method diverges near a bifurcation");
   }
 
   Station locate_fold(const Station& next) {
@@ -198,15 +213,15 @@ class Continuation {
 
   /// The new branch of a pitchfork lies on one side of the point; a transcritical one passes through.
   PointKind classify_branch_point(const BranchPoint& point) {
-    constexpr double probe = 2e-3;
-    std::array<double, 2> shifts{};
-    for (const int side : {0, 1}) {
-      const auto beside = branch_.step(point.at, sideways(point, 1 - 2 * side), probe);
-      if (!beside) return PointKind::transcritical;
-      shifts[side] = beside->parameter - point.at.parameter;
+    // Far enough out that a tear in the branch does not matter, if Newton's method reaches so far.
+    for (const double probe : {2e-2, 4e-3, 8e-4, 1.6e-4}) {
+      const auto one = branch_.step(point.at, sideways(point, 1), probe);
+      const auto other = one ? branch_.step(point.at, sideways(point, -1), probe) : std::nullopt;
+      if (other && std::abs(one->parameter - other->parameter) < 1e-2 * probe * (upper() - lower()))
+        return PointKind::pitchfork;
+      if (other) break;
     }
-    const bool is_symmetric = std::abs(shifts[0] - shifts[1]) < 1e-2 * probe * (upper() - lower());
-    return is_symmetric ? PointKind::pitchfork : PointKind::transcritical;
+    return PointKind::transcritical;
   }
 
   std::vector<Station> bifurcations_before(const Station& next) {

@@ -8,70 +8,111 @@
 #include "core/support/stopwatch.hpp"
 
 namespace lapwood {
+namespace {
 
-double product_accuracy(double reduction) { return std::clamp(1e-3 * reduction, 1e-11, 1e-5); }
-
-int solve_with_gmres(Gmres<double>& gmres, const LinearMap<double>& map, View b, MutableView y,
-                     double reduction, const std::function<double(View)>& norm) {
-  constexpr int max_iterations = 1000;
-  const double start = norm(b);
-  std::fill(y.begin(), y.end(), 0.0);
-  Vector residual(b.begin(), b.end());
-  Vector work(b.size());
-  int iterations = 0;
-  for (double left = start; !(left <= reduction * start);) {
-    const double aim = std::min(0.7 * reduction * start / left, 0.1);
-    iterations += gmres.solve(map, residual, work, aim, max_iterations - iterations).iterations;
-    add_scaled(y, 1, work);
-    map(y, work);
-    residual = combination(1, b, -1, work);
-    const double before = std::exchange(left, norm(residual));
-    if (!(left <= reduction * start) && (!(left < before / 2) || iterations >= max_iterations))
-      throw StalledJacobian(
-          fmt::format("the Jacobian solve failed: the true residual is {:.1e} of its start after {} "
-                      "iterations, where {:.1e} "
-                      "was asked",
-                      left / start, iterations, reduction));
-  }
-  return iterations;
+/// How much heat residual a residual in Darcy's law stands for, as a rough velocity shows it.
+double weight_of_flow(const Operator& darcy, const Operator& transport) {
+  const Layout& flow = darcy.form().test;
+  Vector velocity(flow.size());
+  for (Index i = 0; i < flow.offset(flow.blocks() - 1); ++i) velocity[i] = uniform_noise(i, 0);
+  const double heat = transport.form().test.norm(transport * velocity);
+  const double force = Layout({flow.space(0)}).norm(darcy * velocity);
+  return heat > 0 ? heat / force : 1;
 }
+
+}  // namespace
 
 Jacobian::Jacobian(System& system, const State& state, double mass_weight)
     : system_(&system),
       solver_(&system.heat_solver(state, mass_weight)),
       heat_(&system.heat_operator(state, mass_weight)),
-      transport_(&system.transport_operator(state)) {}
+      transport_(&system.transport_operator(state)),
+      keeps_flow_(!system.darcy_solver().is_direct()),
+      load_(state.flow->size()),
+      flow_(state.flow->size()),
+      carried_(state.temperature.size()) {
+  if (keeps_flow_)
+    flow_weight_ = std::max(std::abs(system.rayleigh()), 1.0) * weight_of_flow(system.darcy(), *transport_);
+}
 
-Vector Jacobian::feedback(View change, double accuracy) const {
-  Vector product = *transport_ * system_->flow_change(change, accuracy);
+Vector Jacobian::feedback(View change, double tolerance) const {
+  Vector product = *transport_ * system_->flow_change(change, tolerance);
   system_->zero_fixed(product);
   return product;
 }
 
-void Jacobian::apply(View change, MutableView product, double accuracy) const {
+void Jacobian::apply(View change, MutableView product) const {
   heat_->apply(change, product);
   system_->zero_fixed(product);
-  add_scaled(product, 1, feedback(change, accuracy));
+  add_scaled(product, 1, feedback(change));
 }
 
-void Jacobian::solve(View right_side, MutableView solution, double reduction) const {
+/// Vectors hold the heat part, and then the flow part if that is kept.
+void Jacobian::apply_preconditioned(View y, MutableView change, MutableView product, bool is_verified) {
+  const MutableView heat_part = product.first(change.size());
+  solver_->precondition(y.first(change.size()), change);
+  if (is_verified && !keeps_flow_) return apply(change, product);
+
+  LinearSolver& darcy_solver = system_->darcy_solver();
+  system_->buoyancy().apply(change, load_);
+  darcy_solver.zero_fixed(load_);
+  // Linearity lets Ra be left to the end: these are the load and the flow for Ra = 1.
+  const double rayleigh = system_->rayleigh();
+  if (keeps_flow_) add_scaled(load_, 1 / flow_weight_, y.subspan(change.size()));
+  darcy_solver.precondition(load_, flow_);
+  heat_->apply(change, heat_part);
+  transport_->apply(flow_, carried_);
+  add_scaled(heat_part, rayleigh, carried_);
+  system_->zero_fixed(heat_part);
+  if (!keeps_flow_) return;
+
+  const MutableView flow_part = product.subspan(change.size());
+  system_->darcy().apply(flow_, flow_part);
+  darcy_solver.zero_fixed(flow_part);
+  add_scaled(flow_part, -1, load_);
+  scale(flow_part, flow_weight_);
+  add_scaled(flow_part, 1, y.subspan(change.size()));
+}
+
+double Jacobian::solve(View right_side, MutableView solution, double reduction, const Border* border) {
+  constexpr int max_iterations = 2000;
   const Stopwatch watch;
   const double darcy_before = system_->darcy_work().seconds;
-  const Layout& layout = system_->layout();
-  Vector free_side(right_side.begin(), right_side.end());
-  system_->zero_fixed(free_side);
-  std::fill(solution.begin(), solution.end(), 0.0);
-  // The last product is the check of the true residual, and it leaves the solution behind.
-  const auto map = [&](View y, MutableView product) {
-    precondition(y, solution);
-    apply(solution, product, product_accuracy(reduction));
+  const std::size_t size = solution.size() + (keeps_flow_ ? flow_.size() : 0);
+  Vector b(size + (border != nullptr ? 1 : 0));
+  copy(right_side, b);
+  system_->zero_fixed(b);
+  if (border != nullptr) b.back() = border->right_side;
+
+  const auto multiply = [&](View y, MutableView product, bool is_verified) {
+    apply_preconditioned(y.first(size), solution, product.first(size), is_verified);
+    if (border == nullptr) return;
+    add_scaled(product.first(solution.size()), y.back(), border->column);
+    product.back() = border->row(solution, y.back());
   };
-  Vector y(right_side.size());
-  SolverWork& work = system_->heat_work();
-  work.iterations += solve_with_gmres(system_->krylov_workspace(), map, free_side, y, reduction,
-                                      [&](View x) { return layout.norm(x); });
-  work.solves += 1;
-  work.seconds += watch.seconds() - (system_->darcy_work().seconds - darcy_before);
+  const auto norm = [&](View x) { return std::sqrt(system_->layout().communicator().sum(local_dot(x, x))); };
+  Gmres<double>& gmres = system_->krylov_workspace(std::ssize(b));
+  const double start = norm(b);
+  Vector y(b.size()), work(b.size()), residual = b;
+  std::fill(solution.begin(), solution.end(), 0.0);
+  int iterations = 0;
+  for (double left = start; !(left <= reduction * start);) {
+    const auto map = [&](View x, MutableView product) { multiply(x, product, false); };
+    const double aim = std::min(0.9 * reduction * start / left, 0.1);
+    iterations += gmres.solve(map, residual, work, aim, max_iterations - iterations).iterations;
+    add_scaled(y, 1, work);
+    // This product checks the true residual, and leaves the solution behind.
+    multiply(y, work, true);
+    residual = combination(1, b, -1, work);
+    const double before = std::exchange(left, norm(residual));
+    if (!(left <= reduction * start) && (!(left < before / 2) || iterations >= max_iterations))
+      throw StalledJacobian(
+          fmt::format("the Jacobian solve failed: the true residual is {:.1e} of its start after {} "
+                      "iterations, where {:.1e} was asked",
+                      left / start, iterations, reduction));
+  }
+  system_->heat_work().add(iterations, watch.seconds() - (system_->darcy_work().seconds - darcy_before));
+  return border != nullptr ? y.back() : 0;
 }
 
 }  // namespace lapwood

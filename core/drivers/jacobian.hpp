@@ -10,38 +10,43 @@ class StalledJacobian : public SolveError {
   using SolveError::SolveError;
 };
 
+/// One more unknown p and one more equation:  J d + column p = b,  row(d, p) = c.
+/// Both must be scaled like a heat residual.
+struct Border {
+  Vector column;
+  std::function<double(View d, double p)> row;
+  double right_side = 0;
+};
+
 /// The exact derivative of weight M theta + F(theta) at a state, on the free nodes:
-///   J d = (weight M + A(u)) d + u(d) . grad theta,
-/// at the price of one Darcy solve for each product. It holds until the system is given another state.
+///   J d = (weight M + A(u)) d + u(d) . grad theta.
+/// It holds until the system is given another state.
 class Jacobian {
  public:
   Jacobian(System& system, const State& state, double mass_weight);
 
-  void apply(View change, MutableView product, double accuracy = 1e-10) const;
+  void apply(View change, MutableView product) const;
 
-  /// u(d) . grad theta alone.
-  Vector feedback(View change, double accuracy = 1e-10) const;
+  /// u(d) . grad theta alone, at the price of a Darcy solve with this tolerance.
+  Vector feedback(View change, double tolerance = 1e-10) const;
 
-  /// The heat solver's approximate inverse of the first term.
-  void precondition(View residual, MutableView correction) const {
-    solver_->precondition(residual, correction);
-  }
-
-  /// GMRES from zero. Throws StalledJacobian unless the residual falls by `reduction`.
-  void solve(View right_side, MutableView solution, double reduction) const;
+  /// GMRES from zero, with the heat solver as the preconditioner. Returns the border's unknown if there is
+  /// one. Throws StalledJacobian unless the true residual falls by `reduction`.
+  double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr);
 
  private:
+  void apply_preconditioned(View y, MutableView change, MutableView product, bool is_verified);
+
   System* system_;
   LinearSolver* solver_;
   const Operator* heat_;
   const Operator* transport_;
+
+  /// With a direct Darcy solver, each product eliminates the flow. With an iterative one that would nest one
+  /// iteration in another; the flow then stays among the unknowns, its equations weighted like those of heat.
+  bool keeps_flow_;
+  double flow_weight_ = 1;
+  Vector load_, flow_, carried_;
 };
-
-/// Solves map(y) = b with GMRES and judges the true residual. Throws StalledJacobian.
-int solve_with_gmres(Gmres<double>& gmres, const LinearMap<double>& map, View b, MutableView y,
-                     double reduction, const std::function<double(View)>& norm);
-
-/// How exact the Darcy solves inside a product must be for a Krylov method to reach this reduction.
-double product_accuracy(double reduction);
 
 }  // namespace lapwood

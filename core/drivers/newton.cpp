@@ -27,7 +27,7 @@ NewtonResult solve_newton(System& system, State& state, const TimeDerivative& de
   NewtonResult result;
   while (result.iterations < settings.max_iterations) {
     ++result.iterations;
-    const Jacobian jacobian(system, iterate, derivative.weight);
+    Jacobian jacobian(system, iterate, derivative.weight);
     try {
       jacobian.solve(residual, step, forcing);
     } catch (const StalledJacobian&) {

@@ -46,7 +46,7 @@ Spectrum linear_stability(System& system, const State& steady, int count, bool w
   const Scales scales = scales_of(system, steady);
   const double shift = 3 * scales.diffusion_rate +
                        std::max(5 * scales.turnover_rate, 0.7 * system.rayleigh() * scales.top_heaviness);
-  const Jacobian jacobian(system, steady, shift);
+  Jacobian jacobian(system, steady, shift);
   SpectralSearch search = search_from_noise(system);
   search.map = [&](View, View mass_x, MutableView y, double accuracy) {
     jacobian.solve(mass_x, y, accuracy);
@@ -73,7 +73,7 @@ Onset find_onset(System& system, int count, Monitor& monitor) {
   LinearSolver& heat = system.heat_solver(base, 0);
   SpectralSearch search = search_from_noise(system);
   search.map = [&](View x, View, MutableView y, double accuracy) {
-    heat.solve(jacobian.feedback(x, product_accuracy(accuracy)), y, {accuracy});
+    heat.solve(jacobian.feedback(x, std::max(1e-2 * accuracy, 1e-11)), y, {accuracy});
     scale(y, -1);
   };
   search.lambda_of = [](Complex inverse_rayleigh) { return inverse_rayleigh; };

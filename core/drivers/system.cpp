@@ -14,9 +14,8 @@ namespace {
 void solve_and_record(LinearSolver& solver, View b, MutableView x, const Tolerance& tolerance,
                       SolverWork& work) {
   const Stopwatch watch;
-  work.iterations += solver.solve(b, x, tolerance).iterations;
-  work.solves += 1;
-  work.seconds += watch.seconds();
+  const int iterations = solver.solve(b, x, tolerance).iterations;
+  work.add(iterations, watch.seconds());
 }
 
 }  // namespace
@@ -33,10 +32,14 @@ System::System(const Problem& problem, const Method& method, const Backend& back
       buoyancy_(backend.assembler().assemble(discretization_.flow().buoyancy_form(layout()))),
       mass_(backend.assembler().assemble(discretization_.heat().mass_form())),
       darcy_solver_(backend.make_solver(discretization_.flow().linear_system())),
-      heat_solver_(backend.make_solver(discretization_.heat().linear_system())),
-      krylov_workspace_(layout().space(0)->ownership(), layout().communicator(),
-                        affordable_restart(layout().size())) {
+      heat_solver_(backend.make_solver(discretization_.heat().linear_system())) {
   darcy_solver_->prepare(*darcy_);
+}
+
+Gmres<double>& System::krylov_workspace(Index size) {
+  if (!krylov_workspace_ || krylov_workspace_->size() != size)
+    krylov_workspace_.emplace(Ownership{size}, layout().communicator(), affordable_restart(size));
+  return *krylov_workspace_;
 }
 
 void System::require_fixed_temperature() const {
@@ -105,7 +108,10 @@ void System::solve_flow(State& state) {
   add_scaled(load, 1, flow_data_.load);
   Vector flow = *state.flow;
   for (const auto& [index, value] : flow_data_.fixed_values) flow[index] = value;
-  constexpr double tolerance = 1e-10;
+  // Round-off in the pressure shows in the divergence 1/h^2 times larger, so fine meshes cannot ask for as
+  // much.
+  const double nodes_a_side = std::pow(layout().size(), 1.0 / problem().dimension());
+  const double tolerance = std::max(1e-10, 5e-15 * nodes_a_side * nodes_a_side);
   solve_darcy(load, flow, {tolerance, tolerance * darcy_->form().test.norm(load), 1e-2});
   state.flow = share(std::move(flow));
 }

@@ -29,6 +29,12 @@ struct SolverWork {
   Index solves = 0;
   Index iterations = 0;
   double seconds = 0;
+
+  void add(Index more_iterations, double more_seconds) {
+    ++solves;
+    iterations += more_iterations;
+    seconds += more_seconds;
+  }
 };
 
 /// The discrete equations on a backend, with the flow as a function of the temperature:
@@ -74,7 +80,12 @@ class System {
   LinearSolver& heat_solver(const State& state, double mass_weight);
   const Operator& transport_operator(const State& state);
   const Operator& mass() const { return *mass_; }
-  Gmres<double>& krylov_workspace() { return krylov_workspace_; }
+  const Operator& darcy() const { return *darcy_; }
+  const Operator& buoyancy() const { return *buoyancy_; }
+  LinearSolver& darcy_solver() { return *darcy_solver_; }
+
+  /// Kept from solve to solve, since a Krylov basis is costly to allocate.
+  Gmres<double>& krylov_workspace(Index size);
 
   void zero_fixed(MutableView temperature) const { heat_solver_->zero_fixed(temperature); }
 
@@ -113,7 +124,7 @@ class System {
   std::unique_ptr<LinearSolver> darcy_solver_, heat_solver_;
   bool is_heat_solver_prepared_ = false;
   double mass_weight_ = 0;
-  Gmres<double> krylov_workspace_;
+  std::optional<Gmres<double>> krylov_workspace_;
   SolverWork darcy_work_, heat_work_;
 };
 

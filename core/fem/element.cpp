@@ -29,19 +29,14 @@ Element::Element(CellShape shape, int degree)
   for (int node = 0; node < count; ++node) {
     const auto at = lattice_position(node);
     nodes_.push_back({line_nodes_[at[0]], line_nodes_[at[1]], line_nodes_[at[2]]});
+    for (int side = 0; side < 2 * dimension_; ++side)
+      if (at[side / 2] == side % 2 * degree) side_nodes_[side].push_back(node);
   }
 }
 
 std::array<int, 3> Element::lattice_position(int node) const {
   const int n = degree() + 1;
   return {node % n, node / n % n, node / n / n};
-}
-
-std::vector<int> Element::nodes_on_side(int side) const {
-  std::vector<int> nodes;
-  for (int node = 0; node < size(); ++node)
-    if (lattice_position(node)[side / 2] == side % 2 * degree()) nodes.push_back(node);
-  return nodes;
 }
 
 Tabulation Element::tabulate(const std::vector<Point>& points) const {

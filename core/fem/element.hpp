@@ -29,7 +29,7 @@ class Element {
 
   /// The position of a node in the lattice of (k + 1)^d nodes.
   std::array<int, 3> lattice_position(int node) const;
-  std::vector<int> nodes_on_side(int side) const;
+  const std::vector<int>& nodes_on_side(int side) const { return side_nodes_[side]; }
 
   Tabulation tabulate(const std::vector<Point>& points) const;
 
@@ -37,6 +37,7 @@ class Element {
   int dimension_;
   Vector line_nodes_;
   std::vector<Point> nodes_;
+  std::array<std::vector<int>, 6> side_nodes_;
 };
 
 }  // namespace lapwood

@@ -22,15 +22,15 @@ Mapping::Mapping(const Mesh& mesh, Quadrature rule)
     : mesh_(&mesh),
       rule_(std::move(rule)),
       corners_(Element(mesh.shape, 1).tabulate(rule_.points)),
-      is_affine_(!mesh.axes.empty()),
+      is_box_(!mesh.axes.empty()),
       points_(rule_.points.size()),
       weights_(rule_.points.size()),
-      metrics_(is_affine_ ? 1 : rule_.points.size()) {}
+      metrics_(is_box_ ? 1 : rule_.points.size()) {}
 
 void Mapping::move_to(Index cell) {
   cell_ = cell;
-  if (is_affine_)
-    map_affine_cell();
+  if (is_box_)
+    map_box_cell();
   else
     map_multilinear_cell();
 }
@@ -46,19 +46,21 @@ Mapping::Metric Mapping::metric_of(const std::array<Point, 3>& tangents) const {
   return metric;
 }
 
-void Mapping::map_affine_cell() {
+void Mapping::map_box_cell() {
   const Point origin = mesh_->vertex(cell_, 0);
-  std::array<Point, 3> edges{};
+  const Point& opposite = mesh_->vertex(cell_, mesh_->vertices_per_cell() - 1);
+  const Point widths{opposite[0] - origin[0], opposite[1] - origin[1], opposite[2] - origin[2]};
+  double measure = 1;
   for (int axis = 0; axis < dimension(); ++axis) {
-    edges[axis] = mesh_->vertex(cell_, 1 << axis);
-    move_by(edges[axis], -1, origin);
+    metrics_[0].inverse[axis][axis] = 1 / widths[axis];
+    if (rule_.side < 0 || axis != rule_.side / 2) measure *= widths[axis];
   }
-  metrics_[0] = metric_of(edges);
-  for (int q = 0; q < size(); ++q) {
-    Point point = origin;
-    for (int axis = 0; axis < 3; ++axis) move_by(point, rule_.points[q][axis], edges[axis]);
-    points_[q] = point;
-    weights_[q] = rule_.weights[q] * metrics_[0].measure;
+  const int count = size();
+  for (int q = 0; q < count; ++q) {
+    const Point& at = rule_.points[q];
+    points_[q] = {origin[0] + at[0] * widths[0], origin[1] + at[1] * widths[1],
+                  origin[2] + at[2] * widths[2]};
+    weights_[q] = rule_.weights[q] * measure;
   }
 }
 

@@ -22,9 +22,7 @@ class Mapping {
   const Vector& weights() const { return weights_; }
 
   /// The gradient of a reference coordinate: a row of the inverse Jacobian.
-  const Point& reference_gradient(int q, int axis) const {
-    return metrics_[is_affine_ ? 0 : q].inverse[axis];
-  }
+  const Point& reference_gradient(int q, int axis) const { return metrics_[is_box_ ? 0 : q].inverse[axis]; }
 
   /// The outward unit normal, for a rule on a side.
   Point normal(int q) const;
@@ -36,13 +34,13 @@ class Mapping {
   };
 
   Metric metric_of(const std::array<Point, 3>& tangents) const;
-  void map_affine_cell();
+  void map_box_cell();
   void map_multilinear_cell();
 
   const Mesh* mesh_;
   Quadrature rule_;
   Tabulation corners_;
-  bool is_affine_;
+  bool is_box_;
   Index cell_ = -1;
   std::vector<Point> points_;
   Vector weights_;

@@ -47,8 +47,9 @@ foreach(case IN LISTS cases)
   cmake_path(GET case PARENT_PATH group)
   cmake_path(REMOVE_EXTENSION case)
   foreach(backend IN LISTS LAPWOOD_BACKENDS)
-    # The paper's own route is there for the paper's cases.
-    if(backend STREQUAL eigen-schur AND NOT group STREQUAL paper)
+    # The paper's own route is there for the paper's cases. The heavy cases of the literature would keep petsc busy
+    # for an hour; the contract suite takes it through the same kinds of solve.
+    if(NOT group STREQUAL paper AND (backend STREQUAL eigen-schur OR (backend STREQUAL petsc AND tags MATCHES heavy)))
       continue()
     endif()
     set(labels ${group} ${backend})

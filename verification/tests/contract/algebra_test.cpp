@@ -27,37 +27,49 @@ Vector nodal(const Layout& layout, const std::vector<std::string>& formulas) {
 /// Problems that between them take every path through a backend.
 std::vector<std::vector<std::string>> variants() {
   std::vector<std::vector<std::string>> all{
-      {"mesh.cells=[37, 70]", "boundaries.top.flow=no-slip", "model.resistivity=1 + z", "model.diffusivity=1 + z"},
-      {"mesh={size: [2, 1], cells: [5, 6], grading: [2, 1]}", "model.resistivity=(1 + x)*exp(z)", "model.diffusivity=2 + x"},
+      {"mesh.cells=[37, 70]", "boundaries.top.flow=no-slip", "model.resistivity=1 + z",
+       "model.diffusivity=1 + z"},
+      {"mesh={size: [2, 1], cells: [5, 6], grading: [2, 1]}", "model.resistivity=(1 + x)*exp(z)",
+       "model.diffusivity=2 + x"},
+      {"mesh={size: [20, 1], cells: [156, 2]}", "model.diffusivity=1 + z"},
+      {"mesh={size: [20, 1], cells: [110, 2]}", "discretization.degree=3",
+       "boundaries={top: {temperature: 0}}"},
       {"model.resistivity=1 + x*z", "model.diffusivity=1 + x*z", "model.gravity=[1, -2]"},
       {"boundaries.top.pressure=0", "boundaries.right={}", "discretization.quadrature=5"},
-      {"mesh={size: [1, 2, 1], cells: [3, 2, 4], grading: 1}", "boundaries.front={flow: no-slip, temperature: 0}",
-       "model.resistivity=(1 + y)*(1 + z)", "model.diffusivity=1 + z"},
+      {"mesh={size: [1, 2, 1], cells: [3, 2, 4], grading: 1}",
+       "boundaries.front={flow: no-slip, temperature: 0}", "model.resistivity=(1 + y)*(1 + z)",
+       "model.diffusivity=1 + z"},
   };
-  for (int degree = 3; degree <= 8; ++degree) all.push_back({"mesh.cells=[3, 2]", fmt::format("discretization.degree={}", degree)});
+  for (int degree = 3; degree <= 8; ++degree)
+    all.push_back({"mesh.cells=[3, 2]", fmt::format("discretization.degree={}", degree)});
   return all;
 }
 
 TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
   for (int degree = 2; degree <= 8; ++degree) {
-    const RunPlan plan = plan_of(side_heated, {"mesh={size: [2, 1], cells: [5, 3], grading: [1, 2]}", "model.resistivity=1 + z",
-                                               "model.diffusivity=1 + x*z", fmt::format("discretization.degree={}", degree)});
+    const RunPlan plan = plan_of(
+        side_heated, {"mesh={size: [2, 1], cells: [5, 3], grading: [1, 2]}", "model.resistivity=1 + z",
+                      "model.diffusivity=1 + x*z", fmt::format("discretization.degree={}", degree)});
     const Discretization discretization(plan.problem, plan.method);
     const Layout& scalar = discretization.heat().layout();
     const TaylorHood& flow = discretization.flow();
-    const auto value = [&](Form form, const std::vector<std::string>& test, const std::vector<std::string>& trial) {
+    const auto value = [&](Form form, const std::vector<std::string>& test,
+                           const std::vector<std::string>& trial) {
       const auto matrix = backend().assembler().assemble(std::move(form));
       return local_dot(nodal(matrix->form().test, test), *matrix * nodal(matrix->form().trial, trial));
     };
     const auto velocity = flow.velocity(share(nodal(flow.layout(), {"z", "x", "0"})));
     EXPECT_NEAR(value(discretization.heat().mass_form(), {"x^2"}, {"x*z"}), 2, 1e-12);
     // 3 (x z, x^2) + (x z, 2 x z) + (z, (1 + x z) 2 x)
-    EXPECT_NEAR(value(discretization.heat().form(3, velocity), {"x*z"}, {"x^2"}), 6 + 16.0 / 9 + 2 + 16.0 / 9, 1e-11);
+    EXPECT_NEAR(value(discretization.heat().form(3, velocity), {"x*z"}, {"x^2"}), 6 + 16.0 / 9 + 2 + 16.0 / 9,
+                1e-11);
     // ((1 + z) x, x^2) - (1 + 2 z, x) - (z, 2 x)
     EXPECT_NEAR(value(flow.darcy_form(), {"x", "z^2", "z"}, {"x^2", "0", "x"}), 6 - 4 - 2, 1e-11);
     EXPECT_NEAR(value(flow.buoyancy_form(scalar), {"1", "z", "1"}, {"x"}), 1, 1e-12);
     // (z, 2 x + x z)
-    EXPECT_NEAR(value(flow.transport_form(scalar, share(nodal(scalar, {"x^2 + z^2/2"}))), {"z"}, {"1", "x", "5"}), 2 + 2.0 / 3, 1e-11);
+    EXPECT_NEAR(
+        value(flow.transport_form(scalar, share(nodal(scalar, {"x^2 + z^2/2"}))), {"z"}, {"1", "x", "5"}),
+        2 + 2.0 / 3, 1e-11);
   }
 }
 
@@ -67,7 +79,8 @@ TEST_P(Contract, UpdatedOperatorsMatchFreshOnesOfAnotherBackend) {
     const RunPlan plan = plan_of(side_heated, variant);
     const Discretization discretization(plan.problem, plan.method);
     const auto form = [&](double weight, int seed) {
-      return discretization.heat().form(weight, discretization.flow().velocity(share(noise(discretization.flow().layout().size(), seed))));
+      return discretization.heat().form(
+          weight, discretization.flow().velocity(share(noise(discretization.flow().layout().size(), seed))));
     };
     const auto matrix = backend().assembler().assemble(form(0, 0));
     const Vector x = noise(matrix->form().trial.size(), 9);
@@ -77,7 +90,8 @@ TEST_P(Contract, UpdatedOperatorsMatchFreshOnesOfAnotherBackend) {
       EXPECT_TRUE(matrix->update(next));
       EXPECT_FALSE(matrix->update(next));
       const Vector wanted = *other->assembler().assemble(next) * x;
-      EXPECT_LT(local_max_abs(combination(1, *matrix * x, -1, wanted)), 1e-12 * local_max_abs(wanted)) << variant[0];
+      EXPECT_LT(local_max_abs(combination(1, *matrix * x, -1, wanted)), 1e-12 * local_max_abs(wanted))
+          << variant[0];
     }
   }
 }
@@ -113,21 +127,26 @@ TEST_P(Contract, SolversReachTheTrueResidualThatTheyReport) {
     expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), flow.linear_system());
     const auto swirl = flow.velocity(share(nodal(flow.layout(), {"10*(z - 0.5)", "10*(0.5 - x)", "0", "0"})));
     for (const double weight : {0, 100})
-      expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(weight, swirl)), discretization.heat().linear_system());
+      expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(weight, swirl)),
+                      discretization.heat().linear_system());
   }
 }
 
 TEST_P(Contract, SolversTakeWallsOfMixedType) {
-  const RunPlan plan = plan_of(side_heated, {"mesh.cells=12", "boundaries.right={}", "boundaries.top.flow=no-slip"});
+  const RunPlan plan =
+      plan_of(side_heated, {"mesh.cells=12", "boundaries.right={}", "boundaries.top.flow=no-slip"});
   const Discretization discretization(plan.problem, plan.method);
   const TaylorHood& flow = discretization.flow();
   LinearSystem half_heated = discretization.heat().linear_system();
   half_heated.fixed.resize(half_heated.fixed.size() / 2);
   const auto rest = flow.velocity(share(Vector(flow.layout().size())));
-  expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(0, rest)), half_heated);
+  expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(0, rest)),
+                  half_heated);
 
   LinearSystem half_sliding = flow.linear_system();
-  std::erase_if(half_sliding.fixed, [&](Index index) { return index > flow.layout().offset(1) - 12 && index < flow.layout().offset(1) - 1; });
+  std::erase_if(half_sliding.fixed, [&](Index index) {
+    return index > flow.layout().offset(1) - 12 && index < flow.layout().offset(1) - 1;
+  });
   expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), half_sliding);
 }
 
@@ -147,15 +166,16 @@ TEST_P(Contract, ASingularSystemIsAnErrorThatNamesIt) {
 
 TEST_P(Contract, DarcyIterationsHardlyGrowWithTheMesh) {
   const auto iterations = [&](int cells) {
-    const RunPlan plan = plan_of(side_heated, {fmt::format("mesh.cells={}", cells), "model.resistivity=1 + z", "boundaries.top.flow=no-slip",
-                                               "initial.temperature=1 - x"});
+    const RunPlan plan = plan_of(side_heated, {fmt::format("mesh.cells={}", cells), "model.resistivity=1 + z",
+                                               "boundaries.top.flow=no-slip", "initial.temperature=1 - x"});
     System system(plan.problem, plan.method, backend());
     State state = system.initial_state();
     system.solve_flow(state);
     return static_cast<double>(system.darcy_work().iterations);
   };
-  // A direct solver may need one pass of refinement.
-  EXPECT_LT(iterations(256), std::max(1.5 * iterations(16), 3.0));
+  const double coarse = iterations(16);
+  if (coarse == 1) GTEST_SKIP() << "a direct solver has no iterations to count";
+  EXPECT_LT(iterations(256), 1.5 * coarse);
 }
 
 }  // namespace

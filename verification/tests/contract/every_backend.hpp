@@ -25,6 +25,8 @@ class Contract : public testing::TestWithParam<std::string> {
   std::unique_ptr<Backend> backend_ = find_backend(GetParam()).make({});
 };
 
-inline double quantity(const RunResult& run, const std::string& name) { return run.quantities.find(name).value(); }
+inline double quantity(const RunResult& run, const std::string& name) {
+  return run.quantities.find(name).value();
+}
 
 }  // namespace lapwood::test

@@ -14,8 +14,9 @@ using testing::IsEmpty;
 constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
 
 TEST_P(Contract, TheJacobianIsExact) {
-  const RunPlan plan = plan_of(side_heated, {"model.resistivity=1 + x*z", "model.diffusivity=1 + z", "model.gravity=[1, -3]",
-                                             "boundaries.top.pressure=x", "initial.noise=0.3"});
+  const RunPlan plan =
+      plan_of(side_heated, {"model.resistivity=1 + x*z", "model.diffusivity=1 + z", "model.gravity=[1, -3]",
+                            "boundaries.top.pressure=x", "initial.noise=0.3"});
   System system(plan.problem, plan.method, backend());
   State state = system.initial_state();
   Vector direction(state.temperature.size());
@@ -38,10 +39,15 @@ TEST_P(Contract, TheJacobianIsExact) {
 
 TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {
   const std::string other = GetParam() == "eigen" ? "backend=tensor" : "backend=eigen";
-  for (const char* kind : {"solve={kind: steady}", "solve={kind: picard}", "solve={kind: transient, dt: 0.01, steps: 5}",
-                           "solve={kind: transient, scheme: lagged-euler, dt: 0.01, steps: 5}"}) {
-    std::vector<std::string> settings{kind, "mesh.cells=8", "model.resistivity=1 + x*z", "model.diffusivity=1 + z",
-                                      "boundaries.top.velocity=[sin(pi*x), 0]", "output.probes.p=[0.3, 0.6]"};
+  for (const char* kind :
+       {"solve={kind: steady}", "solve={kind: picard}", "solve={kind: transient, dt: 0.01, steps: 5}",
+        "solve={kind: transient, scheme: lagged-euler, dt: 0.01, steps: 5}"}) {
+    std::vector<std::string> settings{kind,
+                                      "mesh.cells=8",
+                                      "model.resistivity=1 + x*z",
+                                      "model.diffusivity=1 + z",
+                                      "boundaries.top.velocity=[sin(pi*x), 0]",
+                                      "output.probes.p=[0.3, 0.6]"};
     const RunResult ours = solve(side_heated, settings);
     settings.push_back(other);
     for (const auto& [name, value] : solve(side_heated, settings).quantities)
@@ -50,14 +56,19 @@ TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {
 }
 
 TEST_P(Contract, HeatFlowIsExactForAPolynomialAndSplitAtCorners) {
-  const RunResult run = solve("mesh: {size: [2, 1], cells: [3, 2], grading: 1}\nsolve: {kind: picard}\n"
-                              "manufactured: {velocity: [1, 0], pressure: x + 5, temperature: x^2 + 3*x*z}\n"
-                              "boundaries: {top: {heat_flux: 3*x}}\noutput: {probes: {p: [0.3, 0.4]}}");
+  const RunResult run = solve(
+      "mesh: {size: [2, 1], cells: [3, 2], grading: 1}\nsolve: {kind: picard}\n"
+      "manufactured: {velocity: [1, 0], pressure: x + 5, temperature: x^2 + 3*x*z}\n"
+      "boundaries: {top: {heat_flux: 3*x}}\noutput: {probes: {p: [0.3, 0.4]}}");
   const std::vector<std::pair<std::string, double>> exact{
-      {"heat_flow.left", -1.5},    {"heat_flow.right", 5.5}, {"heat_flow.bottom", -6}, {"heat_flow.top", 6},
-      {"nusselt.bottom", 3},       {"nusselt_gradient.right", 5.5}, {"heat_carried.right", -7}, {"heat_imbalance", 0},
-      {"mean_temperature", 17.0 / 6}, {"max_speed", 1},      {"divergence_l2", 0},     {"error_l2.pressure", 0},
-      {"error_h1.temperature", 0}, {"probe.p.temperature", 0.45}, {"probe.p.pressure", -0.7}, {"probe.p.u", 1}};
+      {"heat_flow.left", -1.5},       {"heat_flow.right", 5.5},
+      {"heat_flow.bottom", -6},       {"heat_flow.top", 6},
+      {"nusselt.bottom", 3},          {"nusselt_gradient.right", 5.5},
+      {"heat_carried.right", -7},     {"heat_imbalance", 0},
+      {"mean_temperature", 17.0 / 6}, {"max_speed", 1},
+      {"divergence_l2", 0},           {"error_l2.pressure", 0},
+      {"error_h1.temperature", 0},    {"probe.p.temperature", 0.45},
+      {"probe.p.pressure", -0.7},     {"probe.p.u", 1}};
   for (const auto& [name, value] : exact) EXPECT_NEAR(quantity(run, name), value, 1e-8) << name;
 }
 
@@ -65,9 +76,13 @@ TEST_P(Contract, PicardStopsWhereAskedAndWarns) {
   const RunResult run = solve(side_heated, {"solve={kind: picard, passes: 3}"});
   EXPECT_EQ(quantity(run, "steps"), 3);
   EXPECT_THAT(run.warnings, Contains(HasSubstr("unconverged")));
-  EXPECT_NEAR(quantity(solve(side_heated, {"solve.kind=picard"}), "nusselt.left"), quantity(solve(side_heated), "nusselt.left"), 1e-8);
-  EXPECT_THAT(attempt(side_heated, {"solve.kind=picard", "model.rayleigh=1000", "mesh={cells: 8, grading: 2}"}).failures.at(0).message,
-              HasSubstr("unconverged"));
+  EXPECT_NEAR(quantity(solve(side_heated, {"solve.kind=picard"}), "nusselt.left"),
+              quantity(solve(side_heated), "nusselt.left"), 1e-8);
+  EXPECT_THAT(
+      attempt(side_heated, {"solve.kind=picard", "model.rayleigh=1000", "mesh={cells: 8, grading: 2}"})
+          .failures.at(0)
+          .message,
+      HasSubstr("unconverged"));
 }
 
 TEST_P(Contract, SteadyLeavesUnstableConductionOnlyWithoutAStart) {
@@ -77,7 +92,8 @@ TEST_P(Contract, SteadyLeavesUnstableConductionOnlyWithoutAStart) {
   EXPECT_THAT(free.notes, Contains(HasSubstr("left along its growing mode")));
   EXPECT_THAT(free.warnings, IsEmpty());
 
-  const RunResult held = solve(heated_from_below, {"model.rayleigh=50", "initial.temperature=1 - z + 0.1*cos(2*pi*x)*sin(pi*z)"});
+  const RunResult held = solve(
+      heated_from_below, {"model.rayleigh=50", "initial.temperature=1 - z + 0.1*cos(2*pi*x)*sin(pi*z)"});
   EXPECT_NEAR(quantity(held, "nusselt.bottom"), 1, 1e-9);
   EXPECT_NEAR(quantity(held, "growth_rate"), 25 - 2 * pi_squared, 1e-4);
   EXPECT_THAT(held.warnings, Contains(HasSubstr("unstable")));
@@ -85,8 +101,10 @@ TEST_P(Contract, SteadyLeavesUnstableConductionOnlyWithoutAStart) {
 
 TEST_P(Contract, SteadyGoesWhereTimeWouldFromASmallDisturbance) {
   for (const double sign : {1, -1}) {
-    const RunResult run = solve(heated_from_below, {"model.rayleigh=50", "solve.stability=false", "output.probes.p=[0, 0.5]",
-                                                    "parameters.s=" + std::to_string(sign), "initial.temperature=1 - z + s*1e-4*cos(pi*x)*sin(pi*z)"});
+    const RunResult run =
+        solve(heated_from_below, {"model.rayleigh=50", "solve.stability=false", "output.probes.p=[0, 0.5]",
+                                  "parameters.s=" + std::to_string(sign),
+                                  "initial.temperature=1 - z + s*1e-4*cos(pi*x)*sin(pi*z)"});
     EXPECT_NEAR(quantity(run, "nusselt.bottom"), 1.452229, 1e-5);
     EXPECT_GT(sign * quantity(run, "probe.p.w"), 1);
   }
@@ -96,20 +114,25 @@ TEST_P(Contract, AMeshFarTooCoarseIsNeverPassedInSilence) {
   for (const std::string& problem : {side_heated, heated_from_below})
     for (const char* rayleigh : {"model.rayleigh=2000", "model.rayleigh=1e7"}) {
       const StudyResult result = attempt(problem, {rayleigh, "mesh.cells=4", "discretization.degree=2"});
-      const std::string said = result.failures.empty() ? testing::PrintToString(result.runs.at(0).warnings) : result.failures[0].message;
+      const std::string said = result.failures.empty() ? testing::PrintToString(result.runs.at(0).warnings)
+                                                       : result.failures[0].message;
       EXPECT_THAT(said, has_all({"too coarse", "mesh.cells"})) << rayleigh;
     }
 }
 
 TEST_P(Contract, OnsetIsRefusedWhereThereIsNone) {
   EXPECT_THAT(attempt(side_heated, {"solve.kind=onset"}).failures.at(0).message, HasSubstr("not level"));
-  EXPECT_THAT(attempt(heated_from_below, {"solve.kind=onset", "boundaries.top.temperature=2"}).failures.at(0).message, HasSubstr("stable at every"));
+  EXPECT_THAT(
+      attempt(heated_from_below, {"solve.kind=onset", "boundaries.top.temperature=2"}).failures.at(0).message,
+      HasSubstr("stable at every"));
 }
 
 TEST_P(Contract, ContinuationSwitchesAtAPitchforkInAnyParameter) {
   // Ra/chi runs from 30 to 50.
-  const RunResult run = solve(heated_from_below, {"parameters.chi=2", "model={rayleigh: 60, resistivity: chi}",
-                                                  "solve={kind: continuation, parameter: chi, to: 1.2, switch: 1, step: 0.3, modes: 1}"});
+  const RunResult run =
+      solve(heated_from_below,
+            {"parameters.chi=2", "model={rayleigh: 60, resistivity: chi}",
+             "solve={kind: continuation, parameter: chi, to: 1.2, switch: 1, step: 0.3, modes: 1}"});
   EXPECT_NEAR(quantity(run, "bifurcation.pitchfork.1"), 60 / (4 * pi_squared), 1e-5);
   EXPECT_NEAR(quantity(run, "nusselt.bottom"), 1.452229, 1e-5);
   EXPECT_EQ(quantity(run, "parameter"), 1.2);
@@ -117,7 +140,8 @@ TEST_P(Contract, ContinuationSwitchesAtAPitchforkInAnyParameter) {
 
 TEST_P(Contract, ContinuationGoesRoundAFold) {
   // In a tilted box, the cell that turns against the slope exists only above a fold.
-  const std::vector<std::string> tilted{"model={rayleigh: 60, gravity: [0.02, -1]}", "discretization.degree=3",
+  const std::vector<std::string> tilted{"model={rayleigh: 60, gravity: [0.02, -1]}",
+                                        "discretization.degree=3",
                                         "initial.temperature=1 - z - 0.3*cos(pi*x)*sin(pi*z)",
                                         "solve={kind: continuation, to: 30, step: 0.3, modes: 1}"};
   const RunResult run = solve(heated_from_below, tilted);
@@ -126,7 +150,8 @@ TEST_P(Contract, ContinuationGoesRoundAFold) {
   EXPECT_GT(quantity(run, "growth_rate"), 0);
   const auto rise_at = [&](double rayleigh) {
     std::vector<std::string> settings = tilted;
-    settings.insert(settings.end(), {"solve={stability: false}", "output.probes.p=[0, 0.5]", "model.rayleigh=" + std::to_string(rayleigh)});
+    settings.insert(settings.end(), {"solve={stability: false}", "output.probes.p=[0, 0.5]",
+                                     "model.rayleigh=" + std::to_string(rayleigh)});
     return quantity(solve(heated_from_below, settings), "probe.p.w");
   };
   EXPECT_LT(rise_at(fold + 0.05), 0);

@@ -7,8 +7,9 @@ namespace lapwood::test {
 namespace {
 
 TEST_P(Contract, ErrorControlFollowsASmallGrowingMode) {
-  const RunResult run = solve(heated_from_below, {"model.rayleigh=60", "initial.temperature=1 - z + 1e-4*cos(pi*x)*sin(pi*z)",
-                                                  "solve={kind: transient, end_time: 0.2}", "output.probes.p=[0, 0.5]"});
+  const RunResult run =
+      solve(heated_from_below, {"model.rayleigh=60", "initial.temperature=1 - z + 1e-4*cos(pi*x)*sin(pi*z)",
+                                "solve={kind: transient, end_time: 0.2}", "output.probes.p=[0, 0.5]"});
   EXPECT_EQ(quantity(run, "time"), 0.2);
   const double growth = std::exp(0.2 * (30 - 2 * std::numbers::pi * std::numbers::pi));
   EXPECT_NEAR((quantity(run, "probe.p.temperature") - 0.5) / 1e-4, growth, 3e-3 * growth);
@@ -16,8 +17,9 @@ TEST_P(Contract, ErrorControlFollowsASmallGrowingMode) {
 
 TEST_P(Contract, ErrorControlCrossesAJumpInTheSource) {
   // The box is insulated, so its mean temperature is the integral of the source.
-  const RunResult run = solve("mesh: {cells: 2}\nboundaries: {left: {}}\nmodel: {heat_source: 't < 0.3 ? 1 : -2'}\n"
-                              "solve: {kind: transient, end_time: 0.4}\noutput: {average: [0.1, 0.3]}");
+  const RunResult run = solve(
+      "mesh: {cells: 2}\nboundaries: {left: {}}\nmodel: {heat_source: 't < 0.3 ? 1 : -2'}\n"
+      "solve: {kind: transient, end_time: 0.4}\noutput: {average: [0.1, 0.3]}");
   EXPECT_NEAR(quantity(run, "mean_temperature"), 0.1, 1e-5);
   EXPECT_NEAR(quantity(run, "average.mean_temperature"), 0.2, 1e-5);
   EXPECT_NEAR(quantity(run, "heat_imbalance"), 0, 1e-6);
@@ -33,7 +35,8 @@ TEST_P(Contract, FixedStepsLandOnTheEndTime) {
 TEST_P(Contract, InnerIterationsReachTheCoupledEulerStep) {
   // BDF2 opens with a coupled backward Euler step.
   const auto step = [&](const std::string& scheme) {
-    return quantity(solve(side_heated, {"solve={kind: transient, dt: 0.01, steps: 1, " + scheme + "}"}), "nusselt.left");
+    return quantity(solve(side_heated, {"solve={kind: transient, dt: 0.01, steps: 1, " + scheme + "}"}),
+                    "nusselt.left");
   };
   const double coupled = step("scheme: bdf2");
   EXPECT_NEAR(step("scheme: lagged-euler, inner_iterations: 50"), coupled, 1e-8);
@@ -43,12 +46,18 @@ TEST_P(Contract, InnerIterationsReachTheCoupledEulerStep) {
 TEST_P(Contract, BothSchemesStopAtTheSteadyState) {
   const double steady = quantity(solve(side_heated), "nusselt.left");
   for (const char* stepping : {"solve={scheme: lagged-euler, dt: 0.02}", "solve={time_tolerance: 1e-4}"})
-    EXPECT_NEAR(quantity(solve(side_heated, {stepping, "solve.kind=transient", "solve.steady_tolerance=1e-7"}), "nusselt.left"), steady, 1e-6);
+    EXPECT_NEAR(
+        quantity(solve(side_heated, {stepping, "solve.kind=transient", "solve.steady_tolerance=1e-7"}),
+                 "nusselt.left"),
+        steady, 1e-6);
 }
 
 TEST_P(Contract, TheStartIsProjectedAndItsNoiseIsSeeded) {
   const auto mean = [&](const std::string& initial) {
-    return quantity(solve("mesh: {cells: 3}\nboundaries: {left: {}}\nsolve: {kind: transient, dt: 0.1, steps: 1}\ninitial: " + initial), "mean_temperature");
+    return quantity(solve("mesh: {cells: 3}\nboundaries: {left: {}}\nsolve: {kind: transient, dt: 0.1, "
+                          "steps: 1}\ninitial: " +
+                          initial),
+                    "mean_temperature");
   };
   // A projection keeps the integral, where interpolation at these nodes would be off by 1e-4.
   EXPECT_NEAR(mean("{temperature: x^4}"), 0.2, 1e-10);

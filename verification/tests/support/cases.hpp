@@ -8,9 +8,11 @@
 namespace lapwood::test {
 
 inline const std::string side_heated =
-    "mesh: {cells: 4}\nmodel: {rayleigh: 50}\nboundaries: {left: {temperature: 1}, right: {temperature: 0}}\n";
+    "mesh: {cells: 4}\nmodel: {rayleigh: 50}\nboundaries: {left: {temperature: 1}, right: {temperature: "
+    "0}}\n";
 inline const std::string heated_from_below =
-    "mesh: {cells: 3}\ndiscretization: {degree: 5}\nboundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n";
+    "mesh: {cells: 3}\ndiscretization: {degree: 5}\nboundaries: {bottom: {temperature: 1}, top: "
+    "{temperature: 0}}\n";
 
 inline Study study_of(const std::string& yaml, const std::vector<std::string>& overrides = {}) {
   return make_study(parse_document(yaml, "case.yaml"), overrides);

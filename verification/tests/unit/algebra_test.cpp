@@ -45,7 +45,8 @@ TEST(Gmres, SolvesInBothPrecisionsAndAcrossRestarts) {
 }
 
 TEST(Arnoldi, FindsTheRightmostPairFarUpTheImaginaryAxis) {
-  const Layout layout({std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh({.cells = {9, 9, 1}})), 2)});
+  const Layout layout(
+      {std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh({.cells = {9, 9, 1}})), 2)});
   // The eigenvalues are -1 +- 400i, and -20, -30, -40 and so on.
   static constexpr double shift = 300;
   SpectralSearch search;
@@ -65,6 +66,27 @@ TEST(Arnoldi, FindsTheRightmostPairFarUpTheImaginaryAxis) {
   EXPECT_LT(std::abs(pairs[2].value - Complex(-20, 0)), 1e-5);
   EXPECT_NEAR(pairs[0].imaginary[1], -1, 1e-6);
   EXPECT_NEAR(pairs[2].real[2], 1, 1e-6);
+}
+
+/// A preconditioner that is wrong would only cost iterations, and no other test would notice.
+TEST(Tensor, InvertsDiffusionInALayeredBoxExactly) {
+  const auto backend = find_backend("tensor").make({});
+  for (const char* mesh :
+       {"mesh.cells=[1, 1]", "mesh.cells=[156, 2]", "mesh.cells=[110, 2]", "mesh={cells: 5, grading: 2}"})
+    for (const char* walls :
+         {"boundaries.top={}", "boundaries.left={}", "boundaries={top: {temperature: 0}}"}) {
+      const RunPlan plan =
+          plan_of(side_heated, {mesh, walls, "discretization.degree=3", "model.diffusivity=1 + z"});
+      System system(plan.problem, plan.method, *backend);
+      const State rest = system.conduction_state();
+      Vector wanted(system.layout().size()), found(wanted.size());
+      for (Index i = 0; i < std::ssize(wanted); ++i) wanted[i] = uniform_noise(i, 2);
+      system.zero_fixed(wanted);
+      Vector b = system.heat_operator(rest, 7) * wanted;
+      system.zero_fixed(b);
+      system.heat_solver(rest, 7).precondition(b, found);
+      EXPECT_LT(local_max_abs(combination(1, found, -1, wanted)), 1e-9) << mesh << " " << walls;
+    }
 }
 
 }  // namespace

@@ -65,7 +65,8 @@ TEST(CaseFile, SettingsAreRefusedAsClearlyAsTheFile) {
       {"mesh.cells=1000000", "GB of memory"},
       {"mesh.cells", "'='"},
   };
-  for (const auto& [setting, cause] : faults) EXPECT_THAT(refusal_of(side_heated, {setting}), has_all({"--set " + setting, cause}));
+  for (const auto& [setting, cause] : faults)
+    EXPECT_THAT(refusal_of(side_heated, {setting}), has_all({"--set " + setting, cause}));
 }
 
 TEST(CaseFile, ListsEveryUnknownKeyAtOnce) {
@@ -83,14 +84,17 @@ TEST(CaseFile, LimitsTheExpansionOfAliases) {
 }
 
 TEST(CaseFile, TakesKeysAndChoicesInAnyLetterCase) {
-  const std::string shouted = "MESH: {Cells: '4'}\nModel: {RAYLEIGH: 5e1}\nboundaries: {Left: {Temperature: 1, flow: Impermeable}, RIGHT: {temperature: 0}}";
+  const std::string shouted =
+      "MESH: {Cells: '4'}\nModel: {RAYLEIGH: 5e1}\nboundaries: {Left: {Temperature: 1, flow: Impermeable}, "
+      "RIGHT: {temperature: 0}}";
   EXPECT_TRUE(plan_of(shouted).problem == plan_of(side_heated).problem);
 }
 
 TEST(CaseFile, ReadsEveryCommonEncoding) {
   const auto file = std::filesystem::path(testing::TempDir()) / "lapwood-encoding.yaml";
   using namespace std::string_literals;
-  for (const std::string& bytes : {"\xef\xbb\xbf\xc3\xa9\r\n"s, "\xe9\r"s, "\xff\xfe\xe9\0\n\0"s, "\xfe\xff\0\xe9\0\n"s}) {
+  for (const std::string& bytes :
+       {"\xef\xbb\xbf\xc3\xa9\r\n"s, "\xe9\r"s, "\xff\xfe\xe9\0\n\0"s, "\xfe\xff\0\xe9\0\n"s}) {
     std::ofstream(file, std::ios::binary) << bytes;
     EXPECT_EQ(read_text(file, 100), "\u00e9\n");
   }
@@ -99,14 +103,17 @@ TEST(CaseFile, ReadsEveryCommonEncoding) {
 }
 
 TEST(Study, SweepsWithTheLastKeyFastestAndThenRefines) {
-  const Study study = study_of(side_heated + "study: {sweep: {parameters.a: [1, 2], model.rayleigh: [10*a, 7]}, refine: 2}");
+  const Study study =
+      study_of(side_heated + "study: {sweep: {parameters.a: [1, 2], model.rayleigh: [10*a, 7]}, refine: 2}");
   std::vector<std::pair<double, Index>> runs;
-  for (const PlannedRun& run : study.runs) runs.emplace_back(run.plan.problem.rayleigh, run.plan.problem.box.cells[1]);
+  for (const PlannedRun& run : study.runs)
+    runs.emplace_back(run.plan.problem.rayleigh, run.plan.problem.box.cells[1]);
   EXPECT_EQ(runs, (decltype(runs){{10, 4}, {10, 8}, {7, 4}, {7, 8}, {20, 4}, {20, 8}, {7, 4}, {7, 8}}));
 }
 
 TEST(Study, ASettingReplacesTheSweepOfItsKey) {
-  const Study study = study_of(side_heated + "study: {sweep: {Model.Rayleigh: [1, 2]}}", {"model.rayleigh=3"});
+  const Study study =
+      study_of(side_heated + "study: {sweep: {Model.Rayleigh: [1, 2]}}", {"model.rayleigh=3"});
   ASSERT_EQ(study.runs.size(), 1);
   EXPECT_EQ(study.runs[0].plan.problem.rayleigh, 3);
   EXPECT_EQ(study_of(side_heated, {"study.sweep.model.rayleigh=[1, 2, 3]"}).runs.size(), 3);
@@ -121,9 +128,12 @@ TEST(TableFormats, KeepTextAsText) {
   const std::string hostile = "<script>alert(1)</script> $x_1$ & 50%";
   const Table table{{"name", "value"}, {{"=1+1", -1.5}, {hostile, 2e-7}, {"a,\"b\"\x1b"}}};
   EXPECT_EQ(to_csv(table), "name,value\n'=1+1,-1.5\n" + hostile + ",2e-07\n\"a,\"\"b\"\" \",\n");
-  const std::string escaped = R"(\textless{}script\textgreater{}alert(1)\textless{}/script\textgreater{} \$x\_1\$ \& 50\%)";
-  EXPECT_THAT(to_latex(table, hostile), has_all({"\\caption{" + escaped + "}", escaped + R"( & $2 \times 10^{-7}$)", "\\toprule"}));
-  EXPECT_THAT(to_markdown(table, "t"), testing::HasSubstr(R"(| &lt;script&gt;alert(1)&lt;/script&gt; \$x\_1\$ &amp; 50% |)"));
+  const std::string escaped =
+      R"(\textless{}script\textgreater{}alert(1)\textless{}/script\textgreater{} \$x\_1\$ \& 50\%)";
+  EXPECT_THAT(to_latex(table, hostile),
+              has_all({"\\caption{" + escaped + "}", escaped + R"( & $2 \times 10^{-7}$)", "\\toprule"}));
+  EXPECT_THAT(to_markdown(table, "t"),
+              testing::HasSubstr(R"(| &lt;script&gt;alert(1)&lt;/script&gt; \$x\_1\$ &amp; 50% |)"));
   EXPECT_EQ(safe_file_name("../../x y"), "______x_y");
 }
 

@@ -11,29 +11,54 @@ Expression parsed(const std::string& text) { return parse_expression(text, with_
 
 TEST(Expression, FollowsTheGrammar) {
   const Point at{0.5, 2, 0};
-  const std::vector<std::pair<std::string, double>> values{
-      {"-z^2", -4},          {"2^3^2", 512},       {"2**3**2", 512},      {"2^-1+x", 1},
-      {"2*-x+1", 0},         {"1 - 2 - 3", -4},    {"8/4/2", 1},          {"y + z", 4},
-      {"a*t", 21},           {"010", 10},          {"1d3 + 1E3", 2000},   {"\u22122", -2},
-      {"pow(z, 3)", 8},      {"max(x, z)", 2},     {"x < 1 ? 5 : 6", 5},  {"x > 1 ? 5 : z >= 2 ? 7 : 8", 7},
-      {"x < 1 && z != 2", 0}, {"x == 1 || z <= 2", 1}, {"log(exp(z))", 2}, {"log10(100)", 2},
-      {"ceil(x) + floor(x)", 1}, {"pi", std::numbers::pi}};
+  const std::vector<std::pair<std::string, double>> values{{"-z^2", -4},
+                                                           {"2^3^2", 512},
+                                                           {"2**3**2", 512},
+                                                           {"2^-1+x", 1},
+                                                           {"2*-x+1", 0},
+                                                           {"1 - 2 - 3", -4},
+                                                           {"8/4/2", 1},
+                                                           {"y + z", 4},
+                                                           {"a*t", 21},
+                                                           {"010", 10},
+                                                           {"1d3 + 1E3", 2000},
+                                                           {"\u22122", -2},
+                                                           {"pow(z, 3)", 8},
+                                                           {"max(x, z)", 2},
+                                                           {"x < 1 ? 5 : 6", 5},
+                                                           {"x > 1 ? 5 : z >= 2 ? 7 : 8", 7},
+                                                           {"x < 1 && z != 2", 0},
+                                                           {"x == 1 || z <= 2", 1},
+                                                           {"log(exp(z))", 2},
+                                                           {"log10(100)", 2},
+                                                           {"ceil(x) + floor(x)", 1},
+                                                           {"pi", std::numbers::pi}};
   for (const auto& [text, value] : values) EXPECT_DOUBLE_EQ(parsed(text)(at, 7), value) << text;
 }
 
 TEST(Expression, RefusesWhatIsAmbiguousAndQuotesIt) {
-  const std::vector<std::pair<std::string, std::string>> causes{
-      {"0,5", "comma"},        {"2x", "operator is missing"}, {"x=0", "single '='"},  {"sin(x", "')' is missing"},
-      {"1 +", "value is missing"}, {"sine(x)", "'sin'"},      {"b", "unknown name"},  {"sin(1,5)", "2 arguments"},
-      {".nan", "finite"},      {"0 < x < 1", "chain"},        {"x ? 1", "':' is missing"}, {"", "value is missing"}};
+  const std::vector<std::pair<std::string, std::string>> causes{{"0,5", "comma"},
+                                                                {"2x", "operator is missing"},
+                                                                {"x=0", "single '='"},
+                                                                {"sin(x", "')' is missing"},
+                                                                {"1 +", "value is missing"},
+                                                                {"sine(x)", "'sin'"},
+                                                                {"b", "unknown name"},
+                                                                {"sin(1,5)", "2 arguments"},
+                                                                {".nan", "finite"},
+                                                                {"0 < x < 1", "chain"},
+                                                                {"x ? 1", "':' is missing"},
+                                                                {"", "value is missing"}};
   for (const auto& entry : causes)
-    EXPECT_THAT(message_of<InputError>([&] { parsed(entry.first); }), has_all({entry.second, "'" + entry.first + "'", "remedy"}));
+    EXPECT_THAT(message_of<InputError>([&] { parsed(entry.first); }),
+                has_all({entry.second, "'" + entry.first + "'", "remedy"}));
 }
 
 TEST(Expression, RefusesDepthThatWouldOverflowTheStack) {
   std::string sum = "x";
   for (int term = 0; term < 5000; ++term) sum += "+x";
-  for (const std::string& text : {std::string(9000, '(') + "1" + std::string(9000, ')'), std::string(9000, '-') + "x", sum})
+  for (const std::string& text :
+       {std::string(9000, '(') + "1" + std::string(9000, ')'), std::string(9000, '-') + "x", sum})
     EXPECT_THAT(message_of<InputError>([&] { parsed(text); }), testing::HasSubstr("deep"));
 }
 
@@ -47,11 +72,22 @@ TEST(Expression, EvaluatesManyPointsLikeOne) {
 }
 
 TEST(Derivative, MatchesCentralDifferencesForEveryFunction) {
-  for (const char* text :
-       {"sin(x*z)", "cos(x^2)", "tan(x)", "asin(x)", "acos(x)", "atan(x/z)", "sinh(x)", "cosh(x)", "tanh(3*x)", "asinh(x)",
-        "acosh(1 + x)", "atanh(x)", "exp(-x)", "log(x)", "log2(x)", "sqrt(x)", "abs(x - 1)", "erf(x)", "erfc(x)", "x^z", "z^x",
-        "x^x", "(x - 1)^3", "2^-1+x", "2*-x+1", "atan2(x, z)", "atan2(z, x)", "min(x^2, z)", "max(x^2, -x)",
-        "x < z ? x^3 : x", "x/(1 + x^2)", "x*floor(3*z)*sign(x)"}) {
+  for (const char* text : {"sin(x*z)",     "cos(x^2)",
+                           "tan(x)",       "asin(x)",
+                           "acos(x)",      "atan(x/z)",
+                           "sinh(x)",      "cosh(x)",
+                           "tanh(3*x)",    "asinh(x)",
+                           "acosh(1 + x)", "atanh(x)",
+                           "exp(-x)",      "log(x)",
+                           "log2(x)",      "sqrt(x)",
+                           "abs(x - 1)",   "erf(x)",
+                           "erfc(x)",      "x^z",
+                           "z^x",          "x^x",
+                           "(x - 1)^3",    "2^-1+x",
+                           "2*-x+1",       "atan2(x, z)",
+                           "atan2(z, x)",  "min(x^2, z)",
+                           "max(x^2, -x)", "x < z ? x^3 : x",
+                           "x/(1 + x^2)",  "x*floor(3*z)*sign(x)"}) {
     Expression f = parsed(text);
     for (int order = 1; order <= 2; ++order) {
       const double h = 1e-5;
@@ -72,12 +108,15 @@ TEST(Manufactured, GivesThePapersSources) {
 mesh: {cells: 2}
 model: {rayleigh: 1}
 manufactured: {velocity: [sin(pi*x), -pi*z*cos(pi*x)], pressure: sin(pi*x)*cos(pi*z), temperature: sin(pi*(x + z))}
-)").problem;
+)")
+                              .problem;
   const Point at{0.3, 0.8, 0};
   EXPECT_NEAR(problem.force[0](at), parsed("sin(pi*x) + pi*cos(pi*x)*cos(pi*z)")(at), 1e-13);
-  EXPECT_NEAR(problem.force[1](at), parsed("-pi*z*cos(pi*x) - pi*sin(pi*x)*sin(pi*z) - sin(pi*x + pi*z)")(at), 1e-13);
+  EXPECT_NEAR(problem.force[1](at), parsed("-pi*z*cos(pi*x) - pi*sin(pi*x)*sin(pi*z) - sin(pi*x + pi*z)")(at),
+              1e-13);
   EXPECT_NEAR(problem.heat_source(at),
-              parsed("2*pi^2*sin(pi*x + pi*z) + pi*cos(pi*x + pi*z)*(sin(pi*x) - pi*z*cos(pi*x))")(at), 1e-13);
+              parsed("2*pi^2*sin(pi*x + pi*z) + pi*cos(pi*x + pi*z)*(sin(pi*x) - pi*z*cos(pi*x))")(at),
+              1e-13);
 }
 
 }  // namespace

@@ -34,9 +34,11 @@ TEST(Box, GradesByTheStatedFormula) {
 TEST(Space, HoldsThePolynomialsOfItsDegree) {
   for (const int dimension : {2, 3})
     for (int degree = 1; degree <= 8; ++degree) {
-      const auto mesh = std::make_shared<const Mesh>(make_box_mesh({dimension, {2, 1, 1.5}, {3, 2, 2}, {1, 0, 0}}));
+      const auto mesh =
+          std::make_shared<const Mesh>(make_box_mesh({dimension, {2, 1, 1.5}, {3, 2, 2}, {1, 0, 0}}));
       const Space space(mesh, degree);
-      const Expression f = parse_expression("(x/2)^k * (z - 0.3)^k + y", with_coordinates({{"k", degree}}, dimension));
+      const Expression f =
+          parse_expression("(x/2)^k * (z - 0.3)^k + y", with_coordinates({{"k", degree}}, dimension));
       const Point point{1.3, 0.9, dimension == 3 ? 1.2 : 0};
       EXPECT_NEAR(value_at(space, f.evaluate(node_positions(space)), *locate(*mesh, point)), f(point), 1e-12);
     }
@@ -54,20 +56,23 @@ TEST(Mapping, ObeysTheDivergenceTheoremOnADistortedCell) {
   for (int side = 0; side < 4; ++side) {
     Mapping edge(mesh, side_quadrature(mesh.shape, side, 2));
     edge.move_to(0);
-    for (int q = 0; q < edge.size(); ++q) outflow += edge.weights()[q] * dot(edge.points()[q], edge.normal(q));
+    for (int q = 0; q < edge.size(); ++q)
+      outflow += edge.weights()[q] * dot(edge.points()[q], edge.normal(q));
   }
   EXPECT_NEAR(outflow, 2 * area, 1e-14);
 }
 
 TEST(Discretization, SpreadsTheInflowThatInterpolationLeaves) {
-  const RunPlan plan = plan_of(side_heated, {"boundaries.left.inflow=exp(3*z)", "boundaries.top.inflow=-(exp(3) - 1)/3"});
+  const RunPlan plan =
+      plan_of(side_heated, {"boundaries.left.inflow=exp(3*z)", "boundaries.top.inflow=-(exp(3) - 1)/3"});
   const Discretization discretization(plan.problem, plan.method);
   const TaylorHood& flow = discretization.flow();
   const Vector load = flow.data(0).load;
   const View rows = flow.layout().block(load, flow.pressure_block());
   // Simpson's rule on four cells, less the exact integral.
   double net = -(std::exp(3.0) - 1) / 3;
-  for (int cell = 0; cell < 4; ++cell) net += std::exp(0.75 * cell) * (1 + 4 * std::exp(0.375) + std::exp(0.75)) / 24;
+  for (int cell = 0; cell < 4; ++cell)
+    net += std::exp(0.75 * cell) * (1 + 4 * std::exp(0.375) + std::exp(0.75)) / 24;
   EXPECT_NEAR(std::reduce(rows.begin(), rows.end()), net, 1e-13);
   EXPECT_NEAR(rows[6], 4 * rows[0], 1e-15);
 }

@@ -20,7 +20,9 @@ TEST(Convergence, RecoversOrderAndLimitOnUnevenSteps) {
 
 TEST(Convergence, SaysWhenASequenceIsNotAsymptotic) {
   const Vector h{8, 4, 2, 1};
-  const auto trend = [&](const Vector& values) { return analyse_convergence(View(h).first(values.size()), values, false).trend; };
+  const auto trend = [&](const Vector& values) {
+    return analyse_convergence(View(h).first(values.size()), values, false).trend;
+  };
   EXPECT_EQ(trend({1, 2}), Trend::too_short);
   EXPECT_EQ(trend({1, 2, 2.25}), Trend::unconfirmed);
   EXPECT_EQ(trend({1, 2, 1.9}), Trend::oscillating);
@@ -42,7 +44,9 @@ TEST(TimeAverage, IntegratesOverExactlyTheWindow) {
   EXPECT_DOUBLE_EQ(*time_averages(series, 2, INFINITY).find("average.q"), 6);
 }
 
-std::vector<Verdict> verdicts_of(const Study& study) { return run_study(study, {.judges_checks = true}).verdicts; }
+std::vector<Verdict> verdicts_of(const Study& study) {
+  return run_study(study, {.judges_checks = true}).verdicts;
+}
 
 TEST(Checks, AWrongSourceFailsTheRate) {
   Study study = study_of(R"(
@@ -59,19 +63,25 @@ checks: [{rate: error_l2.temperature, expect: 3, atol: 0.1}]
 
 TEST(Checks, EachKindCanFail) {
   const std::vector<std::pair<std::string, std::string>> right_and_wrong{
-      {"{quantity: nusselt.left, expect: 1/log(2), rtol: 1e-3}", "{quantity: nusselt.left, expect: [~, ~, 1.443], rtol: 1e-4}"},
+      {"{quantity: nusselt.left, expect: 1/log(2), rtol: 1e-3}",
+       "{quantity: nusselt.left, expect: [~, ~, 1.443], rtol: 1e-4}"},
       {"{quantity: heat_flow.top, expect: 0, atol: 0}", "{quantity: heat_flow.roof, expect: 0, atol: 1}"},
       {"{rate: nusselt.left, expect: 4, atol: 0.1}", "{rate: nusselt.left, expect: 3, atol: 0.1}"},
-      {"{extrapolated: nusselt.left, expect: 1/log(2), rtol: 1e-8}", "{extrapolated: nusselt.left, expect: 1.4427, rtol: 1e-8}"},
-      {"{profile: mid.temperature, expect: [1, ~, 0], atol: 1e-9}", "{profile: mid.temperature, expect: [~, 0.5, ~], atol: 1e-3}"},
+      {"{extrapolated: nusselt.left, expect: 1/log(2), rtol: 1e-8}",
+       "{extrapolated: nusselt.left, expect: 1.4427, rtol: 1e-8}"},
+      {"{profile: mid.temperature, expect: [1, ~, 0], atol: 1e-9}",
+       "{profile: mid.temperature, expect: [~, 0.5, ~], atol: 1e-3}"},
       {"{ranking: nusselt.left, expect: [1, 2, 3]}", "{ranking: nusselt.left, expect: [2, 1, ~]}"},
   };
-  const std::string conduction = side_heated + "study: {refine: 3}\noutput: {lines: {mid: {from: [0, 0.5], to: [1, 0.5], points: 3}}}\nchecks: ";
+  const std::string conduction =
+      side_heated +
+      "study: {refine: 3}\noutput: {lines: {mid: {from: [0, 0.5], to: [1, 0.5], points: 3}}}\nchecks: ";
   const auto verdicts = [&](const std::string& check) {
     return verdicts_of(study_of(conduction + check, {"model={diffusivity: 1 + x}", "solve.stability=false"}));
   };
   const auto all_are = [](bool passed) {
-    return testing::AllOf(testing::Not(testing::IsEmpty()), testing::Each(testing::Field(&Verdict::passed, passed)));
+    return testing::AllOf(testing::Not(testing::IsEmpty()),
+                          testing::Each(testing::Field(&Verdict::passed, passed)));
   };
   for (const auto& [right, wrong] : right_and_wrong) {
     EXPECT_THAT(verdicts(right), all_are(true)) << right;
@@ -80,22 +90,28 @@ TEST(Checks, EachKindCanFail) {
 }
 
 TEST(Refinement, InTheDegreeExtrapolatesToo) {
-  const StudyResult result = run_study(study_of(side_heated + "study: {refine: {levels: 3, in: degree}}", {"model={diffusivity: 1 + x}", "mesh.cells=1"}), {});
+  const StudyResult result = run_study(study_of(side_heated + "study: {refine: {levels: 3, in: degree}}",
+                                                {"model={diffusivity: 1 + x}", "mesh.cells=1"}),
+                                       {});
   const RefinedQuantity& nusselt = result.refinements.at(0);
   ASSERT_EQ(nusselt.quantity, "nusselt.left");
   const double exact = 1 / std::log(2.0);
-  EXPECT_LT(std::abs(*nusselt.convergence.extrapolated - exact), 0.05 * std::abs(nusselt.values.back() - exact));
+  EXPECT_LT(std::abs(*nusselt.convergence.extrapolated - exact),
+            0.05 * std::abs(nusselt.values.back() - exact));
 }
 
 TEST(Runner, GivesTheSameBitsOnAnyNumberOfThreads) {
   for (const char* backend : {"backend=tensor", "backend=eigen"})
-    for (const char* rayleigh : {"study.sweep.model.rayleigh=[100]", "study.sweep.model.rayleigh=[20, 50, 100]"}) {
-      const Study study = study_of(side_heated, {backend, rayleigh, "mesh.cells=48", "solve={kind: picard, passes: 2}"});
+    for (const char* rayleigh :
+         {"study.sweep.model.rayleigh=[100]", "study.sweep.model.rayleigh=[20, 50, 100]"}) {
+      const Study study =
+          study_of(side_heated, {backend, rayleigh, "mesh.cells=48", "solve={kind: picard, passes: 2}"});
       const StudyResult alone = run_study(study, {.threads = 1});
       const StudyResult shared = run_study(study, {.threads = 3});
       ASSERT_EQ(shared.runs.size(), study.runs.size());
       for (std::size_t run = 0; run < study.runs.size(); ++run)
-        EXPECT_TRUE(std::ranges::equal(alone.runs[run].quantities, shared.runs[run].quantities)) << backend << rayleigh;
+        EXPECT_TRUE(std::ranges::equal(alone.runs[run].quantities, shared.runs[run].quantities))
+            << backend << rayleigh;
     }
 }
 

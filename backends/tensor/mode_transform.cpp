@@ -1,0 +1,175 @@
+#include "backends/tensor/mode_transform.hpp"
+
+#include <cblas.h>
+
+#include <algorithm>
+
+#include "core/support/threads.hpp"
+
+namespace lapwood::tensor {
+namespace {
+
+/// A matrix by rows, perhaps to be used transposed.
+template <class Real>
+struct Operand {
+  const Real* data;
+  Index stride;
+  bool is_turned = false;
+};
+
+/// c = a b + keep c
+template <class Real>
+void multiply(Operand<Real> a, Operand<Real> b, Index rows, Index depth, Index columns, Real* c, Index stride,
+              Real keep = 0) {
+  const auto call = [&](auto gemm) {
+    gemm(CblasRowMajor, a.is_turned ? CblasTrans : CblasNoTrans, b.is_turned ? CblasTrans : CblasNoTrans,
+         static_cast<int>(rows), static_cast<int>(columns), static_cast<int>(depth), 1, a.data,
+         static_cast<int>(a.stride), b.data, static_cast<int>(b.stride), keep, c, static_cast<int>(stride));
+  };
+  if constexpr (std::is_same_v<Real, float>)
+    call(cblas_sgemm);
+  else
+    call(cblas_dgemm);
+}
+
+template <class Real>
+Real* transform_scratch(Index size) {
+  thread_local AlignedVector<Real> memory;
+  memory.resize(std::max(std::ssize(memory), size));
+  return memory.data();
+}
+
+}  // namespace
+
+template <class Real>
+ModeTransform<Real>::ModeTransform(const AxisModes& modes, int axis)
+    : axis_(axis), size_(modes.size), segments_(modes.segments) {
+  if (segments_ > 0) half_ = modes.half_length();
+  for (const AxisModes::Wave& wave : modes.waves) {
+    waves_.push_back({free_modes_, wave.modes, {}});
+    free_modes_ += wave.modes;
+    for (const int odd : {0, 1}) {
+      if (wave.factors[odd].empty()) continue;
+      // A lone segment's factor is a sign, which is cheaper to keep in the shapes.
+      const double sign = segments_ == 1 ? wave.factors[odd][0] : 1;
+      auto& shapes = waves_.back().shapes[odd];
+      for (const double entry : wave.shapes[odd]) shapes.push_back(static_cast<Real>(sign * entry));
+      shapes.resize(std::max<Index>(segments_ > 0 ? std::ssize(shapes) : size_ * size_, 1));
+      factors_[odd].insert(factors_[odd].end(), wave.factors[odd].begin(), wave.factors[odd].end());
+    }
+  }
+}
+
+template <class Real>
+void ModeTransform<Real>::fold(const Real* nodal, Real* folded, Index rows) const {
+  const Index length = (size_ - 1) / segments_;
+  const Index pairs = (length + 1) / 2;
+  for (Index row = 0; row < rows; ++row)
+    for (Index s = 0; s < segments_; ++s) {
+      const Real* __restrict const segment = nodal + row * size_ + s * length;
+      Real* __restrict const even = folded + (s * rows + row) * half_;
+      Real* __restrict const odd = even + segments_ * rows * half_;
+#pragma omp simd
+      for (Index i = 0; i < pairs; ++i) {
+        even[i] = segment[i] + segment[length - i];
+        odd[i] = segment[i] - segment[length - i];
+      }
+      if (pairs < half_) even[pairs] = segment[pairs], odd[pairs] = 0;
+      // A node that two segments share counts half in each.
+      const Real left = segment[0] * (s > 0 ? Real{0.5} : Real{1});
+      const Real right = segment[length] * (s + 1 < segments_ ? Real{0.5} : Real{1});
+      even[0] = left + right;
+      odd[0] = left - right;
+    }
+}
+
+template <class Real>
+void ModeTransform<Real>::unfold(const Real* folded, Real* nodal, Index rows) const {
+  const Index length = (size_ - 1) / segments_;
+  const Index pairs = (length + 1) / 2;
+  for (Index row = 0; row < rows; ++row)
+    for (Index s = 0; s < segments_; ++s) {
+      Real* __restrict const segment = nodal + row * size_ + s * length;
+      const Real* __restrict const even = folded + (s * rows + row) * half_;
+      const Real* __restrict const odd = even + segments_ * rows * half_;
+#pragma omp simd
+      for (Index i = 0; i < pairs; ++i) {
+        segment[i] = even[i] + odd[i];
+        segment[length - i] = even[i] - odd[i];
+      }
+      if (pairs < half_) segment[pairs] = even[pairs];
+    }
+}
+
+template <class Real>
+void ModeTransform<Real>::rows_to_modes(const Real* nodal, Real* modal, Index rows) const {
+  const Index block = rows * half_;
+  const Index part = segments_ * block;
+  Real* const folded = transform_scratch<Real>(4 * part);
+  Real* const by_wave = segments_ == 1 ? folded : folded + 2 * part;
+  fold(nodal, folded, rows);
+  for (Index odd = 0; odd < 2 && segments_ > 1; ++odd)
+    multiply<Real>({factors_[odd].data(), segments_}, {folded + odd * part, block}, segments_, segments_,
+                   block, by_wave + odd * part, block);
+  std::array next{by_wave, by_wave + part};
+  for (const Wave& wave : waves_)
+    for (const int odd : {0, 1}) {
+      if (wave.shapes[odd].empty()) continue;
+      const Real keep = odd == 1 && !wave.shapes[0].empty() ? 1 : 0;
+      multiply<Real>({next[odd], half_}, {wave.shapes[odd].data(), half_, true}, rows, half_, wave.modes,
+                     modal + wave.first_mode, size_, keep);
+      next[odd] += block;
+    }
+  for (Index row = 0; row < rows; ++row)
+    std::fill(modal + row * size_ + free_modes_, modal + (row + 1) * size_, Real{0});
+}
+
+template <class Real>
+void ModeTransform<Real>::rows_to_nodes(const Real* modal, Real* nodal, Index rows) const {
+  const Index block = rows * half_;
+  const Index part = segments_ * block;
+  Real* const folded = transform_scratch<Real>(4 * part);
+  Real* const by_wave = segments_ == 1 ? folded : folded + 2 * part;
+  std::array next{by_wave, by_wave + part};
+  for (const Wave& wave : waves_)
+    for (const int odd : {0, 1}) {
+      if (wave.shapes[odd].empty()) continue;
+      multiply<Real>({modal + wave.first_mode, size_}, {wave.shapes[odd].data(), half_}, rows, wave.modes,
+                     half_, next[odd], half_);
+      next[odd] += block;
+    }
+  for (Index odd = 0; odd < 2 && segments_ > 1; ++odd)
+    multiply<Real>({factors_[odd].data(), segments_, true}, {by_wave + odd * part, block}, segments_,
+                   segments_, block, folded + odd * part, block);
+  unfold(folded, nodal, rows);
+}
+
+template <class Real>
+void ModeTransform<Real>::apply(const Shape& shape, const Real* in, Real* out, bool forward) const {
+  const Index lines = size_of(shape) / size_;
+  // Dense products want many lines at once; the small ones of segments want theirs in the cache.
+  const Index grain = segments_ > 1 ? 32 : std::clamp<Index>(lines / 2, 24, 128);
+  const Real* const vectors = waves_[0].shapes[0].data();
+  const Index inner = axis_ == 0 ? 1 : axis_ == 1 ? shape[0] : shape[0] * shape[1];
+  parallel_ranges(lines, grain, [&](Index begin, Index end) {
+    if (axis_ == 0) {
+      const Real* const from = in + begin * size_;
+      Real* const to = out + begin * size_;
+      if (segments_ == 0)
+        return multiply<Real>({from, size_}, {vectors, size_, forward}, end - begin, size_, size_, to, size_);
+      return forward ? rows_to_modes(from, to, end - begin) : rows_to_nodes(from, to, end - begin);
+    }
+    while (begin < end) {
+      const Index offset = begin / inner * size_ * inner + begin % inner;
+      const Index width = std::min(end - begin, inner - begin % inner);
+      multiply<Real>({vectors, size_, !forward}, {in + offset, inner}, size_, size_, width, out + offset,
+                     inner);
+      begin += width;
+    }
+  });
+}
+
+template class ModeTransform<float>;
+template class ModeTransform<double>;
+
+}  // namespace lapwood::tensor
