@@ -75,8 +75,9 @@ def commands_for(workload: Workload, options: argparse.Namespace, output: str) -
     if workload.has_dealii and not options.no_dealii:
         commands["deal.II"] = [str(build_dealii(options.build)), *workload.arguments]
     for backend in options.backends.split(","):
-        commands[backend] = [str(options.build / "bin/lapwood"), "run", str(HERE / workload.case), "--output", output,
-                             "--backend", backend, *(f"--set={setting}" for setting in workload.settings)]
+        commands[backend] = [str(options.build / "bin/lapwood"), "run", str(HERE / workload.case),
+                             "--output", output, "--backend", backend,
+                             *(f"--set={setting}" for setting in workload.settings)]
     return commands
 
 
@@ -104,7 +105,8 @@ def compare(name: str, options: argparse.Namespace, output: str) -> dict[str, Me
     one_rank = best["DOLFINx, 1 rank"]
     fastest = min(one_rank.seconds, best["DOLFINx, 2 ranks"].seconds)
     print(f"\nWorkload {name}: all answers are within {workload.tolerance:g} of {workload.answer}")
-    print(f"{'':18}{'seconds':>9}{'MB':>7}{'speed / best DOLFINx':>23}{'speed / 1 rank':>17}{'memory / 1 rank':>18}")
+    print(f"{'':18}{'seconds':>9}{'MB':>7}{'speed / best DOLFINx':>23}"
+          f"{'speed / 1 rank':>17}{'memory / 1 rank':>18}")
     for program, m in best.items():
         print(f"{program:18}{m.seconds:9.2f}{m.megabytes:7.0f}{fastest / m.seconds:23.2f}"
               f"{one_rank.seconds / m.seconds:17.2f}{m.megabytes / one_rank.megabytes:18.2f}", flush=True)

@@ -22,8 +22,8 @@ template <class Real>
 void arithmetic_limit(benchmark::State& timer) {
   constexpr int chains = 12;
   constexpr int rounds = 10000;
-  typename Simd<Real>::Pack sums[chains] =
-      {};  // NOLINT(modernize-avoid-c-arrays): a template would drop the attributes
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
+  typename Simd<Real>::Pack sums[chains] = {};
   Real factor = 0.5;
   for ([[maybe_unused]] auto _ : timer) {
     benchmark::DoNotOptimize(factor);

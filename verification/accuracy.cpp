@@ -20,11 +20,21 @@ constexpr std::array ladder{Level{4, 4},  Level{4, 6},  Level{5, 8},  Level{6, 1
                             Level{8, 16}, Level{8, 24}, Level{8, 36}, Level{8, 54}};
 constexpr double most_nodes = 600'000;
 
+/// Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b. But
+/// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
+double grading_for(const Problem& problem) {
+  const auto drives = [](const WallConditions& wall) {
+    return wall.heat.fixes_temperature() || !wall.heat.value.is_zero();
+  };
+  const bool is_driven_from_the_sides = std::any_of(problem.walls.begin(), problem.walls.end() - 2, drives);
+  return std::clamp(0.35 * std::log(std::abs(problem.rayleigh) + 1), 0.5,
+                    is_driven_from_the_sides ? 3.5 : 1.4);
+}
+
 RunPlan plan_at(RunPlan plan, std::size_t level) {
   Box& box = plan.problem.box;
   const double shortest = *std::min_element(box.size.begin(), box.size.begin() + box.dimension);
-  // Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b.
-  const double grading = std::clamp(0.35 * std::log(std::abs(plan.problem.rayleigh) + 1), 0.5, 3.5);
+  const double grading = grading_for(plan.problem);
   for (int axis = 0; axis < box.dimension; ++axis) {
     const double aspect = box.size[axis] / shortest;
     // An even count keeps a vertex on the midline, where layers often meet.

@@ -211,9 +211,11 @@ void finish_archive(const std::filesystem::path& folder, const Study& study, con
   write_file(folder / "tables.tex", "% Needs \\usepackage{booktabs}.\n" + join(latex, "\n"));
 }
 
-void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders) {
+void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders,
+                 std::size_t started) {
   make_folder(folder);
-  write_json(folder / "cases.json", {{"format", results_format}, {"cases", case_folders}});
+  write_json(folder / "cases.json",
+             {{"format", results_format}, {"cases", case_folders}, {"started", started}});
 }
 
 }  // namespace lapwood

@@ -18,6 +18,7 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
 void finish_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
 
 /// Lists the folders of the cases that one command was to run, so that a report can tell which are missing.
-void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders);
+void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders,
+                 std::size_t started);
 
 }  // namespace lapwood

@@ -181,6 +181,7 @@ class Run {
     const BranchPoint last = with_table(
         "branch", table, [&] { return continue_branch(branch, settings, modes(), recorder_, observe); });
     result_.quantities.set("parameter", last.at.parameter);
+    result_.plan.problem = plan_.family(last.at.parameter);
     result_.quantities.set("steps", static_cast<double>(table.rows.size()));
     if (last.spectrum && !last.spectrum->is_stable())
       recorder_.warn(

@@ -63,8 +63,8 @@ void StripBasis<Real>::sweep_kernel(const Sweep& sweep, const Real* in, Real* ou
   Pack* to = Simd<Real>::packs(out);
   for (Index o = 0; o < outer; ++o, from += columns * inner, to += rows * inner)
     for (Index i = 0; i < inner; ++i) {
-      Pack line[std::max(Columns,
-                         1)];  // NOLINT(modernize-avoid-c-arrays): a template would drop the attributes
+      // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
+      Pack line[std::max(Columns, 1)];
       for (Index c = 0; c < Columns; ++c) line[c] = from[c * inner + i];
 #pragma GCC unroll 9
       for (Index r = 0; r < rows; ++r) {

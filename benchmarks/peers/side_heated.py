@@ -1,6 +1,6 @@
 """The steady side-heated cavity in DOLFINx 0.5: Newton's method with MUMPS, raising Ra in stages.
 
-It has Lapwood's freedom of degree and grading, and takes the Nusselt number from the residual as Lapwood does.
+Like Lapwood it has a choice of degree and grading, and takes the Nusselt number from the residual.
 Usage (with the Python that has python3-dolfinx): python3 side_heated.py CELLS DEGREE GRADING RAYLEIGH
 """
 import sys

@@ -54,9 +54,10 @@ double local_dot(View x, View y) {
 }
 
 double local_max_abs(View x) {
+  const Index size = std::ssize(x);
   double largest = 0;
 #pragma omp simd reduction(max : largest)
-  for (std::size_t i = 0; i < x.size(); ++i) largest = std::max(largest, std::abs(x[i]));
+  for (Index i = 0; i < size; ++i) largest = std::max(largest, std::abs(x[i]));
   return largest;
 }
 

@@ -126,6 +126,8 @@ void TimeStepper::advance_adaptive(double stop) {
     const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
     // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).
     next_dt_ = std::max(shortest, dt * std::clamp(0.85 * std::pow(ratio, -1.0 / (order() + 1)), 0.2, 2.0));
+    // In a steady state steps would double until they overflow.
+    next_dt_ = std::min(next_dt_, 1e8 * time_scale_);
     if (ratio > 1 && dt > shortest) continue;
     accept(std::move(*next), dt);
     // No step resolves a jump in the data. Cross it with the shortest, and forget what lay before.

@@ -157,7 +157,6 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   const bool is_single = studies.size() == 1;
   const fs::path folder = !options.output.empty() ? fs::path(options.output)
                                                   : fs::path("results") / (is_single ? names[0] : "all");
-  if (!is_single) write_index(folder, names);
 
   ProgressPrinter printer;
   RunnerOptions runner{{}, options.threads, judges_checks, {options.petsc_options}};
@@ -166,6 +165,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   std::vector<std::string> suites;
   Table summary{{"case", "backend", "checks", "failed", "known discrepancies", "seconds", "verdict"}};
   for (std::size_t index = 0; index < studies.size() && status != interrupted; ++index) {
+    if (!is_single) write_index(folder, names, index + 1);
     runner.folder = is_single ? folder : folder / names[index];
     const StudyResult result = run_study(studies[index], runner);
     const ExitStatus own = print_outcome(studies[index], result);

@@ -49,7 +49,10 @@ def _read_cases(top: Folder, archive: Archive) -> None:
     with _interpreting(top, INDEX) as json:
         _require_format(json, top.find(INDEX))
         names = [str(name) for name in json["cases"]]
-    for name in names:
+        started = int(json.get("started", len(names)))
+    # Whatever lies in the folders of the others is from an earlier command.
+    archive.missing += [f"{name}: the case has no results (it was never started)" for name in names[started:]]
+    for name in names[:started]:
         try:
             archive.studies.append(_read_study(Folder(top.root, name)))
         except BadInput as error:

@@ -47,9 +47,11 @@ foreach(case IN LISTS cases)
   cmake_path(GET case PARENT_PATH group)
   cmake_path(REMOVE_EXTENSION case)
   foreach(backend IN LISTS LAPWOOD_BACKENDS)
-    # The paper's own route is there for the paper's cases. The heavy cases of the literature would keep petsc busy
-    # for an hour; the contract suite takes it through the same kinds of solve.
-    if(NOT group STREQUAL paper AND (backend STREQUAL eigen-schur OR (backend STREQUAL petsc AND tags MATCHES heavy)))
+    # The heavy cases would keep the slowest backends busy for hours. So petsc runs only the paper's, and the paper's
+    # own route only its light cases and Cases I-IV at one Rayleigh number. The contract suite covers the rest.
+    if(backend STREQUAL petsc AND tags MATCHES heavy AND NOT group STREQUAL paper)
+      continue()
+    elseif(backend STREQUAL eigen-schur AND NOT case MATCHES "^paper/(table-1|tables-2-5|ranking)$")
       continue()
     endif()
     set(labels ${group} ${backend})

@@ -19,7 +19,7 @@ def test_the_reference_lists_exactly_the_keys_that_are_read():
     keys = set(re.findall(r'"([^"]+)"', re.search(r"keys\{\n(.*?)\};", source, re.S)[1]))
     leaves = {key for key in keys if not any(other.startswith(key + ".") for other in keys)}
     first_cells = re.findall(r"^\| (`.*?) \|", (ROOT / "docs/case-format.md").read_text(), re.M)
-    listed = {re.sub("NAME|WALL|KEY", "*", key) for cell in first_cells for key in re.findall("`(.*?)`", cell)}
+    listed = {re.sub("NAME|WALL|KEY", "*", key) for key in re.findall("`(.*?)`", " ".join(first_cells))}
     assert leaves <= listed <= keys
 
 

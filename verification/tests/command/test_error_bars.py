@@ -35,7 +35,7 @@ def references():
             yield f"{name}-{quantity}", BELOW + model(0, MEDIA[name]) + ONSET, quantity, value
         for (rayleigh, count), value in zip([(100, 1), (500, 1), (500, 2), (1000, 2)], values[2:]):
             case = BELOW + model(rayleigh, MEDIA[name]) + cells(count)
-            yield f"{name}-{rayleigh}-{count}", case + "solve: {modes: 1}\n", "nusselt.bottom", value
+            yield f"{name}-{rayleigh}-{count}", case + QUICK, "nusselt.bottom", value
     for rayleigh, value in [(50, "1.452229"), (100, "2.645923"), (200, "3.809802"), (250, "4.195396"),
                             (300, "4.516352")]:
         case = BELOW + model(rayleigh) + cells(1) + "solve: {modes: 1}\n"
@@ -51,7 +51,8 @@ def references():
 
 def search(lapwood, case, quantity, accuracy, status=0, size="[1, 1]"):
     study = f"study: {{accuracy: {{target: {accuracy}, quantities: [{quantity}]}}}}\noutput: {{fields: none}}"
-    done = lapwood.solve(case + study, "--threads", "1", base=f"mesh: {{size: {size}, cells: 4}}\n", status=status)
+    mesh = f"mesh: {{size: {size}, cells: 4}}\n"
+    done = lapwood.solve(case + study, "--threads", "1", base=mesh, status=status)
     answer = lapwood.results()["runs"][-1]["quantities"]
     return answer[quantity], answer["uncertainty." + quantity], done
 

@@ -160,12 +160,13 @@ TEST_P(Contract, ContinuationGoesRoundAFold) {
 
 TEST_P(Contract, ContinuationTellsATranscriticalPointFromAPitchfork) {
   // Neither mirror is a symmetry of this medium, yet the fluid can rest in it.
-  const std::vector<std::string> lopsided{"model={rayleigh: 40, resistivity: exp(2*x*z)}"};
+  const std::vector<std::string> lopsided{"model={rayleigh: 60, resistivity: exp(2*x), diffusivity: exp(z)}"};
   std::vector<std::string> settings = lopsided;
   settings.emplace_back("solve={kind: onset, modes: 1}");
   const double onset = quantity(solve(heated_from_below, settings), "critical_rayleigh");
-  settings.back() = "solve={kind: continuation, to: 75, step: 0.5, modes: 1}";
-  EXPECT_NEAR(quantity(solve(heated_from_below, settings), "bifurcation.transcritical.1"), onset, 1e-4);
+  settings.back() = "solve={kind: continuation, to: 190, step: 0.5, modes: 1}";
+  EXPECT_NEAR(quantity(solve(heated_from_below, settings), "bifurcation.transcritical.1"), onset,
+              1e-6 * onset);
 }
 
 }  // namespace

@@ -50,6 +50,12 @@ def test_cases_that_never_started(small):
     assert "output-local-nusselt" in figures(small.parent)
 
 
+def test_older_results_of_a_case_that_was_never_started_are_not_shown(small):
+    (small.parent / "cases.json").write_text(json.dumps({"format": 1, "cases": ["output"], "started": 0}))
+    report(small.parent)
+    assert "output: the case has no results (it was never started)" in page_text(small.parent, "missing")
+
+
 def test_absent_and_cut_off_files(tmp_path):
     output = solve(tmp_path, {"cavity": case(output={})})
     (output / "run-1-wall-right.csv").unlink()
