@@ -98,7 +98,7 @@ BENCHMARK(arithmetic_limit<double>);
 BENCHMARK(arithmetic_limit<float>);
 BENCHMARK(memory_limit)->Arg(1 << 23);
 BENCHMARK(convection)->ArgNames({"cells", "degree"})->Args({64, 2})->Args({512, 2})->Args({24, 6});
-BENCHMARK(transform)->ArgNames({"cells", "segments"})->Args({64, 1})->Args({512, 1})->Args({512, 16});
+BENCHMARK(transform)->ArgNames({"cells", "segments"})->Args({64, 1})->Args({512, 1})->Args({512, 32});
 BENCHMARK(vertical_solves)->ArgName("cells")->Arg(64)->Arg(512);
 
 }  // namespace

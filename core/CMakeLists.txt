@@ -7,11 +7,11 @@ lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
   SOURCES derivative.cpp expression.cpp manufactured.cpp parser.cpp problem.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
-  SOURCES arnoldi.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
+  SOURCES arnoldi.cpp blas.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
   SOURCES discretization.cpp heat.cpp sampling.cpp taylor_hood.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
-  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp stability.cpp steady.cpp
+  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp stability.cpp steady.cpp step_predictor.cpp
           system.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES probes.cpp quantities.cpp resolution.cpp volume.cpp walls.cpp)

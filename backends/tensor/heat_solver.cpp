@@ -17,7 +17,8 @@ constexpr double single_precision_reach = 3e-6;
 /// Into how many equal segments it pays to cut the first axis. One, unless its cells and its medium are
 /// uniform.
 Index segments_of(const Space& space, const Vector& medium) {
-  constexpr Index fewest_nodes = 300;
+  constexpr Index fewest_nodes = 200;
+  constexpr Index shortest_segment = 32;
   const Vector& vertices = space.mesh().axes[0];
   const Index cells = std::ssize(vertices) - 1;
   const auto is_near_one = [](double ratio) { return std::abs(ratio - 1) < 1e-11; };
@@ -25,7 +26,8 @@ Index segments_of(const Space& space, const Vector& medium) {
     return 1;
   for (Index cell = 0; cell < cells; ++cell)
     if (!is_near_one((vertices[cell + 1] - vertices[cell]) / vertices[1])) return 1;
-  auto segments = static_cast<Index>(std::sqrt(space.nodes_along(0) / 2));
+  Index segments = std::min(space.nodes_along(0) / shortest_segment,
+                            static_cast<Index>(1.5 * std::sqrt(space.nodes_along(0))));
   while (cells % segments != 0) --segments;
   return segments;
 }

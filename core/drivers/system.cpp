@@ -100,20 +100,20 @@ void System::solve_darcy(View load, MutableView flow, const Tolerance& tolerance
   discretization_.flow().normalise_pressure(flow);
 }
 
-void System::solve_flow(State& state) {
-  refresh_data(state.time);
+SharedVector System::flow_of(View temperature, double time, const Vector& start) {
+  refresh_data(time);
   Vector& load = flow_right_side_;
-  buoyancy_->apply(state.temperature, load);
+  buoyancy_->apply(temperature, load);
   scale(load, rayleigh_);
   add_scaled(load, 1, flow_data_.load);
-  Vector flow = *state.flow;
+  Vector flow = start;
   for (const auto& [index, value] : flow_data_.fixed_values) flow[index] = value;
   // Round-off in the pressure shows in the divergence 1/h^2 times larger, so fine meshes cannot ask for as
   // much.
   const double nodes_a_side = std::pow(layout().size(), 1.0 / problem().dimension());
   const double tolerance = std::max(1e-10, 5e-15 * nodes_a_side * nodes_a_side);
   solve_darcy(load, flow, {tolerance, tolerance * darcy_->form().test.norm(load), 1e-2});
-  state.flow = share(std::move(flow));
+  return share(std::move(flow));
 }
 
 Vector System::flow_change(View temperature_change, double tolerance) {
@@ -162,7 +162,7 @@ Vector System::heat_right_side(double time, const TimeDerivative& derivative) {
 void System::solve_heat(State& state, const TimeDerivative& derivative) {
   const Vector right_side = heat_right_side(state.time, derivative);
   // Errors of the solve must neither seed an unstable mode nor blur the test for a steady state.
-  const Tolerance tolerance{1e-10, 1e-9 * layout().norm(right_side), 1e-3};
+  const Tolerance tolerance{1e-10, 1e-9 * layout().norm(right_side), 1e-2};
   solve_and_record(heat_solver(state, derivative.weight), right_side, state.temperature, tolerance,
                    heat_work_);
 }

@@ -61,7 +61,8 @@ class System {
   void move_to_time(State& state, double time) const;
 
   /// Sets the flow to that of the state's temperature, starting from the flow that it has.
-  void solve_flow(State& state);
+  void solve_flow(State& state) { state.flow = flow_of(state.temperature, state.time, *state.flow); }
+  SharedVector flow_of(View temperature, double time, const Vector& start);
 
   /// Solves the heat equation with the state's flow, starting from its temperature.
   void solve_heat(State& state, const TimeDerivative& derivative = {});

@@ -13,7 +13,7 @@
 namespace lapwood {
 
 TimeStepper::TimeStepper(System& system, State start, const Stepping& stepping)
-    : system_(&system), stepping_(stepping), state_(std::move(start)) {
+    : system_(&system), stepping_(stepping), state_(std::move(start)), predictor_(system.layout()) {
   if (stepping.dt) return;
   system.solve_flow(state_);
   const Scales scales = scales_of(system, state_);
@@ -52,23 +52,21 @@ double TimeStepper::allowed_error(View next) const {
   return std::min(tolerance * scale, relative + 1e-9 * scale);
 }
 
-std::optional<State> TimeStepper::attempt(double dt, double time, const Vector& guess) {
+std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) {
   const TimeDerivative derivative = backward_difference(dt);
-  State next{time, state_.temperature, state_.flow};
+  State next{time, std::move(guess), state_.flow};
+  system_->move_to_time(next, time);
   if (stepping_.scheme == TimeScheme::lagged_euler) {
-    system_->solve_flow(next);
-    next.temperature = guess;
-    system_->move_to_time(next, time);
+    next.flow = system_->flow_of(state_.temperature, time, *state_.flow);
     system_->solve_heat(next, derivative);
     for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
       if (picard_pass(*system_, next, derivative) <= picard_tolerance) break;
   } else {
-    next.temperature = guess;
-    system_->move_to_time(next, time);
     NewtonSettings settings{.reach = std::numeric_limits<double>::max(), .forcing = 1e-4};
     if (!stepping_.dt)
       settings.tolerance =
-          std::max(0.1 * allowed_error(guess) / system_->temperature_scale(guess), settings.tolerance);
+          std::max(0.1 * allowed_error(next.temperature) / system_->temperature_scale(next.temperature),
+                   settings.tolerance);
     if (!solve_newton(*system_, next, derivative, settings).converged) return std::nullopt;
   }
   next.rate = combination(derivative.weight, next.temperature, -1, derivative.history);
@@ -100,7 +98,9 @@ void TimeStepper::advance_fixed(double stop) {
   double time = (steps_ + 1) * dt;
   if (time > stop + 1e-9 * dt) dt = stop - state_.time;
   if (time > stop - 1e-9 * dt) time = stop;
-  auto next = attempt(dt, time, extrapolate(dt));
+  Vector guess = state_.temperature;
+  if (dt == *stepping_.dt) predictor_.add_prediction(guess);
+  auto next = attempt(dt, time, std::move(guess));
   if (!next) next = attempt(dt, time, state_.temperature);
   if (!next)
     throw SolveError(
@@ -137,7 +137,9 @@ void TimeStepper::advance_adaptive(double stop) {
 }
 
 void TimeStepper::accept(State next, double dt) {
-  last_change_ = system_->layout().norm(combination(1, next.temperature, -1, state_.temperature));
+  Vector change = combination(1, next.temperature, -1, state_.temperature);
+  last_change_ = system_->layout().norm(change);
+  if (stepping_.dt) predictor_.record(std::move(change));
   past_.push_front({dt, std::move(state_.temperature)});
   if (std::ssize(past_) > order()) past_.pop_back();
   state_ = std::move(next);

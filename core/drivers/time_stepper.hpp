@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/drivers/settings.hpp"
+#include "core/drivers/step_predictor.hpp"
 #include "core/drivers/system.hpp"
 
 namespace lapwood {
@@ -36,7 +37,7 @@ class TimeStepper {
   TimeDerivative backward_difference(double dt) const;
   Vector extrapolate(double dt) const;
   double allowed_error(View next) const;
-  std::optional<State> attempt(double dt, double time, const Vector& guess);
+  std::optional<State> attempt(double dt, double time, Vector guess);
   double error_ratio(const State& next, double dt, View predicted) const;
   void advance_fixed(double stop);
   void advance_adaptive(double stop);
@@ -46,6 +47,7 @@ class TimeStepper {
   Stepping stepping_;
   State state_;
   std::deque<Step> past_;
+  StepPredictor predictor_;
   int steps_ = 0;
   double last_change_ = 0;
   double next_dt_ = 0;

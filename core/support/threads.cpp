@@ -42,6 +42,9 @@ class Team {
   }
 
  private:
+  static constexpr int spins_before_yielding = 2000;
+  static constexpr int spins_before_sleeping = 3000;
+
   struct alignas(8) Range {
     int begin;
     int end;
@@ -50,9 +53,12 @@ class Team {
     std::atomic<Range> range;
   };
 
+  /// Waits a moment. The first ones leave the core to a sibling thread; later ones leave it to the system.
   static void relax(int spins) {
-    constexpr int spins_before_yielding = 4000;
-    if (spins > spins_before_yielding) std::this_thread::yield();
+    if (spins > spins_before_yielding) return std::this_thread::yield();
+#ifdef __x86_64__
+    for (int pause = 0; pause < 8; ++pause) __builtin_ia32_pause();
+#endif
   }
 
   void announce() {
@@ -61,7 +67,6 @@ class Team {
   }
 
   void help(Index member) {
-    constexpr int spins_before_sleeping = 6000;
     while (true) {
       const unsigned round = round_;
       if (dismissed_) return;

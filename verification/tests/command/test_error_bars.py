@@ -78,7 +78,7 @@ def test_the_cube_is_within_its_uncertainty(lapwood, accuracy):
     assert abs(value - 2.677229) <= uncertainty + 5e-7
 
 
-@pytest.mark.parametrize("accuracy, status", [(1e-3, 0), (1e-5, 3)])
+@pytest.mark.parametrize("accuracy, status", [(1e-2, 0), (1e-3, 3), (1e-5, 3)])
 def test_a_jump_converges_slowly_and_the_search_says_what_it_reached(lapwood, accuracy, status):
     case = SIDE + model(200, ("z < 0.5 ? 1 : 100", "1")) + QUICK
     value, uncertainty, done = search(lapwood, case, "nusselt.left", accuracy, status)

@@ -3,6 +3,7 @@
 
 #include "core/algebra/arnoldi.hpp"
 #include "core/algebra/vectors.hpp"
+#include "core/drivers/step_predictor.hpp"
 #include "core/support/threads.hpp"
 #include "verification/tests/support/cases.hpp"
 
@@ -42,6 +43,22 @@ TEST(Gmres, SolvesInBothPrecisionsAndAcrossRestarts) {
   expect_gmres_to_solve<double>(100, 1e-12);
   expect_gmres_to_solve<double>(7, 1e-10);
   expect_gmres_to_solve<float>(100, 1e-5);
+}
+
+TEST(StepPredictor, ContinuesASumOfModes) {
+  const Layout layout({std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh({})), 2)});
+  const auto change = [&](int step) {
+    Vector values(layout.size());
+    for (Index i = 0; i < layout.size(); ++i)
+      values[i] = std::pow(0.8, step) * std::cos(step + uniform_noise(i, 1)) +
+                  std::pow(1.1, step) * uniform_noise(i, 2);
+    return values;
+  };
+  StepPredictor predictor(layout);
+  for (int step = 0; step < 10; ++step) predictor.record(change(step));
+  Vector guess(layout.size());
+  predictor.add_prediction(guess);
+  EXPECT_LT(local_max_abs(combination(1, guess, -1, change(10))), 1e-10);
 }
 
 TEST(Arnoldi, FindsTheRightmostPairFarUpTheImaginaryAxis) {
