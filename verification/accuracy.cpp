@@ -57,7 +57,7 @@ std::size_t level_count(const RunPlan& plan) {
 /// The first level must resolve the flow well enough to choose the right branch.
 std::size_t first_level(const RunPlan& plan) {
   const double rayleigh = plan.solve.kind == SolveKind::onset ? 0 : std::abs(plan.problem.rayleigh);
-  return std::min<std::size_t>(rayleigh <= 120 ? 0 : rayleigh <= 600 ? 1 : 2, level_count(plan) - 3);
+  return std::min<std::size_t>(rayleigh <= 120 ? 0 : rayleigh <= 600 ? 1 : 3, level_count(plan) - 3);
 }
 
 std::vector<std::string> default_quantities(const RunPlan& plan) {
@@ -85,6 +85,8 @@ class History {
       values_[i].push_back(*value);
     }
   }
+
+  void forget() { values_.assign(names_.size(), {}); }
 
   Quantities uncertainties() const {
     Quantities bounds;
@@ -173,6 +175,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     }
     ++solved;
     notes = result.notes;
+    if (std::exchange(handover.has_jumped, false)) history.forget();
     history.add(result.quantities);
     result.quantities.merge(history.uncertainties());
     const bool is_reached = history.shortfalls().empty();

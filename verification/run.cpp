@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
 #include "core/drivers/continuation.hpp"
 #include "core/drivers/picard.hpp"
@@ -86,19 +87,25 @@ class Run {
   }
 
   void steady(System& system) {
-    Handover* handover = context_.handover;
+    Handover unused;
+    Handover& handover = context_.handover != nullptr ? *context_.handover : unused;
     const SpacePointer& space = system.layout().space(0);
+    Vector before = handover.space ? interpolate(*handover.space, handover.temperature, *space) : Vector();
     SteadyResult found;
-    if (handover != nullptr && handover->space) {
-      found.state =
-          refine_steady(system, interpolate(*handover->space, handover->temperature, *space), recorder_);
-      const bool is_wanted =
-          !context_.wants_stability || context_.wants_stability(recorder_.measure(system, found.state, true));
+    if (handover.is_trusted) {
+      found.state = refine_steady(system, std::move(before), recorder_);
+      const bool is_wanted = context_.wants_stability(recorder_.measure(system, found.state, true));
       found = assess_stability(system, std::move(found.state), is_wanted ? modes() : 0, recorder_);
     } else {
+      result_.notes.clear();
       found = solve_steady(system, modes(), recorder_);
+      const Vector& now = found.state.temperature;
+      handover.has_jumped = !before.empty() && system.rms(combination(1, now, -1, before)) >
+                                                   0.03 * system.temperature_scale(now);
+      handover.is_trusted = !found.has_marched || (!before.empty() && !handover.has_jumped);
     }
-    if (handover != nullptr) *handover = {space, found.state.temperature};
+    handover.space = space;
+    handover.temperature = found.state.temperature;
     finish_steady(system, found.state, found.spectrum);
   }
 

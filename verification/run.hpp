@@ -8,6 +8,13 @@ namespace lapwood {
 struct Handover {
   SpacePointer space{};
   Vector temperature{};
+
+  /// A march in time may end in the wrong state on a coarse mesh. So its result is only trusted as a start
+  /// once a finer mesh has marched to the same state.
+  bool is_trusted = false;
+
+  /// Whether the last run ended in another state than the one before it.
+  bool has_jumped = false;
 };
 
 /// Says from a steady state's own quantities whether its stability is still wanted.

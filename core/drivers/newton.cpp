@@ -46,7 +46,7 @@ NewtonResult solve_newton(System& system, State& state, const TimeDerivative& de
       result.converged = true;
       return result;
     }
-    forcing = std::clamp(std::max(error, 0.03 * settings.tolerance / error), 1e-6, settings.forcing);
+    forcing = std::min(std::max({error, 0.03 * settings.tolerance / error, 1e-6}), settings.forcing);
   }
   return result;
 }

@@ -15,6 +15,9 @@ struct Stepping {
   std::optional<double> dt{};
   double tolerance = 1e-6;
 
+  /// BDF2: the loosest reduction asked of a linear solve.
+  double forcing = 1e-4;
+
   /// Lagged Euler: how often a step may be repeated with the flow of its own result.
   int inner_iterations = 0;
 };

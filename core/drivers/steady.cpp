@@ -65,15 +65,17 @@ std::optional<State> raise_rayleigh(System& system, Monitor& monitor) {
 /// Marches in time, loosely but faithfully, and whenever the motion has slowed down asks Newton's method
 /// where it is heading. A stable state is accepted as soon as the march is near it; any other only once the
 /// march has all but arrived, because it may yet be carried past.
-SteadyResult follow_in_time(System& system, State start, int modes, Monitor& monitor) {
+SteadyResult follow_in_time(System& system, const State& start, int modes, Monitor& monitor,
+                            bool is_careful = false) {
   constexpr int most_steps = 1500;
   constexpr double near = 0.01;
   constexpr double arrived = 1e-6;
   const double start_scale = std::max(system.temperature_scale(start.temperature),
                                       system.temperature_scale(system.conduction_state().temperature));
-  TimeStepper stepper(system, std::move(start), {.tolerance = 5e-4});
+  TimeStepper stepper(system, start, {.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4});
   std::optional<SteadyResult> candidate;
   double top_speed = 0;
+  double closest = 1;
   while (stepper.steps() < most_steps) {
     stepper.advance();
     const State& now = stepper.state();
@@ -87,15 +89,22 @@ SteadyResult follow_in_time(System& system, State start, int modes, Monitor& mon
       top_speed = speed;
       State aim{.temperature = now.temperature, .flow = now.flow};
       if (solve_newton(system, aim, {}, {.reach = 0.1}).converged &&
-          (!candidate || distance(system, aim, candidate->state) > arrived))
+          (!candidate || distance(system, aim, candidate->state) > arrived)) {
         candidate = SteadyResult{std::move(aim)};
+        closest = 1;
+      }
     }
     if (!candidate) continue;
     const double gap = distance(system, now, candidate->state);
+    closest = std::min(closest, gap);
+    // So narrow a miss may be the fault of the linear solves, whose errors need not keep the start's
+    // symmetry.
+    if (!is_careful && closest < near / 10 && gap > 3 * closest)
+      return follow_in_time(system, start, modes, monitor, true);
     if (gap < near && !candidate->spectrum)
       candidate = with_spectrum(system, std::move(candidate->state), modes, monitor);
     if (gap < arrived || (gap < near && candidate->spectrum && candidate->spectrum->is_stable()))
-      return std::move(*candidate);
+      return {std::move(candidate->state), std::move(candidate->spectrum), true};
   }
   give_up(fmt::format("time evolution has not settled after {} steps, at t = {:.3g}", most_steps,
                       stepper.state().time));
@@ -111,7 +120,7 @@ SteadyResult leave_unstable_states(System& system, SteadyResult result, int mode
     State start = std::move(result.state);
     add_scaled(start.temperature, 0.03 * system.temperature_scale(start.temperature),
                result.spectrum->modes[0].real);
-    result = follow_in_time(system, std::move(start), modes, monitor);
+    result = follow_in_time(system, start, modes, monitor);
   }
   return result;
 }
@@ -145,7 +154,7 @@ State refine_steady(System& system, Vector temperature, Monitor& monitor) {
               .flow = share(Vector(system.discretization().flow().layout().size()))};
   system.move_to_time(state, 0);
   if (solve_newton(system, state, {}, {}).converged) return state;
-  return follow_in_time(system, std::move(state), 0, monitor).state;
+  return follow_in_time(system, state, 0, monitor).state;
 }
 
 SteadyResult assess_stability(System& system, State steady, int modes, Monitor& monitor) {

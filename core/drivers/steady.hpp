@@ -7,6 +7,9 @@ namespace lapwood {
 struct SteadyResult {
   State state;
   std::optional<Spectrum> spectrum{};
+
+  /// Whether time evolution chose it.
+  bool has_marched = false;
 };
 
 /// From a given start, the steady state that time evolution approaches. With no start given, the state that

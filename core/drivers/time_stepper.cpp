@@ -62,7 +62,7 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
       if (picard_pass(*system_, next, derivative) <= picard_tolerance) break;
   } else {
-    NewtonSettings settings{.reach = std::numeric_limits<double>::max(), .forcing = 1e-4};
+    NewtonSettings settings{.reach = std::numeric_limits<double>::max(), .forcing = stepping_.forcing};
     if (!stepping_.dt)
       settings.tolerance =
           std::max(0.1 * allowed_error(next.temperature) / system_->temperature_scale(next.temperature),
