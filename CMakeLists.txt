@@ -4,7 +4,6 @@ project(lapwood VERSION 0.1.0 DESCRIPTION "Natural convection in porous media" L
 option(LAPWOOD_NATIVE "Use the vector instructions of this machine" ON)
 option(LAPWOOD_PETSC "Build the petsc backend if PETSc is found" ON)
 option(LAPWOOD_TESTS "Build the tests and benchmarks" ON)
-option(LAPWOOD_WERROR "Make compiler warnings errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -28,9 +27,6 @@ endif()
 if(LAPWOOD_NATIVE)
   # Some -march choices would otherwise leave half of each vector register unused.
   add_compile_options(-march=native $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-mprefer-vector-width=256>)
-endif()
-if(LAPWOOD_WERROR)
-  add_compile_options(-Werror)
 endif()
 
 include(cmake/Dependencies.cmake)

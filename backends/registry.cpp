@@ -36,7 +36,7 @@ std::unique_ptr<Backend> load_petsc(const BackendOptions& options) {
 constexpr std::nullptr_t load_petsc = nullptr;
 #endif
 
-// The constants in these estimates are fitted to measured peaks of steady solves.
+// Rough estimates, which count a Krylov basis. A stability analysis adds up to a hundred nodal vectors.
 
 double entries_per_row(const Box& box, int degree) { return std::pow(degree + 2, box.dimension); }
 

@@ -1,7 +1,7 @@
 add_executable(lapwood lapwood/commands.cpp lapwood/main.cpp lapwood/report.cpp)
 lapwood_expose_headers(lapwood tools/lapwood)
 target_link_libraries(lapwood PRIVATE lapwood_verification CLI11::CLI11 fmt::fmt)
-set_source_files_properties(lapwood/main.cpp PROPERTIES COMPILE_OPTIONS -O1)
+target_compile_options(lapwood PRIVATE -O1)
 
 # The program finds the report from its own place.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lapwood)

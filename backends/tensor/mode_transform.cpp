@@ -74,7 +74,10 @@ void ModeTransform<Real>::fold(const Real* nodal, Real* folded, Index rows) cons
         even[i] = segment[i] + segment[length - i];
         odd[i] = segment[i] - segment[length - i];
       }
-      if (pairs < half_) even[pairs] = segment[pairs], odd[pairs] = 0;
+      if (pairs < half_) {
+        even[pairs] = segment[pairs];
+        odd[pairs] = 0;
+      }
       // A node that two segments share counts half in each.
       const Real left = segment[0] * (s > 0 ? Real{0.5} : Real{1});
       const Real right = segment[length] * (s + 1 < segments_ ? Real{0.5} : Real{1});

@@ -146,16 +146,6 @@ double value_at(const Space& space, View nodal, const CellPoint& point) {
 
 Vector interpolate(const Space& from, View nodal, const Space& to) {
   Vector values(to.size());
-  if (&from.mesh() == &to.mesh()) {
-    Mapping mapping(to.mesh(), sample_points(to.element().nodes()));
-    Basis basis(from, mapping);
-    for (Index cell = 0; cell < to.mesh().cell_count(); ++cell) {
-      mapping.move_to(cell);
-      const Vector& local = basis.values(nodal);
-      for (int i = 0; i < mapping.size(); ++i) values[to.cell_nodes(cell)[i]] = local[i];
-    }
-    return values;
-  }
   const std::vector<Point> positions = node_positions(to);
   for (Index node = 0; node < to.size(); ++node)
     values[node] = value_at(from, nodal, locate(from.mesh(), positions[node]).value());

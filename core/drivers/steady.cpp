@@ -13,12 +13,12 @@ namespace lapwood {
 namespace {
 
 [[noreturn]] void give_up(const std::string& cause) {
-  throw SolveError(
-      "no steady state was found: " + cause +
-      "\n  remedy: if the mesh is too coarse for this Rayleigh number, raise mesh.cells, mesh.grading or "
-      "discretization.degree, or lower model.rayleigh; if the flow is unsteady, use solve.kind: transient, "
-      "or "
-      "follow an unstable branch with solve.kind: continuation");
+  throw SolveError("no steady state was found: " + cause +
+                   "\n  remedy: if the mesh is too coarse for this Rayleigh number, raise mesh.cells or "
+                   "discretization.degree, change mesh.grading, or lower model.rayleigh; if the flow is "
+                   "unsteady, use solve.kind: transient, "
+                   "or "
+                   "follow an unstable branch with solve.kind: continuation");
 }
 
 double distance(const System& system, const State& a, const State& b) {

@@ -141,7 +141,8 @@ Node parse_document(const std::string& text, const std::string& file) {
 }
 
 Node load_document(const std::filesystem::path& file) {
-  return parse_document(read_text(file, largest_file), file.string());
+  // Text pasted from a page has no-break spaces, which YAML takes for letters.
+  return parse_document(replace_all(read_text(file, largest_file), "\u00a0", " "), file.string());
 }
 
 Node parse_setting(const std::string& text, const std::string& source) {

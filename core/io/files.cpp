@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
@@ -34,19 +35,16 @@ std::optional<std::string> decode(const std::string& bytes) {
   if ((byte(0) == 0xff && byte(1) == 0xfe) || (byte(0) != 0 && byte(1) == 0))
     return to_utf8(bytes, "UTF-16LE");
   if ((byte(0) == 0xfe && byte(1) == 0xff) || byte(0) == 0) return to_utf8(bytes, "UTF-16BE");
-  auto text = to_utf8(bytes, "UTF-8");
-  return text ? text : to_utf8(bytes, "CP1252");
-}
-
-std::string with_plain_line_ends(const std::string& text) {
-  std::string plain;
-  for (std::size_t i = text.starts_with("\xef\xbb\xbf") ? 3 : 0; i < text.size(); ++i) {
-    if (text[i] != '\r')
-      plain += text[i];
-    else if (text[i + 1] != '\n')
-      plain += '\n';
+  if (auto text = to_utf8(bytes, "UTF-8")) return text;
+  // Line by line, because one pasted comment must not garble the names in an otherwise good file.
+  std::vector<std::string> lines = split(bytes, '\n');
+  for (std::string& line : lines) {
+    auto text = to_utf8(line, "UTF-8");
+    if (!text) text = to_utf8(line, "CP1252");
+    if (!text) return std::nullopt;
+    line = *text;
   }
-  return plain;
+  return join(lines, "\n");
 }
 
 }  // namespace
@@ -68,7 +66,8 @@ std::string read_text(const std::filesystem::path& file, std::size_t largest) {
   const auto text = decode(bytes);
   if (!text || text->find('\0') != std::string::npos)
     throw InputError(origin, "this is not a text file", "save it as UTF-8");
-  return with_plain_line_ends(*text);
+  const std::string unmarked = text->substr(text->starts_with("\xef\xbb\xbf") ? 3 : 0);
+  return replace_all(replace_all(unmarked, "\r\n", "\n"), "\r", "\n");
 }
 
 void write_file(const std::filesystem::path& file, const std::function<void(std::ostream&)>& write) {

@@ -31,7 +31,6 @@ WallHeat integrate_wall(const Discretization& discretization, const State& state
       slope[q] = dot(gradients[q], mapping.normal(q));
       flux[q] = zeta[q] * slope[q];
     }
-    heat.conducted_by_gradient += local_dot(mapping.weights(), flux);
     if (!condition.fixes_temperature()) flux = condition.value.evaluate(mapping.points(), state.time);
     for (std::size_t axis = 0; axis < velocity.size(); ++axis) {
       const Vector& component = basis.values(velocity[axis].nodal());
@@ -104,7 +103,6 @@ std::vector<WallHeat> wall_heat(System& system, const State& state) {
     wall.conducted = total(wall.nodal_conducted);
     wall.gradient = total(wall.nodal_gradient);
     wall.carried = communicator.sum(wall.carried);
-    wall.conducted_by_gradient = communicator.sum(wall.conducted_by_gradient);
   }
   return walls;
 }

@@ -16,9 +16,8 @@ struct WallHeat {
   /// The integral of -theta u.n.
   double carried = 0;
 
-  /// The integrals of dtheta/dn and of zeta dtheta/dn.
+  /// The integral of dtheta/dn.
   double gradient = 0;
-  double conducted_by_gradient = 0;
 
   /// For each node, its share of the area, of `conducted` and of `gradient`.
   std::vector<WallNode> nodes{};

@@ -19,8 +19,6 @@ class Communicator {
  public:
   virtual ~Communicator() = default;
 
-  virtual int ranks() const { return 1; }
-
   /// Replaces each entry by its sum over the ranks.
   virtual void sum_each(MutableView /*values*/) const {}
   virtual double max(double value) const { return value; }

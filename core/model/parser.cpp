@@ -282,10 +282,7 @@ bool is_free_name(std::string_view name) {
 
 Expression parse_expression(std::string_view text, const Symbols& symbols, const Origin& origin) {
   // Text copied from a paper has Unicode's minus sign and no-break space.
-  std::string plain(text);
-  for (const auto& [typeset, typed] : {std::pair<std::string_view, char>{"\u2212", '-'}, {"\u00a0", ' '}})
-    for (std::size_t at = 0; (at = plain.find(typeset, at)) != std::string::npos;)
-      plain.replace(at, typeset.size(), 1, typed);
+  const std::string plain = replace_all(replace_all(std::string(text), "\u2212", "-"), "\u00a0", " ");
   return Parser(plain, symbols, origin).whole().with_origin(origin);
 }
 

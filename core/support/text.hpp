@@ -11,6 +11,8 @@ namespace lapwood {
 /// Lower-cases ASCII letters alone, whatever the locale.
 std::string lower_case(std::string_view text);
 
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
 

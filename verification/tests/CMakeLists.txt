@@ -38,7 +38,8 @@ lapwood_add_pytest(command command command --ignore command/test_error_bars.py)
 lapwood_add_pytest(error-bars command command/test_error_bars.py)
 lapwood_add_pytest(report report report)
 
-# Each case is a test on each backend. One that is tagged heavy takes seconds on tensor and minutes on the others.
+# Each case is a test on each backend, unless it names one. A case that is tagged heavy takes seconds on tensor and
+# minutes on the others.
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/cases ${PROJECT_SOURCE_DIR}/cases/*.yaml)
 foreach(case IN LISTS cases)
   set(file ${PROJECT_SOURCE_DIR}/cases/${case})
@@ -46,7 +47,11 @@ foreach(case IN LISTS cases)
   file(STRINGS ${file} tags REGEX "^tags:")
   cmake_path(GET case PARENT_PATH group)
   cmake_path(REMOVE_EXTENSION case)
+  file(STRINGS ${file} own_backend REGEX "^backend:")
   foreach(backend IN LISTS LAPWOOD_BACKENDS)
+    if(own_backend AND NOT own_backend MATCHES "^backend: ${backend}( |$)")
+      continue()
+    endif()
     # The heavy cases would keep the slowest backends busy for hours. So petsc runs only the paper's, and the paper's
     # own route only its light cases and Cases I-IV at one Rayleigh number. The contract suite covers the rest.
     if(backend STREQUAL petsc AND tags MATCHES heavy AND NOT group STREQUAL paper)

@@ -98,6 +98,8 @@ TEST(CaseFile, ReadsEveryCommonEncoding) {
     std::ofstream(file, std::ios::binary) << bytes;
     EXPECT_EQ(read_text(file, 100), "\u00e9\n");
   }
+  std::ofstream(file, std::ios::binary) << "name:\u00a0caf\u00e9\n# caf\xe9\n";
+  EXPECT_EQ(read_string(load_document(file)["name"]), "caf\u00e9");
   EXPECT_THAT(message_of<InputError>([&] { read_text(file, 3); }), testing::HasSubstr("limit"));
   std::filesystem::remove(file);
 }
