@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "backends/eigen/backend.hpp"
@@ -58,10 +59,8 @@ double direct_memory(const Box& box, int degree) {
          nodes * (box.dimension == 2 ? 250 * std::log2(nodes) : 1500 * std::cbrt(nodes));
 }
 
-}  // namespace
-
-const std::vector<BackendEntry>& backends() {
-  static const std::vector<BackendEntry> list{
+std::deque<BackendEntry>& entries() {
+  static std::deque<BackendEntry> list{
       {"tensor", "no matrices: sum factorisation and fast diagonalisation, for boxes", true, tensor_memory,
        with_serial_blas<tensor::make_backend>},
       {"eigen", "sparse LU by UMFPACK for both equations", true, direct_memory,
@@ -72,6 +71,17 @@ const std::vector<BackendEntry>& backends() {
        iterative_memory, load_petsc},
   };
   return list;
+}
+
+}  // namespace
+
+const std::deque<BackendEntry>& backends() { return entries(); }
+
+void add_backend(BackendEntry entry) {
+  entry.name = lower_case(entry.name);
+  if (entry.name == "auto" || std::ranges::count(entries(), entry.name, &BackendEntry::name) > 0)
+    throw InputError({}, fmt::format("the backend name '{}' is taken", entry.name), "choose another name");
+  entries().push_back(std::move(entry));
 }
 
 const BackendEntry& find_backend(const std::string& name, const Origin& origin) {

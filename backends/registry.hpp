@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+#include <functional>
 #include <string>
 
 #include "core/algebra/backend.hpp"
@@ -23,10 +25,14 @@ struct BackendEntry {
   double (*memory)(const Box& box, int degree);
 
   /// Null for a backend that this build left out.
-  std::unique_ptr<Backend> (*make)(const BackendOptions& options);
+  std::function<std::unique_ptr<Backend>(const BackendOptions& options)> make;
 };
 
-const std::vector<BackendEntry>& backends();
+const std::deque<BackendEntry>& backends();
+
+/// References to earlier entries stay valid. Throws InputError for a name that is taken. No other thread may
+/// use the registry meanwhile.
+void add_backend(BackendEntry entry);
 
 /// `auto` is the fastest backend that fits. Throws InputError for one that is unknown or not built.
 const BackendEntry& find_backend(const std::string& name, const Origin& origin = {});
