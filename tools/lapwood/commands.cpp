@@ -11,6 +11,7 @@
 #include "core/io/table_formats.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
+#include "tools/lapwood/terminal.hpp"
 #include "verification/archive.hpp"
 #include "verification/judge.hpp"
 #include "verification/junit.hpp"
@@ -102,7 +103,8 @@ std::vector<std::string> folder_names(const std::vector<Study>& studies) {
 
 ExitStatus print_outcome(const Study& study, const StudyResult& result) {
   for (const auto& [title, table, notes] : study_tables(study, result)) {
-    fmt::print("{}\n{}", printable(title), table.rows.empty() ? "  no run finished\n" : to_text(table));
+    fmt::print("{}\n{}", printable(title),
+               table.rows.empty() ? "  no run finished\n" : with_verdict_colours(table));
     for (const std::string& note : notes) fmt::print("  {}\n", printable(note));
     fmt::print("\n");
   }
@@ -139,10 +141,6 @@ void add_to_summary(const Study& study, const StudyResult& result, ExitStatus st
 
 }  // namespace
 
-void complain(const std::string& kind, const std::string& message) {
-  fmt::print(stderr, "{}: {}\n", kind, printable(message));
-}
-
 ExitStatus solve_cases(const Options& options, bool judges_checks) {
   refuse_launcher();
   std::vector<std::string> skipped;
@@ -175,7 +173,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   }
   if (judges_checks) {
     write_junit(folder / "junit.xml", suites);
-    fmt::print("Summary\n{}", to_text(summary));
+    fmt::print("Summary\n{}", with_verdict_colours(summary));
     if (!skipped.empty()) fmt::print("  skipped as long (--all runs them): {}\n", printable(join(skipped)));
   }
   std::fflush(stdout);

@@ -26,10 +26,12 @@ ExitStatus solve_cases(const Options& options, bool judges_checks);
 ExitStatus validate_case(const Options& options);
 ExitStatus list_backends();
 
+ExitStatus list_templates();
+
+/// To standard output if `output` is empty.
+ExitStatus write_template(const std::string& name, const std::filesystem::path& output);
+
 /// Hands over to the Python program that draws it.
 ExitStatus make_report(const std::filesystem::path& folder);
-
-/// To standard error.
-void complain(const std::string& kind, const std::string& message);
 
 }  // namespace lapwood::cli

@@ -4,7 +4,9 @@
 #include "core/support/error.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/threads.hpp"
+#include "tools/lapwood/bundle.hpp"
 #include "tools/lapwood/commands.hpp"
+#include "tools/lapwood/terminal.hpp"
 #include "verification/archive.hpp"
 
 namespace lapwood::cli {
@@ -30,6 +32,21 @@ void add_solve_options(CLI::App& command, Options& options) {
   command.add_flag("--quiet", options.is_quiet, "Show no progress");
 }
 
+void add_examples(CLI::App& command, const std::vector<std::string>& examples) {
+  std::string footer = "Examples:";
+  for (const std::string& arguments : examples) footer += "\n  lapwood " + command.get_name() + arguments;
+  command.footer(footer);
+}
+
+void resolve_bundled_cases(Options& options) {
+  for (std::string& path : options.paths) {
+    const auto found = bundled_instead_of(path);
+    if (!found) continue;
+    path = found->string();
+    if (!options.is_quiet) complain("note", "using the bundled " + path);
+  }
+}
+
 ExitStatus dispatch(int argc, char** argv) {
   CLI::App app("Lapwood: natural convection in porous media", "lapwood");
   app.set_version_flag("--version", "lapwood " + version());
@@ -37,36 +54,54 @@ ExitStatus dispatch(int argc, char** argv) {
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.footer(
       "Examples:\n"
-      "  lapwood run cases/examples/side-heated.yaml --set model.rayleigh=1000 --report\n"
-      "  lapwood verify cases/paper --backend petsc\n"
+      "  lapwood new side-heated --output cavity.yaml\n"
+      "  lapwood run cavity.yaml --set model.rayleigh=1000 --report\n"
+      "  lapwood verify\n"
       "Exit status: 0 success, 1 a check failed, 2 bad input, 3 a solve failed, 130 interrupted");
   Options options;
   options.threads = available_threads();
   std::string path;
 
+  CLI::App* create = app.add_subcommand("new", "Write a commented case to start from, or list the templates");
+  CLI::Option* chosen = create->add_option("TEMPLATE", path, "A name from the list");
+  create->add_option("--output", options.output, "A new file, with what it reads beside it [standard output]")
+      ->type_name("FILE")
+      ->needs(chosen);
+  add_examples(*create, {"", " side-heated", " side-heated --output cavity.yaml"});
   CLI::App* run = app.add_subcommand("run", "Solve every run of a case and print its table");
   run->add_option("CASE", path, "A case file")->required();
   add_solve_options(*run, options);
+  add_examples(*run,
+               {" cavity.yaml --report", " cavity.yaml --set model.rayleigh=1000 --output results/hot"});
   CLI::App* verify = app.add_subcommand("verify", "Solve cases and judge their checks");
-  verify->add_option("PATH", options.paths, "Case files and folders")->required()->take_all();
+  verify->add_option("PATH", options.paths, "Case files and folders, yours or bundled [the paper's cases]")
+      ->take_all();
   verify->add_flag("--all", options.includes_long, "Include the cases of a folder that are tagged long");
   add_solve_options(*verify, options);
+  add_examples(*verify, {" --report", " manufactured --backend eigen", " cavity.yaml my-cases/"});
   CLI::App* validate = app.add_subcommand("validate", "Read a case and state its size, without solving");
   validate->add_option("CASE", path, "A case file")->required();
   add_case_options(*validate, options);
+  add_examples(*validate, {" cavity.yaml", " cavity.yaml --set mesh.cells=512 --backend eigen"});
   CLI::App* report = app.add_subcommand("report", "Write DIR/report.html and the figures");
   report->add_option("DIR", path, "The output folder of run or verify")->required();
-  app.add_subcommand("backends", "List the backends");
+  add_examples(*report, {" results/side-heated"});
+  add_examples(*app.add_subcommand("backends", "List the backends"), {""});
 
   try {
     app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return success;
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? success : bad_input;
+    throw InputError({}, error.what(), "add --help to see the commands, their options and examples");
   }
-  if (options.paths.empty()) options.paths = {path};
-  if (*run || *verify) return solve_cases(options, verify->parsed());
-  if (*validate) return validate_case(options);
-  return *report ? make_report(path) : list_backends();
+  if (*create) return *chosen ? write_template(path, options.output) : list_templates();
+  if (*report) return make_report(path);
+  if (!*run && !*verify && !*validate) return list_backends();
+  if (options.paths.empty()) options.paths = {*verify ? bundled("cases/paper").string() : path};
+  resolve_bundled_cases(options);
+  return *validate ? validate_case(options) : solve_cases(options, verify->parsed());
 }
 
 /// The first signal lets the finished runs be saved; a second one ends the program at once.

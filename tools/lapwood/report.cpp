@@ -6,7 +6,9 @@
 #include <cstdlib>
 
 #include "core/support/error.hpp"
+#include "tools/lapwood/bundle.hpp"
 #include "tools/lapwood/commands.hpp"
+#include "tools/lapwood/terminal.hpp"
 
 namespace lapwood::cli {
 namespace {
@@ -46,8 +48,8 @@ std::string find_python() {
 }  // namespace
 
 ExitStatus make_report(const std::filesystem::path& folder) {
-  const auto program = std::filesystem::read_symlink("/proc/self/exe").parent_path() / LAPWOOD_REPORT_PROGRAM;
   try {
+    const auto program = bundled("report");
     const int status = run_program({find_python(), "-B", program.string(), "--", folder.string()}, false);
     return status == success || status == bad_input || status == interrupted ? static_cast<ExitStatus>(status)
                                                                              : solve_failed;

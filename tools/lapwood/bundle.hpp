@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+namespace lapwood::cli {
+
+/// The absolute path of something in share/lapwood, which is found from the program's own place.
+/// Throws InputError if it is missing.
+std::filesystem::path bundled(const std::filesystem::path& name);
+
+/// The bundled case or folder that "paper" or "cases/paper" stands for, unless the working folder has that
+/// path.
+std::optional<std::filesystem::path> bundled_instead_of(const std::filesystem::path& path);
+
+}  // namespace lapwood::cli
