@@ -6,12 +6,23 @@ find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 pkg_check_modules(OpenBLAS REQUIRED IMPORTED_TARGET openblas)
+find_package(ZLIB REQUIRED)
+# On Debian plain hdf5 may be the MPI build.
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 
-find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(UMFPACK_LIBRARY umfpack REQUIRED)
-add_library(UMFPACK::UMFPACK UNKNOWN IMPORTED)
-set_target_properties(UMFPACK::UMFPACK PROPERTIES IMPORTED_LOCATION ${UMFPACK_LIBRARY}
-                                                  INTERFACE_INCLUDE_DIRECTORIES ${UMFPACK_INCLUDE_DIR})
+# Makes name::name of a library that comes with neither a CMake nor a pkg-config file.
+function(lapwood_import_library name header library)
+  if(TARGET ${name}::${name})
+    return()
+  endif()
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES suitesparse REQUIRED)
+  find_library(${name}_LIBRARY ${library} REQUIRED)
+  add_library(${name}::${name} UNKNOWN IMPORTED)
+  set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION ${${name}_LIBRARY}
+                                                    INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+endfunction()
+lapwood_import_library(UMFPACK umfpack.h umfpack)
+lapwood_import_library(METIS metis.h metis)
 
 set(LAPWOOD_BACKENDS tensor eigen eigen-schur)
 if(LAPWOOD_PETSC)
