@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "lapwood/results.hpp"
+
+namespace lapwood::api {
+
+struct Options {
+  /// The folder for results.json, the tables and the fields. Empty for no files.
+  std::filesystem::path output{};
+
+  /// 0 for all cores.
+  int threads = 0;
+
+  /// As on the command line of a PETSc program.
+  std::string petsc_options{};
+
+  /// Takes a line of progress. Calls may come from any thread, but one at a time.
+  std::function<void(const std::string&)> progress{};
+};
+
+/// A case as its YAML describes it. Copies are independent.
+class LAPWOOD_EXPORT Case {
+ public:
+  /// Throws InputError for a file that cannot be read or is not YAML.
+  static Case from_file(const std::filesystem::path& file);
+
+  /// Reads the text as if `file` held it: messages name that file, and relative paths start from its folder.
+  static Case from_yaml(const std::string& text, const std::filesystem::path& file = "case.yaml");
+
+  /// As `--set key=value`. Keys and values are judged together, by validate(), run() or verify().
+  Case& set(const std::string& key, const std::string& value);
+  Case& set(const std::string& key, double value);
+
+  /// Throws the InputError that verify() would throw before solving.
+  void validate() const;
+
+  /// Solves every run. Throws InputError, or SolveError unless all runs finish.
+  Results run(const Options& options = {}) const;
+
+  /// Also judges the checks. One that fails is no exception: ask Results::passed().
+  [[nodiscard]] Results verify(const Options& options = {}) const;
+
+ private:
+  struct Source;
+
+  explicit Case(Source source);
+  const Source& source() const;
+
+  std::shared_ptr<const Source> source_;
+};
+
+}  // namespace lapwood::api

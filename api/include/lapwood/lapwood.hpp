@@ -1,0 +1,7 @@
+#pragma once
+
+#include "lapwood/backend.hpp"
+#include "lapwood/case.hpp"
+#include "lapwood/errors.hpp"
+#include "lapwood/results.hpp"
+#include "lapwood/version.hpp"

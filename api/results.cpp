@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/support/text.hpp"
+#include "public_results.hpp"
+#include "translate_errors.hpp"
+
+namespace lapwood::api {
+
+struct Results::Contents {
+  std::vector<Run> runs;
+  std::vector<Check> checks;
+  bool is_complete = false;
+};
+
+namespace {
+
+Run public_run(const RunResult& result) {
+  Run run{{}, result.backend, {result.quantities.begin(), result.quantities.end()}, result.warnings};
+  for (const auto& [key, value] : result.settings) run.settings[key] = to_flow_text(value);
+  return run;
+}
+
+Check public_check(const lapwood::Check& check, const Verdict& verdict) {
+  return {name_of(check.kind), check.subject,  verdict.label,  verdict.value,
+          verdict.expected,    verdict.passed, verdict.message};
+}
+
+std::string describe_failures(const Study& study, const StudyResult& result) {
+  std::vector<std::string> lines;
+  for (const Failure& failure : result.failures) {
+    const Settings& settings = study.runs[failure.index].settings;
+    lines.push_back(fmt::format("{}{}: {}", study.name, settings.empty() ? "" : ", " + describe(settings),
+                                failure.message));
+  }
+  if (result.was_interrupted) lines.push_back(study.name + ": interrupted");
+  return join(lines, "\n");
+}
+
+}  // namespace
+
+double Run::quantity(const std::string& name) const {
+  if (const auto found = quantities.find(name); found != quantities.end()) return found->second;
+  std::vector<std::string> names;
+  names.reserve(quantities.size());
+  for (const auto& entry : quantities) names.push_back(entry.first);
+  refuse_argument(fmt::format("there is no quantity '{}'", name), suggest(name, names));
+}
+
+Results::Results(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+
+const Results::Contents& Results::contents() const {
+  static const Contents nothing;
+  return contents_ ? *contents_ : nothing;
+}
+
+const std::vector<Run>& Results::runs() const { return contents().runs; }
+
+const std::vector<Check>& Results::checks() const { return contents().checks; }
+
+bool Results::passed() const {
+  return contents().is_complete && !checks().empty() && std::ranges::all_of(checks(), &Check::passed);
+}
+
+Results public_results(const Study& study, const StudyResult& result) {
+  const auto contents = std::make_shared<Results::Contents>();
+  for (std::size_t index = 0; index < study.runs.size(); ++index) {
+    // A search for accuracy that gives up leaves levels behind, and they are no answer.
+    const bool has_failed = std::ranges::count(result.failures, index, &Failure::index) > 0;
+    const RunResult* answer = result.answer_of(index);
+    if (answer != nullptr && !has_failed) contents->runs.push_back(public_run(*answer));
+  }
+  for (const Verdict& verdict : result.verdicts)
+    contents->checks.push_back(public_check(study.checks[verdict.check], verdict));
+  contents->is_complete = result.failures.empty() && !result.was_interrupted;
+  if (contents->is_complete) return Results(contents);
+  if (!result.was_interrupted && std::ranges::all_of(result.failures, &Failure::is_bad_input))
+    throw InputError(describe_failures(study, result));
+  throw SolveError(describe_failures(study, result), Results(contents));
+}
+
+}  // namespace lapwood::api

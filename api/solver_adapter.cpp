@@ -1,0 +1,80 @@
+#include "solver_adapter.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "backends/sparse/assembler.hpp"
+
+namespace lapwood::api {
+namespace {
+
+/// Shows the user's solver the free rows and columns alone.
+class AdaptedSolver : public LinearSolver {
+ public:
+  AdaptedSolver(LinearSystem linear_system, const SolverFactory& factory)
+      : LinearSolver(std::move(linear_system)) {
+    call_user([&] { solver_ = factory(system().name); });
+    if (!solver_) fail("the backend's factory made no solver for it");
+  }
+
+  void precondition(View residual, MutableView correction) override {
+    Vector b(free_->size());
+    Vector x(b.size());
+    free_->gather(residual, b);
+    if (!b.empty()) call_user([&] { solver_->solve(b, x); });
+    std::fill(correction.begin(), correction.end(), 0.0);
+    free_->scatter(x, correction);
+  }
+
+ private:
+  void set_up() override {
+    if (!free_) {
+      const Index size = matrix().form().test.size();
+      std::vector<Index> dropped = system().fixed;
+      // The other equations imply that of one pressure node, and its value is ours to choose.
+      if (system().floats) dropped.push_back(size - 1);
+      free_.emplace(size, 0, size, dropped);
+    }
+    reduced_ = sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_);
+    if (free_->size() > 0)
+      call_user([&] { solver_->prepare({reduced_.offsets, reduced_.columns, reduced_.values}); });
+  }
+
+  /// What the user's code throws fails this run, by the system's name, and leaves the other runs alone.
+  void call_user(const std::function<void()>& call) const {
+    try {
+      call();
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception& error) {
+      fail(error.what());
+    }
+  }
+
+  std::optional<sparse::Subset> free_;
+  sparse::Matrix reduced_;
+  std::unique_ptr<Solver> solver_;
+};
+
+class AdaptedBackend : public Backend {
+ public:
+  explicit AdaptedBackend(const SolverFactory& factory) : factory_(factory) {}
+
+  const Assembler& assembler() const override { return assembler_; }
+
+  std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const override {
+    return std::make_unique<AdaptedSolver>(std::move(system), factory_);
+  }
+
+ private:
+  const SolverFactory& factory_;
+  sparse::MatrixAssembler assembler_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> adapt_solvers(const SolverFactory& factory) {
+  return std::make_unique<AdaptedBackend>(factory);
+}
+
+}  // namespace lapwood::api

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/support/error.hpp"
+#include "lapwood/errors.hpp"
+
+namespace lapwood::api {
+
+/// Calls `work`, and turns the internal exceptions, which no installed header names, into the public ones.
+template <class Work>
+auto translate_errors(const Work& work) {
+  try {
+    return work();
+  } catch (const lapwood::InputError& error) {
+    throw api::InputError(error.what());
+  } catch (const lapwood::SolveError& error) {
+    throw api::SolveError(error.what());
+  }
+}
+
+[[noreturn]] inline void refuse_argument(const std::string& cause, const std::string& remedy) {
+  throw api::InputError(lapwood::InputError({}, cause, remedy).what());
+}
+
+}  // namespace lapwood::api
