@@ -1,0 +1,36 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# The command looks for ../share/lapwood from its own place, so these two do not follow GNUInstallDirs.
+set(programs bin)
+set(data share/lapwood)
+set(private_libraries ${CMAKE_INSTALL_LIBDIR}/lapwood)
+set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/lapwood)
+
+set(private_targets lapwood_core)
+if(TARGET lapwood_petsc)
+  list(APPEND private_targets lapwood_petsc)
+endif()
+
+# dlopen searches the run path of its caller, so the same entries lead to the petsc module.
+file(RELATIVE_PATH from_programs ${CMAKE_INSTALL_PREFIX}/${programs} ${CMAKE_INSTALL_FULL_LIBDIR}/lapwood)
+set_property(TARGET lapwood APPEND PROPERTY INSTALL_RPATH $ORIGIN/${from_programs})
+set_property(TARGET lapwood_api APPEND PROPERTY INSTALL_RPATH $ORIGIN/lapwood)
+set_property(TARGET ${private_targets} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
+  # A dependency that was found outside the system's folders must be found again at run time.
+  set_property(TARGET lapwood lapwood_api ${private_targets} PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+
+install(TARGETS lapwood DESTINATION ${programs})
+install(TARGETS ${private_targets} DESTINATION ${private_libraries})
+install(TARGETS lapwood_api EXPORT lapwood INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY api/include/lapwood TYPE INCLUDE)
+install(DIRECTORY cases docs examples tools/report DESTINATION ${data}
+        REGEX "/(__pycache__|\\.mypy_cache|build|results)$" EXCLUDE)
+install(FILES README.md DESTINATION ${data})
+
+install(EXPORT lapwood NAMESPACE lapwood:: FILE lapwood-targets.cmake DESTINATION ${package_files})
+write_basic_package_version_file(lapwood-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/lapwood-config.cmake ${PROJECT_BINARY_DIR}/lapwood-config-version.cmake
+        DESTINATION ${package_files})
