@@ -7,10 +7,16 @@ set(data share/lapwood)
 set(private_libraries ${CMAKE_INSTALL_LIBDIR}/lapwood)
 set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/lapwood)
 
-set(private_targets lapwood_core)
-if(TARGET lapwood_petsc)
-  list(APPEND private_targets lapwood_petsc)
-endif()
+set(private_targets "")
+foreach(folder core backends)
+  get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+  foreach(target IN LISTS targets)
+    get_target_property(type ${target} TYPE)
+    if(type MATCHES "SHARED|MODULE")
+      list(APPEND private_targets ${target})
+    endif()
+  endforeach()
+endforeach()
 
 # dlopen searches the run path of its caller, so the same entries lead to the petsc module.
 file(RELATIVE_PATH from_programs ${CMAKE_INSTALL_PREFIX}/${programs} ${CMAKE_INSTALL_FULL_LIBDIR}/lapwood)
@@ -20,6 +26,14 @@ set_property(TARGET ${private_targets} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
 if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
   # A dependency that was found outside the system's folders must be found again at run time.
   set_property(TARGET lapwood lapwood_api ${private_targets} PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+
+# To make room for another run path, CMake pads the build's with empty entries, and the loader takes those for the
+# working folder. So the build has the shape of an installation, and one run path serves both.
+if(NOT IS_ABSOLUTE ${CMAKE_INSTALL_LIBDIR})
+  set_property(TARGET lapwood_api PROPERTY LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR})
+  set_property(TARGET ${private_targets} PROPERTY LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${private_libraries})
+  set_property(TARGET lapwood lapwood_api ${private_targets} PROPERTY BUILD_WITH_INSTALL_RPATH ON)
 endif()
 
 install(TARGETS lapwood DESTINATION ${programs})

@@ -31,6 +31,13 @@ def test_nothing_leads_back_to_the_checkout(prefix):
             assert place.startswith(str(prefix))
 
 
+def test_no_run_path_includes_the_working_folder(prefix):
+    for root in BUILD, prefix:
+        for binary in root / "bin/lapwood", *root.glob("lib*/**/*.so"):
+            for run_path in re.findall(r"R(?:UN)?PATH.*\[(.*)\]", run("readelf", "--dynamic", binary)):
+                assert all(entry.startswith(("/", "$ORIGIN")) for entry in run_path.split(":")), binary
+
+
 def test_the_headers_are_the_public_ones_and_each_stands_alone(prefix):
     headers = sorted((prefix / "include").rglob("*.*"))
     assert [header.name for header in headers] == sorted(os.listdir(ROOT / "api/include/lapwood"))
