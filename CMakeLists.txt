@@ -3,6 +3,7 @@ project(lapwood VERSION 0.1.0 DESCRIPTION "Natural convection in porous media" L
 
 option(LAPWOOD_NATIVE "Use the vector instructions of this machine" ${PROJECT_IS_TOP_LEVEL})
 option(LAPWOOD_PETSC "Build the petsc backend if PETSc is found" ON)
+option(LAPWOOD_FUZZ "Build the libFuzzer targets; it needs the compiler and flags of the preset fuzz" OFF)
 option(LAPWOOD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LAPWOOD_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 
@@ -58,4 +59,7 @@ if(LAPWOOD_TESTS)
   add_subdirectory(api/tests)
   add_subdirectory(benchmarks)
   include(cmake/PackageTests.cmake)
+endif()
+if(LAPWOOD_TESTS OR LAPWOOD_FUZZ)
+  add_subdirectory(verification/fuzz)
 endif()

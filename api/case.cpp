@@ -34,6 +34,7 @@ struct Case::Source {
     runner.threads = options.threads > 0 ? options.threads : available_threads();
     runner.judges_checks = judges_checks;
     runner.backend.petsc_options = options.petsc_options;
+    runner.restart = options.resume ? Restart::resume : Restart::careful;
     std::mutex one_at_a_time;
     if (options.progress)
       runner.progress = [&](const std::string& message) {
@@ -55,7 +56,7 @@ const Case::Source& Case::source() const {
 }
 
 Case Case::from_file(const std::filesystem::path& file) {
-  return translate_errors([&] { return Case(Source{load_document(file)}); });
+  return translate_errors([&] { return Case(Source{parse_document(read_case_text(file), file.string())}); });
 }
 
 Case Case::from_yaml(const std::string& text, const std::filesystem::path& file) {

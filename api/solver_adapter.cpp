@@ -1,9 +1,9 @@
 #include "solver_adapter.hpp"
 
-#include <algorithm>
 #include <optional>
 
 #include "backends/sparse/assembler.hpp"
+#include "backends/sparse/unknowns.hpp"
 
 namespace lapwood::api {
 namespace {
@@ -22,20 +22,14 @@ class AdaptedSolver : public LinearSolver {
     Vector x(b.size());
     free_->gather(residual, b);
     if (!b.empty()) call_user([&] { solver_->solve(b, x); });
-    std::fill(correction.begin(), correction.end(), 0.0);
     free_->scatter(x, correction);
   }
 
  private:
   void set_up() override {
-    if (!free_) {
-      const Index size = matrix().form().test.size();
-      std::vector<Index> dropped = system().fixed;
-      // The other equations imply that of one pressure node, and its value is ours to choose.
-      if (system().floats) dropped.push_back(size - 1);
-      free_.emplace(size, 0, size, dropped);
-    }
-    reduced_ = sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_);
+    // The other equations imply that of one pressure node, and its value is ours to choose.
+    if (!free_) free_.emplace(matrix().form().test, system(), system().floats);
+    reduced_ = sparse::restricted(sparse::matrix_of(matrix()), *free_, *free_);
     if (free_->size() > 0)
       call_user([&] { solver_->prepare({reduced_.offsets, reduced_.columns, reduced_.values}); });
   }
@@ -51,7 +45,7 @@ class AdaptedSolver : public LinearSolver {
     }
   }
 
-  std::optional<sparse::Subset> free_;
+  std::optional<sparse::Unknowns> free_;
   sparse::Matrix reduced_;
   std::unique_ptr<Solver> solver_;
 };

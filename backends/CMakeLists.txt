@@ -1,16 +1,17 @@
 lapwood_add_layer(sparse STATIC FOLDER backends/sparse BELOW backend_api
-  SOURCES assembler.cpp cell_loop.cpp low_order.cpp matrix.cpp)
+  SOURCES assembler.cpp cell_loop.cpp low_order.cpp matrix.cpp unknowns.cpp)
 lapwood_add_layer(eigen STATIC FOLDER backends/eigen BELOW sparse USES Eigen3::Eigen UMFPACK::UMFPACK
   SOURCES direct.cpp dissection.cpp lu.cpp schur.cpp)
 lapwood_add_layer(tensor STATIC FOLDER backends/tensor BELOW backend_api USES PkgConfig::OpenBLAS
-  SOURCES backend.cpp darcy_solver.cpp form_kernel.cpp heat_solver.cpp lines.cpp mode_transform.cpp modes.cpp separation.cpp
-          strip_basis.cpp strips.cpp)
+  SOURCES backend.cpp darcy_solver.cpp form_kernel.cpp lines.cpp mode_transform.cpp modes.cpp scalar_solver.cpp
+          separation.cpp strip_basis.cpp strips.cpp)
 lapwood_add_layer(backends STATIC FOLDER backends BELOW core USES lapwood_eigen lapwood_tensor ${CMAKE_DL_LIBS}
   SOURCES registry.cpp)
 
 if(petsc IN_LIST LAPWOOD_BACKENDS)
   lapwood_add_layer(petsc MODULE FOLDER backends/petsc BELOW sparse USES PkgConfig::PETSc MPI::MPI_CXX
-    SOURCES backend.cpp handles.cpp)
+    SOURCES backend.cpp handles.cpp mpi.cpp)
   target_compile_definitions(lapwood_backends PRIVATE LAPWOOD_PETSC_MODULE="$<TARGET_FILE_NAME:lapwood_petsc>")
+  target_include_directories(lapwood_backends SYSTEM PRIVATE ${PETSc_INCLUDE_DIRS})
   add_dependencies(lapwood_backends lapwood_petsc)
 endif()

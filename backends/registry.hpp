@@ -1,11 +1,10 @@
 #pragma once
 
 #include <deque>
-#include <functional>
-#include <string>
 
 #include "core/algebra/backend.hpp"
-#include "core/discretization/discretization.hpp"
+#include "core/discretization/method.hpp"
+#include "core/model/problem.hpp"
 
 namespace lapwood {
 
@@ -21,11 +20,14 @@ struct BackendEntry {
   /// Whether runs on it may go side by side in one process.
   bool is_thread_safe;
 
-  /// The bytes that a run needs at its peak, roughly.
-  double (*memory)(const Box& box, int degree);
+  /// The bytes that a run needs at its peak on all ranks together, roughly.
+  double (*memory)(const Domain& domain, const Method& method);
 
-  /// Null for a backend that this build left out.
+  /// Empty for a backend that this build left out.
   std::function<std::unique_ptr<Backend>(const BackendOptions& options)> make;
+
+  /// The most that one system may have.
+  double most_unknowns = 2147483647;
 };
 
 const std::deque<BackendEntry>& backends();
@@ -34,7 +36,15 @@ const std::deque<BackendEntry>& backends();
 /// use the registry meanwhile.
 void add_backend(BackendEntry entry);
 
-/// `auto` is the fastest backend that fits. Throws InputError for one that is unknown or not built.
+/// Throws InputError for one that is unknown or not built.
 const BackendEntry& find_backend(const std::string& name, const Origin& origin = {});
+
+/// The same, where `auto` is the fastest that fits the problem. Throws InputError for one that does not fit.
+const BackendEntry& choose_backend(const std::string& name, const Origin& origin, const Problem& problem,
+                                   const Method& method);
+
+/// If mpiexec or a batch system started this program, makes its ranks the world. Throws InputError if there
+/// are several and this build has no MPI.
+void join_launcher();
 
 }  // namespace lapwood

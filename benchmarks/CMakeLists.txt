@@ -12,5 +12,8 @@ list(JOIN LAPWOOD_BACKENDS , backends)
 add_test(NAME benchmarks/stages
          COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/compare_backends.py --build ${PROJECT_BINARY_DIR}
                  --output ${CMAKE_CURRENT_BINARY_DIR}/results --cells 8,12 --backends ${backends} --seconds 0.001)
+add_test(NAME benchmarks/stages-3d
+         COMMAND lapwood_stages --dimension=3 --formulation=pressure --cells=4,6 --degrees=2 --backends=${backends}
+                 --benchmark_min_time=0.001)
 add_test(NAME benchmarks/kernels COMMAND lapwood_kernels --benchmark_min_time=0.001 --benchmark_filter=-cells:512)
-set_tests_properties(benchmarks/kernels benchmarks/stages PROPERTIES LABELS benchmarks)
+set_tests_properties(benchmarks/kernels benchmarks/stages benchmarks/stages-3d PROPERTIES LABELS benchmarks)

@@ -46,6 +46,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cells", default="16,32,64,128", help="a side at degree 2; 2/k of it at degree k")
     parser.add_argument("--degrees", default="2,4")
+    parser.add_argument("--dimension", default="2", choices=["2", "3"])
+    parser.add_argument("--formulation", default="taylor-hood", choices=["taylor-hood", "pressure"])
     parser.add_argument("--backends", default="tensor,eigen,petsc")
     parser.add_argument("--stages", default=".", help="a regular expression")
     parser.add_argument("--seconds", default="0.2", help="the least time for each measurement")
@@ -57,6 +59,7 @@ def main() -> None:
     record = options.output / "benchmarks.json"
     subprocess.run([options.build / "bin/lapwood_stages", f"--cells={options.cells}",
                     f"--degrees={options.degrees}", f"--backends={options.backends}",
+                    f"--dimension={options.dimension}", f"--formulation={options.formulation}",
                     f"--benchmark_filter={options.stages}", f"--benchmark_min_time={options.seconds}",
                     f"--benchmark_out={record}"],
                    check=True, stdout=subprocess.DEVNULL)

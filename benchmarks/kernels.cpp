@@ -57,14 +57,14 @@ void convection(benchmark::State& timer) {
   const SpacePointer space = square(timer.range(0), static_cast<int>(timer.range(1)));
   const Layout layout({space});
   Form form{layout, layout, space->degree() + 1};
-  form.add_convection(
-      0, {{space, share(Vector(space->size(), 1.0))}, {space, share(Vector(space->size(), 2.0))}});
+  form.add_convection(0, {{{1, KnownField{space, share(Vector(space->size(), 1.0))}},
+                           {1, KnownField{space, share(Vector(space->size(), 2.0))}}}});
   const FormKernel<float> kernel(form);
   std::vector<float> x(space->size(), 1), y(x);
   for ([[maybe_unused]] auto _ : timer) kernel.apply(x, y);
   // Six sweeps of n sums with n terms, and five operations at each point; two velocities, x, and y both ways.
   const double n = form.points_per_axis;
-  const double points = n * n * static_cast<double>(space->mesh().cell_count());
+  const double points = n * n * static_cast<double>(space->mesh().cell_count);
   count(timer, points * (6 * (2 * n - 1) + 5),
         sizeof(float) * (2 * points + 3 * static_cast<double>(x.size())));
 }

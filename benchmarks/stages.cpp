@@ -1,6 +1,6 @@
 // Times each stage of a solve on each backend, for Case I of the paper at Ra = 500.
 //   lapwood_stages [--cells=16,32,64] [--degrees=2,4] [--backends=tensor,eigen] [--threads=N]
-//   [--benchmark_...]
+//                  [--dimension=3] [--formulation=pressure] [--benchmark_...]
 // A run of degree k has 2/k of the cells a side, and so as many unknowns as one of degree 2.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
@@ -9,9 +9,9 @@
 
 #include "backends/registry.hpp"
 #include "core/algebra/vectors.hpp"
-#include "core/discretization/sampling.hpp"
 #include "core/drivers/steady.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/fem/interpolation.hpp"
 #include "core/model/parser.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/text.hpp"
@@ -22,15 +22,18 @@ namespace {
 
 constexpr double dt = 0.01;
 
-Expression formula(const char* text) { return parse_expression(text, with_coordinates({}, 2)); }
-
-Problem case_one(Index cells) {
+Problem case_one(Index cells, int dimension) {
   Problem problem;
-  problem.box.cells = {cells, cells, 1};
+  const auto formula = [&](const char* text) {
+    return parse_expression(text, with_coordinates({}, dimension));
+  };
+  problem.domain.box = {.dimension = dimension, .cells = {cells, cells, dimension == 3 ? cells : 1}};
+  problem.walls = plain_walls(problem.domain);
+  if (dimension == 3) problem.gravity = {0, 0, -1};
   problem.rayleigh = 500;
   problem.resistivity = problem.diffusivity = formula("1 + z");
-  problem.walls[2].heat = {HeatCondition::Kind::temperature, 1};
-  problem.walls[3].heat = {HeatCondition::Kind::temperature, 0};
+  problem.walls.end()[-2].heat = {HeatCondition::Kind::temperature, 1};
+  problem.walls.back().heat = {HeatCondition::Kind::temperature, 0};
   problem.start.temperature = formula("1 - z + 0.2*cos(2*pi*x)*sin(pi*z)");
   return problem;
 }
@@ -64,8 +67,10 @@ void time_solves(benchmark::State& timer, LinearSolver& solver, View b, View sta
 /// The Darcy and heat operators from nothing.
 void assembly(benchmark::State& timer, const Subject& subject) {
   const Discretization discretization(subject.problem, subject.method);
-  const TaylorHood& flow = discretization.flow();
-  const auto velocity = flow.velocity(share(Vector(flow.layout().size(), 1.0)));
+  const FlowDiscretization& flow = discretization.flow();
+  const auto velocity =
+      flow.make_flow(Vector(flow.layout().size(), 1.0), discretization.heat().layout().noise(0), 1, 0)
+          .velocity;
   for ([[maybe_unused]] auto _ : timer) {
     benchmark::DoNotOptimize(subject.backend.assembler().assemble(flow.darcy_form()));
     benchmark::DoNotOptimize(
@@ -84,14 +89,14 @@ void darcy_set_up(benchmark::State& timer, const Subject& subject) {
 
 void darcy_solve(benchmark::State& timer, const Subject& subject) {
   const Discretization discretization(subject.problem, subject.method);
-  const TaylorHood& flow = discretization.flow();
+  const FlowDiscretization& flow = discretization.flow();
   const Assembler& assembler = subject.backend.assembler();
   const auto darcy = assembler.assemble(flow.darcy_form());
   const auto solver = subject.backend.make_solver(flow.linear_system());
   solver->prepare(*darcy);
   const Vector theta =
       subject.problem.start.temperature->evaluate(node_positions(discretization.heat().space()));
-  const Vector load = *assembler.assemble(flow.buoyancy_form(discretization.heat().layout())) * theta;
+  const Vector load = *assembler.assemble(flow.buoyancy_form()) * theta;
   time_solves(timer, *solver, load, Vector(load.size()), [] {});
 }
 
@@ -111,7 +116,8 @@ void heat_solve(benchmark::State& timer, const Subject& subject) {
 void step(benchmark::State& timer, const Subject& subject) {
   constexpr int steps = 4;
   System system(subject.problem, subject.method, subject.backend);
-  TimeStepper after_first(system, system.initial_state(), {TimeScheme::lagged_euler, dt});
+  TimeStepper after_first(system, {TimeScheme::lagged_euler, dt});
+  after_first.start_from(system.initial_state());
   after_first.advance();
   const SolverWork before = system.heat_work();
   while (timer.KeepRunningBatch(steps)) {
@@ -129,7 +135,7 @@ void steady_solve(benchmark::State& timer, const Subject& subject) {
   Problem problem = subject.problem;
   problem.rayleigh = 100;
   problem.start = {};
-  std::swap_ranges(problem.walls.begin(), problem.walls.begin() + 2, problem.walls.begin() + 2);
+  for (const int side : {0, 1}) std::swap(problem.walls[side].heat, problem.walls.end()[side - 2].heat);
   Monitor silent;
   for ([[maybe_unused]] auto _ : timer) {
     System system(problem, subject.method, subject.backend);
@@ -142,7 +148,8 @@ void steady_solve(benchmark::State& timer, const Subject& subject) {
   }
 }
 
-void register_stages(const BackendEntry& entry, int degree, const std::vector<std::string>& sizes) {
+void register_stages(const BackendEntry& entry, int dimension, const Method& method,
+                     const std::vector<std::string>& sizes) {
   using Stage = void (*)(benchmark::State&, const Subject&);
   const std::vector<std::pair<const char*, Stage>> stages{{"Assembly", assembly},
                                                           {"DarcySetUp", darcy_set_up},
@@ -151,12 +158,12 @@ void register_stages(const BackendEntry& entry, int degree, const std::vector<st
                                                           {"Step", step},
                                                           {"SteadySolve", steady_solve}};
   for (const auto& [name, stage] : stages) {
-    const auto run = [&entry, degree, stage = stage](benchmark::State& timer) {
-      stage(timer, {*entry.make({}), case_one(timer.range(0)), {degree}});
+    const auto run = [&entry, dimension, method, stage = stage](benchmark::State& timer) {
+      stage(timer, {*entry.make({}), case_one(timer.range(0), dimension), method});
     };
-    auto* family =
-        benchmark::RegisterBenchmark(fmt::format("{}/{}/degree:{}", name, entry.name, degree).c_str(), run);
-    for (const std::string& cells : sizes) family->Arg(2 * std::stoi(cells) / degree);
+    auto* family = benchmark::RegisterBenchmark(
+        fmt::format("{}/{}/degree:{}", name, entry.name, method.degree).c_str(), run);
+    for (const std::string& cells : sizes) family->Arg(2 * std::stoi(cells) / method.degree);
     family->Unit(benchmark::kMillisecond)->UseRealTime()->Complexity();
   }
 }
@@ -170,6 +177,8 @@ int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   std::map<std::string, std::string> flags{{"--cells", "16,32,64,128"},
                                            {"--degrees", "2,4"},
+                                           {"--dimension", "2"},
+                                           {"--formulation", "taylor-hood"},
                                            {"--backends", "tensor,eigen,petsc"},
                                            {"--threads", std::to_string(available_threads())}};
   try {
@@ -179,9 +188,12 @@ int main(int argc, char** argv) {
         throw InputError(fmt::format("unknown argument '{}'", argument));
       flags[parts[0]] = parts[1];
     }
+    const auto formulation =
+        flags["--formulation"] == "pressure" ? Formulation::pressure : Formulation::taylor_hood;
     for (const std::string& name : split(flags["--backends"], ','))
       for (const std::string& degree : split(flags["--degrees"], ','))
-        bench::register_stages(find_backend(name), std::stoi(degree), split(flags["--cells"], ','));
+        bench::register_stages(find_backend(name), std::stoi(flags["--dimension"]),
+                               {std::stoi(degree), {}, formulation}, split(flags["--cells"], ','));
     with_threads(std::stoi(flags["--threads"]), [] { benchmark::RunSpecifiedBenchmarks(); });
   } catch (const std::exception& error) {
     fmt::print(stderr, "error: {}\n", error.what());

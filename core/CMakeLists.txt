@@ -1,23 +1,26 @@
 lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
-  SOURCES error.cpp memory.cpp text.cpp threads.cpp)
-lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support
-  SOURCES box.cpp)
-lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh
-  SOURCES basis.cpp element.cpp mapping.cpp quadrature.cpp space.cpp)
+  SOURCES communicator.cpp error.cpp interrupt.cpp memory.cpp text.cpp threads.cpp)
+lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
+  SOURCES box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_file.cpp gmsh_scanner.cpp locator.cpp mesh.cpp ownership.cpp
+          partition.cpp shape.cpp)
+lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
+  SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
-  SOURCES derivative.cpp expression.cpp manufactured.cpp parser.cpp problem.cpp)
+  SOURCES derivative.cpp expression.cpp grid.cpp manufactured.cpp medium.cpp parser.cpp problem.cpp survey.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
-  SOURCES arnoldi.cpp blas.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
+  SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
-  SOURCES discretization.cpp heat.cpp sampling.cpp taylor_hood.cpp)
+  SOURCES discretization.cpp fixed_values.cpp flow.cpp heat.cpp meshing.cpp pressure.cpp sampling.cpp streamline.cpp
+          taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
-  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp stability.cpp steady.cpp step_predictor.cpp
-          system.cpp time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp stability.cpp steady.cpp
+          step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES probes.cpp quantities.cpp resolution.cpp volume.cpp walls.cpp)
-lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES yaml-cpp
-  SOURCES document.cpp files.cpp problem_reader.cpp run_reader.cpp schema.cpp table_formats.cpp values.cpp
-          vtu.cpp)
+  SOURCES probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp walls.cpp)
+lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES yaml-cpp PkgConfig::HDF5 ZLIB::ZLIB
+  SOURCES case_keys.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp files.cpp grid_reader.cpp hdf5_file.cpp
+          identity.cpp input_files.cpp physical_reader.cpp problem_reader.cpp run_reader.cpp schema.cpp
+          stored_field.cpp table_formats.cpp values.cpp vtk_cells.cpp vtu.cpp wall_reader.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)

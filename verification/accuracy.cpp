@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
+#include "core/model/survey.hpp"
 #include "core/support/text.hpp"
+#include "verification/failure.hpp"
 
 namespace lapwood {
 namespace {
@@ -24,48 +27,74 @@ constexpr double most_nodes = 600'000;
 /// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
 double grading_for(const Problem& problem) {
   const auto drives = [](const WallConditions& wall) {
-    return wall.heat.fixes_temperature() || !wall.heat.value.is_zero();
+    return wall.name != "bottom" && wall.name != "top" &&
+           (wall.heat.is_anchor() || !wall.heat.value.is_zero());
   };
-  const bool is_driven_from_the_sides = std::any_of(problem.walls.begin(), problem.walls.end() - 2, drives);
+  const bool is_driven_from_the_sides = std::ranges::any_of(problem.walls, drives);
   return std::clamp(0.35 * std::log(std::abs(problem.rayleigh) + 1), 0.5,
                     is_driven_from_the_sides ? 3.5 : 1.4);
 }
 
+/// A mesh from a file, or one that may follow the edges of layers and walls, is halved rather than replaced.
+/// The steps raise k^2/h about evenly, which is what counts at a corner or a jump.
+constexpr std::array halving_ladder{Level{2, 1}, Level{3, 1}, Level{3, 2}, Level{4, 2}, Level{4, 4},
+                                    Level{5, 4}, Level{5, 8}, Level{6, 8}, Level{6, 16}};
+
+bool keeps_its_mesh(const Problem& problem) {
+  const auto jumps = [&](const Medium& medium) {
+    return has_jump(medium.mean(problem.dimension()), problem.domain);
+  };
+  const auto is_part = [](const WallConditions& wall) { return wall.selection.where.has_value(); };
+  return !problem.domain.is_box() || std::ranges::any_of(problem.walls, is_part) ||
+         jumps(problem.resistivity) || jumps(problem.diffusivity);
+}
+
 RunPlan plan_at(RunPlan plan, std::size_t level) {
-  Box& box = plan.problem.box;
-  const double shortest = *std::min_element(box.size.begin(), box.size.begin() + box.dimension);
+  plan.method.quadrature.reset();
+  plan.solve.stepping.tolerance = std::max(1e-11, 1e-5 * std::pow(0.15, level));
+  Domain& domain = plan.problem.domain;
+  if (keeps_its_mesh(plan.problem)) {
+    domain = domain.refined(std::countr_zero(static_cast<unsigned>(halving_ladder[level].cells)));
+    plan.method.degree = halving_ladder[level].degree;
+    return plan;
+  }
+  Box& box = domain.box;
   const double grading = grading_for(plan.problem);
   for (int axis = 0; axis < box.dimension; ++axis) {
-    const double aspect = box.size[axis] / shortest;
-    // An even count keeps a vertex on the midline, where layers often meet.
-    box.cells[axis] = 2 * std::lround(ladder[level].cells * aspect / 2);
-    box.grading[axis] = std::round(10 * grading / std::sqrt(aspect)) / 10;
+    const double aspect = box.size[axis] / domain.shortest_side();
+    // An even count keeps a vertex on the midline.
+    box.cells[axis] = 2 * std::lround(ladder[level].cells * std::min(aspect, 1e9) / 2);
+    box.grading[axis] = box.periodic[axis] ? 0 : std::round(10 * grading / std::sqrt(aspect)) / 10;
   }
-  plan.method = {ladder[level].degree};
-  plan.solve.stepping.tolerance = std::max(1e-11, 1e-5 * std::pow(0.15, level));
+  plan.method.degree = ladder[level].degree;
   return plan;
 }
 
+double nodes_of(const RunPlan& plan) { return plan.problem.domain.node_count(plan.method.degree); }
+
 std::size_t level_count(const RunPlan& plan) {
   std::size_t count = 3;
-  while (count < ladder.size() &&
-         plan_at(plan, count).problem.box.node_count(ladder[count].degree) <= most_nodes)
+  while (
+      count < ladder.size() &&
+      nodes_of(plan_at(plan, count)) <=
+          (keeps_its_mesh(plan.problem) ? most_nodes / (plan.problem.dimension() == 2 ? 2 : 4) : most_nodes))
     ++count;
   return count;
 }
 
 /// The first level must resolve the flow well enough to choose the right branch.
 std::size_t first_level(const RunPlan& plan) {
-  const double rayleigh = plan.solve.kind == SolveKind::onset ? 0 : std::abs(plan.problem.rayleigh);
+  const double rayleigh = plan.solve.kind == SolveKind::onset || keeps_its_mesh(plan.problem)
+                              ? 0
+                              : std::abs(plan.problem.rayleigh);
   return std::min<std::size_t>(rayleigh <= 120 ? 0 : rayleigh <= 600 ? 1 : 3, level_count(plan) - 3);
 }
 
 std::vector<std::string> default_quantities(const RunPlan& plan) {
   if (plan.solve.kind == SolveKind::onset) return {"critical_rayleigh"};
   std::vector<std::string> names;
-  for (std::size_t wall = 0; wall < plan.problem.walls.size(); ++wall)
-    if (plan.problem.walls[wall].heat.fixes_temperature())
-      names.push_back("nusselt." + box_wall_names(plan.problem.dimension())[wall]);
+  for (const WallConditions& wall : plan.problem.walls)
+    if (wall.heat.is_anchor()) names.push_back("nusselt." + wall.name);
   return names.empty() ? std::vector<std::string>{"mean_temperature"} : names;
 }
 
@@ -138,11 +167,8 @@ class History {
 };
 
 Settings settings_of(Settings settings, const RunPlan& plan) {
-  std::erase_if(settings, [](const auto& entry) {
-    return entry.first == "discretization.degree" || entry.first == "mesh.cells";
-  });
-  settings.emplace_back("discretization.degree", Node::scalar(std::to_string(plan.method.degree)));
-  settings.emplace_back("mesh.cells", cells_as_node(plan.problem.box));
+  set_setting(settings, "discretization.degree", Node::scalar(std::to_string(plan.method.degree)));
+  set_setting(settings, "mesh.cells", cells_as_node(plan.problem.domain));
   return settings;
 }
 
@@ -169,6 +195,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     try {
       perform_run(result, context);
     } catch (const SolveError&) {
+      agree_on_trouble();
       // The first meshes may simply be too coarse for the flow.
       if (solved > 0 || level >= first + 1 || level + 3 >= end) throw;
       continue;
@@ -182,6 +209,11 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     const bool is_last = is_reached || level + 1 == end || history.is_hopeless(end - level - 1);
     // The coarse levels are a means, and what they have to say is of no use to the reader.
     if (!is_last) result.notes = result.warnings = {};
+    result.is_answer = is_reached;
+    if (is_last && !run.plan.problem.domain.is_box())
+      result.notes.emplace_back(
+          "the error bar is for the domain as meshed; refinement does not bring curved walls nearer their "
+          "true shape");
     hooks.keep(std::move(result));
     if (is_reached) return;
     if (is_last) break;

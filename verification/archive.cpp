@@ -6,8 +6,11 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/files.hpp"
+#include "core/io/input_files.hpp"
+#include "core/io/schema.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/support/text.hpp"
+#include "verification/resume.hpp"
 #include "verification/tables.hpp"
 
 namespace lapwood {
@@ -43,11 +46,24 @@ Json object_of(const Entries& entries) {
   return json;
 }
 
-Json json_of(const RunResult& run) {
-  const Problem& problem = run.plan.problem;
+Json json_of(const Domain& domain) {
   const auto along_axes = [&](const auto& values) {
-    return std::vector(values.begin(), values.begin() + problem.dimension());
+    return std::vector(values.begin(), values.begin() + domain.dimension());
   };
+  if (!domain.is_box())
+    return {{"size", along_axes(domain.size())},
+            {"lower", along_axes(domain.lower())},
+            {"cell_count", json_of(domain.cell_count())}};
+  const Box& box = domain.box;
+  return {{"size", along_axes(box.size)},
+          {"cells", along_axes(box.cells)},
+          {"grading", along_axes(box.grading)},
+          {"periodic", along_axes(box.periodic)}};
+}
+
+Json json_of(const Study& study, const RunResult& run) {
+  if (!run.stored_json.empty()) return Json::parse(run.stored_json);
+  const Problem& problem = run.plan.problem;
   Json json{{"run", run.index + 1},
             {"settings", object_of(run.settings)},
             {"quantities", object_of(run.quantities)},
@@ -55,13 +71,15 @@ Json json_of(const RunResult& run) {
             {"warnings", run.warnings},
             {"kind", name_of(run.plan.solve.kind)},
             {"rayleigh", problem.rayleigh},
-            {"mesh",
-             {{"size", along_axes(problem.box.size)},
-              {"cells", along_axes(problem.box.cells)},
-              {"grading", along_axes(problem.box.grading)}}},
+            {"mesh", json_of(problem.domain)},
+            {"formulation",
+             choices_of("discretization.formulation")[static_cast<int>(run.plan.method.formulation)]},
             {"degree", run.plan.method.degree},
             {"backend", run.backend},
             {"timings", object_of(run.timings)},
+            {"is_answer", run.is_answer},
+            {"fingerprint", fingerprint_of(run.plan)},
+            {"stops", stops_of(study.runs[run.index].plan, study)},
             {"files", Json::array()}};
   for (const auto& [role, subject, name] : run.files)
     json["files"].push_back({{"role", role}, {"subject", subject}, {"name", name}});
@@ -125,14 +143,6 @@ void write_json(const std::filesystem::path& file, const Json& json) {
   write_file(file, json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n");
 }
 
-void make_folder(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error)
-    throw InputError({folder.string()}, "cannot make the output folder: " + error.message(),
-                     "choose another --output");
-}
-
 }  // namespace
 
 std::string version() { return LAPWOOD_VERSION; }
@@ -144,7 +154,7 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
             {"description", study.description},
             {"status", status_of(result)},
             {"backend", result.runs.empty() ? Json() : Json(result.runs.back().backend)},
-            {"ranks", 1},
+            {"ranks", world()->ranks()},
             {"threads", result.threads},
             {"timings", {{"seconds.total", result.seconds}}},
             {"planned_runs", study.runs.size()},
@@ -152,7 +162,7 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
   for (const char* list : {"warnings", "runs", "missing", "convergence", "checks", "tables"})
     json[list] = Json::array();
   for (const RunResult& run : result.runs) {
-    json["runs"].push_back(json_of(run));
+    json["runs"].push_back(json_of(study, run));
     for (const std::string& warning : run.warnings)
       json["warnings"].push_back((run.settings.empty() ? "" : describe(run.settings) + ": ") + warning);
   }
@@ -174,14 +184,13 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
 }
 
 void begin_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
-  make_folder(folder);
   std::error_code ignored;
   std::filesystem::remove(folder / "cases.json", ignored);
   // Running a resolved case again must not rewrite the file that is being run.
   const std::filesystem::path resolved = folder / "resolved-case.yaml";
   write_file(
       std::filesystem::equivalent(resolved, study.file, ignored) ? folder / "resolved-case-2.yaml" : resolved,
-      to_yaml(study.document));
+      to_yaml(with_absolute_paths(study.document)));
   write_results(folder, study, result);
 }
 
@@ -213,7 +222,6 @@ void finish_archive(const std::filesystem::path& folder, const Study& study, con
 
 void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders,
                  std::size_t started) {
-  make_folder(folder);
   write_json(folder / "cases.json",
              {{"format", results_format}, {"cases", case_folders}, {"started", started}});
 }

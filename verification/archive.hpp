@@ -9,7 +9,7 @@ inline constexpr int results_format = 1;
 
 std::string version();
 
-/// Makes the folder, and writes the resolved case and results with no runs. Throws InputError if it cannot.
+/// Writes the resolved case and the results so far. Like those below it is for the root alone.
 void begin_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
 
 void write_results(const std::filesystem::path& folder, const Study& study, const StudyResult& result);

@@ -60,7 +60,7 @@ std::string name_of(Check::Kind kind) { return subject_keys[static_cast<int>(kin
 
 std::vector<Check> read_checks(const Node& checks, const ValueReader& read) {
   std::vector<Check> all;
-  for (const Node& node : items_of(checks)) all.push_back(read_check(node, read));
+  for (const Node& node : items_of(checks)) read.attempt([&] { all.push_back(read_check(node, read)); });
   return all;
 }
 

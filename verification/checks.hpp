@@ -40,7 +40,7 @@ struct Check {
 
 std::string name_of(Check::Kind kind);
 
-/// Throws InputError, also for a check that could not fail.
+/// A check that could not fail is among the reader's errors too.
 std::vector<Check> read_checks(const Node& checks, const ValueReader& read);
 
 }  // namespace lapwood

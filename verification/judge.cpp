@@ -87,6 +87,8 @@ Observation observe_profile(const Study& study, const StudyResult& result, const
   const Vector values = table.numbers(column);
   if (values.empty())
     seen.message = no_such(column, table.columns);
+  else if (std::isnan(values[point]))
+    seen.message = "the point lies outside the mesh";
   else
     seen.value = values[point];
   return seen;

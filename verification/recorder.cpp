@@ -5,10 +5,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/io/checkpoint.hpp"
 #include "core/io/files.hpp"
+#include "core/io/stored_field.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/measures/resolution.hpp"
+#include "core/measures/si.hpp"
 #include "core/measures/volume.hpp"
+#include "core/measures/wall_profile.hpp"
+#include "core/support/text.hpp"
+#include "verification/resume.hpp"
+#include "verification/run_archive.hpp"
 
 namespace lapwood {
 namespace {
@@ -34,11 +41,66 @@ void Recorder::progress(const std::string& message) {
   if (progress_) progress_(message);
 }
 
+bool Recorder::keeps_last_state() const {
+  const OutputSettings& output = result_->plan.output;
+  return !destination_.folder.empty() && (output.writes_fields || output.checkpoint_interval > 0);
+}
+
+void Recorder::keep_run(Archive& archive, const std::filesystem::path& file) {
+  keep_identity(archive, file, result_->plan);
+  keep_findings(archive, *result_);
+  keep_table(archive, "history", history_);
+  Vector times;
+  std::string names;
+  for (const TimedFile& entry : collection_) {
+    times.push_back(entry.time);
+    names += entry.name + "\n";
+  }
+  archive.numbers("collection.times", times);
+  archive.text("collection.names", names);
+  collection_.clear();
+  const std::vector<std::string> each = split(names, '\n');
+  for (std::size_t i = 0; i < times.size(); ++i) collection_.push_back({times[i], each.at(i)});
+}
+
+void Recorder::save(const Layout& layout, const Vector& temperature, const Keep& keep) {
+  const std::filesystem::path file = checkpoint_of(destination_.folder, destination_.prefix);
+  write_checkpoint(file, [&](Archive& archive) {
+    keep_run(archive, file);
+    save_stored_field(archive, result_->plan.problem.domain, layout, temperature);
+    keep(archive);
+  });
+  since_checkpoint_ = {};
+}
+
+void Recorder::reach(const Milestone& milestone) {
+  constexpr double most_seconds_lost = 600;
+  has_milestones_ = true;
+  const int interval = result_->plan.output.checkpoint_interval;
+  const bool must_stop = is_interrupt_requested();
+  const bool is_due = world()->any(since_checkpoint_.seconds() > most_seconds_lost) ||
+                      (interval > 0 && milestone.step % interval == 0);
+  if (!destination_.folder.empty() && (must_stop || is_due || (milestone.is_last && keeps_last_state())))
+    save(milestone.layout, milestone.temperature, milestone.keep);
+  if (must_stop) throw Interrupted();
+}
+
+bool Recorder::resume(const Keep& keep) {
+  const auto file =
+      destination_.resumes ? newest_checkpoint(destination_.folder, destination_.prefix) : std::nullopt;
+  if (!world()->any(file.has_value())) return false;
+  read_checkpoint(file.value(), [&](Archive& archive) {
+    keep_run(archive, *file);
+    keep(archive);
+  });
+  return has_milestones_ = true;
+}
+
 Quantities Recorder::measure(System& system, const State& state, const std::vector<WallHeat>& walls,
                              bool with_volume) const {
   Quantities quantities = wall_quantities(system.problem(), walls);
   if (with_volume) {
-    quantities.merge(error_norms(system.discretization(), state));
+    quantities.merge(error_norms(system, state));
     quantities.merge(volume_quantities(system, state, walls));
   }
   quantities.merge(probe_quantities(system.discretization(), state, result_->plan.output.probes));
@@ -62,19 +124,22 @@ std::filesystem::path Recorder::add_file(const std::string& role, const std::str
 }
 
 void Recorder::record_table(const std::string& role, const std::string& subject, const Table& table) {
-  if (!destination_.folder.empty()) write_file(add_file(role, subject, ".csv"), to_csv(table));
+  if (destination_.folder.empty()) return;
+  const std::filesystem::path file = add_file(role, subject, ".csv");
+  world()->on_root([&] { write_file(file, to_csv(table)); });
 }
 
 void Recorder::add_to_collection(double time, const std::string& name) {
   if (collection_.empty()) add_file("collection", "", ".pvd");
   if (collection_.empty() || collection_.back().time < time) collection_.push_back({time, name});
-  write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_);
+  world()->on_root(
+      [&] { write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_); });
 }
 
 void Recorder::record_fields(const System& system, const State& state, int step, double time) {
   const int interval = result_->plan.output.field_interval;
   if (destination_.folder.empty() || interval == 0 || step % interval != 0) return;
-  const std::string name = fmt::format("{}-step-{:06}.vtu", destination_.prefix, step);
+  const std::string name = fmt::format("{}-step-{:06}{}", destination_.prefix, step, vtu_ending());
   write_vtu(destination_.folder / name, system.discretization(), state);
   add_to_collection(time, name);
 }
@@ -85,18 +150,30 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
   const std::vector<WallHeat> walls = wall_heat(system, state);
   Quantities quantities = measure(system, state, walls, true);
   quantities.merge(result_->quantities);
-  quantities.set("dofs.flow", static_cast<double>(discretization.flow().layout().size()));
-  quantities.set("dofs.temperature", static_cast<double>(system.layout().size()));
+  quantities.set("dofs.flow", static_cast<double>(discretization.flow().layout().whole_size()));
+  quantities.set("dofs.temperature", static_cast<double>(system.layout().whole_size()));
+  if (problem.units) {
+    quantities.merge(in_si_units(problem, quantities));
+    quantities.merge(scale_quantities(problem));
+    note(describe_scales(problem));
+  }
   result_->quantities = quantities;
+  for (const std::string& warning : discretization.warnings()) warn(warning);
+  if (const auto warning = spoilt_rest_warning(system, state, quantities.find("divergence_l2").value()))
+    warn(*warning);
   if (const auto warning = coarse_mesh_warning(system, state, walls)) warn(*warning);
 
   for (std::size_t wall = 0; wall < walls.size(); ++wall)
-    if (problem.walls[wall].heat.fixes_temperature())
-      record_table("wall", walls[wall].name, local_nusselt(walls[wall], problem.dimension()));
+    if (problem.walls[wall].heat.is_anchor() && walls[wall].area > 0)
+      record_table("wall", walls[wall].name, local_nusselt(walls[wall], discretization.heat().space()));
   for (const Line& line : result_->plan.output.lines)
     record_table("line", line.name, result_->lines[line.name] = sample_line(discretization, state, line));
+  if (keeps_last_state()) {
+    if (!has_milestones_) save(system.layout(), state.temperature, [](Archive&) {});
+    add_file("checkpoint", "", ".h5");
+  }
   if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;
-  const std::filesystem::path file = add_file("fields", "", ".vtu");
+  const std::filesystem::path file = add_file("fields", "", vtu_ending());
   write_vtu(file, discretization, state, mode_fields(modes));
   add_to_collection(state.time, file.filename().string());
 }
@@ -106,7 +183,7 @@ Quantities time_averages(const Table& series, double from, double to) {
   to = std::min(to, times.back());
   Quantities averages;
   for (const std::string& column : series.columns) {
-    if (column == "time" || column == "step" || to <= from) continue;
+    if (column == "time" || column == "si.time" || column == "step" || to <= from) continue;
     const Vector values = series.numbers(column);
     double integral = 0;
     for (std::size_t i = 1; i < times.size(); ++i) {

@@ -4,6 +4,7 @@
 #include "core/drivers/monitor.hpp"
 #include "core/io/vtu.hpp"
 #include "core/measures/walls.hpp"
+#include "core/support/stopwatch.hpp"
 #include "verification/results.hpp"
 
 namespace lapwood {
@@ -13,6 +14,9 @@ struct Destination {
   /// Empty for no files at all.
   std::filesystem::path folder{};
   std::string prefix{};
+
+  /// Whether to go on from a checkpoint that is there.
+  bool resumes = false;
 };
 
 using ProgressSink = std::function<void(const std::string&)>;
@@ -25,6 +29,11 @@ class Recorder : public Monitor {
   void progress(const std::string& message) override;
   void note(const std::string& message) override { result_->notes.push_back(message); }
   void warn(const std::string& message) override { result_->warnings.push_back(message); }
+  void reach(const Milestone& milestone) override;
+  bool resume(const Keep& keep) override;
+
+  /// The time series or the branch. Checkpoints hold it too.
+  Table& history() { return history_; }
 
   Quantities measure(System& system, const State& state, bool with_volume) const;
 
@@ -43,10 +52,17 @@ class Recorder : public Monitor {
                                  const std::string& ending);
   void add_to_collection(double time, const std::string& name);
 
+  bool keeps_last_state() const;
+  void keep_run(Archive& archive, const std::filesystem::path& file);
+  void save(const Layout& layout, const Vector& temperature, const Keep& keep);
+
   RunResult* result_;
   Destination destination_;
   ProgressSink progress_;
   std::vector<TimedFile> collection_;
+  Table history_;
+  Stopwatch since_checkpoint_;
+  bool has_milestones_ = false;
 };
 
 /// The trapezoidal mean of each column over a window of the column "time", as far as the series covers it.

@@ -19,14 +19,18 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
   Quantities chosen;
   for (const RunResult& run : result.runs) {
     const auto choose = [&](const std::string& name) {
-      for (const std::string& related : {name, "uncertainty." + name, "average." + name})
+      for (const std::string& related : {name, "uncertainty." + name, "average." + name, "si." + name})
         if (run.quantities.find(related)) chosen.set(related, 0);
     };
     const Problem& problem = run.plan.problem;
     const bool shows_heat = !problem.exact && run.plan.solve.kind != SolveKind::onset;
-    for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
-      if (shows_heat && problem.walls[wall].heat.fixes_temperature())
-        choose("nusselt." + box_wall_names(problem.dimension())[wall]);
+    choose("rayleigh");
+    for (const WallConditions& wall : problem.walls) {
+      if (!shows_heat) break;
+      if (wall.heat.is_anchor()) choose("nusselt." + wall.name);
+      if (wall.heat.is_anchor()) choose("si.heat_flow." + wall.name);
+      choose("heat_carried." + wall.name);
+    }
     for (const Check& check : study.checks) choose(check.subject);
     for (const std::string& name : study.accuracy.value_or(AccuracyGoal{}).quantities) choose(name);
     for (const std::string& name : run.quantities.names())
@@ -52,7 +56,9 @@ std::vector<RefinedQuantity> analyse_refinements(const Study& study, const Study
       runs.push_back(result.answer_of(first + runs.size()));
     if (runs.empty()) continue;
     for (const std::string& name : runs.back()->quantities.names()) {
-      if (name.starts_with("dofs.") || name == "steps" || name == "time") continue;
+      if (name.starts_with("dofs.") || name.starts_with("scale.") || name == "rayleigh" || name == "steps" ||
+          name == "time")
+        continue;
       RefinedQuantity refined{first, name, {}, {}, {}};
       for (const RunResult* run : runs) {
         if (!run->quantities.find(name)) continue;

@@ -16,8 +16,8 @@ struct OutputFile {
 
 struct Bifurcation {
   std::string kind;
-  double parameter;
-  double frequency;
+  double parameter = 0;
+  double frequency = 0;
 };
 
 struct RunResult {
@@ -36,6 +36,12 @@ struct RunResult {
 
   /// Seconds, and counts of solves and iterations.
   Quantities timings;
+
+  /// Not so on a level that has yet to reach the accuracy.
+  bool is_answer = true;
+
+  /// Of a run that an earlier command finished, its entry in results.json.
+  std::string stored_json;
 };
 
 struct Failure {

@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 
 #include "core/algebra/vectors.hpp"
-#include "core/discretization/sampling.hpp"
 #include "core/drivers/continuation.hpp"
 #include "core/drivers/picard.hpp"
 #include "core/drivers/steady.hpp"
 #include "core/drivers/transient.hpp"
+#include "core/fem/interpolation.hpp"
 #include "core/support/stopwatch.hpp"
+#include "verification/failure.hpp"
 
 namespace lapwood {
 namespace {
@@ -79,6 +80,7 @@ class Run {
     try {
       outcome = solve();
     } catch (...) {
+      agree_on_trouble();
       keep();
       throw;
     }
@@ -90,7 +92,8 @@ class Run {
     Handover unused;
     Handover& handover = context_.handover != nullptr ? *context_.handover : unused;
     const SpacePointer& space = system.layout().space(0);
-    Vector before = handover.space ? interpolate(*handover.space, handover.temperature, *space) : Vector();
+    const bool has_before = handover.space != nullptr;
+    Vector before = has_before ? interpolate(*handover.space, handover.temperature, *space) : Vector();
     SteadyResult found;
     if (handover.is_trusted) {
       found.state = refine_steady(system, std::move(before), recorder_);
@@ -100,9 +103,9 @@ class Run {
       result_.notes.clear();
       found = solve_steady(system, modes(), recorder_);
       const Vector& now = found.state.temperature;
-      handover.has_jumped = !before.empty() && system.rms(combination(1, now, -1, before)) >
-                                                   0.03 * system.temperature_scale(now);
-      handover.is_trusted = !found.has_marched || (!before.empty() && !handover.has_jumped);
+      handover.has_jumped =
+          has_before && system.rms(combination(1, now, -1, before)) > 0.03 * system.temperature_scale(now);
+      handover.is_trusted = !found.has_marched || (has_before && !handover.has_jumped);
     }
     handover.space = space;
     handover.temperature = found.state.temperature;
@@ -118,11 +121,12 @@ class Run {
   void transient(System& system) {
     using Series = OutputSettings::Series;
     const OutputSettings& output = plan_.output;
-    Table series{{"step", "time"}};
+    Table& series = recorder_.history() = {{"step", "time"}};
     const StepObserver observe = [&](const State& state, int step) {
       recorder_.record_fields(system, state, step, state.time);
       if (output.series == Series::none) return;
       series.rows.push_back({static_cast<double>(step), state.time});
+      if (plan_.problem.units) series.set("si.time", state.time * plan_.problem.units->time);
       // Heat flow comes from the equations of a step, so the start has none.
       if (step == 0) return;
       for (const auto& [name, value] : recorder_.measure(system, state, output.series == Series::all))
@@ -161,19 +165,22 @@ class Run {
     const bool oscillates = point.kind == PointKind::hopf;
     const double frequency =
         oscillates ? Spectrum::frequency_of(point.spectrum->modes[point.critical_mode].value) : 0;
-    auto& found = result_.bifurcations;
-    found.push_back({kind, point.at.parameter, frequency});
-    const auto number = std::count_if(found.begin(), found.end(),
-                                      [&](const Bifurcation& other) { return other.kind == kind; });
-    const std::string name = fmt::format("bifurcation.{}.{}", kind, number);
-    result_.quantities.set(name, point.at.parameter);
-    if (oscillates) result_.quantities.set(name + ".frequency", frequency);
+    result_.bifurcations.push_back({kind, point.at.parameter, frequency});
+  }
+
+  void name_bifurcations() {
+    std::map<std::string, int> counts;
+    for (const auto& [kind, parameter, frequency] : result_.bifurcations) {
+      const std::string name = fmt::format("bifurcation.{}.{}", kind, ++counts[kind]);
+      result_.quantities.set(name, parameter);
+      if (frequency > 0) result_.quantities.set(name + ".frequency", frequency);
+    }
   }
 
   void continuation() {
     const ContinuationSettings& settings = plan_.solve.continuation;
     Branch branch(plan_.family, settings.from, settings.to - settings.from, plan_.method, *context_.backend);
-    Table table{{settings.parameter, "branch", "point"}};
+    Table& table = recorder_.history() = {{settings.parameter, "branch", "point"}};
     const BranchObserver observe = [&](const BranchPoint& point) {
       System& system = branch.system_at(point.at.parameter);
       const int step = static_cast<int>(table.rows.size());
@@ -187,6 +194,7 @@ class Run {
     };
     const BranchPoint last = with_table(
         "branch", table, [&] { return continue_branch(branch, settings, modes(), recorder_, observe); });
+    name_bifurcations();
     result_.quantities.set("parameter", last.at.parameter);
     result_.plan.problem = plan_.family(last.at.parameter);
     result_.quantities.set("steps", static_cast<double>(table.rows.size()));

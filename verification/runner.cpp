@@ -4,25 +4,24 @@
 
 #include <algorithm>
 #include <mutex>
+#include <set>
 
 #include "core/io/values.hpp"
+#include "core/support/interrupt.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
 #include "verification/accuracy.hpp"
 #include "verification/archive.hpp"
+#include "verification/failure.hpp"
 #include "verification/judge.hpp"
 
 namespace lapwood {
 namespace {
 
-const BackendEntry& backend_of(const RunPlan& plan) {
-  return find_backend(read_string(plan.backend), plan.backend.origin);
-}
-
 double memory_of(const Study& study, const RunPlan& planned) {
   const RunPlan plan = study.accuracy ? finest_level(planned) : planned;
-  return backend_of(plan).memory(plan.problem.box, plan.method.degree);
+  return backend_of(plan).memory(plan.problem.domain, plan.method);
 }
 
 /// When one run outweighs all others, it is better to give the threads to each run in turn.
@@ -43,7 +42,11 @@ class Runner {
   }
 
   StudyResult run() {
-    if (!options_.folder.empty()) begin_archive(options_.folder, study_, result_);
+    std::optional<FolderLock> lock;
+    if (!options_.folder.empty()) {
+      lock.emplace(options_.folder);
+      open_folder();
+    }
     const Index count = std::ssize(study_.runs);
     with_threads(options_.threads, [&] {
       if (should_run_side_by_side(study_, options_.threads))
@@ -55,28 +58,41 @@ class Runner {
     if (options_.judges_checks) result_.verdicts = judge(study_, result_);
     result_.is_final = true;
     result_.seconds = watch_.seconds();
-    if (!options_.folder.empty()) finish_archive(options_.folder, study_, result_);
+    if (!options_.folder.empty()) finish_folder();
     return std::move(result_);
   }
 
  private:
+  void open_folder() {
+    world()->together([&] { result_.runs = inspect_folder(options_.folder, study_, options_.restart); });
+    for (const RunResult& run : result_.runs) finished_before_.insert(run.index);
+    world()->on_root([&] {
+      if (options_.restart != Restart::resume) remove_checkpoints(options_.folder);
+      begin_archive(options_.folder, study_, result_);
+    });
+  }
+
+  /// If a full disk has ended a run, that run's error says so already.
+  void finish_folder() {
+    try {
+      world()->on_root([&] { finish_archive(options_.folder, study_, result_); });
+    } catch (const SolveError&) {
+      if (result_.failures.empty()) throw;
+    }
+  }
+
   void attempt(std::size_t index) {
-    const auto fail = [&](const std::string& message, bool is_bad_input) {
-      const std::lock_guard lock(mutex_);
-      result_.failures.push_back({index, message, is_bad_input});
-    };
+    if (finished_before_.contains(index)) return;
     try {
       check_interrupt();
       perform(index);
-    } catch (const Interrupted&) {
+    } catch (const std::exception&) {
+      const auto [message, status] = agree_on_trouble();
       const std::lock_guard lock(mutex_);
-      result_.was_interrupted = true;
-    } catch (const InputError& error) {
-      fail(error.what(), true);
-    } catch (const SolveError& error) {
-      fail(error.what(), false);
-    } catch (const std::bad_alloc&) {
-      fail("the memory ran out\n  remedy: use fewer cells, the tensor backend, or --threads 1", false);
+      if (status == 130)
+        result_.was_interrupted = true;
+      else
+        result_.failures.push_back({index, message, status == 2});
     }
   }
 
@@ -85,7 +101,7 @@ class Runner {
     run.index = index;
     run.settings = study_.runs[index].settings;
     run.plan = study_.runs[index].plan;
-    const BackendEntry& entry = backend_of(run.plan);
+    const BackendEntry& entry = backend_of(study_.accuracy ? finest_level(run.plan) : run.plan);
     run.backend = entry.name;
     const auto backend = entry.make(options_.backend);
     const auto context = [&](int level) {
@@ -98,7 +114,8 @@ class Runner {
         if (options_.progress) options_.progress(where + message);
       };
       progress("setting up");
-      return RunContext{backend.get(), {options_.folder, prefix}, progress};
+      return RunContext{
+          backend.get(), {options_.folder, prefix, options_.restart == Restart::resume}, progress};
     };
     if (study_.accuracy)
       return reach_accuracy(run, *study_.accuracy,
@@ -113,21 +130,26 @@ class Runner {
     result_.runs.insert(place, std::move(run));
     result_.seconds = watch_.seconds();
     // Rewriting the results after each of thousands of short runs would take longer than the runs.
-    const bool is_due = result_.runs.size() <= 20 || result_.seconds > last_saved_ + 1;
+    const bool is_due = result_.runs.size() <= 20 || world()->any(result_.seconds > last_saved_ + 1);
     if (options_.folder.empty() || !is_due) return;
-    write_results(options_.folder, study_, result_);
+    world()->on_root([&] { write_results(options_.folder, study_, result_); });
     last_saved_ = watch_.seconds();
   }
 
   const Study& study_;
   const RunnerOptions& options_;
   StudyResult result_;
+  std::set<std::size_t> finished_before_;
   std::mutex mutex_;
   Stopwatch watch_;
   double last_saved_ = 0;
 };
 
 }  // namespace
+
+const BackendEntry& backend_of(const RunPlan& plan) {
+  return choose_backend(read_string(plan.backend), plan.backend.origin, plan.problem, plan.method);
+}
 
 double estimated_memory(const Study& study) {
   double largest = 0;
@@ -136,28 +158,57 @@ double estimated_memory(const Study& study) {
 }
 
 void require_feasible(const Study& study) {
-  // Nodes and the entries of cells are numbered with 32 bits.
+  // A rank numbers its nodes and the entries of its cells with 32 bits.
   constexpr double most_nodes = 4e8;
+  const double ranks = world()->ranks();
+  const char* const neighbours = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const double share_here = neighbours != nullptr ? std::atof(neighbours) / ranks : 1 / ranks;
+  const Node& mesh = study.document["mesh"];
+  const Origin& origin = (mesh["cells"] ? mesh["cells"] : mesh).origin;
   for (const auto& [settings, plan] : study.runs) {
-    const double needed = memory_of(study, plan);
-    const double nodes = plan.problem.box.node_count(plan.method.degree);
-    if (needed <= machine_memory() && (study.accuracy || nodes <= most_nodes)) continue;
+    const Domain& domain = plan.problem.domain;
+    const BackendEntry& backend = backend_of(plan);
+    const double needed = share_here * memory_of(study, plan);
+    const double nodes = domain.node_count(plan.method.degree);
+    const double unknowns = flow_unknowns(plan);
+    std::string excess;
+    if (needed > machine_memory())
+      excess += fmt::format("; this machine has {:.3g} GB", machine_memory() / 1e9);
+    if (!study.accuracy && nodes > ranks * most_nodes)
+      excess += fmt::format("; the limit is {:.0e} nodes for each rank", most_nodes);
+    if (!study.accuracy && unknowns > backend.most_unknowns)
+      excess += fmt::format(
+          "; its {:.3g} unknowns are beyond the backend's 32-bit indices, and need a PETSc built "
+          "--with-64-bit-indices",
+          unknowns);
+    if (excess.empty()) continue;
     throw InputError(
-        study.document["mesh"]["cells"].origin,
-        fmt::format(
-            "{} cells give {:.3g} nodes, which need about {:.3g} GB of memory on the {} backend; this "
-            "machine has {:.3g} GB, and the limit is {:.0e} nodes",
-            to_flow_text(cells_as_node(plan.problem.box)), nodes, needed / 1e9, backend_of(plan).name,
-            machine_memory() / 1e9, most_nodes),
+        origin,
+        fmt::format("{} cells give {:.3g} nodes, which need about {:.3g} GB of memory on the {} backend{}",
+                    to_flow_text(cells_as_node(domain)), nodes, needed / 1e9, backend.name, excess),
         "use fewer cells or levels of refinement; a higher degree with grading gains accuracy more cheaply");
   }
 }
 
-void require_valid_data(const Study& study) {
+double flow_unknowns(const RunPlan& plan) {
+  const Domain& domain = plan.problem.domain;
+  const double nodes = domain.node_count(plan.method.degree);
+  return plan.method.formulation == Formulation::pressure
+             ? nodes
+             : domain.dimension() * nodes + domain.node_count(plan.method.degree - 1);
+}
+
+std::vector<std::string> require_valid_data(const Study& study) {
+  std::set<std::string> warnings;
   for (const auto& [settings, plan] : study.runs) {
-    Discretization(plan.problem, plan.method).check_data();
+    const Discretization discretization(plan.problem, plan.method);
+    discretization.check_data();
+    require_inside(discretization, plan.output.probes);
+    warnings.insert(plan.warnings.begin(), plan.warnings.end());
+    warnings.insert(discretization.warnings().begin(), discretization.warnings().end());
     if (plan.family) Discretization(plan.family(plan.solve.continuation.to), plan.method).check_data();
   }
+  return {warnings.begin(), warnings.end()};
 }
 
 StudyResult run_study(const Study& study, const RunnerOptions& options) {

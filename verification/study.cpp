@@ -32,14 +32,14 @@ void spell_sweep_keys(Node& document) {
   assign(document, {"study", "sweep"}, sweep);
 }
 
-void apply_override(Node& document, const std::string& setting) {
+void apply_override(Node& document, const std::string& setting, ErrorList& errors) {
   const std::string source = "--set " + setting;
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos)
     throw InputError({source}, "the '=' is missing", "write --set key.path=value");
   const auto path = resolve_key(setting.substr(0, equals), {source});
   assign(document, path, parse_setting(setting.substr(equals + 1), source));
-  check_keys(document);
+  check_keys(document, errors);
   spell_sweep_keys(document);
   if (Node sweep = document["study"]["sweep"]) {
     std::erase_if(sweep.children, [key = join(path, ".")](const Node& entry) { return entry.name == key; });
@@ -73,7 +73,7 @@ Refinement read_refinement(const Node& refine, const ValueReader& read) {
   Refinement refinement{.levels =
                             read.integer(refine.is_map() ? required(refine, "levels", "3") : refine, 1, 20)};
   if (refine["in"])
-    refinement.kind = static_cast<Refinement::Kind>(read_choice(refine["in"], {"mesh", "degree", "dt"}));
+    refinement.kind = static_cast<Refinement::Kind>(read.choice(refine["in"], "study.refine.in"));
   return refinement;
 }
 
@@ -81,12 +81,12 @@ PlannedRun refined(PlannedRun run, Refinement::Kind kind, int level, const Node&
   RunPlan& plan = run.plan;
   Node value;
   if (kind == Refinement::Kind::mesh) {
-    for (int axis = 0; axis < plan.problem.dimension(); ++axis) plan.problem.box.cells[axis] <<= level;
-    value = cells_as_node(plan.problem.box);
+    plan.problem.domain = plan.problem.domain.refined(level);
+    value = cells_as_node(plan.problem.domain);
     if (plan.family)
-      plan.family = [coarse = plan.family, cells = plan.problem.box.cells](double parameter) {
+      plan.family = [coarse = plan.family, level](double parameter) {
         Problem problem = coarse(parameter);
-        problem.box.cells = cells;
+        problem.domain = problem.domain.refined(level);
         return problem;
       };
   } else if (kind == Refinement::Kind::degree) {
@@ -100,8 +100,8 @@ PlannedRun refined(PlannedRun run, Refinement::Kind kind, int level, const Node&
     if (auto& steps = plan.solve.stops.steps)
       steps = static_cast<int>(std::min(std::ldexp(*steps, level), 2e9));
   }
-  std::erase_if(run.settings, [&](const auto& setting) { return setting.first == key_of(kind); });
-  run.settings.emplace_back(key_of(kind), value);
+  if (level > 0) plan.identity += fmt::format("\nlevel of {} = {}", key_of(kind), level);
+  set_setting(run.settings, key_of(kind), value);
   return run;
 }
 
@@ -122,7 +122,8 @@ AccuracyGoal read_accuracy(const Study& study, const ValueReader& read) {
   const Node& accuracy = study.document["study"]["accuracy"];
   const Node& target = accuracy.is_map() ? required(accuracy, "target", "1e-6") : accuracy;
   AccuracyGoal goal{read.positive(target)};
-  if (goal.target >= 1) refuse(target, "asks for no correct digit", "give a relative error such as 1e-4");
+  if (goal.target >= 1 && read.is_clean())
+    refuse(target, "asks for no correct digit", "give a relative error such as 1e-4");
   for (const Node& name : items_of(accuracy["quantities"])) goal.quantities.push_back(read_string(name));
   if (study.document["study"]["refine"]) refuse(accuracy, "chooses its own meshes", "remove study.refine");
   for (const auto& [settings, plan] : study.runs) {
@@ -138,54 +139,75 @@ AccuracyGoal read_accuracy(const Study& study, const ValueReader& read) {
   return goal;
 }
 
-void expand(Study& study, const ValueReader& read) {
+void expand(Study& study, const ValueReader& read, ErrorList& errors) {
+  // One error mostly shows in every run, so only the first runs are searched for more.
+  int runs_to_search = 30;
   const Node& sweep = study.document["study"]["sweep"];
   const Node& refine = study.document["study"]["refine"];
   if (refine) study.refinement = read_refinement(refine, read);
   Node base = study.document;
   for (const char* key : {"study", "checks"}) assign(base, {key}, {});
   for (Settings& settings : combinations(sweep, refine ? study.refinement->levels : 1)) {
+    if (!errors.empty() && --runs_to_search < 0) return;
     Node document = base;
     for (const auto& [key, value] : settings) assign(document, split(key, '.'), value);
-    check_keys(document);
-    PlannedRun run{std::move(settings), read_run(document)};
+    check_keys(document, errors);
+    PlannedRun run{std::move(settings), read_run(document, errors)};
+    if (!errors.empty()) continue;
     for (int level = 0; refine && level < study.refinement->levels; ++level)
       study.runs.push_back(refined(run, study.refinement->kind, level, refine));
     if (!refine) study.runs.push_back(std::move(run));
   }
   if (study.document["study"]["accuracy"])
     study.accuracy = read_accuracy(study, read);
-  else if (!refine)
+  else if (!refine && errors.empty())
     study.refinement = refinement_by_sweep(sweep, study.runs);
+}
+
+void read_study(Study& study, ErrorList& errors) {
+  const Node& document = study.document;
+  study.file = document.origin.file;
+  study.name = study.file.stem().string();
+  errors.attempt([&] {
+    if (document["name"]) study.name = read_string(document["name"]);
+    if (document["description"]) study.description = read_string(document["description"]);
+    for (const Node& tag : items_of(document["tags"])) study.tags.push_back(lower_case(read_string(tag)));
+  });
+  // The study's own numbers may use parameters that only the sweep defines; they take the first run's.
+  Node first = document;
+  for (const Node& entry : document["study"]["sweep"].children)
+    if (entry.is_list() && !entry.children.empty()) assign(first, split(entry.name, '.'), entry.children[0]);
+  ValueReader read = read_constants(first, errors);
+  errors.attempt([&] { expand(study, read, errors); });
+  if (!study.runs.empty()) read.define("Ra", study.runs[0].plan.problem.rayleigh);
+  study.checks = read_checks(document["checks"], read);
 }
 
 }  // namespace
 
-Study make_study(Node document, const std::vector<std::string>& overrides) {
-  check_keys(document);
-  spell_sweep_keys(document);
-  for (const std::string& setting : overrides) apply_override(document, setting);
-
+Study make_study(Node document, const std::vector<std::string>& overrides, ErrorList errors) {
   Study study;
-  study.file = document.origin.file;
-  study.name = document["name"] ? read_string(document["name"]) : study.file.stem().string();
-  if (document["description"]) study.description = read_string(document["description"]);
-  for (const Node& tag : items_of(document["tags"])) study.tags.push_back(lower_case(read_string(tag)));
-  study.document = document;
-
-  // The study's own numbers may use parameters that only the sweep defines; they take the first run's.
-  for (const Node& entry : document["study"]["sweep"].children)
-    if (entry.is_list() && !entry.children.empty())
-      assign(study.document, split(entry.name, '.'), entry.children[0]);
-  const ValueReader read = read_constants(study.document);
-  study.document = std::move(document);
-  expand(study, read);
-  study.checks = read_checks(study.document["checks"], read);
+  errors.attempt([&] {
+    check_keys(document, errors);
+    if (!errors.attempt([&] { spell_sweep_keys(document); })) assign(document, {"study"}, {});
+    for (const std::string& setting : overrides)
+      errors.attempt([&] { apply_override(document, setting, errors); });
+    study.document = std::move(document);
+    read_study(study, errors);
+  });
+  errors.raise();
   return study;
 }
 
 Study load_study(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  return make_study(load_document(file), overrides);
+  ErrorList errors;
+  Node document = parse_document(read_case_text(file), file.string(), errors);
+  return make_study(std::move(document), overrides, errors);
+}
+
+void set_setting(Settings& settings, const std::string& key, Node value) {
+  std::erase_if(settings, [&](const auto& setting) { return setting.first == key; });
+  settings.emplace_back(key, std::move(value));
 }
 
 std::string key_of(Refinement::Kind kind) {
@@ -196,14 +218,15 @@ std::string key_of(Refinement::Kind kind) {
 double step_size(const RunPlan& plan, Refinement::Kind kind) {
   if (kind == Refinement::Kind::degree) return std::ldexp(1, -plan.method.degree);
   if (kind == Refinement::Kind::dt) return plan.solve.stepping.dt.value_or(0);
-  const Box& box = plan.problem.box;
-  double cell_volume = 1;
-  for (int axis = 0; axis < box.dimension; ++axis)
-    cell_volume *= box.size[axis] / static_cast<double>(box.cells[axis]);
-  return std::pow(cell_volume, 1.0 / box.dimension);
+  const Domain& domain = plan.problem.domain;
+  double cell_volume = 1 / domain.cell_count();
+  for (int axis = 0; axis < domain.dimension(); ++axis) cell_volume *= domain.size()[axis];
+  return std::pow(cell_volume, 1.0 / domain.dimension());
 }
 
-Node cells_as_node(const Box& box) {
+Node cells_as_node(const Domain& domain) {
+  if (!domain.is_box()) return number_node(domain.cell_count());
+  const Box& box = domain.box;
   std::vector<Node> counts;
   counts.reserve(box.dimension);
   for (int axis = 0; axis < box.dimension; ++axis)

@@ -47,7 +47,8 @@ struct Study {
 };
 
 /// Each override is "key.path=value"; one that names a swept key replaces that sweep. Throws InputError.
-Study make_study(Node document, const std::vector<std::string>& overrides = {});
+/// The errors that the document has shown so far are listed with it.
+Study make_study(Node document, const std::vector<std::string>& overrides = {}, ErrorList errors = {});
 Study load_study(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
 /// The key that a refinement changes, and the size of a run's steps in it. For the degree k that is 2^-k,
@@ -55,7 +56,11 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
 std::string key_of(Refinement::Kind kind);
 double step_size(const RunPlan& plan, Refinement::Kind kind);
 
-Node cells_as_node(const Box& box);
+/// Along the axes of a box, or in all of another mesh.
+Node cells_as_node(const Domain& domain);
+
+/// Puts the key last.
+void set_setting(Settings& settings, const std::string& key, Node value);
 std::string describe(const Settings& settings);
 
 }  // namespace lapwood

@@ -1,56 +1,11 @@
 #include <optional>
 
 #include "backends/eigen/backend.hpp"
-#include "backends/eigen/dissection.hpp"
-#include "backends/eigen/lu.hpp"
-#include "backends/sparse/assembler.hpp"
+#include "backends/eigen/lu_solver.hpp"
 #include "core/algebra/vectors.hpp"
 
 namespace lapwood::eigen {
 namespace {
-
-/// The factors of the free rows and columns.
-class LuSolver : public LinearSolver {
- public:
-  using LinearSolver::LinearSolver;
-
-  void precondition(View residual, MutableView correction) override {
-    if (free_->size() > 0)
-      lu_.solve(*free_, residual, correction);
-    else
-      std::fill(correction.begin(), correction.end(), 0.0);
-  }
-
- protected:
-  void factorise() {
-    const Index size = matrix().form().test.size();
-    std::vector<long> order;
-    if (!free_) {
-      std::vector<Index> dropped = system().fixed;
-      // The other equations imply that of one pressure node, and its value is ours to choose.
-      if (system().floats) dropped.push_back(size - 1);
-      free_.emplace(size, 0, size, dropped);
-      order = dissection_order(matrix().form().test, *free_);
-    }
-    if (free_->size() > 0)
-      lu_.factorise(sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_), order);
-  }
-
-  bool has_factors() const { return free_.has_value(); }
-
- private:
-  std::optional<sparse::Subset> free_;
-  Lu lu_{system().name};
-};
-
-class DarcySolver : public LuSolver {
- public:
-  using LuSolver::LuSolver;
-
- private:
-  void set_up() override { factorise(); }
-  bool is_direct() const override { return true; }
-};
 
 /// The heat matrix changes little from step to step, so its old factors precondition GMRES for as long as
 /// that is cheaper than new ones. A factorisation costs about as much as twenty iterations.
@@ -69,6 +24,10 @@ class HeatSolver : public LuSolver {
     refresh();
     LuSolver::precondition(residual, correction);
   }
+
+  bool is_fresh() const override { return is_fresh_; }
+  Vector wear() const override { return {is_worn_ ? 1.0 : 0.0}; }
+  void set_wear(const Vector& wear) override { is_worn_ = wear[0] != 0; }
 
  private:
   static constexpr int tolerated_iterations = 6;
@@ -103,7 +62,7 @@ class HeatSolver : public LuSolver {
 }  // namespace
 
 std::unique_ptr<Backend> make_direct_backend() {
-  return std::make_unique<BackendOf<sparse::MatrixAssembler, DarcySolver, HeatSolver>>();
+  return std::make_unique<BackendOf<sparse::MatrixAssembler, DirectSolver, DirectSolver, HeatSolver>>();
 }
 
 }  // namespace lapwood::eigen

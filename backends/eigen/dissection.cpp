@@ -1,60 +1,81 @@
 #include "backends/eigen/dissection.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 namespace lapwood::eigen {
 namespace {
 
-/// Along an axis, place 2i is the plane of the vertices i, and place 2i + 1 the inside of the cells i.
-struct Places {
-  std::array<Index, 3> first{};
-  std::array<Index, 3> last{};
+/// The cuts between halves, as places in a list of the cells.
+struct Halving {
+  Index cut = 0;
+  std::vector<Halving> halves{};
 };
 
-void append_nodes(const Layout& layout, const sparse::Subset& unknowns, const Places& places,
-                  std::vector<long>& order) {
-  for (int block = 0; block < layout.blocks(); ++block) {
-    const Space& space = *layout.space(block);
-    const auto first = [&](int axis) {
-      return places.first[axis] / 2 * space.degree() + places.first[axis] % 2;
-    };
-    const auto last = [&](int axis) {
-      return (places.last[axis] + 1) / 2 * space.degree() - places.last[axis] % 2;
-    };
-    for (Index k = first(2); k <= last(2); ++k)
-      for (Index j = first(1); j <= last(1); ++j)
-        for (Index i = first(0); i <= last(0); ++i) {
-          const Index node = i + space.nodes_along(0) * (j + space.nodes_along(1) * k);
-          if (const int position = unknowns.position(layout.offset(block) + node); position >= 0)
-            order.push_back(position);
-        }
+/// Cuts across the axis along which there are the fewest cells in the way. Cells in line stay together.
+Halving halve(std::span<int> cells, Index first, const std::vector<std::array<Point, 3>>& extents) {
+  int best_axis = -1;
+  double best_cut = 0;
+  double least_cost = 0;
+  for (int axis = 0; axis < 3 && cells.size() > 1; ++axis) {
+    const auto centre = [&](int cell) { return extents[cell][1][axis]; };
+    std::ranges::nth_element(cells, cells.begin() + std::ssize(cells) / 2, {}, centre);
+    const double cut = centre(cells[cells.size() / 2]);
+    if (std::ranges::none_of(cells, [&](int cell) { return centre(cell) < cut; })) continue;
+    const auto cost = static_cast<double>(std::ranges::count_if(
+        cells, [&](int cell) { return extents[cell][0][axis] < cut && cut < extents[cell][2][axis]; }));
+    if (best_axis >= 0 && cost >= least_cost) continue;
+    std::tie(best_axis, best_cut, least_cost) = std::tuple(axis, cut, cost);
   }
+  if (best_axis < 0) return {};
+  const Index count = std::partition(cells.begin(), cells.end(),
+                                     [&](int cell) { return extents[cell][1][best_axis] < best_cut; }) -
+                      cells.begin();
+  Halving halving{first + count};
+  halving.halves.push_back(halve(cells.first(count), first, extents));
+  halving.halves.push_back(halve(cells.subspan(count), first + count, extents));
+  return halving;
 }
 
-void dissect(const Layout& layout, const sparse::Subset& unknowns, const Places& places,
-             std::vector<long>& order) {
-  int longest = 0;
-  const auto length = [&](int axis) { return places.last[axis] - places.first[axis]; };
-  for (int axis = 1; axis < 3; ++axis)
-    if (length(axis) > length(longest)) longest = axis;
-  const Index cut = (places.first[longest] + places.last[longest] + 2) / 4 * 2;
-  if (cut <= places.first[longest] || cut >= places.last[longest])
-    return append_nodes(layout, unknowns, places, order);
-  Places below = places, above = places, between = places;
-  below.last[longest] = cut - 1;
-  above.first[longest] = cut + 1;
-  between.first[longest] = between.last[longest] = cut;
-  dissect(layout, unknowns, below, order);
-  dissect(layout, unknowns, above, order);
-  append_nodes(layout, unknowns, between, order);
+/// `reach` has the first and the last place of the cells that each unknown belongs to.
+void dissect(std::span<long> order, const Halving& halving,
+             const std::vector<std::pair<Index, Index>>& reach) {
+  if (halving.halves.empty()) return std::sort(order.begin(), order.end());
+  const auto second = std::partition(order.begin(), order.end(),
+                                     [&](long unknown) { return reach[unknown].second < halving.cut; });
+  const auto shared =
+      std::partition(second, order.end(), [&](long unknown) { return reach[unknown].first >= halving.cut; });
+  dissect({order.begin(), second}, halving.halves[0], reach);
+  dissect({second, shared}, halving.halves[1], reach);
+  std::sort(shared, order.end());
 }
 
 }  // namespace
 
-std::vector<long> dissection_order(const Layout& layout, const sparse::Subset& unknowns) {
-  Places box;
-  for (int axis = 0; axis < layout.mesh().dimension(); ++axis)
-    box.last[axis] = 2 * layout.mesh().cells_along(axis);
-  std::vector<long> order;
-  dissect(layout, unknowns, box, order);
+std::vector<long> dissection_order(const Layout& layout, const sparse::Unknowns& unknowns) {
+  const Mesh& mesh = layout.mesh();
+  // The lower corner, the middle and the upper corner of each cell.
+  std::vector<std::array<Point, 3>> extents(mesh.cell_count);
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    auto& [lower, middle, upper] = extents[cell];
+    lower = upper = mesh.vertices[mesh.corner(cell, 0)];
+    for (const int vertex : mesh.cell_vertices(cell)) widen(lower, upper, mesh.vertices[vertex]);
+    move_by(middle = scaled(lower, 0.5), 0.5, upper);
+  }
+  std::vector<int> cells(mesh.cell_count);
+  std::iota(cells.begin(), cells.end(), 0);
+  const Halving halving = halve(cells, 0, extents);
+
+  std::vector<std::pair<Index, Index>> reach(unknowns.size(), {mesh.cell_count, 0});
+  for (Index place = 0; place < mesh.cell_count; ++place)
+    for (int block = 0; block < layout.blocks(); ++block)
+      for (const int node : layout.space(block)->cell_nodes(cells[place]))
+        unknowns.for_each_part(layout.offset(block) + node, [&](int unknown, double) {
+          reach[unknown] = {std::min(reach[unknown].first, place), place};
+        });
+  std::vector<long> order(unknowns.size());
+  std::iota(order.begin(), order.end(), 0);
+  dissect(order, halving, reach);
   return order;
 }
 

@@ -55,11 +55,10 @@ void Lu::solve(View b, MutableView x) {
                           control_.data(), nullptr, index_workspace_.data(), workspace_.data()));
 }
 
-void Lu::solve(const sparse::Subset& subset, View b, MutableView x) {
-  subset.gather(b, gathered_);
+void Lu::solve(const sparse::Unknowns& unknowns, View b, MutableView x) {
+  unknowns.gather(b, gathered_);
   solve(gathered_, solved_);
-  std::fill(x.begin(), x.end(), 0.0);
-  subset.scatter(solved_, x);
+  unknowns.scatter(solved_, x);
 }
 
 }  // namespace lapwood::eigen

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "backends/sparse/matrix.hpp"
+#include "backends/sparse/unknowns.hpp"
 
 namespace lapwood::eigen {
 
@@ -22,8 +22,8 @@ class Lu {
 
   void solve(View b, MutableView x);
 
-  /// Solves on a subset of the entries, and sets the others of x to zero.
-  void solve(const sparse::Subset& subset, View b, MutableView x);
+  /// With vectors of a whole layout.
+  void solve(const sparse::Unknowns& unknowns, View b, MutableView x);
 
  private:
   void check(long status) const;

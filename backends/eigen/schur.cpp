@@ -2,7 +2,7 @@
 #include <optional>
 
 #include "backends/eigen/backend.hpp"
-#include "backends/eigen/lu.hpp"
+#include "backends/eigen/lu_solver.hpp"
 #include "backends/sparse/assembler.hpp"
 #include "core/algebra/vectors.hpp"
 
@@ -19,26 +19,27 @@ class SchurSolver : public LinearSolver {
  private:
   void set_up() override {
     const Layout& layout = matrix().form().test;
-    const Index first_pressure = layout.offset(layout.blocks() - 1);
-    velocities_.emplace(layout.size(), 0, first_pressure, system().fixed);
-    const sparse::Subset pressures(layout.size(), first_pressure, layout.size(), {});
+    const int last = layout.blocks() - 1;
+    velocities_.emplace(layout, system(), 0, last);
+    pressures_.emplace(layout, system(), last, last + 1);
     const sparse::Matrix& whole = sparse::matrix_of(matrix());
-    velocity_lu_.factorise(sparse::submatrix(whole, *velocities_, *velocities_));
-    divergence_ = sparse::submatrix(whole, pressures, *velocities_);
-    gradient_ = sparse::submatrix(whole, *velocities_, pressures);
-    laplacian_lu_.factorise(sparse::schur_approximation(matrix(), system().fixed, system().floats));
-    gmres_.emplace(Ownership{pressures.size()}, layout.communicator(), affordable_restart(pressures.size()));
+    velocity_lu_.factorise(sparse::restricted(whole, *velocities_, *velocities_));
+    divergence_ = sparse::restricted(whole, *pressures_, *velocities_);
+    gradient_ = sparse::restricted(whole, *velocities_, *pressures_);
+    const sparse::Unknowns nodes(Layout({layout.space(last)}), {});
+    laplacian_lu_.factorise(sparse::restricted(sparse::schur_approximation(matrix(), *this), nodes, nodes));
+    gmres_.emplace(pressures_->size(), std::vector<Index>{}, layout.communicator());
   }
 
   int correct(View residual, MutableView correction, double reduction) override {
     const Index count = divergence_.row_count();
-    const MutableView pressure = correction.last(count);
     Vector force(velocities_->size()), driven(force.size()), push(force.size()), velocity(force.size());
     velocities_->gather(residual, force);
     velocity_lu_.solve(force, driven);
-    Vector right_side(count), y(count);
+    Vector right_side(count), y(count), pressure(count);
+    pressures_->gather(residual, pressure);
     divergence_.multiply(driven, right_side);
-    add_scaled(right_side, -1, residual.last(count));
+    add_scaled(right_side, -1, pressure);
 
     const auto schur_complement = [&](View preconditioned, MutableView product) {
       laplacian_lu_.solve(preconditioned, pressure);
@@ -51,13 +52,13 @@ class SchurSolver : public LinearSolver {
         reduction * std::sqrt(local_dot(residual, residual) / local_dot(right_side, right_side));
     const int iterations =
         gmres_->solve(schur_complement, right_side, y, std::clamp(target, 1e-12, 0.1), 200).iterations;
-    std::fill(correction.begin(), correction.end(), 0.0);
     schur_complement(y, right_side);
     velocities_->scatter(combination(1, driven, -1, velocity), correction);
+    pressures_->scatter(pressure, correction);
     return iterations;
   }
 
-  std::optional<sparse::Subset> velocities_;
+  std::optional<sparse::Unknowns> velocities_, pressures_;
   sparse::Matrix divergence_, gradient_;
   Lu velocity_lu_{system().name};
   Lu laplacian_lu_{system().name};
@@ -71,18 +72,16 @@ class IncompleteLuSolver : public LinearSolver {
 
   void precondition(View residual, MutableView correction) override {
     Eigen::VectorXd part(free_->size());
-    free_->gather(residual, {part.data(), free_->members().size()});
+    free_->gather(residual, {part.data(), part.data() + part.size()});
     part = factors_.solve(part).eval();
-    std::fill(correction.begin(), correction.end(), 0.0);
-    free_->scatter({part.data(), free_->members().size()}, correction);
+    free_->scatter({part.data(), part.data() + part.size()}, correction);
   }
 
  private:
   void set_up() override {
-    const Index size = matrix().form().test.size();
     const bool is_first = !free_;
-    if (is_first) free_.emplace(size, 0, size, system().fixed);
-    const sparse::Matrix part = sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_);
+    if (is_first) free_.emplace(matrix().form().test, system());
+    const sparse::Matrix part = sparse::restricted(sparse::matrix_of(matrix()), *free_, *free_);
     const Eigen::SparseMatrix<double, Eigen::RowMajor> rows =
         Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor>>(
             part.row_count(), part.column_count, std::ssize(part.values), part.offsets.data(),
@@ -97,14 +96,15 @@ class IncompleteLuSolver : public LinearSolver {
     return correct_by_gmres(residual, correction, reduction, 2000);
   }
 
-  std::optional<sparse::Subset> free_;
+  std::optional<sparse::Unknowns> free_;
   Eigen::IncompleteLUT<double> factors_;
 };
 
 }  // namespace
 
 std::unique_ptr<Backend> make_schur_backend() {
-  return std::make_unique<BackendOf<sparse::MatrixAssembler, SchurSolver, IncompleteLuSolver>>();
+  return std::make_unique<
+      BackendOf<sparse::MatrixAssembler, SchurSolver, DirectSolver, IncompleteLuSolver>>();
 }
 
 }  // namespace lapwood::eigen

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "backends/petsc/handles.hpp"
+#include "backends/petsc/mpi.hpp"
 #include "backends/sparse/assembler.hpp"
 #include "backends/sparse/low_order.hpp"
 #include "core/algebra/backend.hpp"
@@ -26,7 +27,7 @@ class GmresSolver : public LinearSolver {
  protected:
   KSP krylov() const { return krylov_; }
   Mat free_matrix() const { return matrix_; }
-  const sparse::Subset& free() const { return *free_; }
+  const sparse::Unknowns& free() const { return *free_; }
 
   PC preconditioner() const {
     PC pc = nullptr;
@@ -41,12 +42,11 @@ class GmresSolver : public LinearSolver {
   /// Says whether this was the first time.
   bool load_matrix() {
     const bool is_first = !free_;
-    const Index size = matrix().form().test.size();
-    if (is_first) free_.emplace(size, 0, size, system().fixed);
-    assign(matrix_, sparse::submatrix(sparse::matrix_of(matrix()), *free_, *free_));
+    if (is_first) free_.emplace(matrix().form().test, system());
+    assign(matrix_, sparse::matrix_of(matrix()), *free_);
     if (!is_first) return false;
     check(MatCreateVecs(matrix_, x_.fresh(), b_.fresh()));
-    check(KSPCreate(PETSC_COMM_SELF, krylov_.fresh()));
+    check(KSPCreate(petsc_ranks(), krylov_.fresh()));
     check(KSPSetOptionsPrefix(krylov_, prefix_.c_str()));
     check(KSPSetOperators(krylov_, matrix_, matrix_));
     prefer("ksp_type", "gmres");
@@ -85,7 +85,7 @@ class GmresSolver : public LinearSolver {
 
  private:
   void on_free_entries(View in, MutableView out, const std::function<void()>& work) {
-    const auto size = free_->members().size();
+    const auto size = static_cast<std::size_t>(free_->size());
     PetscScalar* b = nullptr;
     check(VecGetArrayWrite(b_, &b));
     free_->gather(in, {b, size});
@@ -93,13 +93,12 @@ class GmresSolver : public LinearSolver {
     work();
     const PetscScalar* x = nullptr;
     check(VecGetArrayRead(x_, &x));
-    std::fill(out.begin(), out.end(), 0.0);
     free_->scatter({x, size}, out);
     check(VecRestoreArrayRead(x_, &x));
   }
 
   std::string prefix_ = lower_case(system().name) + "_";
-  std::optional<sparse::Subset> free_;
+  std::optional<sparse::Unknowns> free_;
   PetscMatrix matrix_;
   PetscVector b_, x_;
   KrylovSolver krylov_;
@@ -115,7 +114,9 @@ class DarcySolver : public GmresSolver {
  private:
   void set_up() override {
     const bool is_first = load_matrix();
-    assign(schur_, sparse::schur_approximation(matrix(), system().fixed, system().floats));
+    const Layout& layout = matrix().form().test;
+    assign(schur_, sparse::schur_approximation(matrix(), *this),
+           {Layout({layout.space(layout.blocks() - 1)}), {}});
     check(MatScale(schur_, -1));
     if (is_first) split_fields();
     check(KSPSetUp(krylov()));
@@ -126,17 +127,23 @@ class DarcySolver : public GmresSolver {
     prefer("pc_fieldsplit_type", "schur");
     prefer("pc_fieldsplit_schur_fact_type", "full");
     prefer("fieldsplit_velocity_ksp_type", "preonly");
-    prefer("fieldsplit_velocity_pc_type", "icc");
+    if (world()->ranks() == 1) {
+      prefer("fieldsplit_velocity_pc_type", "icc");
+    } else {
+      prefer("fieldsplit_velocity_pc_type", "asm");
+      prefer("fieldsplit_velocity_sub_pc_type", "icc");
+    }
     prefer("fieldsplit_pressure_ksp_type", "preonly");
     prefer("fieldsplit_pressure_pc_type", "hypre");
     check(KSPSetFromOptions(krylov()));
 
-    const Layout& layout = matrix().form().test;
-    const auto pressures = static_cast<PetscInt>(layout.space(layout.blocks() - 1)->size());
-    const auto velocities = static_cast<PetscInt>(free().size()) - pressures;
+    const auto velocities = static_cast<PetscInt>(free().before_last_block());
+    const auto pressures = static_cast<PetscInt>(free().size()) - velocities;
+    PetscInt first = 0;
+    check(MatGetOwnershipRange(free_matrix(), &first, nullptr));
     IndexSet velocity, pressure;
-    check(ISCreateStride(PETSC_COMM_SELF, velocities, 0, 1, velocity.fresh()));
-    check(ISCreateStride(PETSC_COMM_SELF, pressures, velocities, 1, pressure.fresh()));
+    check(ISCreateStride(petsc_ranks(), velocities, first, 1, velocity.fresh()));
+    check(ISCreateStride(petsc_ranks(), pressures, first + velocities, 1, pressure.fresh()));
     check(PCFieldSplitSetIS(preconditioner(), "velocity", velocity));
     check(PCFieldSplitSetIS(preconditioner(), "pressure", pressure));
     check(PCFieldSplitSetSchurPre(preconditioner(), PC_FIELDSPLIT_SCHUR_PRE_USER, schur_));
@@ -151,13 +158,21 @@ class DarcySolver : public GmresSolver {
 
 /// Algebraic multigrid on the low-order matrix. Its hierarchy is kept over changes of the matrix for as long
 /// as it does its work.
-class HeatSolver : public GmresSolver {
+class ScalarSolver : public GmresSolver {
  public:
   using GmresSolver::GmresSolver;
 
   void precondition(View residual, MutableView correction) override {
     if (!is_fresh_) rebuild();
     GmresSolver::precondition(residual, correction);
+  }
+
+  bool is_fresh() const override { return is_fresh_; }
+  Vector wear() const override { return {is_worn_ ? 1.0 : 0.0, fresh_iterations_per_digit_}; }
+
+  void set_wear(const Vector& wear) override {
+    is_worn_ = wear[0] != 0;
+    fresh_iterations_per_digit_ = wear.back();
   }
 
  private:
@@ -170,7 +185,9 @@ class HeatSolver : public GmresSolver {
   }
 
   void rebuild() {
-    assign(low_order_, sparse::submatrix(sparse::low_order_matrix(matrix().form()), free(), free()));
+    sparse::Matrix low_order = sparse::low_order_matrix(matrix().form());
+    if (system().floats) sparse::anchor(low_order, free().communicator());
+    assign(low_order_, low_order, free());
     check(KSPSetOperators(krylov(), free_matrix(), low_order_));
     check(KSPSetReusePreconditioner(krylov(), PETSC_FALSE));
     check(KSPSetUp(krylov()));
@@ -203,9 +220,12 @@ class HeatSolver : public GmresSolver {
 }  // namespace
 }  // namespace lapwood::petsc
 
-/// The module's one entry point. The caller owns the result.
+extern "C" void lapwood_join_launcher() { lapwood::join_world(lapwood::petsc::start_mpi()); }
+
+/// The caller owns the result.
 extern "C" lapwood::Backend* lapwood_make_petsc_backend(const char* options) {
   using namespace lapwood;
   petsc::start(options);
-  return new BackendOf<sparse::MatrixAssembler, petsc::DarcySolver, petsc::HeatSolver>();
+  return new BackendOf<sparse::MatrixAssembler, petsc::DarcySolver, petsc::ScalarSolver,
+                       petsc::ScalarSolver>();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <set>
 #include <utility>
 
 #include "core/support/error.hpp"
@@ -11,6 +12,9 @@ namespace {
 
 std::string last_message;
 
+/// The options that hold a default of ours, and no choice of the user.
+std::set<std::string> defaulted;
+
 PetscErrorCode remember_message(MPI_Comm /*unused*/, int /*line*/, const char* /*function*/,
                                 const char* /*file*/, PetscErrorCode code, PetscErrorType type,
                                 const char* message, void* /*context*/) {
@@ -18,11 +22,42 @@ PetscErrorCode remember_message(MPI_Comm /*unused*/, int /*line*/, const char* /
   return code;
 }
 
+/// A row has room for its own entries, and for as many as other ranks will add.
+void allocate(PetscMatrix& target, const sparse::Matrix& source, const sparse::Unknowns& unknowns) {
+  const Communicator& communicator = unknowns.communicator();
+  const auto size = static_cast<PetscInt>(unknowns.size());
+  const auto others = static_cast<PetscInt>(communicator.sum(size)) - size;
+  std::vector<PetscInt> near(size), far(size);
+  Mail additions;
+  for (int row = 0; row < source.row_count(); ++row) {
+    const auto begin = source.columns.begin() + source.offsets[row],
+               end = source.columns.begin() + source.offsets[row + 1];
+    if (row < size) {
+      near[row] = static_cast<PetscInt>(std::lower_bound(begin, end, size) - begin);
+      far[row] = std::min(others, static_cast<PetscInt>(end - begin) - near[row]);
+      continue;
+    }
+    Vector& letter = additions[unknowns.rank_of(unknowns.global_number(row))];
+    letter.insert(letter.end(),
+                  {static_cast<double>(unknowns.global_number(row)), static_cast<double>(end - begin)});
+  }
+  for (const auto& [rank, letter] : communicator.deliver(std::move(additions)))
+    for (std::size_t i = 0; i < letter.size(); i += 2) {
+      const Index row = static_cast<Index>(letter[i]) - unknowns.global_number(0);
+      near[row] = std::min(size, near[row] + static_cast<PetscInt>(letter[i + 1]));
+      far[row] = std::min(others, far[row] + static_cast<PetscInt>(letter[i + 1]));
+    }
+  check(MatCreateAIJ(petsc_ranks(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, 0, near.data(), 0,
+                     far.data(), target.fresh()));
+}
+
 class Library {
  public:
   explicit Library(const std::string& options) {
     // Alone, Open MPI would start a daemon and probe the network, for a second or more.
-    if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) {
+    int has_mpi = 0;
+    MPI_Initialized(&has_mpi);
+    if (has_mpi == 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) {
       setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
       setenv("OMPI_MCA_pml", "ob1", 0);
       setenv("OMPI_MCA_btl", "self", 0);
@@ -44,8 +79,12 @@ class Library {
 
 void start(const std::string& options) {
   static const Library library(options);
+  for (const std::string& option : std::exchange(defaulted, {}))
+    check(PetscOptionsClearValue(nullptr, option.c_str()));
   check(PetscOptionsInsertString(nullptr, options.c_str()));
 }
+
+MPI_Comm petsc_ranks() { return world()->ranks() > 1 ? PETSC_COMM_WORLD : PETSC_COMM_SELF; }
 
 void check(PetscErrorCode code) {
   if (code == 0) return;
@@ -56,26 +95,27 @@ void check(PetscErrorCode code) {
 void set_default(const std::string& option, const std::string& value) {
   PetscBool is_set = PETSC_FALSE;
   check(PetscOptionsHasName(nullptr, nullptr, option.c_str(), &is_set));
-  if (is_set == PETSC_FALSE) check(PetscOptionsSetValue(nullptr, option.c_str(), value.c_str()));
+  if (is_set == PETSC_FALSE) defaulted.insert(option);
+  if (defaulted.contains(option)) check(PetscOptionsSetValue(nullptr, option.c_str(), value.c_str()));
 }
 
-void assign(PetscMatrix& target, const sparse::Matrix& source) {
-  if (target != nullptr) {
-    PetscScalar* values = nullptr;
-    check(MatSeqAIJGetArrayWrite(target, &values));
-    std::copy(source.values.begin(), source.values.end(), values);
-    check(MatSeqAIJRestoreArrayWrite(target, &values));
-    check(MatAssemblyBegin(target, MAT_FINAL_ASSEMBLY));
-    check(MatAssemblyEnd(target, MAT_FINAL_ASSEMBLY));
-    return;
+void assign(PetscMatrix& target, const sparse::Matrix& own, const sparse::Unknowns& unknowns) {
+  const sparse::Matrix source = sparse::restricted(own, unknowns, unknowns);
+  if (target == nullptr)
+    allocate(target, source, unknowns);
+  else
+    check(MatZeroEntries(target));
+  std::vector<PetscInt> columns;
+  for (int row = 0; row < source.row_count(); ++row) {
+    columns.clear();
+    for (int entry = source.offsets[row]; entry < source.offsets[row + 1]; ++entry)
+      columns.push_back(static_cast<PetscInt>(unknowns.global_number(source.columns[entry])));
+    const auto number = static_cast<PetscInt>(unknowns.global_number(row));
+    check(MatSetValues(target, 1, &number, static_cast<PetscInt>(columns.size()), columns.data(),
+                       source.values.data() + source.offsets[row], ADD_VALUES));
   }
-  const auto size = static_cast<PetscInt>(source.row_count());
-  const std::vector<PetscInt> offsets(source.offsets.begin(), source.offsets.end());
-  const std::vector<PetscInt> columns(source.columns.begin(), source.columns.end());
-  check(MatCreate(PETSC_COMM_SELF, target.fresh()));
-  check(MatSetSizes(target, size, size, size, size));
-  check(MatSetType(target, MATSEQAIJ));
-  check(MatSeqAIJSetPreallocationCSR(target, offsets.data(), columns.data(), source.values.data()));
+  check(MatAssemblyBegin(target, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(target, MAT_FINAL_ASSEMBLY));
 }
 
 }  // namespace lapwood::petsc

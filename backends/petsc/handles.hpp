@@ -4,12 +4,15 @@
 
 #include <string>
 
-#include "backends/sparse/matrix.hpp"
+#include "backends/sparse/unknowns.hpp"
 
 namespace lapwood::petsc {
 
-/// Starts MPI and PETSc once for the process, with no launcher, and adds to PETSc's options.
+/// Starts PETSc once for the process, with or without a launcher, and adds to PETSc's options.
 void start(const std::string& options);
+
+/// The ranks of Lapwood's world.
+MPI_Comm petsc_ranks();
 
 /// Throws SolveError with PETSc's own message.
 void check(PetscErrorCode code);
@@ -42,7 +45,7 @@ using IndexSet = Handle<IS, ISDestroy>;
 using PetscVector = Handle<Vec, VecDestroy>;
 using PetscMatrix = Handle<Mat, MatDestroy>;
 
-/// Copies a sparse matrix. A target that exists already keeps its pattern and takes the new values.
-void assign(PetscMatrix& target, const sparse::Matrix& source);
+/// Adds up the ranks' matrices on the free unknowns. A target that exists already keeps its pattern.
+void assign(PetscMatrix& target, const sparse::Matrix& own, const sparse::Unknowns& unknowns);
 
 }  // namespace lapwood::petsc

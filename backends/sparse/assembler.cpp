@@ -9,6 +9,7 @@
 
 #include "backends/sparse/cell_loop.hpp"
 #include "backends/sparse/low_order.hpp"
+#include "core/algebra/vectors.hpp"
 #include "core/support/error.hpp"
 
 namespace lapwood::sparse {
@@ -16,7 +17,7 @@ namespace {
 
 /// For each node, the cells that it belongs to.
 Matrix cells_of_nodes(const Space& space) {
-  Matrix incidence{space.mesh().cell_count(), std::vector<int>(space.size() + 1)};
+  Matrix incidence{space.mesh().cell_count, std::vector<int>(space.size() + 1)};
   for (Index cell = 0; cell < incidence.column_count; ++cell)
     for (const int node : space.cell_nodes(cell)) ++incidence.offsets[node];
   std::partial_sum(incidence.offsets.begin(), incidence.offsets.end(), incidence.offsets.begin());
@@ -76,40 +77,62 @@ void add_form(const Form& form, Matrix& matrix) {
 class MatrixOperator : public Operator {
  public:
   explicit MatrixOperator(Form form) : Operator(std::move(form)), matrix_(empty_matrix(this->form())) {
-    add_form(this->form(), matrix_);
+    assemble();
   }
 
   const Matrix& matrix() const { return matrix_; }
 
  private:
-  void apply_on_own_cells(View x, MutableView y) const override { matrix_.multiply(x, y); }
+  /// Terms, and their sum.
+  struct Part {
+    std::vector<Term> terms;
+    Vector values;
+  };
 
-  void reassemble(const Form& previous) override {
-    Form kept = form();
-    Form changed = form();
-    kept.terms.clear();
-    changed.terms.clear();
-    for (std::size_t i = 0; i < form().terms.size(); ++i) {
-      const Term& term = form().terms[i];
-      const bool is_constant_in_time = !std::holds_alternative<KnownField>(term.coefficient.variation);
-      (is_constant_in_time && term == previous.terms[i] ? kept : changed).terms.push_back(term);
-    }
-    if (kept_values_.empty() || kept.terms != kept_terms_) {
-      std::fill(matrix_.values.begin(), matrix_.values.end(), 0.0);
-      add_form(kept, matrix_);
-      kept_terms_ = kept.terms;
-      kept_values_ = matrix_.values;
+  void apply_on_own_cells(View x, MutableView y) const override { matrix_.multiply(x, y); }
+  void reassemble() override { assemble(); }
+
+  void add_terms(std::vector<Term> terms) {
+    Form some = form();
+    some.terms = std::move(terms);
+    add_form(some, matrix_);
+  }
+
+  void integrate(Part& part, const std::vector<Term>& terms) {
+    if (!part.values.empty() && terms == part.terms) return;
+    std::ranges::fill(matrix_.values, 0.0);
+    add_terms(terms);
+    part = {terms, matrix_.values};
+  }
+
+  /// With convection, which changes at every step, mass and diffusion are kept apart. The sums are made in
+  /// one order, so the matrix depends on the form alone and not on those before it.
+  void assemble() {
+    std::vector<Term> diffusion, rest = form().terms;
+    const bool convects =
+        std::ranges::any_of(rest, &Term::is_diffusion) && std::ranges::any_of(rest, &Term::is_convection);
+    if (convects) {
+      double weight = 0;
+      std::erase_if(rest, [&](const Term& term) {
+        const bool is_mass = term.is_mass() && term.coefficient.is_uniform();
+        if (is_mass) weight += term.coefficient.constant;
+        if (term.is_diffusion()) diffusion.push_back(term);
+        return is_mass || term.is_diffusion();
+      });
+      integrate(diffusion_, diffusion);
+      if (weight != 0) integrate(mass_, {{{}, {}, {1}}});
+      matrix_.values = diffusion_.values;
+      if (weight != 0) add_scaled(matrix_.values, weight, mass_.values);
     } else {
-      matrix_.values = kept_values_;
+      std::ranges::fill(matrix_.values, 0.0);
     }
-    add_form(changed, matrix_);
+    add_terms(rest);
+    for (const auto& [row, column, value] : *form().wall_entries)
+      matrix_.values[matrix_.place_of(row, column)] += value;
   }
 
   Matrix matrix_;
-
-  /// The terms that the last update left alone, and their sum.
-  std::vector<Term> kept_terms_;
-  Vector kept_values_;
+  Part mass_, diffusion_;
 };
 
 }  // namespace
@@ -122,28 +145,42 @@ const Matrix& matrix_of(const Operator& assembled) {
   return dynamic_cast<const MatrixOperator&>(assembled).matrix();
 }
 
-Matrix schur_approximation(const Operator& darcy, const std::vector<Index>& fixed, bool floats) {
+void anchor(Matrix& laplacian, const Communicator& communicator) {
+  const Index rows = laplacian.row_count();
+  if (communicator.min(rows > 0 ? communicator.rank() : communicator.ranks()) != communicator.rank()) return;
+  // The stiffest node of the middle third holds best.
+  Index chosen = rows / 2;
+  for (Index row = rows / 3; row < 2 * rows / 3; ++row)
+    if (laplacian.values[laplacian.place_of(row, row)] >
+        1.5 * laplacian.values[laplacian.place_of(chosen, chosen)])
+      chosen = row;
+  laplacian.values[laplacian.place_of(chosen, chosen)] *= 2;
+}
+
+Matrix schur_approximation(const Operator& darcy, const LinearSolver& solver) {
   const Form form = pressure_laplacian(darcy.form());
   Matrix laplacian =
       form.test.space(0)->degree() == 1 ? MatrixOperator(form).matrix() : low_order_matrix(form);
-  if (floats) {
-    // For a right side that sums to zero this changes the solution by a constant alone.
-    laplacian.diagonal(laplacian.row_count() / 2) *= 2;
+  const Layout& layout = darcy.form().test;
+  if (solver.system().floats) {
+    anchor(laplacian, layout.communicator());
     return laplacian;
   }
-  // A constant pressure drives flow through open walls alone. With M lumped, B M^-1 B^T 1 is that flow.
-  const Layout& layout = darcy.form().test;
+  // A constant pressure drives flow through open walls alone. With the diagonal for M, B M^-1 B^T 1 is that
+  // flow.
+  const Matrix& whole = matrix_of(darcy);
   const Index velocities = layout.offset(layout.blocks() - 1);
-  Vector ones(layout.size());
-  std::fill(ones.begin(), ones.begin() + velocities, 1.0);
-  const Vector lumped_mass = darcy * ones;
-  for (double& one : ones) one = 1 - one;
-  Vector flow = darcy * ones;
-  for (Index i = 0; i < velocities; ++i) flow[i] /= std::abs(lumped_mass[i]);
-  for (const Index index : fixed) flow[index] = 0;
-  const Vector leak = darcy * flow;
+  Vector mass(layout.size()), pressure(layout.size());
+  for (Index i = 0; i < velocities; ++i) mass[i] = whole.values[whole.place_of(i, i)];
+  layout.sum_shared(mass);
+  std::fill(pressure.begin() + velocities, pressure.end(), 1.0);
+  Vector flow = darcy * pressure;
+  for (Index i = 0; i < velocities; ++i) flow[i] /= mass[i];
+  solver.zero_fixed(flow);
+  Vector leak = darcy * flow;
+  layout.zero_ghosts(leak);
   for (Index row = 0; row < laplacian.row_count(); ++row)
-    laplacian.diagonal(row) += std::abs(leak[velocities + row]);
+    laplacian.values[laplacian.place_of(row, row)] += std::abs(leak[velocities + row]);
   return laplacian;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backends/sparse/matrix.hpp"
-#include "core/algebra/operator.hpp"
+#include "core/algebra/linear_solver.hpp"
 
 namespace lapwood::sparse {
 
@@ -16,6 +16,10 @@ const Matrix& matrix_of(const Operator& assembled);
 
 /// Stands in for B M^-1 B^T, the pressure Schur complement of a Darcy operator with its sign reversed: the
 /// pressure Laplacian, tied to zero along open walls, and made regular if there are none.
-Matrix schur_approximation(const Operator& darcy, const std::vector<Index>& fixed, bool floats);
+Matrix schur_approximation(const Operator& darcy, const LinearSolver& solver);
+
+/// Makes regular a Laplacian that constants leave at zero. For a right side that sums to zero this changes
+/// the solution by a constant alone.
+void anchor(Matrix& laplacian, const Communicator& communicator);
 
 }  // namespace lapwood::sparse

@@ -10,8 +10,8 @@ class CellIntegrator {
  public:
   explicit CellIntegrator(const Form& form)
       : form_(form),
-        mapping_(form.mesh(), cell_quadrature(form.mesh().shape, form.points_per_axis)),
-        weights_(mapping_.size()) {}
+        mapping_(form.mesh(), form.points_per_axis),
+        weights_(points_per_cell(form.mesh(), form.points_per_axis)) {}
 
   void move_to(Index cell) { mapping_.move_to(cell); }
 
@@ -34,7 +34,8 @@ class CellIntegrator {
 
   const Vector& shapes(const Layout& layout, const Factor& factor) {
     Basis& functions = basis(*layout.space(factor.block));
-    return factor.is_value() ? functions.shape_values() : functions.shape_derivatives(factor.derivative);
+    return factor.is_value() ? functions.shape_values()
+                             : functions.shape_derivatives(factor.derivative, factor.second_derivative);
   }
 
   void set_weights(const Coefficient& coefficient) {
@@ -81,7 +82,7 @@ void assemble_cells(const Form& form, const std::function<void(const CellMatrix&
 
   CellIntegrator integrator(form);
   Vector values;
-  for (Index cell = 0; cell < form.mesh().cell_count() && !terms_by_block.empty(); ++cell) {
+  for (Index cell = 0; cell < form.mesh().cell_count && !terms_by_block.empty(); ++cell) {
     integrator.move_to(cell);
     for (const auto& [block, terms] : terms_by_block) {
       const auto rows = form.test.space(block.first)->cell_nodes(cell);

@@ -1,128 +1,144 @@
 #include "backends/sparse/low_order.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <map>
+
+#include "core/fem/interpolation.hpp"
+#include "core/mesh/geometry.hpp"
 
 namespace lapwood::sparse {
 namespace {
 
-/// A Gauss point, by its cell and its place in the cell along one axis.
-struct Sample {
-  Index cell = 0;
+/// A corner of a small cell and its neighbours there. They span a simplex, on which the functions are linear.
+struct Corner {
+  /// Nodes of the element, the corner first, and the link between each two, or -1.
+  std::array<int, 4> nodes{};
+  std::array<std::array<int, 4>, 4> links{};
+
+  /// The Gauss point that gives the coefficients.
   Index point = 0;
 };
 
-/// The nodes along one axis, and the links from each to the next.
-struct NodeLine {
-  Vector widths{1};
-  std::vector<Sample> at_nodes{{}};
-  Vector link_lengths{};
-  std::vector<Sample> at_links{};
+/// How an element is cut up. A link runs from its first node to its second, and stands for the entry there.
+/// Links 2i and 2i + 1 are each other's reverse.
+struct Cuts {
+  std::vector<Corner> corners;
+  std::vector<std::pair<int, int>> links;
 };
 
-NodeLine node_line(const Space& space, int axis, int points) {
-  const Vector& vertices = space.mesh().axes[axis];
-  const Vector& nodes = space.element().line_nodes();
-  const LineRule rule = gauss_legendre(points);
-  const auto nearest = [&](double x) {
-    return std::ranges::min_element(rule.points, {}, [x](double point) { return std::abs(point - x); }) -
-           rule.points.begin();
+Cuts cuts_of(const Element& element, int points_per_axis, bool has_right_angles) {
+  const CellShape shape = element.shape();
+  const std::vector<Point> gauss = cell_quadrature(shape, points_per_axis).points;
+  Cuts cuts;
+  std::map<std::pair<int, int>, int> numbers;
+  const auto link = [&](int from, int to) {
+    if (!numbers.contains({from, to}))
+      for (const auto& ends : {std::pair(from, to), std::pair(to, from)}) {
+        numbers[ends] = static_cast<int>(cuts.links.size());
+        cuts.links.push_back(ends);
+      }
+    return numbers[{from, to}];
   };
-  NodeLine line{Vector(space.nodes_along(axis)), std::vector<Sample>(space.nodes_along(axis))};
-  for (Index cell = 0; cell + 1 < std::ssize(vertices); ++cell) {
-    const double width = vertices[cell + 1] - vertices[cell];
-    for (int i = 0; i <= space.degree(); ++i) {
-      const Index node = cell * space.degree() + i;
-      for (int q = 0; q < points; ++q)
-        line.widths[node] += width * rule.weights[q] * lagrange_value(nodes, i, rule.points[q]);
-      line.at_nodes[node] = {cell, nearest(nodes[i])};
-      if (i == space.degree()) continue;
-      line.link_lengths.push_back(width * (nodes[i + 1] - nodes[i]));
-      line.at_links.push_back({cell, nearest((nodes[i] + nodes[i + 1]) / 2)});
+  for (const std::vector<LatticePoint>& small : subcells(shape, element.degree())) {
+    const auto node = [&](int which) { return lattice_index(shape, element.degree(), small[which]); };
+    Point centre{};
+    for (int which = 0; which < shape.corners(); ++which)
+      move_by(centre, 1.0 / shape.corners(), element.nodes()[node(which)]);
+    for (int which = 0; which < shape.corners(); ++which) {
+      Corner corner{{node(which)}};
+      Point place = scaled(centre, 0.6);
+      move_by(place, 0.4, element.nodes()[node(which)]);
+      corner.point = std::ranges::min_element(
+                         gauss, {}, [&](const Point& point) { return length(difference(point, place)); }) -
+                     gauss.begin();
+      for (int i = 1; i <= shape.dimension; ++i)
+        corner.nodes[i] = node(shape.is_simplex ? (which + i) % shape.corners() : which ^ 1 << (i - 1));
+      for (int i = 0; i <= shape.dimension; ++i)
+        for (int j = 0; j <= shape.dimension; ++j)
+          corner.links[i][j] =
+              i == j || (has_right_angles && i * j > 0) ? -1 : link(corner.nodes[i], corner.nodes[j]);
+      cuts.corners.push_back(corner);
     }
   }
-  return line;
+  return cuts;
 }
 
-class Stencil {
- public:
-  explicit Stencil(const Form& form) : form_(form), space_(*form.test.space(0)) {
-    for (int axis = 0; axis < form.mesh().dimension(); ++axis)
-      lines_[axis] = node_line(space_, axis, form.points_per_axis);
-    strides_ = {1, space_.nodes_along(0), space_.nodes_along(0) * space_.nodes_along(1)};
-  }
-
-  void append_row(const std::array<Index, 3>& at, Matrix& matrix) const {
-    const Index node = matrix.row_count();
-    const double volume = lines_[0].widths[at[0]] * lines_[1].widths[at[1]] * lines_[2].widths[at[2]];
-    const std::array here{lines_[0].at_nodes[at[0]], lines_[1].at_nodes[at[1]], lines_[2].at_nodes[at[2]]};
-    double diagonal = 0;
-    for (const Term& term : form_.terms)
-      if (term.is_mass()) diagonal += volume * value(term.coefficient, here, node, node);
-
-    const auto link = [&](int axis, int direction) {
-      const Index which = at[axis] + std::min(direction, 0);
-      if (which < 0 || which >= std::ssize(lines_[axis].at_links)) return;
-      const Index neighbour = node + direction * strides_[axis];
-      auto between = here;
-      between[axis] = lines_[axis].at_links[which];
-      double conductance = 0;
-      double outflow = 0;
-      for (const Term& term : form_.terms) {
-        if (term.trial.derivative != axis) continue;
-        const double coefficient = value(term.coefficient, between, node, neighbour);
-        if (term.is_diffusion())
-          conductance += coefficient / lines_[axis].link_lengths[which];
-        else
-          outflow += direction * coefficient;
-      }
-      const double coupling = volume / lines_[axis].widths[at[axis]] *
-                              (std::max(conductance, std::abs(outflow) / 2) - outflow / 2);
-      matrix.columns.push_back(static_cast<int>(neighbour));
-      matrix.values.push_back(-coupling);
-      diagonal += coupling;
-    };
-    for (int axis = 2; axis >= 0; --axis) link(axis, -1);
-    const std::size_t middle = matrix.values.size();
-    matrix.columns.push_back(static_cast<int>(node));
-    matrix.values.push_back(0);
-    for (int axis = 0; axis < 3; ++axis) link(axis, 1);
-    matrix.values[middle] = diagonal;
-    matrix.offsets.push_back(static_cast<int>(matrix.columns.size()));
-  }
-
- private:
-  /// A coefficient at a Gauss point, or for a velocity midway between two nodes.
-  double value(const Coefficient& coefficient, const std::array<Sample, 3>& sample, Index node,
-               Index neighbour) const {
-    if (coefficient.is_uniform()) return coefficient.constant;
-    if (const auto* field = std::get_if<KnownField>(&coefficient.variation))
-      return coefficient.constant * (field->nodal()[node] + field->nodal()[neighbour]) / 2;
-    const Mesh& mesh = form_.mesh();
-    Index index = 0;
-    for (int axis = mesh.dimension() - 1; axis >= 0; --axis)
-      index = index * mesh.cells_along(axis) + sample[axis].cell;
-    for (int axis = mesh.dimension() - 1; axis >= 0; --axis)
-      index = index * form_.points_per_axis + sample[axis].point;
-    return coefficient.constant * (*std::get<PointValues>(coefficient.variation).values)[index];
-  }
-
-  const Form& form_;
-  const Space& space_;
-  std::array<NodeLine, 3> lines_;
-  std::array<Index, 3> strides_{};
+struct Physics {
+  double mass = 0;
+  TensorCoefficient diffusivity{};
+  VectorCoefficient velocity{};
 };
+
+Physics physics_of(const Form& form) {
+  Physics physics;
+  for (const Term& term : form.terms) {
+    if (term.is_mass()) physics.mass += term.coefficient.constant;
+    if (term.is_convection()) physics.velocity[term.trial.derivative] = term.coefficient;
+    if (!term.is_correction && !term.test.is_value())
+      physics.diffusivity[term.test.derivative][term.trial.derivative] = term.coefficient;
+  }
+  physics.velocity = at_points(physics.velocity, form.points_per_axis);
+  return physics;
+}
+
+/// Adds to the links, and returns the corner's share of the volume.
+double add_corner(const Corner& corner, CellShape shape, const std::vector<Point>& positions,
+                  const Physics& physics, Index point, Vector& links) {
+  const int dimension = shape.dimension;
+  MappedPoint edges{{}, {{{}, {}, {0, 0, 1}}}};
+  for (int i = 0; i < dimension; ++i)
+    edges.tangents[i] = difference(positions[corner.nodes[i + 1]], positions[corner.nodes[0]]);
+  const double volume =
+      std::abs(edges.determinant()) / shape.corners() / (shape.is_simplex ? dimension * (dimension - 1) : 1);
+  std::array<Point, 4> gradients{};
+  std::ranges::copy(edges.inverse(), gradients.begin() + 1);
+  for (int i = 1; i <= dimension; ++i) move_by(gradients[0], -1, gradients[i]);
+  const std::array rows{value_at(physics.diffusivity[0], point), value_at(physics.diffusivity[1], point),
+                        value_at(physics.diffusivity[2], point)};
+  for (int i = 0; i <= dimension; ++i) {
+    Point flux = combine(rows, gradients[i]);
+    if (i == 0) move_by(flux, 1, value_at(physics.velocity, point));
+    for (int j = 0; j <= dimension; ++j)
+      if (corner.links[i][j] >= 0) links[corner.links[i][j]] += volume * dot(flux, gradients[j]);
+  }
+  return volume;
+}
 
 }  // namespace
 
 Matrix low_order_matrix(const Form& form) {
   const Space& space = *form.test.space(0);
-  const Stencil stencil(form);
-  Matrix matrix{space.size()};
-  for (Index k = 0; k < space.nodes_along(2); ++k)
-    for (Index j = 0; j < space.nodes_along(1); ++j)
-      for (Index i = 0; i < space.nodes_along(0); ++i) stencil.append_row({i, j, k}, matrix);
-  return matrix;
+  const Mesh& mesh = space.mesh();
+  const Physics physics = physics_of(form);
+  Mapping mapping(mesh, [&](CellShape shape) { return Element::of(shape, space.degree()).nodes(); });
+  std::vector<MatrixEntry> entries;
+  Vector diagonal(space.size()), links;
+  Cuts cuts;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    if (cell == 0 || cell == mesh.simplex_count) {
+      cuts = cuts_of(space.element(cell), form.points_per_axis, mesh.is_box());
+      entries.reserve(mesh.cell_count * cuts.links.size() + space.size());
+    }
+    mapping.move_to(cell);
+    const auto nodes = space.cell_nodes(cell);
+    const Index first_point = cell * points_per_cell(mesh, form.points_per_axis);
+    links.assign(cuts.links.size(), 0.0);
+    for (const Corner& corner : cuts.corners)
+      diagonal[nodes[corner.nodes[0]]] +=
+          physics.mass *
+          add_corner(corner, mesh.shape(cell), mapping.points(), physics, first_point + corner.point, links);
+    for (std::size_t link = 0; link < links.size(); ++link) {
+      const double reverse = links[link ^ 1U];
+      const double upwinding =
+          std::clamp(std::max(links[link], reverse), 0.0, std::abs(links[link] - reverse) / 2);
+      const auto [from, to] = cuts.links[link];
+      entries.push_back({nodes[from], nodes[to], links[link] - upwinding});
+      diagonal[nodes[from]] -= entries.back().value;
+    }
+  }
+  for (const MatrixEntry& entry : *form.wall_entries) diagonal[entry.row] += entry.value;
+  for (Index node = 0; node < space.size(); ++node) entries.push_back({node, node, diagonal[node]});
+  return from_entries(space.size(), space.size(), entries);
 }
 
 }  // namespace lapwood::sparse

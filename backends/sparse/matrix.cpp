@@ -1,6 +1,7 @@
 #include "backends/sparse/matrix.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/support/threads.hpp"
 
@@ -23,47 +24,48 @@ void Matrix::multiply(View x, MutableView y) const {
   });
 }
 
-double& Matrix::diagonal(Index row) {
-  const auto found =
-      std::lower_bound(columns.begin() + offsets[row], columns.begin() + offsets[row + 1], row);
-  return values[found - columns.begin()];
+Index Matrix::place_of(Index row, Index column) const {
+  return std::lower_bound(columns.begin() + offsets[row], columns.begin() + offsets[row + 1], column) -
+         columns.begin();
 }
 
-Subset::Subset(Index size, Index begin, Index end, const std::vector<Index>& excluded)
-    : positions_(size, -1) {
-  std::fill(positions_.begin() + begin, positions_.begin() + end, 0);
-  for (const Index index : excluded) positions_[index] = -1;
-  for (Index index = begin; index < end; ++index) {
-    if (positions_[index] < 0) continue;
-    positions_[index] = static_cast<int>(members_.size());
-    members_.push_back(static_cast<int>(index));
-  }
-}
-
-void Subset::gather(View whole, MutableView part) const {
-  for (std::size_t i = 0; i < members_.size(); ++i) part[i] = whole[members_[i]];
-}
-
-void Subset::scatter(View part, MutableView whole) const {
-  for (std::size_t i = 0; i < members_.size(); ++i) whole[members_[i]] = part[i];
-}
-
-Matrix submatrix(const Matrix& matrix, const Subset& rows, const Subset& columns) {
-  Matrix part{columns.size()};
-  Index most_entries = 0;
-  for (const int row : rows.members()) most_entries += matrix.offsets[row + 1] - matrix.offsets[row];
-  part.columns.reserve(most_entries);
-  part.values.reserve(most_entries);
-  for (const int row : rows.members()) {
-    for (int entry = matrix.offsets[row]; entry < matrix.offsets[row + 1]; ++entry) {
-      const int column = columns.position(matrix.columns[entry]);
-      if (column < 0) continue;
-      part.columns.push_back(column);
-      part.values.push_back(matrix.values[entry]);
+void Matrix::end_row() {
+  const Index first = offsets.back();
+  if (std::adjacent_find(columns.begin() + first, columns.end(), std::greater_equal{}) != columns.end()) {
+    thread_local std::vector<std::pair<int, double>> row;
+    row.clear();
+    for (Index entry = first; entry < std::ssize(columns); ++entry)
+      row.emplace_back(columns[entry], values[entry]);
+    std::ranges::sort(row);
+    columns.resize(first);
+    values.resize(first);
+    for (const auto& [column, value] : row) {
+      if (std::ssize(columns) == first || columns.back() != column) {
+        columns.push_back(column);
+        values.push_back(0);
+      }
+      values.back() += value;
     }
-    part.offsets.push_back(static_cast<int>(part.columns.size()));
   }
-  return part;
+  offsets.push_back(static_cast<int>(columns.size()));
+}
+
+Matrix from_entries(Index rows, Index columns, const std::vector<MatrixEntry>& entries) {
+  std::vector<Index> starts(rows + 1);
+  for (const MatrixEntry& entry : entries) ++starts[entry.row];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<const MatrixEntry*> by_row(entries.size());
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry)
+    by_row[--starts[entry->row]] = &*entry;
+  Matrix matrix{columns};
+  for (Index row = 0; row < rows; ++row) {
+    for (Index place = starts[row]; place < starts[row + 1]; ++place) {
+      matrix.columns.push_back(static_cast<int>(by_row[place]->column));
+      matrix.values.push_back(by_row[place]->value);
+    }
+    matrix.end_row();
+  }
+  return matrix;
 }
 
 }  // namespace lapwood::sparse

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/support/types.hpp"
+#include "core/algebra/form.hpp"
 
 namespace lapwood::sparse {
 
@@ -13,31 +13,15 @@ struct Matrix {
 
   Index row_count() const { return std::ssize(offsets) - 1; }
   void multiply(View x, MutableView y) const;
-  double& diagonal(Index row);
+
+  /// The place in `values` of an entry that is stored.
+  Index place_of(Index row, Index column) const;
+
+  /// Makes a row of what was appended since the last one, in order and with repeated columns added up.
+  void end_row();
 };
 
-/// Some of the entries of a vector, numbered anew.
-class Subset {
- public:
-  /// The indices in [begin, end) but for `excluded`, of a vector with `size` entries.
-  Subset(Index size, Index begin, Index end, const std::vector<Index>& excluded);
-
-  Index size() const { return std::ssize(members_); }
-  const std::vector<int>& members() const { return members_; }
-
-  /// The new number of an index, or -1.
-  int position(Index index) const { return positions_[index]; }
-
-  void gather(View whole, MutableView part) const;
-
-  /// Leaves the other entries as they are.
-  void scatter(View part, MutableView whole) const;
-
- private:
-  std::vector<int> members_;
-  std::vector<int> positions_;
-};
-
-Matrix submatrix(const Matrix& matrix, const Subset& rows, const Subset& columns);
+/// Entries in the same place add up.
+Matrix from_entries(Index rows, Index columns, const std::vector<MatrixEntry>& entries);
 
 }  // namespace lapwood::sparse

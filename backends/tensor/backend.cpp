@@ -1,7 +1,7 @@
 #include "backends/tensor/backend.hpp"
 
 #include "backends/tensor/darcy_solver.hpp"
-#include "backends/tensor/heat_solver.hpp"
+#include "backends/tensor/scalar_solver.hpp"
 
 namespace lapwood::tensor {
 namespace {
@@ -11,8 +11,11 @@ class KernelOperator : public Operator {
   explicit KernelOperator(Form form) : Operator(std::move(form)), kernel_(this->form()) {}
 
  private:
-  void reassemble(const Form& /*previous*/) override { kernel_.update(form()); }
-  void apply_on_own_cells(View x, MutableView y) const override { kernel_.apply(x, y); }
+  void reassemble() override { kernel_.update(form()); }
+  void apply_on_own_cells(View x, MutableView y) const override {
+    kernel_.apply(x, y);
+    for (const auto& [row, column, value] : *form().wall_entries) y[row] += value * x[column];
+  }
 
   FormKernel<double> kernel_;
 };
@@ -27,7 +30,7 @@ class KernelAssembler : public Assembler {
 }  // namespace
 
 std::unique_ptr<Backend> make_backend() {
-  return std::make_unique<BackendOf<KernelAssembler, DarcySolver, HeatSolver>>();
+  return std::make_unique<BackendOf<KernelAssembler, DarcySolver, ScalarSolver, ScalarSolver>>();
 }
 
 }  // namespace lapwood::tensor

@@ -8,6 +8,27 @@
 #include "core/support/threads.hpp"
 
 namespace lapwood::tensor {
+namespace {
+
+/// Puts the size of each component's resistivity into its own axis, and says whether the components across
+/// each axis then have the same factor along it, as one C for that axis needs.
+bool share_factors_across(std::vector<SeparatedCoefficient>& resistivities) {
+  const std::size_t dimension = resistivities.size();
+  for (std::size_t component = 0; component < dimension; ++component) {
+    std::vector<Vector>& factors = resistivities[component].factors;
+    const double size = factors.back()[0];
+    scale(factors.back(), 1 / size);
+    scale(factors[component], size);
+  }
+  for (std::size_t axis = 0; axis < dimension && dimension == 3; ++axis)
+    if (!std::ranges::equal(resistivities[(axis + 1) % 3].factors[axis],
+                            resistivities[(axis + 2) % 3].factors[axis],
+                            [](double a, double b) { return std::abs(a - b) < 1e-11 * a; }))
+      return false;
+  return true;
+}
+
+}  // namespace
 
 void DarcySolver::Line::lift(Panel<const double> pressure, Panel<double> velocity) const {
   from_pressure.multiply(pressure, velocity);
@@ -30,24 +51,28 @@ Vector DarcySolver::Line::schur_factor() const {
 void DarcySolver::set_up() {
   const Form& form = matrix().form();
   const Layout& layout = form.test;
-  dimension_ = form.mesh().dimension();
+  dimension_ = form.mesh().dimension;
   const Space& velocity = *layout.space(0);
   const Space& pressure = *layout.space(dimension_);
   velocity_shape_ = shape_of(velocity);
   pressure_shape_ = shape_of(pressure);
   const int points = form.points_per_axis;
 
-  const auto mass =
-      std::find_if(form.terms.begin(), form.terms.end(), [](const Term& term) { return term.is_mass(); });
-  const SeparatedCoefficient resistivity = separate(mass->coefficient, form.mesh(), points);
-  is_exact_ = resistivity.is_exact;
+  std::vector<SeparatedCoefficient> resistivities;
+  is_exact_ = true;
+  for (const Term& term : form.terms) {
+    if (term.is_mass() && term.test == term.trial)
+      resistivities.push_back(separate(term.coefficient, form.mesh(), points));
+    if (term.is_mass()) is_exact_ &= term.test == term.trial && resistivities.back().is_exact;
+  }
+  is_exact_ &= share_factors_across(resistivities);
   lines_.assign(dimension_, {});
   for (int component = 0; component < dimension_; ++component) {
     const FixedSides sides = fixed_sides(layout, component, system().fixed);
     is_exact_ &= sides.is_exact;
     for (int axis = 0; axis < dimension_; ++axis) {
       const LineMatrix line_mass({velocity, false}, {velocity, false}, axis, points,
-                                 resistivity.factors[axis]);
+                                 resistivities[component].factors[axis]);
       const LineMatrix::Side flow{velocity, axis == component};
       lines_[component].push_back({LineInverse<double>({{&line_mass, {1.0}}}, sides.along[axis]),
                                    LineMatrix({pressure, false}, flow, axis, points),
@@ -63,7 +88,7 @@ void DarcySolver::diagonalise() {
   parallel_for(dimension_, [&](Index axis) {
     modes[axis] =
         find_modes(lines_[axis][axis].schur_factor(), lines_[(axis + 1) % dimension_][axis].schur_factor(),
-                   {false, false}, axis == 0 ? 1 : 0);
+                   {.are_joined = matrix().form().mesh().placement.periodic[axis]}, axis == 0 ? 1 : 0);
   });
   transforms_.clear();
   inverse_eigenvalues_ = {0};
@@ -97,6 +122,7 @@ void DarcySolver::solve_schur(double* pressure) {
 ///   G M^-1 G^T (-p) = G t + g,     u = t - M^-1 G^T (-p).
 void DarcySolver::precondition(View residual, MutableView correction) {
   const Layout& layout = matrix().form().test;
+  residual = counted_once(layout, residual, once_);
   const MutableView pressure = layout.mutable_block(correction, dimension_);
   copy(layout.block(residual, dimension_), pressure);
   for (int component = 0; component < dimension_; ++component) {
@@ -140,6 +166,7 @@ void DarcySolver::precondition(View residual, MutableView correction) {
     add_scaled(velocity, -1, {from, velocity.size()});
   }
   scale(pressure, -1);
+  layout.update_ghosts(correction);
   if (!is_exact_) zero_fixed(correction);
 }
 

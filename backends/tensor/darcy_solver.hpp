@@ -41,7 +41,7 @@ class DarcySolver : public LinearSolver {
   /// As [component][axis].
   std::vector<std::vector<Line>> lines_;
   std::vector<ModeTransform<double>> transforms_;
-  Vector inverse_eigenvalues_;
+  Vector inverse_eigenvalues_, once_;
   std::array<AlignedVector<double>, 2> work_;
 };
 

@@ -30,7 +30,7 @@ std::vector<typename FormKernel<Real>::Field> FormKernel<Real>::fields_of(const 
   for (int block = 0; block < layout.blocks(); ++block) {
     const Space& space = *layout.space(block);
     fields.push_back({&space, &strips_.basis(space), layout.offset(block),
-                      space.size() / space.nodes_along(space.mesh().dimension() - 1)});
+                      space.size() / space.nodes_along(space.mesh().dimension - 1)});
   }
   return fields;
 }
@@ -42,7 +42,11 @@ int FormKernel<Real>::array_for(std::vector<Field>& fields, const Factor& factor
   // Derivatives are taken from the values, so those always have an array.
   for (const int which : {0, factor.derivative + 1})
     if (field.arrays[which] < 0) field.arrays[which] = array_count_++;
-  return field.arrays[factor.derivative + 1];
+  if (factor.second_derivative == no_derivative) return field.arrays[factor.derivative + 1];
+  for (const auto& [first, second, array] : field.second_arrays)
+    if (first == factor.derivative && second == factor.second_derivative) return array;
+  field.second_arrays.push_back({factor.derivative, factor.second_derivative, array_count_});
+  return array_count_++;
 }
 
 template <class Real>
@@ -71,8 +75,12 @@ void FormKernel<Real>::update(const Form& form) {
     const int to = array_for(test_, term.test);
     const bool is_first =
         std::none_of(products_.begin(), products_.end(), [&](const Product& p) { return p.to == to; });
-    products_.push_back(
-        {from, to, is_first, coefficient.constant, {term.test.derivative, term.trial.derivative}, table});
+    products_.push_back({from,
+                         to,
+                         is_first,
+                         coefficient.constant,
+                         {term.test.derivative, term.trial.derivative, term.trial.second_derivative},
+                         table});
   }
 }
 
@@ -85,6 +93,8 @@ void FormKernel<Real>::evaluate(const Strip& strip, const Field& field, const Re
   for (int axis = 0; axis < 3; ++axis)
     if (field.arrays[axis + 1] >= 0)
       field.basis->differentiate(values, axis, arrays + field.arrays[axis + 1] * size);
+  for (const auto& [first, second, array] : field.second_arrays)
+    field.basis->differentiate(arrays + field.arrays[first + 1] * size, second, arrays + array * size);
 }
 
 template <class Real>

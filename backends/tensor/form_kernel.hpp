@@ -29,6 +29,9 @@ class FormKernel {
     /// The nodes at one height.
     Index plane;
     std::array<int, 4> arrays{-1, -1, -1, -1};
+
+    /// The same for second derivatives: the two axes and the array.
+    std::vector<std::array<int, 3>> second_arrays{};
     bool is_value_used = false;
 
     int value_array() const { return arrays[0]; }
@@ -39,7 +42,7 @@ class FormKernel {
     int to;
     bool is_first;
     double constant;
-    std::array<int, 2> derivatives;
+    std::array<int, 3> derivatives;
     const Table* table;
   };
 

@@ -26,6 +26,13 @@ Shape shape_of(const Space& space) {
   return {space.nodes_along(0), space.nodes_along(1), space.nodes_along(2)};
 }
 
+View counted_once(const Layout& layout, View right_side, Vector& room) {
+  if (!layout.space(0)->ownership().is_shared()) return right_side;
+  room.assign(right_side.begin(), right_side.end());
+  layout.zero_ghosts(room);
+  return room;
+}
+
 void for_each_panel(const Shape& shape, int axis, const double* in, Index out_length, double* out,
                     const std::function<void(Panel<const double>, Panel<double>)>& work) {
   const Index length = shape[axis];
@@ -69,7 +76,7 @@ LineMatrix::LineMatrix(const Side& test, const Side& trial, int axis, int points
   }
   entries_.resize(offsets_.back());
 
-  const LineRule rule = gauss_legendre(points_per_cell);
+  const LineRule rule = gauss_rule(points_per_cell);
   const auto shape = [](const Side& side, int which, double point, double width) {
     const Vector& nodes = side.space.element().line_nodes();
     return side.is_differentiated ? lagrange_slope(nodes, which, point) / width
@@ -118,7 +125,7 @@ Vector LineMatrix::dense() const {
 }
 
 template <class Real>
-LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, FixedEnds ends)
+LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, Ends ends, bool first_line_floats)
     : lines_(std::ssize(sum[0].factors)) {
   const LineMatrix& pattern = *sum[0].matrix;
   const Index size = pattern.rows();
@@ -158,12 +165,40 @@ LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, FixedEnds ends)
           value[n] *= inverse[n];
         }
       }
-      const bool is_fixed = (i == 0 && ends[0]) || (i + 1 == size && ends[1]);
+      const bool is_fixed = (i == 0 || i + 1 == size) && (ends.are_joined || ends.fixed[i == 0 ? 0 : 1]);
       for (Index n = 0; n < width; ++n) pivot[n] = is_fixed ? 0 : 1 / pivot[n];
+      if (first_line_floats && begin == 0 && i + 1 == size) pivot[0] = 0;
       for (Index j = first; j <= i; ++j)
         std::copy_n(entry(i, j), width, &factors_[(offsets_[i] + j - first) * lines_ + begin]);
     }
   });
+  if (ends.are_joined) join_ends(sum, first_line_floats);
+}
+
+template <class Real>
+void LineInverse<Real>::join_ends(const std::vector<Summand>& sum, bool first_line_floats) {
+  const Index size = std::ssize(first_columns_);
+  // A times the sum of the two ends' unit vectors.
+  std::vector<Real> coupling(size * lines_);
+  for (const auto& [matrix, factors] : sum)
+    for (const Index end : {Index{0}, size - 1})
+      for (Index j = 0; j < std::ssize(matrix->row(end)); ++j)
+        for (Index n = 0; n < lines_; ++n)
+          coupling[(matrix->first_column(end) + j) * lines_ + n] +=
+              static_cast<Real>(factors[n] * matrix->row(end)[j]);
+  std::vector<Real> joint = coupling;
+  solve({joint.data(), lines_, lines_});
+  joint.resize((size + 1) * lines_);
+  for (Index n = 0; n < lines_; ++n) {
+    Real stiffness = 0;
+    for (Index i = 0; i < size; ++i) {
+      Real& z = joint[i * lines_ + n];
+      z = i == 0 || i + 1 == size ? 1 : -z;
+      stiffness += z * coupling[i * lines_ + n];
+    }
+    joint[size * lines_ + n] = first_line_floats && n == 0 ? 0 : 1 / stiffness;
+  }
+  joint_ = std::move(joint);
 }
 
 template <class Real>
@@ -193,10 +228,19 @@ void LineInverse<Real>::substitute(Panel<Real> panel, Index first_line) const {
 
 template <class Real>
 void LineInverse<Real>::solve(Panel<Real> panel, Index first_line) const {
+  const Index size = joint_.empty() ? 0 : std::ssize(first_columns_);
+  const auto joint = [&](Index i, Index n) {
+    return joint_[i * lines_ + (lines_ == 1 ? 0 : first_line + n)];
+  };
+  std::vector<Real> at_joint(joint_.empty() ? 0 : panel.width);
+  for (Index i = 0; i < size; ++i)
+    for (Index n = 0; n < panel.width; ++n) at_joint[n] += joint(i, n) * panel.row(i)[n] * joint(size, n);
   if (lines_ == 1)
     substitute<true>(panel, 0);
   else
     substitute<false>(panel, first_line);
+  for (Index i = 0; i < size; ++i)
+    for (Index n = 0; n < panel.width; ++n) panel.row(i)[n] += joint(i, n) * at_joint[n];
 }
 
 template class LineInverse<float>;

@@ -14,6 +14,9 @@ using Shape = std::array<Index, 3>;
 Shape shape_of(const Space& space);
 inline Index size_of(const Shape& shape) { return shape[0] * shape[1] * shape[2]; }
 
+/// A right side in which the images of a periodic node add up to its entry. `room` holds it if need be.
+View counted_once(const Layout& layout, View right_side, Vector& room);
+
 /// Many lines along one axis, side by side: entry i of line j is data[i * stride + j].
 template <class Real>
 struct Panel {
@@ -50,6 +53,8 @@ class LineMatrix {
 
   void multiply(Panel<const double> in, Panel<double> out) const;
 
+  void add_to_end(int end, double value) { (end == 0 ? entries_.front() : entries_.back()) += value; }
+
   /// By rows.
   Vector dense() const;
 
@@ -71,7 +76,8 @@ class LineInverse {
     Vector factors;
   };
 
-  LineInverse(const std::vector<Summand>& sum, FixedEnds ends);
+  /// If the first line floats, its solution is the one that is zero at the last node.
+  LineInverse(const std::vector<Summand>& sum, Ends ends, bool first_line_floats = false);
 
   /// In place; the fixed ends become zero. The panel's lines start at `first_line`.
   void solve(Panel<Real> panel, Index first_line = 0) const;
@@ -80,12 +86,18 @@ class LineInverse {
   template <bool is_shared>
   void substitute(Panel<Real> panel, Index first_line) const;
 
+  void join_ends(const std::vector<Summand>& sum, bool first_line_floats);
+
   Index lines_;
   std::vector<Index> first_columns_;
   std::vector<Index> offsets_{0};
 
   /// As [entry][line]: each row of L, and last in it the inverse of D.
   AlignedVector<Real> factors_;
+
+  /// With joined ends, L is that for fixed ones. As [node][line]: the solution z with 1 at the joint, and
+  /// then one row with 1/(z^T A z).
+  std::vector<Real> joint_;
 };
 
 extern template class LineInverse<float>;

@@ -33,10 +33,14 @@ bool is_mirror_symmetric(const Vector& matrix, Index size) {
   return true;
 }
 
-std::vector<WaveFunction> plain_functions(Index size, FixedEnds ends) {
+std::vector<WaveFunction> plain_functions(Index size, Ends ends) {
   std::vector<WaveFunction> functions;
-  for (Index node = ends[0] ? 1 : 0; node < size - (ends[1] ? 1 : 0); ++node)
+  for (Index node = ends.fixed[0] ? 1 : 0; node < size - (ends.fixed[1] ? 1 : 0); ++node)
     functions.push_back({{{node, 1.0}}, node, {1, 0}});
+  if (ends.are_joined) {
+    functions.pop_back();
+    functions[0].values.emplace_back(size - 1, 1.0);
+  }
   return functions;
 }
 
@@ -106,11 +110,10 @@ bool solve_pencil(Vector& stiffness, Vector mass, Vector& eigenvalues) {
 
 }  // namespace
 
-std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, FixedEnds ends,
-                                    Index segments) {
+std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, Ends ends, Index segments) {
   const auto size = static_cast<Index>(std::lround(std::sqrt(mass.size())));
-  const bool is_symmetric = segments > 0 && ends[0] == ends[1] && is_mirror_symmetric(stiffness, size) &&
-                            is_mirror_symmetric(mass, size);
+  const bool is_symmetric = segments > 0 && !ends.are_joined && ends.fixed[0] == ends.fixed[1] &&
+                            is_mirror_symmetric(stiffness, size) && is_mirror_symmetric(mass, size);
   AxisModes axis{size, is_symmetric ? segments : 0};
   axis.waves.resize(axis.segments + 1);
   const Index places = is_symmetric ? axis.half_length() : size;
@@ -121,7 +124,7 @@ std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass,
     AxisModes::Wave& wave = axis.waves[number];
     if (!is_symmetric) wave.factors[0] = {1};
     const auto functions =
-        is_symmetric ? wave_functions(axis, number, ends[0], wave) : plain_functions(size, ends);
+        is_symmetric ? wave_functions(axis, number, ends.fixed[0], wave) : plain_functions(size, ends);
     wave.modes = std::ssize(functions);
     eigenvalues[number].resize(wave.modes);
     Vector vectors = restricted(stiffness, size, functions);
@@ -133,6 +136,8 @@ std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass,
         for (Index i = 0; i < wave.modes; ++i)
           wave.shapes[odd][mode * places + functions[i].place] +=
               functions[i].shares[odd] * vectors[mode * wave.modes + i];
+      for (Index mode = 0; mode < wave.modes && ends.are_joined; ++mode)
+        wave.shapes[odd][(mode + 1) * places - 1] = wave.shapes[odd][mode * places];
     }
   });
   for (const Vector& part : eigenvalues)

@@ -6,8 +6,12 @@
 
 namespace lapwood::tensor {
 
-/// Which ends of a line have given values.
-using FixedEnds = std::array<bool, 2>;
+/// Which ends of a line have given values, or that they are one node. Then a right side may have its entry
+/// there in either end or shared between them, and a solution has it in both.
+struct Ends {
+  std::array<bool, 2> fixed{};
+  bool are_joined = false;
+};
 
 /// The solutions of K v = lambda M v along one axis, scaled so that V^T M V = I and V^T K V = Lambda.
 ///
@@ -32,7 +36,8 @@ struct AxisModes {
   Index segments = 0;
   std::vector<Wave> waves{};
 
-  /// One for each node, wave after wave. Each fixed end leaves a mode that is zero; those come last.
+  /// One for each node, wave after wave. Each fixed end, or a joint, leaves a mode that is zero; those come
+  /// last.
   Vector eigenvalues{};
 
   Index segment_length() const { return (size - 1) / segments; }
@@ -41,8 +46,7 @@ struct AxisModes {
 
 /// The matrices are dense and symmetric. If they lack the mirror symmetry, `segments` is ignored; the caller
 /// vouches that they repeat. Empty if M is not positive definite.
-std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, FixedEnds ends,
-                                    Index segments);
+std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, Ends ends, Index segments);
 
 /// The eigenvalues of A (x) I + I (x) B, with those of A running fastest.
 Vector kronecker_sum(const Vector& a, const Vector& b);

@@ -10,7 +10,7 @@ namespace {
 /// Calls visit(value, position), where the position counts Gauss points along each axis of the box.
 template <class Visit>
 void for_each_point(View values, const Mesh& mesh, int points, const Visit& visit) {
-  const int third_points = mesh.dimension() == 3 ? points : 1;
+  const int third_points = mesh.dimension == 3 ? points : 1;
   const double* value = values.data();
   for (Index k = 0; k < mesh.cells_along(2); ++k)
     for (Index j = 0; j < mesh.cells_along(1); ++j)
@@ -30,8 +30,8 @@ template <class Transform>
 std::array<Vector, 3> marginals(View values, const Mesh& mesh, int points, const Transform& transform) {
   std::array<Vector, 3> sums;
   for (int axis = 0; axis < 3; ++axis)
-    sums[axis].resize(axis < mesh.dimension() ? mesh.cells_along(axis) * points : 1);
-  const bool is_3d = mesh.dimension() == 3;
+    sums[axis].resize(axis < mesh.dimension ? mesh.cells_along(axis) * points : 1);
+  const bool is_3d = mesh.dimension == 3;
   for_each_point(values, mesh, points, [&](double value, const Shape& at) {
     const double term = transform(value);
     sums[0][at[0]] += term;
@@ -46,7 +46,7 @@ std::array<Vector, 3> marginals(View values, const Mesh& mesh, int points, const
 }  // namespace
 
 SeparatedCoefficient separate(const Coefficient& coefficient, const Mesh& mesh, int points_per_axis) {
-  const int last = mesh.dimension() - 1;
+  const int last = mesh.dimension - 1;
   SeparatedCoefficient result;
   for (int axis = 0; axis <= last; ++axis)
     result.factors.emplace_back(mesh.cells_along(axis) * points_per_axis, 1.0);
@@ -85,7 +85,7 @@ SeparatedCoefficient separate(const Coefficient& coefficient, const Mesh& mesh, 
 
 FixedSides fixed_sides(const Layout& layout, int block, const std::vector<Index>& fixed) {
   const Shape shape = shape_of(*layout.space(block));
-  const int dimension = layout.mesh().dimension();
+  const int dimension = layout.mesh().dimension;
   const auto begin = std::lower_bound(fixed.begin(), fixed.end(), layout.offset(block));
   const auto end = std::lower_bound(begin, fixed.end(), layout.offset(block + 1));
   std::array<std::array<Index, 2>, 3> counts{};
@@ -101,11 +101,33 @@ FixedSides fixed_sides(const Layout& layout, int block, const std::vector<Index>
   Shape free = shape;
   for (int axis = 0; axis < dimension; ++axis)
     for (const int side : {0, 1}) {
-      sides.along[axis][side] = counts[axis][side] == size_of(shape) / shape[axis];
-      if (sides.along[axis][side]) --free[axis];
+      sides.along[axis].are_joined = layout.mesh().placement.periodic[axis];
+      sides.along[axis].fixed[side] =
+          !sides.along[axis].are_joined && counts[axis][side] == size_of(shape) / shape[axis];
+      if (sides.along[axis].fixed[side]) --free[axis];
     }
   sides.is_exact = size_of(shape) - size_of(free) == end - begin;
   return sides;
+}
+
+std::array<std::array<double, 2>, 3> side_transfer(const Form& form) {
+  const Mesh& mesh = form.mesh();
+  const Shape shape = shape_of(*form.test.space(0));
+  double volume = 1;
+  for (const Vector& vertices : mesh.axes) volume *= vertices.back();
+  std::array<std::array<double, 2>, 3> transfer{};
+  // Whole facets follow each other, so the entries of a side are those whose facet has no node off it.
+  const auto& entries = *form.wall_entries;
+  const Index per_facet = std::lround(std::pow(form.test.space(0)->degree() + 1, 2 * (mesh.dimension - 1)));
+  for (Index i = 0; i < std::ssize(entries); ++i) {
+    const Index first = i - i % per_facet;
+    for (Index axis = 0, stride = 1; axis < mesh.dimension; stride *= shape[axis++]) {
+      const Index place = entries[first].row / stride % shape[axis];
+      if (place == entries[first + per_facet - 1].row / stride % shape[axis])
+        transfer[axis][place == 0 ? 0 : 1] += entries[i].value * mesh.axes[axis].back() / volume;
+    }
+  }
+  return transfer;
 }
 
 }  // namespace lapwood::tensor

@@ -19,12 +19,16 @@ SeparatedCoefficient separate(const Coefficient& coefficient, const Mesh& mesh, 
 
 /// The sides of the box on which every node of a block is fixed.
 struct FixedSides {
-  std::array<FixedEnds, 3> along{};
+  std::array<Ends, 3> along{};
 
   /// If not, further nodes are fixed: a wall is of mixed type.
   bool is_exact = true;
 };
 
 FixedSides fixed_sides(const Layout& layout, int block, const std::vector<Index>& fixed);
+
+/// The mean coefficient of heat transfer on the two sides across each axis, from a scalar form's wall
+/// entries.
+std::array<std::array<double, 2>, 3> side_transfer(const Form& form);
 
 }  // namespace lapwood::tensor

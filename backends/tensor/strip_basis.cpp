@@ -95,7 +95,7 @@ typename StripBasis<Real>::Sweep StripBasis<Real>::make_sweep(int rows, int colu
 
 template <class Real>
 StripBasis<Real>::StripBasis(const Space& space, int points_per_axis, int width)
-    : dimension_(space.mesh().dimension()), nodes_(space.degree() + 1), width_(width) {
+    : dimension_(space.mesh().dimension), nodes_(space.degree() + 1), width_(width) {
   for (int node = 0; node < space.element().size(); node += nodes_)
     line_offsets_.push_back(space.cell_nodes(0)[node]);
   with_constant(nodes_, [&](auto size) {
@@ -106,7 +106,7 @@ StripBasis<Real>::StripBasis(const Space& space, int points_per_axis, int width)
   // With at least as many points as nodes, the polynomial through the points is the function itself, and
   // differentiating that one saves sweeps.
   const int points = points_per_axis;
-  const LineRule rule = gauss_legendre(points);
+  const LineRule rule = gauss_rule(points);
   Vector values, weighted_values(static_cast<std::size_t>(points) * nodes_), slopes, weak_slopes;
   for (int q = 0; q < points; ++q) {
     for (int i = 0; i < nodes_; ++i) {

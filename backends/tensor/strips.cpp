@@ -14,7 +14,7 @@ constexpr Index points_per_task = 4000;
 
 Index rounded_up_ratio(Index a, Index b) { return (a + b - 1) / b; }
 
-int times_along(int axis, const std::array<int, 2>& derivatives) {
+int times_along(int axis, const std::array<int, 3>& derivatives) {
   return static_cast<int>(std::count(derivatives.begin(), derivatives.end(), axis));
 }
 
@@ -24,19 +24,18 @@ template <class Real>
 Strips<Real>::Strips(const Mesh& mesh, int points_per_axis)
     : mesh_(&mesh),
       points_per_axis_(points_per_axis),
-      points_per_cell_(static_cast<int>(std::pow(points_per_axis, mesh.dimension()))),
-      cells_{mesh.cells_along(0), mesh.dimension() == 3 ? mesh.cells_along(1) : 1,
-             mesh.cells_along(mesh.dimension() - 1)} {
+      points_per_cell_(static_cast<int>(std::pow(points_per_axis, mesh.dimension))),
+      cells_{mesh.cells_along(0), mesh.dimension == 3 ? mesh.cells_along(1) : 1,
+             mesh.cells_along(mesh.dimension - 1)} {
   constexpr Index lanes = Simd<Real>::lanes;
   const Index packs = rounded_up_ratio(cells_[0], lanes);
   const Index most_packs = std::max<Index>(1, bytes_per_array / (points_per_cell_ * Index{register_bytes}));
   strips_per_row_ = rounded_up_ratio(packs, most_packs);
   width_ = static_cast<int>(lanes * rounded_up_ratio(packs, strips_per_row_));
-  while (2 * slabs_ <=
-         std::min({cells_[2], mesh.cell_count() * points_per_cell_ / points_per_task, Index{32}}))
+  while (2 * slabs_ <= std::min({cells_[2], mesh.cell_count * points_per_cell_ / points_per_task, Index{32}}))
     slabs_ *= 2;
 
-  for (int derivatives = 0; derivatives < 3; ++derivatives) {
+  for (int derivatives = 0; derivatives < 4; ++derivatives) {
     width_powers_[derivatives].assign(strips_per_row_ * width_, 0);
     for (Index cell = 0; cell < cells_[0]; ++cell)
       width_powers_[derivatives][cell] =
@@ -66,19 +65,19 @@ Real* Strips<Real>::scratch(int arrays) const {
 }
 
 template <class Real>
-const Real* Strips<Real>::lane_factors(const Strip& strip, const std::array<int, 2>& derivatives) const {
+const Real* Strips<Real>::lane_factors(const Strip& strip, const std::array<int, 3>& derivatives) const {
   return &width_powers_[times_along(0, derivatives)][strip.at[0]];
 }
 
 template <class Real>
-double Strips<Real>::strip_factor(const Strip& strip, const std::array<int, 2>& derivatives) const {
+double Strips<Real>::strip_factor(const Strip& strip, const std::array<int, 3>& derivatives) const {
   double factor = 1;
-  for (int axis = 1; axis < mesh_->dimension(); ++axis) {
-    const Index cell = strip.at[axis + 3 - mesh_->dimension()];
+  for (int axis = 1; axis < mesh_->dimension; ++axis) {
+    const Index cell = strip.at[axis + 3 - mesh_->dimension];
     const double width = mesh_->axes[axis][cell + 1] - mesh_->axes[axis][cell];
     const int times = times_along(axis, derivatives);
     if (times == 0) factor *= width;
-    if (times == 2) factor /= width;
+    for (int more = 1; more < times; ++more) factor /= width;
   }
   return factor;
 }
@@ -140,7 +139,7 @@ void Strips<Real>::tabulate_field(const KnownField& field, Table& table) {
       functions.differentiate(values, field.derivative, result);
       const int axis = field.derivative;
       for (int cell = 0; cell < strip.cells; ++cell) {
-        const Index along = axis == 0 ? strip.at[0] + cell : strip.at[axis + 3 - mesh_->dimension()];
+        const Index along = axis == 0 ? strip.at[0] + cell : strip.at[axis + 3 - mesh_->dimension];
         const auto stretch = static_cast<Real>(1 / (mesh_->axes[axis][along + 1] - mesh_->axes[axis][along]));
         for (int q = 0; q < points_per_cell_; ++q) result[q * width_ + cell] *= stretch;
       }

@@ -40,7 +40,7 @@ class Strips {
 
   Index first_node(const Strip& strip, const Space& space) const {
     const Index degree = space.degree();
-    const Index rows = mesh_->dimension() == 3 ? cells_[1] * degree + 1 : 1;
+    const Index rows = mesh_->dimension == 3 ? cells_[1] * degree + 1 : 1;
     return degree * (strip.at[0] + (cells_[0] * degree + 1) * (strip.at[1] + rows * strip.at[2]));
   }
 
@@ -51,8 +51,8 @@ class Strips {
 
   /// The cell volume, over the width along each axis of `derivatives`: a factor for each lane, and one for
   /// all.
-  const Real* lane_factors(const Strip& strip, const std::array<int, 2>& derivatives) const;
-  double strip_factor(const Strip& strip, const std::array<int, 2>& derivatives) const;
+  const Real* lane_factors(const Strip& strip, const std::array<int, 3>& derivatives) const;
+  double strip_factor(const Strip& strip, const std::array<int, 3>& derivatives) const;
 
   /// A coefficient's variation at the points of every strip. Equal neighbours share their numbers, so a
   /// layered medium costs hardly any traffic.
@@ -79,8 +79,8 @@ class Strips {
   Index strips_per_row_;
   Index slabs_ = 1;
 
-  /// The widths along x to the powers 1, 0 and -1, padded to whole strips.
-  std::array<AlignedVector<Real>, 3> width_powers_;
+  /// The widths along x to the powers 1 to -2, padded to whole strips.
+  std::array<AlignedVector<Real>, 4> width_powers_;
   std::map<int, StripBasis<Real>> bases_;
 };
 

@@ -66,7 +66,7 @@ std::vector<RitzPair> wanted(std::vector<RitzPair> pairs, const SpectralSearch& 
   return pairs;
 }
 
-Eigenpair expand(const RitzPair& pair, const std::vector<Vector>& basis) {
+Eigenpair expand(const Layout& layout, const RitzPair& pair, const std::vector<Vector>& basis) {
   Vector real(basis[0].size()), imaginary(real.size()), modulus(real.size());
   for (std::size_t j = 0; j < pair.coordinates.size(); ++j) {
     add_scaled(real, pair.coordinates[j].real(), basis[j]);
@@ -75,11 +75,17 @@ Eigenpair expand(const RitzPair& pair, const std::vector<Vector>& basis) {
   for (std::size_t i = 0; i < real.size(); ++i) modulus[i] = std::hypot(real[i], imaginary[i]);
   // Symmetric modes peak at several nodes, so the phase is taken from the first node that is large, by a
   // measure that no symmetric shape is likely to meet exactly.
-  const double largest = local_max_abs(modulus);
-  const auto pivot =
-      std::find_if(modulus.begin(), modulus.end(), [&](double m) { return m >= 0.437 * largest; }) -
-      modulus.begin();
-  const Complex turn = Complex(real[pivot], -imaginary[pivot]) / (modulus[pivot] * largest);
+  const double largest = layout.max_abs(modulus);
+  const auto id = [&](Index node) { return static_cast<double>(layout.space(0)->id(node)); };
+  double first = std::numeric_limits<double>::infinity();
+  for (Index node = 0; node < layout.size(); ++node)
+    if (modulus[node] >= 0.437 * largest) first = std::min(first, id(node));
+  first = layout.communicator().min(first);
+  Vector pivot(layout.size());
+  for (Index node = 0; node < layout.size(); ++node)
+    pivot[node] = modulus[node] >= 0.437 * largest && id(node) == first ? 1 : 0;
+  const Complex turn = Complex(layout.dot(pivot, real), -layout.dot(pivot, imaginary)) /
+                       (layout.dot(pivot, modulus) * largest);
   return {pair.lambda, combination(turn.real(), real, -turn.imag(), imaginary),
           combination(turn.imag(), real, turn.real(), imaginary)};
 }
@@ -149,7 +155,7 @@ std::vector<Eigenpair> rightmost_eigenpairs(const Layout& layout, const Spectral
     if (is_open && error > search.tolerance) continue;
     std::vector<Eigenpair> result;
     result.reserve(pairs.size());
-    for (const RitzPair& pair : pairs) result.push_back(expand(pair, basis.vectors()));
+    for (const RitzPair& pair : pairs) result.push_back(expand(layout, pair, basis.vectors()));
     return result;
   }
   throw SolveError(fmt::format(

@@ -14,14 +14,16 @@ class Backend {
 };
 
 /// A backend made of an assembler and a solver for each structure of system.
-template <class AssemblerType, class DarcySolver, class HeatSolver>
+template <class AssemblerType, class SaddlePointSolver, class DiffusionSolver, class HeatSolver>
 class BackendOf : public Backend {
  public:
   const Assembler& assembler() const override { return assembler_; }
 
   std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const override {
     if (system.structure == LinearSystem::Structure::saddle_point)
-      return std::make_unique<DarcySolver>(std::move(system));
+      return std::make_unique<SaddlePointSolver>(std::move(system));
+    if (system.structure == LinearSystem::Structure::diffusion)
+      return std::make_unique<DiffusionSolver>(std::move(system));
     return std::make_unique<HeatSolver>(std::move(system));
   }
 

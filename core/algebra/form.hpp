@@ -1,58 +1,20 @@
 #pragma once
 
-#include <variant>
-
+#include "core/algebra/coefficient.hpp"
 #include "core/algebra/layout.hpp"
-#include "core/fem/basis.hpp"
 
 namespace lapwood {
 
-/// Shared and never changed, so that the same pointer means the same numbers.
-using SharedVector = std::shared_ptr<const Vector>;
-
-inline SharedVector share(Vector values) { return std::make_shared<const Vector>(std::move(values)); }
-
-inline constexpr int no_derivative = -1;
-
-/// A test or trial function: one block of a layout, or its derivative along an axis.
+/// A test or trial function: one block of a layout, or its derivative along an axis. A trial function may
+/// have a second derivative.
 struct Factor {
   int block = 0;
   int derivative = no_derivative;
+  int second_derivative = no_derivative;
 
   bool operator==(const Factor&) const = default;
+
   bool is_value() const { return derivative == no_derivative; }
-};
-
-/// One number for each of the form's quadrature points, cell after cell.
-struct PointValues {
-  SharedVector values;
-
-  bool operator==(const PointValues&) const = default;
-};
-
-/// A finite element function that is already known, or its derivative along an axis.
-struct KnownField {
-  SpacePointer space;
-  SharedVector vector;
-  Index offset = 0;
-  int derivative = no_derivative;
-
-  bool operator==(const KnownField&) const = default;
-  View nodal() const { return View(*vector).subspan(offset, space->size()); }
-};
-
-/// The field at the points of a basis of its space.
-const Vector& values_of(const KnownField& field, Basis& basis);
-
-/// A constant times, unless it is uniform, something that varies in space.
-struct Coefficient {
-  using Variation = std::variant<std::monostate, PointValues, KnownField>;
-
-  double constant = 1;
-  Variation variation{};
-
-  bool operator==(const Coefficient&) const = default;
-  bool is_uniform() const { return std::holds_alternative<std::monostate>(variation); }
 };
 
 /// The integral of coefficient * test * trial.
@@ -61,17 +23,32 @@ struct Term {
   Factor trial;
   Coefficient coefficient;
 
+  /// It only mends the others, as a stabilisation does, and preconditioners may leave it out.
+  bool is_correction = false;
+
   bool operator==(const Term&) const = default;
-  bool is_mass() const { return test.is_value() && trial.is_value(); }
-  bool is_diffusion() const { return !test.is_value() && test == trial; }
+
+  bool is_mass() const { return !is_correction && test.is_value() && trial.is_value(); }
+  bool is_diffusion() const { return !is_correction && !test.is_value() && test == trial; }
+  bool is_convection() const { return !is_correction && test.is_value() && !trial.is_value(); }
 };
 
-/// A bilinear form as plain data: a sum of terms, integrated with Gauss points. It knows no wall conditions.
+/// Between two nodes of one cell, as entries of the layouts.
+struct MatrixEntry {
+  Index row;
+  Index column;
+  double value;
+};
+
+/// A bilinear form as plain data: a sum of terms, integrated with Gauss points. It knows no fixed values.
 struct Form {
   Layout test;
   Layout trial;
   int points_per_axis = 0;
   std::vector<Term> terms{};
+
+  /// Integrals over walls. They are few, and so are stored integrated, for every backend alike.
+  std::shared_ptr<const std::vector<MatrixEntry>> wall_entries = std::make_shared<std::vector<MatrixEntry>>();
 
   const Mesh& mesh() const { return test.mesh(); }
 
@@ -79,10 +56,10 @@ struct Form {
   void add_mass(int test_block, int trial_block, const Coefficient& c);
 
   /// (grad v, c grad u)
-  void add_diffusion(int block, const Coefficient& c);
+  void add_diffusion(int block, const TensorCoefficient& c);
 
   /// (v, velocity . grad u)
-  void add_convection(int block, const std::vector<KnownField>& velocity);
+  void add_convection(int block, const VectorCoefficient& velocity);
 
   /// -(q, div u) - (div v, p), with the components of the velocity in the first blocks.
   void add_divergence(int pressure_block);

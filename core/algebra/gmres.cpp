@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/support/error.hpp"
+#include "core/support/interrupt.hpp"
 #include "core/support/threads.hpp"
 
 namespace lapwood {
@@ -105,18 +106,18 @@ void piece_combine(const std::vector<std::vector<Real>>& basis, const Vector& mu
 
 }  // namespace
 
-int affordable_restart(Index size, std::size_t bytes_per_entry) {
-  constexpr Index budget = 100'000'000;
-  return static_cast<int>(std::clamp<Index>(budget / (size * static_cast<Index>(bytes_per_entry)), 40, 400));
+template <class Real>
+Gmres<Real>::Gmres(Index size, std::vector<Index> ghosts, const Communicator& communicator,
+                   std::optional<int> restart)
+    : size_(size), ghosts_(std::move(ghosts)), communicator_(&communicator) {
+  constexpr double budget = 1e8;
+  const double bytes = communicator.sum(static_cast<double>((size - std::ssize(ghosts_)) * sizeof(Real)));
+  restart_ = restart.value_or(static_cast<int>(std::clamp(budget / bytes, 40.0, 400.0)));
 }
 
 template <class Real>
-Gmres<Real>::Gmres(Ownership ownership, const Communicator& communicator, int restart)
-    : ownership_(ownership), communicator_(&communicator), restart_(restart) {}
-
-template <class Real>
 std::span<Real> Gmres<Real>::column(int which) {
-  while (std::ssize(basis_) <= which) basis_.emplace_back(ownership_.size());
+  while (std::ssize(basis_) <= which) basis_.emplace_back(size_);
   return basis_[which];
 }
 
@@ -124,8 +125,8 @@ std::span<Real> Gmres<Real>::column(int which) {
 template <class Real>
 Vector Gmres<Real>::products_with(int which) {
   const Index count = which + 1;
-  Vector parts((ownership_.owned / piece_size + 1) * count);
-  for_each_piece(ownership_.owned, [&](Index piece, Index begin, Index end) {
+  Vector parts((size_ / piece_size + 1) * count);
+  for_each_piece(size_, [&](Index piece, Index begin, Index end) {
     for (Index j = 0; j < count; j += 4) {
       const auto at = [&](Index k) { return basis_[std::min<Index>(j + k, which)].data(); };
       const auto sums = piece_dots<Real>({at(0), at(1), at(2), at(3)}, basis_[which].data(), begin, end);
@@ -134,6 +135,8 @@ Vector Gmres<Real>::products_with(int which) {
   });
   Vector products(count);
   for (Index i = 0; i < std::ssize(parts); ++i) products[i % count] += parts[i];
+  for (Index j = 0; j < count; ++j)
+    for (const Index ghost : ghosts_) products[j] -= basis_[j][ghost] * basis_[which][ghost];
   communicator_->sum_each(products);
   return products;
 }
@@ -142,13 +145,14 @@ Vector Gmres<Real>::products_with(int which) {
 template <class Real>
 double Gmres<Real>::subtract_and_scale(int which, const Vector& multiples, double factor) {
   Real* w = basis_[which].data();
-  Vector squares(ownership_.size() / piece_size + 1);
-  for_each_piece(ownership_.size(), [&](Index piece, Index begin, Index end) {
+  Vector squares(size_ / piece_size + 1);
+  for_each_piece(size_, [&](Index piece, Index begin, Index end) {
     piece_combine(basis_, multiples, -1, w, begin, end);
     const auto by = static_cast<Real>(factor);
     for (Index i = begin; i < end; ++i) w[i] *= by;
-    squares[piece] = piece_dot(w, w, begin, std::min(end, ownership_.owned));
+    squares[piece] = piece_dot(w, w, begin, end);
   });
+  for (const Index ghost : ghosts_) squares[0] -= w[ghost] * w[ghost];
   return std::sqrt(communicator_->sum(std::reduce(squares.begin(), squares.end())));
 }
 
@@ -184,7 +188,7 @@ double Gmres<Real>::run_cycle(const LinearMap<Real>& map, std::span<Real> x, dou
     hessenberg.append(orthonormalise(j + 1));
   }
   const Vector multiples = hessenberg.solve();
-  for_each_piece(ownership_.size(), [&](Index, Index begin, Index end) {
+  for_each_piece(size_, [&](Index, Index begin, Index end) {
     piece_combine(basis_, multiples, 1, x.data(), begin, end);
   });
   return hessenberg.residual();
@@ -194,7 +198,7 @@ template <class Real>
 KrylovResult Gmres<Real>::solve(const LinearMap<Real>& map, std::span<const Real> b, std::span<Real> x,
                                 double reduction, int max_iterations) {
   const std::span<Real> first = column(0);
-  for_each_piece(ownership_.size(), [&](Index, Index begin, Index end) {
+  for_each_piece(size_, [&](Index, Index begin, Index end) {
     std::fill(x.begin() + begin, x.begin() + end, Real{0});
     std::copy(b.begin() + begin, b.begin() + end, first.begin() + begin);
   });

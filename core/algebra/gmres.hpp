@@ -1,8 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
-#include "core/mesh/communicator.hpp"
+#include "core/support/communicator.hpp"
 
 namespace lapwood {
 
@@ -19,12 +20,13 @@ struct KrylovResult {
 template <class Real>
 class Gmres {
  public:
-  Gmres(Ownership ownership, const Communicator& communicator, int restart);
+  /// The ghosts do not count in inner products. By default it restarts as late as a fixed budget of memory
+  /// allows, because convection needs long cycles.
+  Gmres(Index size, std::vector<Index> ghosts, const Communicator& communicator,
+        std::optional<int> restart = {});
 
   KrylovResult solve(const LinearMap<Real>& map, std::span<const Real> b, std::span<Real> x, double reduction,
                      int max_iterations);
-
-  Index size() const { return ownership_.size(); }
 
  private:
   std::span<Real> column(int which);
@@ -33,14 +35,12 @@ class Gmres {
   Vector orthonormalise(int which);
   double run_cycle(const LinearMap<Real>& map, std::span<Real> x, double target, int length, int& iterations);
 
-  Ownership ownership_;
+  Index size_;
+  std::vector<Index> ghosts_;
   const Communicator* communicator_;
   int restart_;
   std::vector<std::vector<Real>> basis_;
 };
-
-/// The longest restart whose basis fits in a fixed budget of memory. Convection needs long ones.
-int affordable_restart(Index size, std::size_t bytes_per_entry = sizeof(double));
 
 extern template class Gmres<float>;
 extern template class Gmres<double>;

@@ -4,8 +4,6 @@
 
 namespace lapwood {
 
-using SpacePointer = std::shared_ptr<const Space>;
-
 /// A vector made of the nodal values of several scalar fields, one block after another.
 class Layout {
  public:
@@ -15,8 +13,15 @@ class Layout {
   const SpacePointer& space(int block) const { return spaces_[block]; }
   const Mesh& mesh() const { return spaces_[0]->mesh(); }
   const Communicator& communicator() const { return *mesh().communicator; }
+
   Index offset(int block) const { return offsets_[block]; }
   Index size() const { return offsets_.back(); }
+
+  /// The unknowns of all ranks, each once.
+  Index whole_size() const;
+
+  /// The entries that are copies of others, in ascending order.
+  std::vector<Index> ghosts() const;
 
   View block(View vector, int which) const { return vector.subspan(offset(which), space(which)->size()); }
   MutableView mutable_block(MutableView vector, int which) const {
@@ -27,8 +32,18 @@ class Layout {
   double norm(View x) const;
   double max_abs(View x) const;
 
+  /// The least and the greatest entry on any rank.
+  std::pair<double, double> extremes(View x) const;
+
   /// Completes a vector that each rank assembled over its own cells.
   void sum_shared(MutableView vector) const;
+  void update_ghosts(MutableView vector) const;
+
+  /// Undoes that, as far as it can be: the owners keep the totals.
+  void zero_ghosts(MutableView vector) const;
+
+  /// Entries in [-1, 1) that depend on the seed and the node, and not on the machine or the ranks.
+  Vector noise(int seed) const;
 
  private:
   std::vector<SpacePointer> spaces_;

@@ -9,6 +9,7 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/support/error.hpp"
+#include "core/support/interrupt.hpp"
 #include "core/support/threads.hpp"
 
 namespace lapwood {
@@ -19,10 +20,10 @@ namespace {
 void remove_constant(const Layout& layout, MutableView residual) {
   const int last = layout.blocks() - 1;
   const MutableView block = layout.mutable_block(residual, last);
-  const Index owned = layout.space(last)->ownership().owned;
-  std::array sums{std::reduce(block.begin(), block.begin() + owned), static_cast<double>(owned)};
-  layout.communicator().sum_each(sums);
-  const double mean = sums[0] / sums[1];
+  const Space& space = *layout.space(last);
+  double sum = std::reduce(block.begin(), block.end());
+  for (const Index ghost : space.ownership().ghosts) sum -= block[ghost];
+  const double mean = layout.communicator().sum(sum) / static_cast<double>(space.whole_size());
   for (double& entry : block) entry -= mean;
 }
 
@@ -46,6 +47,14 @@ void LinearSolver::prepare(const Operator& matrix) {
 
 void LinearSolver::zero_fixed(MutableView vector) const {
   for (const Index index : system_.fixed) vector[index] = 0;
+  for (const auto& [node, directions] : system_.glides) {
+    const Layout& layout = matrix_->form().test;
+    Point velocity{}, free{};
+    for (int axis = 0; axis + 1 < layout.blocks(); ++axis)
+      velocity[axis] = vector[layout.offset(axis) + node];
+    for (const Point& direction : directions) move_by(free, dot(direction, velocity), direction);
+    for (int axis = 0; axis + 1 < layout.blocks(); ++axis) vector[layout.offset(axis) + node] = free[axis];
+  }
 }
 
 void LinearSolver::fail(const std::string& cause) const {
@@ -60,7 +69,7 @@ int LinearSolver::correct(View residual, MutableView correction, double /*reduct
 int LinearSolver::correct_by_gmres(View residual, MutableView correction, double reduction,
                                    int max_iterations) {
   const Index size = std::ssize(residual);
-  if (!gmres_) gmres_.emplace(Ownership{size}, matrix_->form().test.communicator(), affordable_restart(size));
+  if (!gmres_) gmres_.emplace(size, matrix_->form().test.ghosts(), matrix_->form().test.communicator());
   const auto map = [&](View y, MutableView product) {
     precondition(y, correction);
     matrix_->apply(correction, product);
@@ -73,7 +82,8 @@ int LinearSolver::correct_by_gmres(View residual, MutableView correction, double
 }
 
 double LinearSolver::update_residual(View b, View x) {
-  if (is_zero(x)) {
+  const Layout& layout = matrix_->form().test;
+  if (!layout.communicator().any(!is_zero(x))) {
     copy(b, residual_);
   } else {
     matrix_->apply(x, residual_);
@@ -82,7 +92,6 @@ double LinearSolver::update_residual(View b, View x) {
     });
   }
   zero_fixed(residual_);
-  const Layout& layout = matrix_->form().test;
   if (system_.floats) remove_constant(layout, residual_);
   const double norm = layout.norm(residual_);
   if (!std::isfinite(norm))
@@ -93,13 +102,14 @@ double LinearSolver::update_residual(View b, View x) {
 /// The residual that rounding x would cause: A applied to x with random signs, times a few ulps.
 double LinearSolver::round_off_level(View x) {
   constexpr double ulps = 200;
-  for (Index i = 0; i < std::ssize(x); ++i) correction_[i] = x[i] * uniform_noise(i, 0);
+  correction_ = matrix_->form().test.noise(0);
+  for (Index i = 0; i < std::ssize(x); ++i) correction_[i] *= x[i];
   return ulps * std::numeric_limits<double>::epsilon() * matrix_->form().test.norm(*matrix_ * correction_);
 }
 
 SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& tolerance) {
   // A direct solver gains nothing from a start, and zeros need no product.
-  if (is_direct()) keep_only(system_.fixed, x);
+  if (is_direct() && system_.glides.empty()) keep_only(system_.fixed, x);
   const Layout& layout = matrix_->form().test;
   const double start_size = layout.max_abs(x);
   const double start = update_residual(b, x);

@@ -8,10 +8,17 @@
 
 namespace lapwood {
 
+/// A node at which the velocity is free in some orthonormal directions alone, as on a slanted wall.
+struct Glide {
+  Index node;
+  std::vector<Point> directions;
+};
+
 /// What a solver must know besides the operator.
 struct LinearSystem {
   enum class Structure {
     convection_diffusion,  ///< one block: mass, diffusion and convection
+    diffusion,             ///< one block that is symmetric and never changes
     saddle_point,          ///< a block for each component of the velocity, then the pressure
   };
 
@@ -21,6 +28,9 @@ struct LinearSystem {
 
   /// The unknowns whose values are given, in ascending order. Their equations are dropped.
   std::vector<Index> fixed{};
+
+  /// At these nodes the rest of the velocity is given.
+  std::vector<Glide> glides{};
 
   /// Whether the last block is determined only up to a constant.
   bool floats = false;
@@ -65,7 +75,14 @@ class LinearSolver {
   /// Whether precondition() is the inverse but for round-off.
   virtual bool is_direct() const { return false; }
 
+  /// Removes the part that is not free.
   void zero_fixed(MutableView vector) const;
+
+  /// A solver may keep the preconditioner of an earlier operator. A resumed run repeats the original to the
+  /// last bit if its solver is prepared with that one, and told how worn it was.
+  virtual bool is_fresh() const { return true; }
+  virtual Vector wear() const { return {}; }
+  virtual void set_wear(const Vector& /*wear*/) {}
 
  protected:
   const Operator& matrix() const { return *matrix_; }

@@ -16,11 +16,12 @@ class Operator {
 
   const Form& form() const { return form_; }
 
-  /// Takes a form with the same terms but for their coefficients. Says whether anything changed.
+  /// Takes a form with the same terms and wall entries but for their coefficients. Says whether anything
+  /// changed.
   bool update(Form form) {
     if (form.terms == form_.terms) return false;
-    const Form previous = std::exchange(form_, std::move(form));
-    reassemble(previous);
+    form_ = std::move(form);
+    reassemble();
     return true;
   }
 
@@ -37,7 +38,7 @@ class Operator {
   }
 
  private:
-  virtual void reassemble(const Form& previous) = 0;
+  virtual void reassemble() = 0;
   virtual void apply_on_own_cells(View x, MutableView y) const = 0;
 
   Form form_;

@@ -53,6 +53,12 @@ double local_dot(View x, View y) {
   return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
+double owned_dot(View x, View y, const std::vector<Index>& ghosts) {
+  double sum = local_dot(x, y);
+  for (const Index ghost : ghosts) sum -= x[ghost] * y[ghost];
+  return sum;
+}
+
 double local_max_abs(View x) {
   const Index size = std::ssize(x);
   double largest = 0;

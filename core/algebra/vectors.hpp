@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/mesh/communicator.hpp"
+#include "core/support/types.hpp"
 
 namespace lapwood {
 
@@ -20,6 +20,10 @@ Vector combination(double a, View x, double b, View y);
 /// Over the entries given, on this rank alone.
 double local_dot(View x, View y);
 double local_max_abs(View x);
+
+/// The same but for the ghosts.
+double owned_dot(View x, View y, const std::vector<Index>& ghosts);
+
 bool is_zero(View x);
 
 /// A number in [-1, 1) that depends on nothing but its arguments, so that it is the same on every machine.

@@ -1,25 +1,72 @@
 #include "core/discretization/discretization.hpp"
 
-#include <utility>
+#include <fmt/core.h>
 
+#include <cmath>
+
+#include "core/discretization/meshing.hpp"
+#include "core/discretization/pressure.hpp"
 #include "core/discretization/sampling.hpp"
+#include "core/discretization/taylor_hood.hpp"
+#include "core/fem/interpolation.hpp"
+#include "core/model/survey.hpp"
 
 namespace lapwood {
 
 Discretization::Discretization(Problem problem, const Method& method)
     : problem_(std::move(problem)),
       method_(method),
-      mesh_(std::make_shared<const Mesh>(make_box_mesh(problem_.box))),
-      flow_(problem_, std::make_shared<const Space>(mesh_, method.degree),
-            std::make_shared<const Space>(mesh_, method.degree - 1), method.form_points()),
-      heat_(problem_, flow_.layout().space(0), method.form_points()) {}
+      mesh_(make_mesh(problem_, warnings_)),
+      heat_(problem_, std::make_shared<const Space>(mesh_, method.degree), method.form_points(),
+            method.is_stabilised) {
+  const SpacePointer& space = heat_.layout().space(0);
+  for (const Wall& wall : mesh_->walls) wall_nodes_.emplace_back(*space, wall.facets);
+  if (method.formulation == Formulation::pressure) {
+    flow_ = std::make_unique<PressureFormulation>(problem_, space, method.form_points());
+    for (const WallConditions& wall : problem_.walls)
+      if (wall.flow.kind == FlowCondition::Kind::velocity && !problem_.exact)
+        warnings_.push_back(
+            fmt::format("the pressure formulation takes only the normal velocity on the wall '{}', as "
+                        "Darcy's law does; use taylor-hood to fix all of it",
+                        wall.name));
+    return;
+  }
+  flow_ = std::make_unique<TaylorHood>(
+      problem_, space, std::make_shared<const Space>(mesh_, method.degree - 1), method.form_points());
+  const auto jumps = [&](const Expression& entry) { return has_jump(entry, problem_.domain); };
+  if (std::ranges::any_of(problem_.resistivity.leading_minors(problem_.dimension()), jumps))
+    warnings_.emplace_back(
+        "the resistivity jumps, but Taylor-Hood's velocity cannot, so results converge at first order only; "
+        "switch to discretization.formulation: pressure");
+}
+
+const Locator& Discretization::locator() const {
+  if (!locator_) locator_.emplace(*mesh_);
+  return *locator_;
+}
+
+Vector Discretization::stored_start() const {
+  const StoredField& stored = *problem_.start.stored;
+  Vector nodal = interpolate(*stored.space, stored.nodal, heat_.space());
+  if (mesh_->communicator->any(std::ranges::any_of(nodal, [](double value) { return std::isnan(value); })))
+    throw InputError(stored.origin,
+                     fmt::format("the field in '{}' does not cover this domain", stored.origin.text),
+                     "start from a run on the same domain");
+  return nodal;
+}
 
 void Discretization::check_data() const {
-  flow_.data(0);
-  Vector nodal = heat_.load(0);
-  heat_.impose_walls(0, nodal);
-  if (problem_.start.temperature)
-    add_volume_load(heat_.space(), method_.form_points(), *problem_.start.temperature, 0, nodal);
+  ErrorList errors;
+  Vector nodal(heat_.layout().size());
+  errors.attempt([&] { flow_->data(0); });
+  errors.attempt([&] { heat_.load(0); });
+  errors.attempt([&] { heat_.impose_walls(0, nodal); });
+  errors.attempt([&] {
+    if (problem_.start.temperature)
+      add_volume_load(heat_.space(), method_.form_points(), *problem_.start.temperature, 0, nodal);
+    if (problem_.start.stored) stored_start();
+  });
+  errors.raise();
 }
 
 }  // namespace lapwood

@@ -1,23 +1,11 @@
 #pragma once
 
 #include "core/discretization/heat.hpp"
-#include "core/discretization/taylor_hood.hpp"
+#include "core/discretization/method.hpp"
+#include "core/fem/wall_nodes.hpp"
+#include "core/mesh/locator.hpp"
 
 namespace lapwood {
-
-struct Method {
-  /// Of velocity and temperature.
-  int degree = 2;
-
-  /// Gauss points along an axis, for forms and norms alike.
-  std::optional<int> quadrature{};
-
-  /// k + 1 points keep the order of every term.
-  int form_points() const { return quadrature.value_or(degree + 1); }
-
-  /// The error is smallest near those k + 1 points, so measuring it takes more.
-  int norm_points() const { return quadrature.value_or(degree + 3); }
-};
 
 /// A problem on its mesh: the forms and data of both equations, the same for every backend.
 class Discretization {
@@ -29,8 +17,18 @@ class Discretization {
   const Problem& problem() const { return problem_; }
   const Method& method() const { return method_; }
   const Mesh& mesh() const { return *mesh_; }
-  const TaylorHood& flow() const { return flow_; }
+  const FlowDiscretization& flow() const { return *flow_; }
   const HeatDiscretization& heat() const { return heat_; }
+
+  /// The temperature's nodes on each wall.
+  const WallNodes& wall_nodes(std::size_t wall) const { return wall_nodes_[wall]; }
+  const Locator& locator() const;
+
+  /// Where the mesh or the method suits the problem badly, each with its remedy.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// The start that another run left, on this mesh. Throws InputError if it does not cover the domain.
+  Vector stored_start() const;
 
   /// Throws InputError for whatever is wrong with the sources, wall data and start on this mesh.
   void check_data() const;
@@ -38,9 +36,12 @@ class Discretization {
  private:
   Problem problem_;
   Method method_;
+  std::vector<std::string> warnings_;
   std::shared_ptr<const Mesh> mesh_;
-  TaylorHood flow_;
   HeatDiscretization heat_;
+  std::unique_ptr<FlowDiscretization> flow_;
+  std::vector<WallNodes> wall_nodes_;
+  mutable std::optional<Locator> locator_;
 };
 
 }  // namespace lapwood

@@ -24,6 +24,14 @@ System& Branch::system_at(double parameter) {
   return *system_;
 }
 
+void Branch::keep(Archive& archive, BranchState& at) {
+  archive.number("temperature_scale", temperature_scale_);
+  archive.number("parameter", at.parameter);
+  System& system = system_at(at.parameter);
+  system.keep(archive, "state", at.state);
+  system.keep(archive);
+}
+
 double Branch::dot(const Direction& a, const Direction& b) const {
   return system_->mean_product(a.temperature, b.temperature) / (temperature_scale_ * temperature_scale_) +
          a.parameter * b.parameter / (parameter_scale_ * parameter_scale_);

@@ -9,6 +9,7 @@
 #include "core/drivers/jacobian.hpp"
 #include "core/drivers/newton.hpp"
 #include "core/drivers/steady.hpp"
+#include "core/support/interrupt.hpp"
 
 namespace lapwood {
 namespace {
@@ -34,37 +35,68 @@ class Continuation {
       : branch_(branch), settings_(settings), modes_(modes), monitor_(monitor), observe_(observe) {}
 
   BranchPoint run() {
-    start();
-    double length = settings_.step;
-    for (int points = 1; points < settings_.max_points;) {
-      check_interrupt();
-      auto next = try_step(length);
-      if (!next) {
-        length /= 2;
-        if (length < 1e-5 * settings_.step) give_up("Newton's method diverges however short the step");
-        continue;
-      }
-      const bool has_ended = land_on_end(*next);
-      add_spectrum(*next, modes_);
-      monitor_.progress(
-          fmt::format("point {}: {} = {:.6g}", ++points, settings_.parameter, next->point.at.parameter));
-      if (!is_leaving_branch_point_ && report_bifurcations(*next)) {
-        length = settings_.step / 4;
-        continue;
-      }
-      is_leaving_branch_point_ = false;
-      here_ = std::move(*next);
-      observe_(here_.point);
-      if (has_ended) return finish();
-      length = std::min(1.5 * length, settings_.step);
+    const Keep keep_state = [this](Archive& archive) { keep(archive); };
+    if (!monitor_.resume(keep_state)) start();
+    while (!has_ended_ && points_ < settings_.max_points) {
+      advance();
+      const BranchState& at = here_.point.at;
+      monitor_.reach(
+          {points_, has_ended_, branch_.system_at(at.parameter).layout(), at.state.temperature, keep_state});
     }
-    monitor_.warn(
-        fmt::format("the continuation stopped at {} = {:.6g} after {} points; raise solve.max_points",
-                    settings_.parameter, here_.point.at.parameter, settings_.max_points));
+    if (!has_ended_)
+      monitor_.warn(
+          fmt::format("the continuation stopped at {} = {:.6g} after {} points; raise solve.max_points",
+                      settings_.parameter, here_.point.at.parameter, settings_.max_points));
     return finish();
   }
 
  private:
+  void advance() {
+    const InterruptDelay finish_the_step;
+    std::optional<Station> next;
+    while (!(next = try_step(length_)))
+      if ((length_ /= 2) < 1e-5 * settings_.step) give_up("Newton's method diverges however short the step");
+    const bool is_last = land_on_end(*next);
+    add_spectrum(*next, modes_);
+    monitor_.progress(
+        fmt::format("point {}: {} = {:.6g}", ++points_, settings_.parameter, next->point.at.parameter));
+    if (!is_leaving_branch_point_ && report_bifurcations(*next)) {
+      length_ = settings_.step / 4;
+      return;
+    }
+    is_leaving_branch_point_ = false;
+    has_ended_ = is_last;
+    here_ = std::move(*next);
+    observe_(here_.point);
+    length_ = std::min(1.5 * length_, settings_.step);
+  }
+
+  void keep(Archive& archive) {
+    BranchPoint& point = here_.point;
+    branch_.keep(archive, point.at);
+    const Layout& layout = branch_.system_at(point.at.parameter).layout();
+    archive.field("tangent.temperature", layout, here_.tangent.temperature);
+    archive.number("tangent.parameter", here_.tangent.parameter);
+    archive.number("kind", point.kind);
+    archive.number("critical_mode", point.critical_mode);
+    archive.number("branch", point.branch);
+    archive.number("length", length_);
+    archive.number("points", points_);
+    archive.number("branch_points", branch_points_);
+    archive.number("is_leaving_branch_point", is_leaving_branch_point_);
+    archive.number("has_ended", has_ended_);
+    if (modes_ == 0) return;
+    if (!point.spectrum) point.spectrum.emplace();
+    archive.number("resolution", point.spectrum->resolution);
+    archive.list("mode", point.spectrum->modes, [&](const std::string& name, Eigenpair& mode) {
+      Vector value{mode.value.real(), mode.value.imag()};
+      archive.numbers(name + ".value", value);
+      mode.value = {value.at(0), value.at(1)};
+      archive.field(name + ".real", layout, mode.real);
+      archive.field(name + ".imaginary", layout, mode.imaginary);
+    });
+  }
+
   [[noreturn]] void give_up(const std::string& cause) const {
     throw SolveError(
         fmt::format("the continuation lost its branch at {} = {:.6g}: {}\n  remedy: raise mesh.cells, "
@@ -147,7 +179,11 @@ class Continuation {
     for (int iteration = 0; iteration < 30; ++iteration) {
       const double share = std::clamp(next_value / (next_value - last_value), 0.0, 1.0);
       const double distance = next.distance + share * (last.distance - next.distance);
-      if (std::abs(distance - next.distance) < 1e-7) break;
+      if (std::abs(distance - next.distance) < 1e-7) {
+        // So short a way needs no new state.
+        next.point.at.parameter += (distance - next.distance) * here_.tangent.parameter;
+        break;
+      }
       auto middle = station_at(distance);
       if (!middle) return straddle(distance, indicator);
       const double value = indicator(*middle);
@@ -272,7 +308,10 @@ class Continuation {
   Monitor& monitor_;
   const BranchObserver& observe_;
   Station here_;
+  double length_ = settings_.step;
+  int points_ = 1;
   int branch_points_ = 0;
+  bool has_ended_ = false;
   bool is_leaving_branch_point_ = false;
 };
 

@@ -10,33 +10,51 @@
 namespace lapwood {
 namespace {
 
-/// How much heat residual a residual in Darcy's law stands for, as a rough velocity shows it.
-double weight_of_flow(const Operator& darcy, const Operator& transport) {
-  const Layout& flow = darcy.form().test;
-  Vector velocity(flow.size());
-  for (Index i = 0; i < flow.offset(flow.blocks() - 1); ++i) velocity[i] = uniform_noise(i, 0);
-  const double heat = transport.form().test.norm(transport * velocity);
-  const double force = Layout({flow.space(0)}).norm(darcy * velocity);
-  return heat > 0 ? heat / force : 1;
+/// How much heat residual a residual of the flow stands for. A rough velocity shows that, or a smooth
+/// pressure.
+double weight_of_flow(System& system, const Operator& transport) {
+  const Layout& flow = system.darcy().form().test;
+  const bool has_velocity = flow.blocks() > 1;
+  const auto without_pressure = [&](Vector vector) {
+    if (has_velocity) std::ranges::fill(flow.mutable_block(vector, flow.blocks() - 1), 0.0);
+    return vector;
+  };
+  Vector change = without_pressure(flow.noise(0));
+  if (!has_velocity) {
+    Vector load = system.buoyancy() * system.mass().form().trial.noise(0);
+    system.darcy_solver().zero_fixed(load);
+    system.darcy_solver().precondition(load, change);
+    load = system.buoyancy() * change;
+    system.darcy_solver().zero_fixed(load);
+    system.darcy_solver().precondition(load, change);
+  }
+  const double heat = system.layout().norm(transport * change);
+  const double force = flow.norm(without_pressure(system.darcy() * change));
+  return heat > 0 && force > 0 ? heat / force : 1;
 }
 
 }  // namespace
 
-Jacobian::Jacobian(System& system, const State& state, double mass_weight)
+Jacobian::Jacobian(System& system, const State& state, double mass_weight, std::optional<View> rate)
     : system_(&system),
       solver_(&system.heat_solver(state, mass_weight)),
       heat_(&system.heat_operator(state, mass_weight)),
-      transport_(&system.transport_operator(state)),
+      transport_(system.transport_operators(state, rate)),
       keeps_flow_(!system.darcy_solver().is_direct()),
-      load_(state.flow->size()),
-      flow_(state.flow->size()),
+      load_(system.darcy().form().test.size()),
+      flow_(system.darcy().form().test.size()),
       carried_(state.temperature.size()) {
   if (keeps_flow_)
-    flow_weight_ = std::max(std::abs(system.rayleigh()), 1.0) * weight_of_flow(system.darcy(), *transport_);
+    flow_weight_ = std::max(std::abs(system.rayleigh()), 1.0) * weight_of_flow(system, *transport_[0]);
+}
+
+void Jacobian::add_direct_feedback(View change, MutableView product) const {
+  if (transport_[1] != nullptr) add_scaled(product, system_->rayleigh(), *transport_[1] * change);
 }
 
 Vector Jacobian::feedback(View change, double tolerance) const {
-  Vector product = *transport_ * system_->flow_change(change, tolerance);
+  Vector product = *transport_[0] * system_->flow_change(change, tolerance);
+  add_direct_feedback(change, product);
   system_->zero_fixed(product);
   return product;
 }
@@ -61,8 +79,9 @@ void Jacobian::apply_preconditioned(View y, MutableView change, MutableView prod
   if (keeps_flow_) add_scaled(load_, 1 / flow_weight_, y.subspan(change.size()));
   darcy_solver.precondition(load_, flow_);
   heat_->apply(change, heat_part);
-  transport_->apply(flow_, carried_);
+  transport_[0]->apply(flow_, carried_);
   add_scaled(heat_part, rayleigh, carried_);
+  add_direct_feedback(change, heat_part);
   system_->zero_fixed(heat_part);
   if (!keeps_flow_) return;
 
@@ -90,8 +109,14 @@ double Jacobian::solve(View right_side, MutableView solution, double reduction, 
     add_scaled(product.first(solution.size()), y.back(), border->column);
     product.back() = border->row(solution, y.back());
   };
-  const auto norm = [&](View x) { return std::sqrt(system_->layout().communicator().sum(local_dot(x, x))); };
-  Gmres<double>& gmres = system_->krylov_workspace(std::ssize(b));
+  const Communicator& communicator = system_->layout().communicator();
+  std::vector<Index> ghosts = system_->layout().ghosts();
+  if (keeps_flow_)
+    for (const Index ghost : system_->darcy().form().test.ghosts())
+      ghosts.push_back(std::ssize(solution) + ghost);
+  if (border != nullptr && !communicator.is_root()) ghosts.push_back(std::ssize(b) - 1);
+  const auto norm = [&](View x) { return std::sqrt(communicator.sum(owned_dot(x, x, ghosts))); };
+  Gmres<double>& gmres = system_->krylov_workspace(std::ssize(b), border != nullptr, ghosts);
   const double start = norm(b);
   Vector y(b.size()), work(b.size()), residual = b;
   std::fill(solution.begin(), solution.end(), 0.0);

@@ -20,10 +20,10 @@ struct Border {
 
 /// The exact derivative of weight M theta + F(theta) at a state, on the free nodes:
 ///   J d = (weight M + A(u)) d + u(d) . grad theta.
-/// It holds until the system is given another state.
+/// It holds until the system is given another state. Only a stabilisation needs the state's dtheta/dt.
 class Jacobian {
  public:
-  Jacobian(System& system, const State& state, double mass_weight);
+  Jacobian(System& system, const State& state, double mass_weight, std::optional<View> rate = {});
 
   void apply(View change, MutableView product) const;
 
@@ -35,12 +35,13 @@ class Jacobian {
   double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr);
 
  private:
+  void add_direct_feedback(View change, MutableView product) const;
   void apply_preconditioned(View y, MutableView change, MutableView product, bool is_verified);
 
   System* system_;
   LinearSolver* solver_;
   const Operator* heat_;
-  const Operator* transport_;
+  std::array<const Operator*, 2> transport_;
 
   /// With a direct Darcy solver, each product eliminates the flow. With an iterative one that would nest one
   /// iteration in another; the flow then stays among the unknowns, its equations weighted like those of heat.

@@ -2,7 +2,22 @@
 
 #include <string>
 
+#include "core/algebra/archive.hpp"
+#include "core/support/interrupt.hpp"
+
 namespace lapwood {
+
+/// Saves a state to an archive, or restores it.
+using Keep = std::function<void(Archive&)>;
+
+/// A moment between two steps, from which a solve could go on.
+struct Milestone {
+  int step;
+  bool is_last;
+  const Layout& layout;
+  const Vector& temperature;
+  Keep keep;
+};
 
 /// Where drivers speak to the user. This one hears nothing.
 class Monitor {
@@ -17,6 +32,12 @@ class Monitor {
 
   /// A reason to distrust the results, kept with them.
   virtual void warn(const std::string& /*message*/) {}
+
+  /// May save the state, and throws Interrupted if the user has asked for that.
+  virtual void reach(const Milestone& /*milestone*/) { check_interrupt(); }
+
+  /// Restores the state of an earlier milestone if the run is to go on from one, and says whether it did.
+  virtual bool resume(const Keep& /*keep*/) { return false; }
 };
 
 }  // namespace lapwood

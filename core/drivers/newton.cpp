@@ -27,7 +27,10 @@ NewtonResult solve_newton(System& system, State& state, const TimeDerivative& de
   NewtonResult result;
   while (result.iterations < settings.max_iterations) {
     ++result.iterations;
-    Jacobian jacobian(system, iterate, derivative.weight);
+    const bool needs_rate = derivative.history && system.discretization().method().is_stabilised;
+    const Vector rate = needs_rate ? derivative.rate_at(iterate.temperature) : Vector();
+    Jacobian jacobian(system, iterate, derivative.weight,
+                      needs_rate ? std::optional<View>(rate) : std::nullopt);
     try {
       jacobian.solve(residual, step, forcing);
     } catch (const StalledJacobian&) {

@@ -1,11 +1,9 @@
 #include "core/drivers/scales.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "core/discretization/sampling.hpp"
-#include "core/fem/basis.hpp"
 
 namespace lapwood {
 
@@ -13,39 +11,37 @@ Scales scales_of(const System& system, const State& state) {
   const Discretization& discretization = system.discretization();
   const Problem& problem = system.problem();
   const Mesh& mesh = discretization.mesh();
-  const auto velocity = discretization.flow().velocity(state.flow);
   const Point& gravity = problem.gravity;
   const int points = discretization.method().degree;
-  Mapping mapping(mesh, cell_quadrature(mesh.shape, points));
+  Mapping mapping(mesh, points);
   Basis basis(discretization.heat().space(), mapping);
+  const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
 
-  double diffusivity = 0, speed_squared = 0, top_heaviness = 0, slope_squared = 0, vertical_squared = 0;
+  std::array<double, 5> means{};
   const auto add_cell = [&](Index cell, const std::vector<View>& media) {
     mapping.move_to(cell);
-    const Vector& weights = mapping.weights();
-    for (const KnownField& component : velocity) {
-      const Vector& speed = basis.values(component.nodal());
-      for (int q = 0; q < mapping.size(); ++q) speed_squared += weights[q] * speed[q] * speed[q];
-    }
+    const std::vector<Point> velocity =
+        state.flow.unknowns ? read_velocity() : std::vector<Point>(mapping.size());
     const auto& slopes = basis.gradients(state.temperature);
     for (int q = 0; q < mapping.size(); ++q) {
       const double downward = dot(gravity, slopes[q]);
-      diffusivity += weights[q] * media[1][q];
-      top_heaviness += weights[q] * std::max(downward, 0.0) / media[0][q];
-      slope_squared += weights[q] * dot(slopes[q], slopes[q]);
-      vertical_squared += weights[q] * downward * downward;
+      const std::array parts{media[1][q], dot(velocity[q], velocity[q]),
+                             std::max(downward, 0.0) / media[0][q], dot(slopes[q], slopes[q]),
+                             downward * downward};
+      for (std::size_t i = 0; i < parts.size(); ++i)
+        means[i] += mapping.weights()[q] * parts[i] / system.volume();
     }
   };
-  for_each_sampled_cell(mesh, points, {problem.resistivity, problem.diffusivity}, 0, add_cell);
-
-  const auto mean = [&](double integral) { return mesh.communicator->sum(integral) / system.volume(); };
-  const double length =
-      *std::min_element(problem.box.size.begin(), problem.box.size.begin() + mesh.dimension());
-  const double slope = mean(slope_squared);
-  return {.diffusion_rate = std::pow(std::numbers::pi / length, 2) * mean(diffusivity),
-          .turnover_rate = std::sqrt(mean(speed_squared)) / length,
-          .top_heaviness = mean(top_heaviness),
-          .tilt = slope > 0 ? std::sqrt(std::max(0.0, 1 - mean(vertical_squared) / slope)) : 0};
+  for_each_sampled_cell(mesh, points,
+                        {problem.resistivity.mean(mesh.dimension), problem.diffusivity.mean(mesh.dimension)},
+                        0, add_cell);
+  mesh.communicator->sum_each(means);
+  const auto [diffusivity, speed_squared, top_heaviness, slope_squared, vertical_squared] = means;
+  const double side = problem.domain.shortest_side();
+  return {.diffusion_rate = std::pow(std::numbers::pi / side, 2) * diffusivity,
+          .turnover_rate = std::sqrt(speed_squared) / side,
+          .top_heaviness = top_heaviness,
+          .tilt = slope_squared > 0 ? std::sqrt(std::max(0.0, 1 - vertical_squared / slope_squared)) : 0};
 }
 
 }  // namespace lapwood

@@ -72,7 +72,8 @@ SteadyResult follow_in_time(System& system, const State& start, int modes, Monit
   constexpr double arrived = 1e-6;
   const double start_scale = std::max(system.temperature_scale(start.temperature),
                                       system.temperature_scale(system.conduction_state().temperature));
-  TimeStepper stepper(system, start, {.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4});
+  TimeStepper stepper(system, {.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4});
+  stepper.start_from(start);
   std::optional<SteadyResult> candidate;
   double top_speed = 0;
   double closest = 1;
@@ -150,8 +151,7 @@ SteadyResult solve_steady(System& system, int modes, Monitor& monitor) {
 }
 
 State refine_steady(System& system, Vector temperature, Monitor& monitor) {
-  State state{.temperature = std::move(temperature),
-              .flow = share(Vector(system.discretization().flow().layout().size()))};
+  State state{.temperature = std::move(temperature)};
   system.move_to_time(state, 0);
   if (solve_newton(system, state, {}, {}).converged) return state;
   return follow_in_time(system, state, 0, monitor).state;

@@ -17,6 +17,14 @@ void StepPredictor::record(Vector change) {
   for (const Vector& older : changes_) products.push_back(layout_->dot(changes_[0], older));
 }
 
+void StepPredictor::keep(Archive& archive) {
+  archive.list("change", changes_,
+               [&](const std::string& name, Vector& change) { archive.field(name, *layout_, change); });
+  if (!archive.is_restoring()) return;
+  for (auto changes = std::exchange(changes_, {}); !changes.empty(); changes.pop_back())
+    record(std::move(changes.back()));
+}
+
 void StepPredictor::add_prediction(MutableView temperature) const {
   const Index count = std::ssize(changes_) - 1;
   const auto product = [&](Index i, Index j) { return products_[std::min(i, j)][std::abs(i - j)]; };

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "core/algebra/layout.hpp"
+#include "core/algebra/archive.hpp"
 
 namespace lapwood {
 
@@ -15,6 +15,7 @@ class StepPredictor {
   explicit StepPredictor(const Layout& layout) : layout_(&layout) {}
 
   void record(Vector change);
+  void keep(Archive& archive);
 
   /// Adds the guess, if there are enough changes to make one.
   void add_prediction(MutableView temperature) const;

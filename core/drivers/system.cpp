@@ -20,6 +20,10 @@ void solve_and_record(LinearSolver& solver, View b, MutableView x, const Toleran
 
 }  // namespace
 
+Vector TimeDerivative::rate_at(View temperature) const {
+  return combination(weight, temperature, -1, history.value());
+}
+
 System::System(const Problem& problem, const Method& method, const Backend& backend)
     : discretization_(problem, method),
       backend_(&backend),
@@ -29,28 +33,28 @@ System::System(const Problem& problem, const Method& method, const Backend& back
       heat_load_(discretization_.heat().load(0)),
       flow_right_side_(flow_data_.load.size()),
       darcy_(backend.assembler().assemble(discretization_.flow().darcy_form())),
-      buoyancy_(backend.assembler().assemble(discretization_.flow().buoyancy_form(layout()))),
+      buoyancy_(backend.assembler().assemble(discretization_.flow().buoyancy_form())),
       mass_(backend.assembler().assemble(discretization_.heat().mass_form())),
       darcy_solver_(backend.make_solver(discretization_.flow().linear_system())),
       heat_solver_(backend.make_solver(discretization_.heat().linear_system())) {
   darcy_solver_->prepare(*darcy_);
 }
 
-Gmres<double>& System::krylov_workspace(Index size) {
-  if (!krylov_workspace_ || krylov_workspace_->size() != size)
-    krylov_workspace_.emplace(Ownership{size}, layout().communicator(), affordable_restart(size));
+Gmres<double>& System::krylov_workspace(Index size, bool is_bordered, const std::vector<Index>& ghosts) {
+  if (std::exchange(is_workspace_bordered_, is_bordered) != is_bordered || !krylov_workspace_)
+    krylov_workspace_.emplace(size, ghosts, layout().communicator());
   return *krylov_workspace_;
 }
 
-void System::require_fixed_temperature() const {
-  if (!problem().has_fixed_temperature())
+void System::require_anchor() const {
+  if (!problem().is_anchored())
     throw SolveError(
         "the steady heat system is singular: no wall fixes the temperature, so any constant can be added to "
-        "it\n  remedy: give one wall a 'temperature', or use solve.kind: transient");
+        "it\n  remedy: give one wall a 'temperature' or a 'heat_transfer', or use solve.kind: transient");
 }
 
 State System::conduction_state() {
-  State state{.temperature = Vector(layout().size()), .flow = share(Vector(flow_right_side_.size()))};
+  State state{.temperature = Vector(layout().size())};
   move_to_time(state, 0);
   solve_heat(state);
   return state;
@@ -71,14 +75,14 @@ Vector System::project(const Expression& temperature) const {
 
 State System::initial_state() {
   const Start& start = problem().start;
-  State state{.flow = share(Vector(flow_right_side_.size()))};
-  if (start.temperature || !problem().has_fixed_temperature())
+  State state;
+  if (start.stored)
+    state.temperature = discretization_.stored_start();
+  else if (start.temperature || !problem().is_anchored())
     state.temperature = project(start.temperature.value_or(0));
   else
     state = conduction_state();
-  if (start.noise > 0)
-    for (Index node = 0; node < layout().size(); ++node)
-      state.temperature[node] += start.noise * uniform_noise(node, start.seed);
+  if (start.noise > 0) add_scaled(state.temperature, start.noise, layout().noise(start.seed));
   move_to_time(state, 0);
   return state;
 }
@@ -97,23 +101,23 @@ void System::refresh_data(double time) {
 
 void System::solve_darcy(View load, MutableView flow, const Tolerance& tolerance) {
   solve_and_record(*darcy_solver_, load, flow, tolerance, darcy_work_);
-  discretization_.flow().normalise_pressure(flow);
 }
 
-SharedVector System::flow_of(View temperature, double time, const Vector& start) {
+Flow System::flow_of(View temperature, double time, const Flow& start) {
   refresh_data(time);
   Vector& load = flow_right_side_;
   buoyancy_->apply(temperature, load);
   scale(load, rayleigh_);
   add_scaled(load, 1, flow_data_.load);
-  Vector flow = start;
-  for (const auto& [index, value] : flow_data_.fixed_values) flow[index] = value;
+  Vector flow = start.unknowns ? *start.unknowns : Vector(load.size());
+  darcy_solver_->zero_fixed(flow);
+  for (const auto& [index, value] : flow_data_.given) flow[index] += value;
   // Round-off in the pressure shows in the divergence 1/h^2 times larger, so fine meshes cannot ask for as
   // much.
-  const double nodes_a_side = std::pow(layout().size(), 1.0 / problem().dimension());
+  const double nodes_a_side = std::pow(layout().whole_size(), 1.0 / problem().dimension());
   const double tolerance = std::max(1e-10, 5e-15 * nodes_a_side * nodes_a_side);
   solve_darcy(load, flow, {tolerance, tolerance * darcy_->form().test.norm(load), 1e-2});
-  return share(std::move(flow));
+  return discretization_.flow().make_flow(std::move(flow), temperature, rayleigh_, time);
 }
 
 Vector System::flow_change(View temperature_change, double tolerance) {
@@ -125,8 +129,7 @@ Vector System::flow_change(View temperature_change, double tolerance) {
 }
 
 const Operator& System::heat_operator(const State& state, double mass_weight) {
-  Form form = discretization_.heat().form(mass_weight, discretization_.flow().velocity(state.flow));
-  mass_weight_ = mass_weight;
+  Form form = discretization_.heat().form(mass_weight, state.flow.velocity);
   if (!heat_)
     heat_ = backend_->assembler().assemble(std::move(form));
   else if (heat_->update(std::move(form)))
@@ -135,32 +138,64 @@ const Operator& System::heat_operator(const State& state, double mass_weight) {
 }
 
 LinearSolver& System::heat_solver(const State& state, double mass_weight) {
-  if (mass_weight == 0) require_fixed_temperature();
+  if (mass_weight == 0) require_anchor();
   const Operator& heat = heat_operator(state, mass_weight);
-  if (!is_heat_solver_prepared_) heat_solver_->prepare(heat);
-  is_heat_solver_prepared_ = true;
+  if (std::exchange(is_heat_solver_prepared_, true)) return *heat_solver_;
+  if (heat_solver_->is_fresh()) factorised_for_ = prepared_for_;
+  heat_solver_->prepare(heat);
+  if (!heat_solver_->wear().empty()) prepared_for_ = State{.flow = state.flow, .rate_weight = mass_weight};
   return *heat_solver_;
 }
 
-const Operator& System::transport_operator(const State& state) {
-  Form form = discretization_.flow().transport_form(layout(), share(state.temperature));
-  if (transport_)
-    transport_->update(std::move(form));
-  else
-    transport_ = backend_->assembler().assemble(std::move(form));
-  return *transport_;
+void System::keep(Archive& archive, const std::string& name, State& state) const {
+  archive.number(name + ".time", state.time);
+  archive.field(name + ".temperature", layout(), state.temperature);
+  discretization_.flow().keep(archive, name + ".flow", state.flow);
+  archive.number(name + ".rate_weight", state.rate_weight);
+  if (state.rate_weight != 0) archive.field(name + ".rate", layout(), state.rate);
 }
 
-Vector System::heat_right_side(double time, const TimeDerivative& derivative) {
-  refresh_data(time);
-  if (derivative.history.empty()) return heat_load_;
-  Vector right_side = *mass_ * derivative.history;
+void System::keep(Archive& archive) {
+  Vector wear = prepared_for_ ? heat_solver_->wear() : Vector();
+  archive.numbers("solver.wear", wear);
+  if (wear.empty()) return;
+  State source = (heat_solver_->is_fresh() ? prepared_for_ : factorised_for_).value_or(State{});
+  discretization_.flow().keep(archive, "solver.flow", source.flow);
+  archive.number("solver.mass_weight", source.rate_weight);
+  if (archive.is_restoring()) heat_solver(source, source.rate_weight).set_wear(wear);
+}
+
+std::array<const Operator*, 2> System::transport_operators(const State& state, std::optional<View> rate) {
+  auto forms = discretization_.flow().transport_forms(
+      discretization_.heat().responses(state.flow.velocity, {state.temperature, rate, state.time}));
+  for (const int part : {0, 1}) {
+    if (transport_[part])
+      transport_[part]->update(std::move(forms[part]));
+    else if (!forms[part].terms.empty())
+      transport_[part] = backend_->assembler().assemble(std::move(forms[part]));
+  }
+  return {transport_[0].get(), transport_[1].get()};
+}
+
+Vector System::storage(const State& state, View rate) const {
+  Vector stored = *mass_ * rate;
+  if (const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity))
+    add_scaled(stored, 1, streamline->weighted_residual({.rate = rate}));
+  return stored;
+}
+
+Vector System::heat_right_side(const State& state, const TimeDerivative& derivative) {
+  refresh_data(state.time);
+  Vector right_side = derivative.history ? storage(state, *derivative.history) : Vector(heat_load_.size());
   add_scaled(right_side, 1, heat_load_);
+  const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity);
+  if (streamline != nullptr && !problem().heat_source.is_zero())
+    add_scaled(right_side, -1, streamline->weighted_residual({.source_time = state.time}));
   return right_side;
 }
 
 void System::solve_heat(State& state, const TimeDerivative& derivative) {
-  const Vector right_side = heat_right_side(state.time, derivative);
+  const Vector right_side = heat_right_side(state, derivative);
   // Errors of the solve must neither seed an unstable mode nor blur the test for a steady state.
   const Tolerance tolerance{1e-10, 1e-9 * layout().norm(right_side), 1e-2};
   solve_and_record(heat_solver(state, derivative.weight), right_side, state.temperature, tolerance,
@@ -169,29 +204,32 @@ void System::solve_heat(State& state, const TimeDerivative& derivative) {
 
 Vector System::heat_residual(const State& state, const TimeDerivative& derivative) {
   Vector residual = heat_operator(state, derivative.weight) * state.temperature;
-  add_scaled(residual, -1, heat_right_side(state.time, derivative));
+  add_scaled(residual, -1, heat_right_side(state, derivative));
   return residual;
 }
 
 Vector System::heat_entering(const State& state) {
-  if (state.rate.empty()) return heat_residual(state);
-  // Any weight gives the same residual; the last one saves assembling again.
-  return heat_residual(state, {mass_weight_, combination(mass_weight_, state.temperature, -1, state.rate)});
+  TimeDerivative derivative{state.rate_weight};
+  std::optional<View> rate;
+  if (state.rate_weight != 0)
+    derivative.history = combination(state.rate_weight, state.temperature, -1, *(rate = state.rate));
+  Vector entering = heat_residual(state, derivative);
+  if (const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity))
+    add_scaled(entering, -1, streamline->weighted_residual({state.temperature, rate, state.time}));
+  return entering;
 }
 
 double System::mean_product(View a, View b) const {
   Vector weighted(a.size());
-  const Vector& volumes = discretization_.heat().nodal_volumes();
-  std::transform(volumes.begin(), volumes.end(), a.begin(), weighted.begin(), std::multiplies{});
+  const Vector& weights = discretization_.heat().nodal_weights();
+  std::transform(weights.begin(), weights.end(), a.begin(), weighted.begin(), std::multiplies{});
   return layout().dot(weighted, b) / volume_;
 }
 
 double System::temperature_scale(View temperature) const {
-  const auto [lowest, highest] = std::minmax_element(temperature.begin(), temperature.end());
-  const Communicator& communicator = layout().communicator();
-  const double range = communicator.max(*highest) - communicator.min(*lowest);
+  const auto [lowest, highest] = layout().extremes(temperature);
   // A nearly uniform field is known only relative to its size, and one that is all zero has no size.
-  const double size = std::max(range, 1e-3 * layout().max_abs(temperature));
+  const double size = std::max({highest - lowest, 1e-3 * highest, -1e-3 * lowest});
   return size > 0 ? size : 1;
 }
 

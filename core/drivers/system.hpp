@@ -13,16 +13,21 @@ struct State {
   Vector temperature{};
 
   /// The flow that the heat equation was solved with; in a lagged scheme, that of an earlier temperature.
-  SharedVector flow{};
+  Flow flow{};
 
   /// dtheta/dt as the time scheme has it; empty in a steady state.
   Vector rate{};
+
+  /// The derivative of that rate by the temperature; zero in a steady state.
+  double rate_weight = 0;
 };
 
 /// A backward difference: dtheta/dt = weight theta - history. The default is a steady state.
 struct TimeDerivative {
   double weight = 0;
-  Vector history{};
+  std::optional<Vector> history{};
+
+  Vector rate_at(View temperature) const;
 };
 
 struct SolverWork {
@@ -61,8 +66,8 @@ class System {
   void move_to_time(State& state, double time) const;
 
   /// Sets the flow to that of the state's temperature, starting from the flow that it has.
-  void solve_flow(State& state) { state.flow = flow_of(state.temperature, state.time, *state.flow); }
-  SharedVector flow_of(View temperature, double time, const Vector& start);
+  void solve_flow(State& state) { state.flow = flow_of(state.temperature, state.time, state.flow); }
+  Flow flow_of(View temperature, double time, const Flow& start);
 
   /// Solves the heat equation with the state's flow, starting from its temperature.
   void solve_heat(State& state, const TimeDerivative& derivative = {});
@@ -70,7 +75,7 @@ class System {
   /// At a free node this is what solves bring to zero; at a fixed node, the heat that enters there.
   Vector heat_residual(const State& state, const TimeDerivative& derivative = {});
 
-  /// The same with the state's own rate.
+  /// The same with the state's own rate, and without any stabilisation.
   Vector heat_entering(const State& state);
 
   /// The change of the flow that a change of the temperature causes.
@@ -79,14 +84,25 @@ class System {
   /// The linear parts of the Jacobian at a state; they hold until another state is given to the system.
   const Operator& heat_operator(const State& state, double mass_weight);
   LinearSolver& heat_solver(const State& state, double mass_weight);
-  const Operator& transport_operator(const State& state);
+
+  /// How the heat equation answers to a change of the flow's unknowns, and directly to one of Ra theta; the
+  /// second may be null. `rate` is dtheta/dt, if there is one.
+  std::array<const Operator*, 2> transport_operators(const State& state, std::optional<View> rate);
+
+  /// What multiplies dtheta/dt in the equations: the mass, and a part of the stabilisation.
+  Vector storage(const State& state, View rate) const;
+
+  void keep(Archive& archive, const std::string& name, State& state) const;
+
+  /// The history of the solvers.
+  void keep(Archive& archive);
   const Operator& mass() const { return *mass_; }
   const Operator& darcy() const { return *darcy_; }
   const Operator& buoyancy() const { return *buoyancy_; }
-  LinearSolver& darcy_solver() { return *darcy_solver_; }
+  LinearSolver& darcy_solver() const { return *darcy_solver_; }
 
   /// Kept from solve to solve, since a Krylov basis is costly to allocate.
-  Gmres<double>& krylov_workspace(Index size);
+  Gmres<double>& krylov_workspace(Index size, bool is_bordered, const std::vector<Index>& ghosts);
 
   void zero_fixed(MutableView temperature) const { heat_solver_->zero_fixed(temperature); }
 
@@ -99,7 +115,7 @@ class System {
   double temperature_scale(View temperature) const;
 
   /// Throws SolveError if the steady equations cannot have one solution.
-  void require_fixed_temperature() const;
+  void require_anchor() const;
 
   const SolverWork& darcy_work() const { return darcy_work_; }
   const SolverWork& heat_work() const { return heat_work_; }
@@ -107,7 +123,7 @@ class System {
 
  private:
   void refresh_data(double time);
-  Vector heat_right_side(double time, const TimeDerivative& derivative);
+  Vector heat_right_side(const State& state, const TimeDerivative& derivative);
   Vector project(const Expression& temperature) const;
   void solve_darcy(View load, MutableView flow, const Tolerance& tolerance);
 
@@ -117,15 +133,19 @@ class System {
   double volume_;
 
   double data_time_ = 0;
-  TaylorHood::Data flow_data_;
+  FlowDiscretization::Data flow_data_;
   Vector heat_load_;
   Vector flow_right_side_;
 
-  std::unique_ptr<Operator> darcy_, buoyancy_, mass_, heat_, transport_;
+  std::unique_ptr<Operator> darcy_, buoyancy_, mass_, heat_;
+  std::array<std::unique_ptr<Operator>, 2> transport_;
   std::unique_ptr<LinearSolver> darcy_solver_, heat_solver_;
   bool is_heat_solver_prepared_ = false;
-  double mass_weight_ = 0;
+
+  /// What the heat solver was last prepared with, and what its preconditioner stems from.
+  std::optional<State> prepared_for_, factorised_for_;
   std::optional<Gmres<double>> krylov_workspace_;
+  bool is_workspace_bordered_ = false;
   SolverWork darcy_work_, heat_work_;
 };
 

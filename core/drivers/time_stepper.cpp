@@ -9,18 +9,37 @@
 #include "core/drivers/newton.hpp"
 #include "core/drivers/picard.hpp"
 #include "core/drivers/scales.hpp"
+#include "core/support/interrupt.hpp"
 
 namespace lapwood {
 
-TimeStepper::TimeStepper(System& system, State start, const Stepping& stepping)
-    : system_(&system), stepping_(stepping), state_(std::move(start)), predictor_(system.layout()) {
-  if (stepping.dt) return;
+TimeStepper::TimeStepper(System& system, const Stepping& stepping)
+    : system_(&system), stepping_(stepping), predictor_(system.layout()) {}
+
+void TimeStepper::keep(Archive& archive) {
+  system_->keep(archive, "state", state_);
+  archive.list("past", past_, [&](const std::string& name, Step& step) {
+    archive.number(name + ".dt", step.dt);
+    archive.field(name + ".temperature", system_->layout(), step.before);
+  });
+  predictor_.keep(archive);
+  archive.number("steps", steps_);
+  archive.number("last_change", last_change_);
+  archive.number("next_dt", next_dt_);
+  archive.number("time_scale", time_scale_);
+  system_->keep(archive);
+}
+
+void TimeStepper::start_from(State start) {
+  state_ = std::move(start);
+  if (stepping_.dt) return;
+  System& system = *system_;
   system.solve_flow(state_);
   const Scales scales = scales_of(system, state_);
   time_scale_ =
       1 / (scales.diffusion_rate + scales.turnover_rate + std::abs(system.rayleigh()) * scales.top_heaviness);
   // Nothing checks the first step, so it is far shorter than need be; steps soon grow.
-  next_dt_ = stepping.tolerance * time_scale_;
+  next_dt_ = stepping_.tolerance * time_scale_;
 }
 
 TimeDerivative TimeStepper::backward_difference(double dt) const {
@@ -57,7 +76,7 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
   State next{time, std::move(guess), state_.flow};
   system_->move_to_time(next, time);
   if (stepping_.scheme == TimeScheme::lagged_euler) {
-    next.flow = system_->flow_of(state_.temperature, time, *state_.flow);
+    next.flow = system_->flow_of(state_.temperature, time, state_.flow);
     system_->solve_heat(next, derivative);
     for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
       if (picard_pass(*system_, next, derivative) <= picard_tolerance) break;
@@ -69,7 +88,8 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
                    settings.tolerance);
     if (!solve_newton(*system_, next, derivative, settings).converged) return std::nullopt;
   }
-  next.rate = combination(derivative.weight, next.temperature, -1, derivative.history);
+  next.rate = derivative.rate_at(next.temperature);
+  next.rate_weight = derivative.weight;
   return next;
 }
 
@@ -95,9 +115,10 @@ void TimeStepper::advance(double stop) {
 
 void TimeStepper::advance_fixed(double stop) {
   double dt = *stepping_.dt;
-  double time = (steps_ + 1) * dt;
-  if (time > stop + 1e-9 * dt) dt = stop - state_.time;
+  // A run that was extended may start between two multiples of dt.
+  double time = (std::floor(state_.time / dt + 1e-6) + 1) * dt;
   if (time > stop - 1e-9 * dt) time = stop;
+  if (time < state_.time + (1 - 1e-6) * dt) dt = time - state_.time;
   Vector guess = state_.temperature;
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));

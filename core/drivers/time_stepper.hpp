@@ -12,7 +12,10 @@ namespace lapwood {
 /// Advances a state by backward differences, with fixed or error-controlled steps.
 class TimeStepper {
  public:
-  TimeStepper(System& system, State start, const Stepping& stepping);
+  /// It needs a start, or the restored state of another.
+  TimeStepper(System& system, const Stepping& stepping);
+  void start_from(State start);
+  void keep(Archive& archive);
 
   const State& state() const { return state_; }
   int steps() const { return steps_; }
@@ -29,7 +32,7 @@ class TimeStepper {
  private:
   /// A past step: its length, and the temperature before it.
   struct Step {
-    double dt;
+    double dt = 0;
     Vector before;
   };
 

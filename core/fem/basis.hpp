@@ -1,40 +1,41 @@
 #pragma once
 
-#include <functional>
-
 #include "core/fem/mapping.hpp"
 #include "core/fem/space.hpp"
 
 namespace lapwood {
 
-/// A space's shape functions at the points of a mapping, on whichever cell the mapping stands.
+inline constexpr int no_derivative = -1;
+
+/// A space's shape functions at the points of a mapping, wherever the mapping stands.
 /// What a call returns holds until the next call.
 class Basis {
  public:
-  Basis(const Space& space, const Mapping& mapping);
+  Basis(const Space& space, const Mapping& mapping) : space_(&space), mapping_(&mapping) {}
 
   const Vector& values(View nodal);
-  const Vector& derivatives(View nodal, int axis);
+  const Vector& derivatives(View nodal, int axis, int second_axis = no_derivative);
   const std::vector<Point>& gradients(View nodal);
 
-  /// Entry [i * points + q] is shape function i at point q, or its derivative along a physical axis.
-  const Vector& shape_values() const { return table_.values; }
-  const Vector& shape_derivatives(int axis);
+  /// Entry [i * points + q] is shape function i at point q, or its derivative along physical axes.
+  const Vector& shape_values() { return table().values; }
+  const Vector& shape_derivatives(int axis, int second_axis = no_derivative);
 
-  /// Adds the integral of density times each shape function to that function's entry.
-  void add_moments(View density, MutableView nodal) const;
+  /// Adds the integral of density times each shape function, or its derivative, to that function's entry.
+  void add_moments(View density, MutableView nodal, int axis = no_derivative);
 
  private:
-  void combine(const Vector& shapes, View nodal);
+  const Tabulation& table();
+  void combine(const Vector& shapes, View nodal, Vector& values) const;
   bool varies_along(int reference, int axis) const;
+  void add_shapes(const Vector& shapes, const std::function<double(int q)>& factor);
 
   const Space* space_;
   const Mapping* mapping_;
-  Tabulation table_;
-  Vector values_;
+  std::array<Tabulation, Mapping::rule_count> tables_;
+  std::array<Element::SecondDerivatives, Mapping::rule_count> second_derivatives_;
+  Vector values_, derivatives_, shape_derivatives_, scratch_;
   std::vector<Point> gradients_;
-  Vector derivatives_;
-  Vector shape_derivatives_;
 };
 
 /// Visits each facet of a wall with a Gauss rule on it and the space's basis there.

@@ -1,88 +1,111 @@
 #include "core/fem/mapping.hpp"
 
 #include <cmath>
-#include <utility>
+
+#include "core/mesh/geometry.hpp"
 
 namespace lapwood {
-namespace {
 
-Point cross(const Point& a, const Point& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
+Mapping::Mapping(const Mesh& mesh, int points_per_axis)
+    : mesh_(&mesh), make_rule_([points_per_axis](CellShape shape, int side) {
+        return side < 0 ? cell_quadrature(shape, points_per_axis)
+                        : side_quadrature(shape, side, points_per_axis);
+      }) {}
 
-Point scaled(const Point& a, double factor) { return {factor * a[0], factor * a[1], factor * a[2]}; }
+Mapping::Mapping(const Mesh& mesh, const std::function<std::vector<Point>(CellShape)>& points)
+    : Mapping(mesh, [points](CellShape shape, int) { return points(shape); }) {}
 
-void move_by(Point& sum, double factor, const Point& a) {
-  for (int axis = 0; axis < 3; ++axis) sum[axis] += factor * a[axis];
-}
+Mapping::Mapping(const Mesh& mesh, const std::function<std::vector<Point>(CellShape, int)>& points)
+    : mesh_(&mesh), make_rule_([points](CellShape shape, int side) {
+        Quadrature rule{points(shape, side), {}};
+        rule.weights.assign(rule.points.size(), 1.0);
+        return rule;
+      }) {}
 
-}  // namespace
-
-Mapping::Mapping(const Mesh& mesh, Quadrature rule)
-    : mesh_(&mesh),
-      rule_(std::move(rule)),
-      corners_(Element(mesh.shape, 1).tabulate(rule_.points)),
-      is_box_(!mesh.axes.empty()),
-      points_(rule_.points.size()),
-      weights_(rule_.points.size()),
-      metrics_(is_box_ ? 1 : rule_.points.size()) {}
-
-void Mapping::move_to(Index cell) {
-  cell_ = cell;
-  if (is_box_)
-    map_box_cell();
-  else
-    map_multilinear_cell();
-}
-
-Mapping::Metric Mapping::metric_of(const std::array<Point, 3>& tangents) const {
-  const Point third = dimension() == 3 ? tangents[2] : Point{0, 0, 1};
-  Metric metric{{cross(tangents[1], third), cross(third, tangents[0]), cross(tangents[0], tangents[1])}};
-  const double determinant = dot(tangents[0], metric.inverse[0]);
-  // Nanson's formula: the cofactor row of a side's axis is its area element times its normal.
-  const Point& area = metric.inverse[rule_.side / 2];
-  metric.measure = rule_.side < 0 ? determinant : std::sqrt(dot(area, area));
-  for (Point& row : metric.inverse) row = scaled(row, 1 / determinant);
-  return metric;
+void Mapping::move_to(const Facet& facet) {
+  at_ = facet;
+  const CellShape shape = mesh_->shape(facet.cell);
+  rule_number_ = (shape.is_simplex ? rule_count / 2 : 0) + facet.side + 1;
+  if (std::optional<Rule>& rule = rules_[rule_number_]; !rule) {
+    rule = Rule{make_rule_(shape, facet.side)};
+    if (!mesh_->is_box()) {
+      const Element& geometry = Element::of(shape, mesh_->geometry_degree);
+      rule->geometry = geometry.tabulate(rule->quadrature.points);
+      rule->bends = geometry.second_derivatives(rule->geometry);
+    }
+  }
+  points_.resize(size());
+  weights_.resize(size());
+  inverses_.resize(mesh_->is_box() ? 1 : size());
+  mesh_->is_box() ? map_box_cell() : map_general_cell();
 }
 
 void Mapping::map_box_cell() {
-  const Point origin = mesh_->vertex(cell_, 0);
-  const Point& opposite = mesh_->vertex(cell_, mesh_->vertices_per_cell() - 1);
-  const Point widths{opposite[0] - origin[0], opposite[1] - origin[1], opposite[2] - origin[2]};
+  const int* const corners = &mesh_->connectivity[at_.cell << dimension()];
+  const Point origin = mesh_->vertices[corners[0]];
+  const Point widths = difference(mesh_->vertices[corners[(1 << dimension()) - 1]], origin);
   double measure = 1;
   for (int axis = 0; axis < dimension(); ++axis) {
-    metrics_[0].inverse[axis][axis] = 1 / widths[axis];
-    if (rule_.side < 0 || axis != rule_.side / 2) measure *= widths[axis];
+    inverses_[0][axis][axis] = 1 / widths[axis];
+    if (side() < 0 || axis != side() / 2) measure *= widths[axis];
   }
-  const int count = size();
-  for (int q = 0; q < count; ++q) {
-    const Point& at = rule_.points[q];
+  const Quadrature& reference = rule();
+  for (int q = 0, count = size(); q < count; ++q) {
+    const Point& at = reference.points[q];
     points_[q] = {origin[0] + at[0] * widths[0], origin[1] + at[1] * widths[1],
                   origin[2] + at[2] * widths[2]};
-    weights_[q] = rule_.weights[q] * measure;
+    weights_[q] = reference.weights[q] * measure;
   }
 }
 
-void Mapping::map_multilinear_cell() {
-  for (int q = 0; q < size(); ++q) {
-    std::array<Point, 3> tangents{};
-    points_[q] = {};
-    for (int corner = 0; corner < corners_.functions; ++corner) {
-      const Point& vertex = mesh_->vertex(cell_, corner);
-      const int entry = corner * size() + q;
-      move_by(points_[q], corners_.values[entry], vertex);
+void Mapping::map_general_cell() {
+  const Tabulation& geometry = rules_[rule_number_]->geometry;
+  const auto vertices = mesh_->cell_vertices(at_.cell);
+  const Point& origin = mesh_->vertices[vertices[0]];
+  for (int q = 0; q < geometry.points; ++q) {
+    MappedPoint mapped{origin};
+    mapped.tangents[2][2] = dimension() == 2 ? 1 : 0;
+    for (int i = 1; i < geometry.functions; ++i) {
+      const Point offset = difference(mesh_->vertices[vertices[i]], origin);
+      const int entry = i * geometry.points + q;
+      move_by(mapped.position, geometry.values[entry], offset);
       for (int axis = 0; axis < dimension(); ++axis)
-        move_by(tangents[axis], corners_.derivatives[axis][entry], vertex);
+        move_by(mapped.tangents[axis], geometry.derivatives[axis][entry], offset);
     }
-    metrics_[q] = metric_of(tangents);
-    weights_[q] = rule_.weights[q] * metrics_[q].measure;
+    points_[q] = mapped.position;
+    inverses_[q] = mapped.inverse();
+    weights_[q] = rule().weights[q] * mapped.determinant();
+    // Nanson's formula.
+    if (side() >= 0) weights_[q] *= length(combine(inverses_[q], mesh_->shape(at_.cell).normal(side())));
   }
+}
+
+std::vector<Point> Mapping::inner_points() const {
+  const Point centre = mesh_->centre(at_.cell);
+  std::vector<Point> inner = points_;
+  for (Point& point : inner) move_by(point, 1e-10, difference(centre, point));
+  return inner;
+}
+
+Point Mapping::reference_curvature(int q, int a, int b) const {
+  if (mesh_->is_box()) return {};
+  // Differentiating x(xi(x)) = x twice gives it from the second derivatives of the map.
+  const auto& bends = rules_[rule_number_]->bends;
+  const auto vertices = mesh_->cell_vertices(at_.cell);
+  Point bend{};
+  for (int i = 1; i < std::ssize(vertices); ++i) {
+    double share = 0;
+    for (int r = 0; r < dimension(); ++r)
+      for (int s = 0; s < dimension(); ++s)
+        share -= inverses_[q][r][a] * inverses_[q][s][b] * bends[r][s][i * size() + q];
+    move_by(bend, share, difference(mesh_->vertices[vertices[i]], mesh_->vertices[vertices[0]]));
+  }
+  return {dot(inverses_[q][0], bend), dot(inverses_[q][1], bend), dot(inverses_[q][2], bend)};
 }
 
 Point Mapping::normal(int q) const {
-  const Point& across = reference_gradient(q, rule_.side / 2);
-  return scaled(across, (rule_.side % 2 == 0 ? -1 : 1) / std::sqrt(dot(across, across)));
+  const Point across = combine(inverses_[mesh_->is_box() ? 0 : q], mesh_->shape(at_.cell).normal(side()));
+  return scaled(across, 1 / length(across));
 }
 
 }  // namespace lapwood

@@ -1,50 +1,78 @@
 #pragma once
 
+#include <functional>
+#include <optional>
+
 #include "core/fem/element.hpp"
 #include "core/fem/quadrature.hpp"
+#include "core/mesh/mesh.hpp"
 
 namespace lapwood {
 
-/// A quadrature rule carried from the reference cell to one cell of a mesh after another.
+/// Points of the reference cells, carried to one cell or facet of a mesh after another.
 class Mapping {
  public:
-  Mapping(const Mesh& mesh, Quadrature rule);
+  /// Gauss rules, on cells and on facets.
+  Mapping(const Mesh& mesh, int points_per_axis);
 
-  void move_to(Index cell);
+  /// Points at which to evaluate, not to integrate.
+  Mapping(const Mesh& mesh, const std::function<std::vector<Point>(CellShape)>& points);
+  Mapping(const Mesh& mesh, const std::function<std::vector<Point>(CellShape, int side)>& points);
 
-  Index cell() const { return cell_; }
-  int size() const { return rule_.size(); }
-  int dimension() const { return mesh_->dimension(); }
-  const Quadrature& rule() const { return rule_; }
+  void move_to(Index cell) { move_to({cell, -1}); }
+  void move_to(const Facet& facet);
+
+  const Mesh& mesh() const { return *mesh_; }
+  Index cell() const { return at_.cell; }
+  int side() const { return at_.side; }
+  int size() const { return rule().size(); }
+  int dimension() const { return mesh_->dimension; }
+
+  /// There is a rule for the inside and for each side of both shapes; `rule_number` tells them apart.
+  static constexpr int rule_count = 14;
+  int rule_number() const { return rule_number_; }
+  const Quadrature& rule() const { return rules_[rule_number_]->quadrature; }
+
   const std::vector<Point>& points() const { return points_; }
 
-  /// Weights times the element of volume, or of area for a rule on a side.
+  /// The same a hair inside the cell, where a medium that jumps at its sides has the cell's own value.
+  std::vector<Point> inner_points() const;
+
+  /// Weights times the element of volume, or on a facet of area.
   const Vector& weights() const { return weights_; }
 
   /// The gradient of a reference coordinate: a row of the inverse Jacobian.
-  const Point& reference_gradient(int q, int axis) const { return metrics_[is_box_ ? 0 : q].inverse[axis]; }
+  const Point& reference_gradient(int q, int axis) const { return inverses_[mesh_->is_box() ? 0 : q][axis]; }
 
-  /// The outward unit normal, for a rule on a side.
+  /// The derivative of the reference coordinates along the physical axes a and b. It is zero on a box.
+  Point reference_curvature(int q, int a, int b) const;
+
+  /// The outward unit normal, on a facet.
   Point normal(int q) const;
 
  private:
-  struct Metric {
-    std::array<Point, 3> inverse{};
-    double measure = 0;
+  struct Rule {
+    Quadrature quadrature;
+    Tabulation geometry{};
+    Element::SecondDerivatives bends{};
   };
 
-  Metric metric_of(const std::array<Point, 3>& tangents) const;
   void map_box_cell();
-  void map_multilinear_cell();
+  void map_general_cell();
 
   const Mesh* mesh_;
-  Quadrature rule_;
-  Tabulation corners_;
-  bool is_box_;
-  Index cell_ = -1;
+  std::function<Quadrature(CellShape, int side)> make_rule_;
+  std::array<std::optional<Rule>, rule_count> rules_;
+  int rule_number_ = 0;
+  Facet at_;
   std::vector<Point> points_;
   Vector weights_;
-  std::vector<Metric> metrics_;
+  std::vector<std::array<Point, 3>> inverses_;
 };
+
+/// The Gauss points of a cell. All shapes have the same number.
+inline Index points_per_cell(const Mesh& mesh, int points_per_axis) {
+  return CellShape{mesh.dimension, false}.nodes(points_per_axis - 1);
+}
 
 }  // namespace lapwood

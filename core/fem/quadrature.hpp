@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/mesh/mesh.hpp"
+#include "core/mesh/shape.hpp"
 
 namespace lapwood {
 
@@ -10,8 +10,8 @@ struct LineRule {
   Vector weights;
 };
 
-/// Exact for polynomials of degree 2 count - 1.
-LineRule gauss_legendre(int count);
+/// Exact for polynomials of degree 2 count - 1, with the weight (1 - x)^power.
+LineRule gauss_rule(int count, int power = 0);
 
 /// The Gauss-Lobatto points on [0, 1], both ends among them.
 Vector gauss_lobatto_points(int count);
@@ -20,16 +20,15 @@ Vector gauss_lobatto_points(int count);
 struct Quadrature {
   std::vector<Point> points;
   Vector weights;
-  int side = -1;
 
   int size() const { return static_cast<int>(points.size()); }
 };
 
-/// Gauss points with the first axis running fastest.
+/// n^d Gauss points with the first axis running fastest, exact to the degree 2 n - 1. A simplex is a
+/// collapsed square or cube (Stroud's conical product).
 Quadrature cell_quadrature(CellShape shape, int points_per_axis);
-Quadrature side_quadrature(CellShape shape, int side, int points_per_axis);
 
-/// Points at which to evaluate, not to integrate: the weights are 1.
-Quadrature sample_points(std::vector<Point> points);
+/// The weights of a slanted side are those of its shadow, which CellShape::normal makes up for.
+Quadrature side_quadrature(CellShape shape, int side, int points_per_axis);
 
 }  // namespace lapwood

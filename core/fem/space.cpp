@@ -1,50 +1,103 @@
 #include "core/fem/space.hpp"
 
 #include <algorithm>
-#include <utility>
-
-#include "core/fem/mapping.hpp"
+#include <unordered_map>
 
 namespace lapwood {
+namespace {
 
-std::vector<Point> positions_of(const std::vector<WallNode>& nodes) {
-  std::vector<Point> positions;
-  positions.reserve(nodes.size());
-  for (const WallNode& node : nodes) positions.push_back(node.position);
-  return positions;
+/// More than the nodes of any element, and than any share of a corner in a node.
+constexpr Index id_stride = 1024;
+
+/// The corners that a node is a mixture of, each with its share. Empty for a node inside its cell.
+SharingCandidate::Key node_key(const Mesh& mesh, Index cell, const Element& element, int node) {
+  const CellShape shape = element.shape();
+  const auto shares = corner_shares(shape, element.degree(), element.lattice_position(node));
+  SharingCandidate::Key key{};
+  if (std::count(shares.begin(), shares.begin() + shape.corners(), 0) == 0) return key;
+  for (int corner = 0, used = 0; corner < shape.corners(); ++corner)
+    if (shares[corner] > 0)
+      key[used++] = mesh.vertex_ids[mesh.corner(cell, corner)] * id_stride + shares[corner];
+  std::sort(key.begin(), key.end());
+  return key;
 }
 
-Space::Space(std::shared_ptr<const Mesh> mesh, int degree)
-    : mesh_(std::move(mesh)), element_(mesh_->shape, degree) {
+}  // namespace
+
+Space::Space(std::shared_ptr<const Mesh> mesh, int degree) : mesh_(std::move(mesh)), degree_(degree) {
+  for (const int kind : {0, 1}) {
+    const CellShape shape{mesh_->dimension, kind == 0};
+    cell_sizes_[kind] = shape.nodes(degree);
+    if (kind == 1 || mesh_->simplex_count > 0) elements_[kind] = &Element::of(shape, degree);
+  }
+  cell_nodes_.reserve(mesh_->offset(mesh_->cell_count, cell_sizes_[0], cell_sizes_[1]));
+  std::vector<SharingCandidate> candidates = mesh_->is_box() ? number_box() : number_by_corners();
+  ownership_ = find_owners(communicator(), candidates);
+  if (!mesh_->is_box())
+    for (const SharingCandidate& candidate : candidates) ids_[candidate.entry] = candidate.id;
+  whole_size_ =
+      static_cast<Index>(communicator().sum(static_cast<double>(size_ - std::ssize(ownership_.ghosts))));
+}
+
+std::vector<SharingCandidate> Space::number_box() {
+  if (mesh_->cell_count == 0) return {};
   const Index row = nodes_along(0);
   const Index plane = row * nodes_along(1);
-  ownership_.owned = plane * nodes_along(2);
-
+  size_ = plane * nodes_along(2);
   std::vector<Index> offsets;
-  for (int node = 0; node < element_.size(); ++node) {
-    const auto at = element_.lattice_position(node);
+  for (const LatticePoint& at : lattice(element().shape(), degree_))
     offsets.push_back(at[0] + row * at[1] + plane * at[2]);
-  }
-  cell_nodes_.reserve(mesh_->cell_count() * element_.size());
   for (Index k = 0; k < mesh_->cells_along(2); ++k)
     for (Index j = 0; j < mesh_->cells_along(1); ++j)
       for (Index i = 0; i < mesh_->cells_along(0); ++i)
         for (const Index offset : offsets)
-          cell_nodes_.push_back(static_cast<int>(degree * (i + row * j + plane * k) + offset));
+          cell_nodes_.push_back(static_cast<int>(degree_ * (i + row * j + plane * k) + offset));
+
+  std::array<bool, 3> is_cut = mesh_->placement.periodic;
+  for (int axis = 0; axis < 3; ++axis)
+    is_cut[axis] |= mesh_->cells_along(axis) < mesh_->placement.whole_cells[axis];
+  std::vector<SharingCandidate> candidates;
+  for (Index node = 0; node < size_ && is_cut != std::array<bool, 3>{}; ++node) {
+    const std::array at{node % row, node % plane / row, node / plane};
+    const auto is_at_cut = [&](int axis) {
+      return is_cut[axis] && (at[axis] == 0 || at[axis] + 1 == nodes_along(axis));
+    };
+    if (is_at_cut(0) || is_at_cut(1) || is_at_cut(2)) candidates.push_back({{id(node)}, node, id(node)});
+  }
+  return candidates;
 }
 
-std::vector<WallNode> Space::wall_nodes(const Wall& wall) const {
-  std::vector<WallNode> nodes;
-  Mapping mapping(*mesh_, sample_points(element_.nodes()));
-  for (const Facet& facet : wall.facets) {
-    mapping.move_to(facet.cell);
-    for (const int local : element_.nodes_on_side(facet.side))
-      nodes.push_back({cell_nodes(facet.cell)[local], mapping.points()[local]});
+std::vector<SharingCandidate> Space::number_by_corners() {
+  std::unordered_map<SharingCandidate::Key, int, KeyHash> known;
+  for (Index cell = 0; cell < mesh_->cell_count; ++cell)
+    for (int local = 0; local < element(cell).size(); ++local) {
+      const auto key = node_key(*mesh_, cell, element(cell), local);
+      const Index id = mesh_->cell_ids[cell] * id_stride + local;
+      auto node = static_cast<int>(ids_.size());
+      if (key.back() > 0) node = known.try_emplace(key, node).first->second;
+      if (node == std::ssize(ids_)) ids_.push_back(id);
+      ids_[node] = std::min(ids_[node], id);
+      cell_nodes_.push_back(node);
+    }
+  size_ = std::ssize(ids_);
+  std::vector<SharingCandidate> candidates;
+  if (communicator().ranks() > 1)
+    for (const auto& [key, node] : known) candidates.push_back({key, node, ids_[node]});
+  return candidates;
+}
+
+Index Space::id(Index node) const {
+  if (!mesh_->is_box()) return ids_[node];
+  const Placement& place = mesh_->placement;
+  Index id = 0;
+  Index stride = 1;
+  for (int axis = 0; axis < mesh_->dimension; ++axis) {
+    const Index count = place.whole_cells[axis] * degree_ + (place.periodic[axis] ? 0 : 1);
+    id += stride * ((place.first_cell[axis] * degree_ + node % nodes_along(axis)) % count);
+    node /= nodes_along(axis);
+    stride *= count;
   }
-  std::stable_sort(nodes.begin(), nodes.end(), [](const auto& a, const auto& b) { return a.node < b.node; });
-  const auto same = [](const auto& a, const auto& b) { return a.node == b.node; };
-  nodes.erase(std::unique(nodes.begin(), nodes.end(), same), nodes.end());
-  return nodes;
+  return id;
 }
 
 }  // namespace lapwood

@@ -1,43 +1,59 @@
 #pragma once
 
 #include "core/fem/element.hpp"
+#include "core/mesh/mesh.hpp"
+#include "core/mesh/ownership.hpp"
 
 namespace lapwood {
 
-struct WallNode {
-  Index node = 0;
-  Point position{};
-};
-
-std::vector<Point> positions_of(const std::vector<WallNode>& nodes);
-
-/// The continuous scalar Lagrange space of one degree on a box: the numbering of its nodes, which run
-/// fastest along the first axis.
+/// The continuous scalar Lagrange space of one degree: the numbering of this rank's nodes. On a box they run
+/// fastest along the first axis, with the images on periodic sides as ghosts.
 class Space {
  public:
   Space(std::shared_ptr<const Mesh> mesh, int degree);
 
   const Mesh& mesh() const { return *mesh_; }
-  const Element& element() const { return element_; }
-  int degree() const { return element_.degree(); }
+  const Communicator& communicator() const { return *mesh_->communicator; }
+  int degree() const { return degree_; }
+  const Element& element(Index cell = 0) const { return *elements_[cell < mesh_->simplex_count ? 0 : 1]; }
+
+  /// The entries of a vector on this rank, and the nodes of the whole mesh.
+  Index size() const { return size_; }
+  Index whole_size() const { return whole_size_; }
+
   const Ownership& ownership() const { return ownership_; }
-  Index size() const { return ownership_.size(); }
+  void sum_shared(MutableView nodal) const { ownership_.sum_shared(communicator(), nodal); }
+  void update_ghosts(MutableView nodal) const { ownership_.update_ghosts(communicator(), nodal); }
+
+  /// A number for the node that does not depend on how the mesh is shared out. Ghosts have their owner's.
+  Index id(Index node) const;
+
   Index nodes_along(int axis) const {
-    return axis < mesh_->dimension() ? mesh_->cells_along(axis) * degree() + 1 : 1;
+    return axis < mesh_->dimension ? mesh_->cells_along(axis) * degree() + 1 : 1;
   }
 
   std::span<const int> cell_nodes(Index cell) const {
-    return std::span(cell_nodes_).subspan(cell * element_.size(), element_.size());
+    const Index first = mesh_->offset(cell, cell_sizes_[0], cell_sizes_[1]);
+    return {&cell_nodes_[first], static_cast<std::size_t>(cell_sizes_[cell < mesh_->simplex_count ? 0 : 1])};
   }
 
-  /// Each node of the wall once, in the order of their numbers.
-  std::vector<WallNode> wall_nodes(const Wall& wall) const;
-
  private:
+  std::vector<SharingCandidate> number_box();
+  std::vector<SharingCandidate> number_by_corners();
+
   std::shared_ptr<const Mesh> mesh_;
-  Element element_;
+  int degree_;
+
+  /// For simplices, then for other cells.
+  std::array<const Element*, 2> elements_{};
+  std::array<Index, 2> cell_sizes_{};
+  Index size_ = 0;
+  Index whole_size_ = 0;
   Ownership ownership_;
   std::vector<int> cell_nodes_;
+  std::vector<Index> ids_;
 };
+
+using SpacePointer = std::shared_ptr<const Space>;
 
 }  // namespace lapwood

@@ -1,9 +1,12 @@
 #include "core/io/document.hpp"
 
 #include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
+#include <optional>
+#include <sstream>
 
 #include "core/io/files.hpp"
 #include "core/support/text.hpp"
@@ -13,6 +16,7 @@ namespace {
 
 constexpr std::size_t largest_file = 200'000;
 constexpr int most_nodes = 100'000;
+constexpr std::size_t most_letters = 5'000'000;
 constexpr int deepest_nesting = 32;
 
 std::string child_key(const std::string& parent, const std::string& name) {
@@ -23,11 +27,13 @@ std::string child_key(const std::string& parent, const std::string& name) {
 class Converter {
  public:
   Node convert(const YAML::Node& yaml, Origin origin, int depth) {
-    if (++nodes_ > most_nodes || depth > deepest_nesting)
+    letters_ += origin.key.size() + (yaml.IsScalar() ? yaml.Scalar().size() : 0);
+    if (++nodes_ > most_nodes || letters_ > most_letters || depth > deepest_nesting)
       throw InputError(
           {origin.file, origin.line, origin.column},
-          fmt::format("with its aliases expanded, the document has more than {} values or {} levels",
-                      most_nodes, deepest_nesting),
+          fmt::format(
+              "with its aliases expanded, the document has more than {} values, {} characters or {} levels",
+              most_nodes, most_letters, deepest_nesting),
           "simplify it");
     Node node{.origin = std::move(origin)};
     if (yaml.IsScalar()) {
@@ -59,31 +65,76 @@ class Converter {
   }
 
   int nodes_ = 0;
+  std::size_t letters_ = 0;
 };
 
-/// yaml-cpp names what its scanner missed; users need what they did.
-[[noreturn]] void explain(const YAML::Exception& error, const std::string& text, const std::string& file) {
-  const auto lines = split(text, '\n');
-  const std::string line =
-      error.mark.line >= 0 && error.mark.line < std::ssize(lines) ? lines[error.mark.line] : "";
-  const std::string remedy = line.find('?') != std::string::npos
-                                 ? "put the expression in quotes, as in \"a ? b : c\""
-                                 : "check the indentation and the brackets, and quote text that holds ': '";
-  throw InputError({file, error.mark.line + 1, error.mark.column + 1},
-                   fmt::format("this is not valid YAML ({}): '{}'", error.msg, line.substr(0, 200)), remedy);
+/// yaml-cpp names what its scanner missed; users need what they did. Says whether the line could be set
+/// aside, so that the errors after it can be found too.
+bool explain(const YAML::Exception& error, std::vector<std::string>& lines, const std::string& file,
+             ErrorList& errors) {
+  std::string beyond;
+  std::string& line =
+      error.mark.line >= 0 && error.mark.line < std::ssize(lines) ? lines[error.mark.line] : beyond;
+  const std::size_t colon = line.find(": ");
+  const bool has_conditional = line.find('?') != std::string::npos;
+  errors.add({{file, error.mark.line + 1, error.mark.column + 1},
+              fmt::format("this is not valid YAML ({}): '{}'", error.msg, line.substr(0, 200)),
+              has_conditional ? "put the expression in quotes, as in \"a ? b : c\""
+                              : "check the indentation and the brackets, and quote text that holds ': '"});
+  if (!has_conditional || colon > line.find('?')) return false;
+  line.resize(colon + 1);
+  return true;
 }
 
 /// yaml-cpp takes some tabs for text, and then complains of something else or of nothing.
-void refuse_tabs(const std::string& text, const std::string& file) {
+void replace_tabs(std::vector<std::string>& lines, const std::string& file, ErrorList& errors) {
   int number = 0;
-  for (const std::string& line : split(text, '\n')) {
+  for (std::string& line : lines) {
     ++number;
     const std::size_t start = line.find_first_not_of(" \t\r");
     const std::size_t tab = line.find('\t');
-    if (start != std::string::npos && line[start] != '#' && tab < start)
-      throw InputError({file, number, static_cast<int>(tab) + 1}, "a tab is used for indentation",
-                       "indent with spaces");
+    if (start == std::string::npos || line[start] == '#' || tab > start) continue;
+    errors.add(
+        {{file, number, static_cast<int>(tab) + 1}, "a tab is used for indentation", "indent with spaces"});
+    line = replace_all(line, "\t", "  ");
   }
+}
+
+/// Notes where anything stands after the first document.
+struct DocumentCounter : YAML::EventHandler {
+  bool is_past_first = false;
+  std::optional<YAML::Mark> later_content;
+
+  void note(const YAML::Mark& mark) {
+    if (is_past_first && !later_content) later_content = mark;
+  }
+
+  void OnDocumentStart(const YAML::Mark&) override {}
+  void OnDocumentEnd() override { is_past_first = true; }
+  void OnNull(const YAML::Mark&, YAML::anchor_t) override {}
+  void OnAlias(const YAML::Mark&, YAML::anchor_t) override {}
+  void OnScalar(const YAML::Mark& mark, const std::string&, YAML::anchor_t, const std::string&) override {
+    note(mark);
+  }
+  void OnSequenceStart(const YAML::Mark&, const std::string&, YAML::anchor_t,
+                       YAML::EmitterStyle::value) override {}
+  void OnSequenceEnd() override {}
+  void OnMapStart(const YAML::Mark&, const std::string&, YAML::anchor_t, YAML::EmitterStyle::value) override {
+  }
+  void OnMapEnd() override {}
+};
+
+/// One document at a time: asked for all, yaml-cpp goes round for ever at a stray comma.
+Node parse_yaml(const std::string& text, const std::string& file) {
+  std::istringstream stream(text);
+  YAML::Parser parser(stream);
+  DocumentCounter counter;
+  for (int documents = 0; documents < 4 && parser.HandleNextDocument(counter);) ++documents;
+  if (counter.later_content)
+    throw InputError({file, counter.later_content->line + 1, counter.later_content->column + 1},
+                     "a second YAML document begins here",
+                     "remove the '---' or mend the indentation, or give each case its own file");
+  return Converter().convert(YAML::Load(text), {file, 1, 1}, 0);
 }
 
 void relocate(Node& node, const std::string& key) {
@@ -126,24 +177,29 @@ Node Node::scalar(std::string text) { return {.kind = Kind::scalar, .origin = {.
 
 Node Node::list(std::vector<Node> items) { return {.kind = Kind::list, .children = std::move(items)}; }
 
-Node parse_document(const std::string& text, const std::string& file) {
-  refuse_tabs(text, file);
-  try {
-    std::vector<YAML::Node> documents = YAML::LoadAll(text);
-    std::erase_if(documents, [](const YAML::Node& document) { return document.IsNull(); });
-    if (documents.size() > 1)
-      throw InputError({file, documents[1].Mark().line + 1, 1}, "a second YAML document begins here",
-                       "remove the '---', or give each case its own file");
-    return Converter().convert(documents.empty() ? YAML::Node() : documents[0], {file, 1, 1}, 0);
-  } catch (const YAML::Exception& error) {
-    explain(error, text, file);
+Node parse_document(const std::string& text, const std::string& file, ErrorList& errors) {
+  // Text pasted from a page has no-break spaces, which YAML takes for letters.
+  std::vector<std::string> lines = split(replace_all(text, "\u00a0", " "), '\n');
+  replace_tabs(lines, file, errors);
+  for (int attempt = 0; attempt < 5; ++attempt) {
+    try {
+      return parse_yaml(join(lines, "\n"), file);
+    } catch (const YAML::Exception& error) {
+      if (!explain(error, lines, file, errors)) break;
+    }
   }
+  errors.raise();
+  return {};
 }
 
-Node load_document(const std::filesystem::path& file) {
-  // Text pasted from a page has no-break spaces, which YAML takes for letters.
-  return parse_document(replace_all(read_text(file, largest_file), "\u00a0", " "), file.string());
+Node parse_document(const std::string& text, const std::string& file) {
+  ErrorList errors;
+  Node document = parse_document(text, file, errors);
+  errors.raise();
+  return document;
 }
+
+std::string read_case_text(const std::filesystem::path& file) { return read_text(file, largest_file); }
 
 Node parse_setting(const std::string& text, const std::string& source) {
   const std::size_t start = text.find_first_not_of(' ');

@@ -36,7 +36,11 @@ struct Node {
 
 /// Throws InputError for broken YAML or a document beyond the limits.
 Node parse_document(const std::string& text, const std::string& file);
-Node load_document(const std::filesystem::path& file);
+
+/// The same, but errors that the rest can be read in spite of go to the list.
+Node parse_document(const std::string& text, const std::string& file, ErrorList& errors);
+
+std::string read_case_text(const std::filesystem::path& file);
 
 /// Parses the value of a command-line setting, which is plain text unless it opens like a YAML list, map or
 /// quote.

@@ -1,7 +1,10 @@
 #include "core/io/files.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <iconv.h>
+#include <unistd.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -29,6 +32,7 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
 }
 
 std::optional<std::string> decode(const std::string& bytes) {
+  if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte > 0 && byte < 0x80; })) return bytes;
   const auto byte = [&](std::size_t at) {
     return at < bytes.size() ? static_cast<unsigned char>(bytes[at]) : 1;
   };
@@ -49,39 +53,75 @@ std::optional<std::string> decode(const std::string& bytes) {
 
 }  // namespace
 
-std::string read_text(const std::filesystem::path& file, std::size_t largest) {
+std::string read_bytes(const std::filesystem::path& file, std::size_t largest) {
   const Origin origin{file.string()};
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored))
+  std::error_code unknown;
+  if (std::filesystem::is_directory(file, unknown))
     throw InputError(origin, "this is a folder", "name a file");
   std::ifstream stream(file, std::ios::binary);
   if (!stream)
     throw InputError(origin, fmt::format("cannot read it: {}", std::strerror(errno)), "check the path");
-  std::string bytes(largest + 1, '\0');
-  stream.read(bytes.data(), std::ssize(bytes));
-  bytes.resize(stream.gcount());
-  if (bytes.size() > largest)
+  // A pipe has no size to ask for.
+  std::size_t size = std::filesystem::file_size(file, unknown);
+  std::string bytes;
+  if (unknown || size <= largest) {
+    bytes.resize(unknown ? largest + 1 : size);
+    stream.read(bytes.data(), std::ssize(bytes));
+    bytes.resize(size = stream.gcount());
+  }
+  if (size > largest)
     throw InputError(origin, fmt::format("it is larger than the limit of {} kB", largest / 1000),
                      "check that it is the right file");
-  const auto text = decode(bytes);
+  return bytes;
+}
+
+std::string decode_text(const std::string& bytes, const std::string& name) {
+  auto text = decode(bytes);
   if (!text || text->find('\0') != std::string::npos)
-    throw InputError(origin, "this is not a text file", "save it as UTF-8");
-  const std::string unmarked = text->substr(text->starts_with("\xef\xbb\xbf") ? 3 : 0);
-  return replace_all(replace_all(unmarked, "\r\n", "\n"), "\r", "\n");
+    throw InputError({name}, "this is not a text file", "save it as UTF-8");
+  if (text->starts_with("\xef\xbb\xbf")) text->erase(0, 3);
+  return replace_all(replace_all(std::move(*text), "\r\n", "\n"), "\r", "\n");
+}
+
+std::string read_text(const std::filesystem::path& file, std::size_t largest) {
+  return decode_text(read_bytes(file, largest), file.string());
+}
+
+std::string checksum_of(const std::filesystem::path& file, std::size_t first) {
+  std::ifstream stream(file, std::ios::binary);
+  stream.seekg(static_cast<std::streamoff>(first));
+  std::string block(1 << 16, '\0');
+  uLong sum = 0;
+  std::streamsize size = 0;
+  for (; stream.read(block.data(), std::ssize(block)).gcount() > 0; size += stream.gcount())
+    sum = crc32_z(sum, reinterpret_cast<const Bytef*>(block.data()), stream.gcount());
+  return fmt::format("{} bytes with CRC-32 {:08x}", size, sum);
+}
+
+std::filesystem::path draft_of(const std::filesystem::path& file) { return file.string() + ".part"; }
+
+void publish_draft(const std::filesystem::path& file, int error_number) {
+  std::error_code error(error_number, std::generic_category());
+  if (!error) std::filesystem::rename(draft_of(file), file, error);
+  if (!error) return;
+  const std::string cause = error.message();
+  std::filesystem::remove(draft_of(file), error);
+  throw SolveError(fmt::format("cannot write {}: {}\n  remedy: free some space, or choose another --output",
+                               file.string(), cause));
+}
+
+int flush_to_disk(const std::filesystem::path& file) {
+  const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
+  const int error = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
+  if (descriptor >= 0) close(descriptor);
+  return error;
 }
 
 void write_file(const std::filesystem::path& file, const std::function<void(std::ostream&)>& write) {
-  const std::filesystem::path draft = file.string() + ".part";
-  std::ofstream stream(draft, std::ios::binary);
+  std::ofstream stream(draft_of(file), std::ios::binary);
   if (stream) write(stream);
   stream.close();
-  std::error_code error(stream ? 0 : errno, std::generic_category());
-  if (stream) std::filesystem::rename(draft, file, error);
-  if (stream && !error) return;
-  const std::string cause = error.message();
-  std::filesystem::remove(draft, error);
-  throw SolveError(fmt::format("cannot write {}: {}\n  remedy: free some space, or choose another --output",
-                               file.string(), cause));
+  publish_draft(file, stream ? 0 : errno != 0 ? errno : EIO);
 }
 
 void write_file(const std::filesystem::path& file, const std::string& contents) {

@@ -11,10 +11,25 @@ namespace lapwood {
 /// Windows' Western code page. Throws InputError if it cannot be read or is larger than the limit.
 std::string read_text(const std::filesystem::path& file, std::size_t largest);
 
+/// The two halves of that.
+std::string read_bytes(const std::filesystem::path& file, std::size_t largest);
+std::string decode_text(const std::string& bytes, const std::string& name);
+
+/// The length and the CRC-32 of a file from some byte on, in words.
+std::string checksum_of(const std::filesystem::path& file, std::size_t first);
+
 /// Writes beside the file and renames, so that a reader finds the old contents or all of the new.
 /// Throws SolveError if the disk fails.
 void write_file(const std::filesystem::path& file, const std::function<void(std::ostream&)>& write);
 void write_file(const std::filesystem::path& file, const std::string& contents);
+
+/// For other writers: the place beside the file, and the renaming. With an errno that is not 0 the draft is
+/// removed instead, and SolveError thrown.
+std::filesystem::path draft_of(const std::filesystem::path& file);
+void publish_draft(const std::filesystem::path& file, int error_number);
+
+/// Waits until the disk has the file. Returns errno, or 0.
+int flush_to_disk(const std::filesystem::path& file);
 
 /// The user's name for something as a piece of a file name, which can lead nowhere else.
 std::string safe_file_name(const std::string& name);

@@ -2,155 +2,184 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
+#include "core/io/domain_reader.hpp"
+#include "core/io/input_files.hpp"
+#include "core/io/physical_reader.hpp"
+#include "core/io/stored_field.hpp"
+#include "core/io/wall_reader.hpp"
 #include "core/model/manufactured.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
 
-/// One value for every axis, or a list with one for each.
-const Node& along(const Node& node, int axis, int dimension) {
-  if (!node.is_list()) return node;
-  if (std::ssize(node.children) != dimension)
-    refuse(node, fmt::format("does not fit a box of {} dimensions", dimension),
-           fmt::format("give one value or {}; a 3D box has three entries in mesh.size", dimension));
-  return node.children[axis];
+/// What a section says of the rock.
+struct Rock {
+  std::optional<Medium> resistivity{}, diffusivity{};
+  std::optional<Expression> heat_source{};
+};
+
+Rock read_rock(const Node& given, const ValueReader& read, const Problem& problem) {
+  const Units& units = read.units();
+  const bool is_si = problem.units.has_value();
+  for (const char* key : is_si ? std::vector{"rayleigh", "resistivity", "diffusivity"}
+                               : std::vector{"permeability", "conductivity"})
+    if (given[key])
+      read.attempt([&] {
+        refuse(given[key],
+               is_si ? "conflicts with 'physical', from which it follows"
+                     : "is in SI units, but the case has no 'physical'",
+               is_si ? "remove one of the two; regions take permeability and conductivity"
+                     : "give resistivity and diffusivity");
+      });
+  Rock rock;
+  if (given["resistivity"]) rock.resistivity = read.medium(given["resistivity"]);
+  if (given["diffusivity"]) rock.diffusivity = read.medium(given["diffusivity"]);
+  if (given["permeability"])
+    rock.resistivity = read.medium(given["permeability"], units.permeability).inverse(problem.dimension());
+  if (given["conductivity"]) rock.diffusivity = read.medium(given["conductivity"], units.conductivity);
+  if (given["heat_source"])
+    rock.heat_source = read.formula(given["heat_source"], units.heat_flux() / units.length);
+  return rock;
 }
 
-Box read_box(const Node& mesh, const ValueReader& read) {
-  constexpr double strongest_grading = 8;
-  const Node& cells = required(mesh, "cells", "32");
-  const Node& shape = mesh["size"].is_list() ? mesh["size"] : cells;
-  Box box{.dimension = shape.children.size() == 3 ? 3 : 2};
-  for (int axis = 0; axis < box.dimension; ++axis) {
-    box.cells[axis] = read.integer(along(cells, axis, box.dimension), 1);
-    if (mesh["size"]) box.size[axis] = read.positive(along(mesh["size"], axis, box.dimension));
-    if (!mesh["grading"]) continue;
-    const Node& grading = along(mesh["grading"], axis, box.dimension);
-    box.grading[axis] = read.number(grading);
-    if (box.grading[axis] < 0 || box.grading[axis] > strongest_grading)
-      refuse(grading, "is out of range",
-             fmt::format("give 0 for a uniform mesh, and at most {}; 1 to 3 is usual", strongest_grading));
-  }
-  return box;
+/// Gives the problem the rock's properties wherever the condition holds.
+void lay_rock(const Rock& rock, const Expression& where, Problem& problem) {
+  const auto lay = [&](const Expression& value, Expression& target) {
+    if (value == target) return;
+    target =
+        Expression::apply(Operation::select, {where, value, target})
+            .with_origin(value.is_constant() && !target.is_constant() ? target.origin() : value.origin());
+  };
+  for (int a = 0; a < problem.dimension(); ++a)
+    for (int b = 0; b < problem.dimension(); ++b) {
+      if (rock.resistivity) lay((*rock.resistivity)[a][b], problem.resistivity.rows[a][b]);
+      if (rock.diffusivity) lay((*rock.diffusivity)[a][b], problem.diffusivity.rows[a][b]);
+    }
+  if (rock.heat_source) lay(*rock.heat_source, problem.heat_source);
 }
 
-Expression read_medium(const Node& node, const ValueReader& read, int dimension) {
-  if (!node) return 1;
-  Expression medium = read.formula(node, dimension);
-  if (medium.depends_on(Expression::time_variable))
-    refuse(node, "depends on time", "the medium is fixed: remove 't'");
-  return medium;
+Expression region_condition(const Node& region, const ValueReader& read, const Domain& domain) {
+  if (section(region)["where"]) return read.fixed_formula(region["where"]);
+  const std::vector<Group> regions = domain.is_box() ? std::vector<Group>{} : domain.file->regions;
+  const auto found = find_group(regions, region.name);
+  if (!found)
+    throw InputError(region.origin, fmt::format("the mesh has no region '{}'", region.name),
+                     (regions.empty() ? "" : suggest(region.name, names_of(regions)) + "; or ") +
+                         "select one with 'where'");
+  Expression inside;
+  for (const int zone : regions[*found].zones)
+    inside = inside + Expression::apply(Operation::equal,
+                                        {Expression::variable(Expression::zone_variable), 1.0 * zone});
+  return inside;
 }
 
-void read_model(const Node& model, const ValueReader& read, Problem& problem) {
-  const int dimension = problem.dimension();
-  if (model["rayleigh"]) problem.rayleigh = read.number(model["rayleigh"]);
-  problem.resistivity = read_medium(model["resistivity"], read, dimension);
-  problem.diffusivity = read_medium(model["diffusivity"], read, dimension);
-  if (model["heat_source"]) problem.heat_source = read.formula(model["heat_source"], dimension);
-  if (model["force"]) problem.force = read.formulas(model["force"], dimension);
-  problem.gravity = {};
-  problem.gravity[dimension - 1] = -1;
+void read_model(const Node& document, const ValueReader& read, Problem& problem) {
+  constexpr std::size_t most_regions = 500;
+  const Node& model = section(document["model"]);
+  lay_rock(read_rock(model, read, problem), 1, problem);
+  if (problem.units) lay_rock(read_rock(document["physical"], read, problem), 1, problem);
+  if (section(document["regions"]).children.size() > most_regions)
+    throw InputError(document["regions"].origin, fmt::format("there are more than {} regions", most_regions),
+                     "use a table");
+  for (const Node& region : document["regions"].children)
+    read.attempt([&] {
+      const Rock rock = read_rock(region, read, problem);
+      lay_rock(rock, region_condition(region, read, problem.domain), problem);
+    });
+  if (model["force"])
+    problem.force = read.formulas(model["force"], read.units().pressure / read.units().length);
   if (!model["gravity"]) return;
-  problem.gravity = read.point(model["gravity"], dimension);
-  const double length = std::sqrt(dot(problem.gravity, problem.gravity));
-  if (length == 0) refuse(model["gravity"], "has no direction", "for no buoyancy set model.rayleigh to 0");
-  for (double& component : problem.gravity) component /= length;
-}
-
-/// The one of several keys that a wall has, or a null node.
-const Node& one_of(const Node& wall, const std::vector<std::string>& keys) {
-  const Node* found = &wall[keys[0]];
-  for (const std::string& key : keys) {
-    if (!wall[key] || found == &wall[key]) continue;
-    if (*found)
-      throw InputError(wall[key].origin, fmt::format("the wall has both '{}' and '{}'", found->name, key),
-                       "keep one of them");
-    found = &wall[key];
-  }
-  return *found;
-}
-
-void read_wall(const Node& wall, const ValueReader& read, int dimension, WallConditions& conditions) {
-  if (const Node& heat = one_of(wall, {"temperature", "heat_flux"}))
-    conditions.heat = {
-        heat.name == "temperature" ? HeatCondition::Kind::temperature : HeatCondition::Kind::flux,
-        read.formula(heat, dimension)};
-  using Kind = FlowCondition::Kind;
-  const Node& flow = one_of(wall, {"flow", "velocity", "inflow", "pressure"});
-  if (!flow) return;
-  if (flow.name == "flow")
-    conditions.flow = {read_choice(flow, {"impermeable", "no-slip"}) == 0 ? Kind::inflow : Kind::velocity};
-  else if (flow.name == "velocity")
-    conditions.flow = {.kind = Kind::velocity, .velocity = read.formulas(flow, dimension)};
-  else
-    conditions.flow = {flow.name == "inflow" ? Kind::inflow : Kind::pressure, read.formula(flow, dimension)};
-}
-
-void read_walls(const Node& boundaries, const ValueReader& read, Problem& problem) {
-  const std::vector<std::string> names = box_wall_names(problem.dimension());
-  for (const Node& wall : boundaries.children) {
-    const auto found = std::find(names.begin(), names.end(), wall.name);
-    if (found == names.end())
-      throw InputError(wall.origin,
-                       fmt::format("the mesh has no wall '{}'", split(wall.origin.key, '.').back()),
-                       suggest(wall.name, names));
-    read_wall(section(wall), read, problem.dimension(), problem.walls[found - names.begin()]);
-  }
+  const Point gravity = read.vector(model["gravity"]);
+  if (length(gravity) == 0 && read.is_clean())
+    refuse(model["gravity"], "has no direction", "for no buoyancy set model.rayleigh to 0");
+  problem.gravity = scaled(gravity, 1 / length(gravity));
 }
 
 void read_manufactured(const Node& document, const ValueReader& read, Problem& problem) {
   const Node& given = document["manufactured"];
-  for (const char* key : {"heat_source", "force"})
-    if (const Node& source = document["model"][key])
-      refuse(source, "conflicts with the manufactured solution, from which the sources follow",
-             "remove one of the two");
-  const int dimension = problem.dimension();
-  manufacture(problem, {read.formulas(required(given, "velocity", "[0, 0]"), dimension),
-                        read.formula(required(given, "pressure", "0"), dimension),
-                        read.formula(required(given, "temperature", "x*z"), dimension)});
+  if (problem.units)
+    throw InputError(given.origin, "a manufactured solution is dimensionless", "remove 'physical', or this");
+  for (const Expression& source : {problem.heat_source, problem.force[0]})
+    if (!source.origin().key.empty())
+      throw InputError(
+          source.origin(),
+          fmt::format("'{}' conflicts with the manufactured solution, from which the sources follow",
+                      source.origin().text),
+          "remove one of the two");
+  const ExactSolution exact{read.formulas(required(given, "velocity", "[0, 0]")),
+                            read.formula(required(given, "pressure", "0")),
+                            read.formula(required(given, "temperature", "x*z"))};
+  if (read.is_clean()) manufacture(problem, exact);
 }
 
-void read_start(const Node& initial, const ValueReader& read, Problem& problem) {
+void read_start(const Node& document, const ValueReader& read, Problem& problem) {
+  const Node& initial = section(document["initial"]);
   Start& start = problem.start;
-  if (initial["temperature"]) start.temperature = read.formula(initial["temperature"], problem.dimension());
-  if (initial["noise"]) start.noise = read.number(initial["noise"]);
-  if (start.noise < 0) refuse(initial["noise"], "is negative", "give the largest size of the disturbance");
+  if (initial["temperature"]) start.temperature = read.temperature(initial["temperature"]);
+  if (initial["noise"]) start.noise = read.number(initial["noise"]) / read.units().temperature;
   if (initial["seed"]) start.seed = read.integer(initial["seed"], 0);
+  if (start.noise < 0) refuse(initial["noise"], "is negative", "give the largest size of the disturbance");
+  const Node& from = initial["from"];
+  if (!from) return;
+  if (initial["temperature"]) refuse(from, "conflicts with initial.temperature", "keep one of the two");
+  start.temperature.reset();
+  start.stored = load_stored_field(path_of(from, document), from.origin);
+  if (start.stored->space->mesh().dimension != problem.dimension())
+    refuse(from, "has another number of dimensions", "start from a run on the same domain");
+}
+
+/// Tables are in metres and seconds, and the unit of time may follow from a table. So they are read twice.
+void read_units(const Node& document, ValueReader& read, Problem& problem) {
+  read.set_frame(problem.dimension(),
+                 {.length = normalise_height(section(document["physical"]), read, problem.domain)});
+  std::vector<std::string> repeated_warnings;
+  read_tables(document, problem.domain, read, repeated_warnings);
+  const Materials materials = read_materials(document, problem.domain, read);
+  problem.units = materials.units();
+  problem.rayleigh = materials.rayleigh();
+  read.define("Ra", problem.rayleigh);
 }
 
 }  // namespace
 
-ValueReader read_constants(const Node& document) {
-  ValueReader read;
-  for (const Node& parameter : section(document["parameters"]).children) {
+ValueReader read_constants(const Node& document, ErrorList& errors) {
+  ValueReader read(errors);
+  if (document["physical"]) define_si_constants(read);
+  read.attempt([&] { section(document["parameters"]); });
+  for (const Node& parameter : document["parameters"].children) {
     if (!is_free_name(parameter.name))
-      throw InputError(
-          parameter.origin, fmt::format("'{}' cannot name a parameter", parameter.name),
-          "use letters, digits and '_', and not the name of a coordinate, a function, 't', 'pi' or 'Ra'");
-    read.define(parameter.name, read.number(parameter));
+      errors.add(
+          {parameter.origin, fmt::format("'{}' cannot name a parameter", parameter.name),
+           "use letters, digits and '_', and not the name of a coordinate, a function, 't', 'pi' or 'Ra'"});
+    else
+      read.define(parameter.name, read.number(parameter));
   }
-  const Node& rayleigh = section(document["model"])["rayleigh"];
+  const Node& rayleigh = document["model"]["rayleigh"];
   read.define("Ra", rayleigh ? read.number(rayleigh) : 0);
   return read;
 }
 
-Problem read_problem(const Node& document) {
-  const ValueReader read = read_constants(document);
+Problem read_problem(const Node& document, ValueReader& read, std::vector<std::string>& warnings) {
   Problem problem;
-  problem.box = read_box(required(document, "mesh", "{cells: 32}"), read);
-  problem.walls.resize(box_wall_names(problem.dimension()).size());
-  read_model(section(document["model"]), read, problem);
-  if (document["manufactured"])
-    read_manufactured(document, read, problem);
-  else
-    required(document, "boundaries", "{left: {temperature: 1}, right: {temperature: 0}}");
-  read_walls(section(document["boundaries"]), read, problem);
-  read_start(section(document["initial"]), read, problem);
+  problem.domain = read_domain(document, read);
+  problem.gravity = {};
+  problem.gravity[problem.dimension() - 1] = -1;
+  problem.rayleigh = read.number(Node::scalar("Ra"));
+  if (document["physical"]) read_units(document, read, problem);
+  read.set_frame(problem.dimension(), problem.units.value_or(Units{}));
+  read.attempt([&] { read_tables(document, problem.domain, read, warnings); });
+  read.attempt([&] { read_model(document, read, problem); });
+  read.attempt([&] { select_walls(section(document["boundaries"]), read, problem); });
+  read.attempt([&] {
+    if (document["manufactured"])
+      read_manufactured(document, read, problem);
+    else if (!problem.walls.empty())
+      required(document, "boundaries", "{left: {temperature: 1}, right: {temperature: 0}}");
+  });
+  read_wall_conditions(document["boundaries"], read, problem);
+  if (problem.units && read.is_clean()) read.attempt([&] { check_wall_temperatures(problem); });
+  read.attempt([&] { read_start(document, read, problem); });
   return problem;
 }
 

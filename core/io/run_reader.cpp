@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
+#include "core/io/identity.hpp"
 #include "core/io/problem_reader.hpp"
 #include "core/io/schema.hpp"
+#include "core/mesh/locator.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
-
-const std::vector<std::string> kind_names{"steady", "picard", "transient", "onset", "continuation"};
 
 /// The keys of `solve` that each kind reads, besides kind and stability.
 const std::vector<std::vector<std::string>> keys_of_kind{
@@ -22,69 +22,84 @@ const std::vector<std::vector<std::string>> keys_of_kind{
     {"modes", "parameter", "to", "step", "max_points", "switch"},
 };
 
-Method read_method(const Node& discretization, const ValueReader& read) {
+Method read_method(const Node& given, const ValueReader& read) {
   Method method;
-  if (discretization["formulation"]) read_choice(discretization["formulation"], {"taylor-hood"});
-  if (discretization["degree"]) method.degree = read.integer(discretization["degree"], 2, 8);
+  if (given["formulation"])
+    method.formulation =
+        static_cast<Formulation>(read.choice(given["formulation"], "discretization.formulation"));
+  if (given["degree"])
+    method.degree = read.integer(given["degree"], method.formulation == Formulation::pressure ? 1 : 2, 8);
   // With fewer points than nodes the mass matrix is singular.
-  if (discretization["quadrature"])
-    method.quadrature = read.integer(discretization["quadrature"], method.degree + 1, 20);
+  if (given["quadrature"]) method.quadrature = read.integer(given["quadrature"], method.degree + 1, 20);
+  if (given["stabilisation"])
+    method.is_stabilised = read.choice(given["stabilisation"], "discretization.stabilisation") == 1;
   return method;
 }
 
 void read_transient(const Node& solve, const ValueReader& read, SolveSettings& settings) {
   Stepping& stepping = settings.stepping;
+  Stops& stops = settings.stops;
   if (solve["scheme"])
-    stepping.scheme = static_cast<TimeScheme>(read_choice(solve["scheme"], {"bdf2", "lagged-euler"}));
-  if (solve["dt"]) stepping.dt = read.positive(solve["dt"]);
+    stepping.scheme = static_cast<TimeScheme>(read.choice(solve["scheme"], "solve.scheme"));
+  if (solve["dt"]) stepping.dt = read.positive(solve["dt"]) / read.units().time;
   if (solve["time_tolerance"]) stepping.tolerance = read.positive(solve["time_tolerance"]);
+  if (solve["inner_iterations"]) stepping.inner_iterations = read.integer(solve["inner_iterations"], 0, 1000);
+  if (solve["steps"]) stops.steps = read.integer(solve["steps"], 1);
+  if (solve["end_time"]) stops.end_time = read.positive(solve["end_time"]) / read.units().time;
+  if (solve["steady_tolerance"]) stops.steady_tolerance = read.positive(solve["steady_tolerance"]);
+  if (!read.is_clean()) return;
   if (stepping.tolerance < 1e-11 || stepping.tolerance > 0.1)
     refuse(solve["time_tolerance"], "is out of range", "give a value from 1e-11 to 0.1");
-  if (solve["inner_iterations"]) stepping.inner_iterations = read.integer(solve["inner_iterations"], 0, 1000);
-  Stops& stops = settings.stops;
-  if (solve["steps"]) stops.steps = read.integer(solve["steps"], 1);
-  if (solve["end_time"]) stops.end_time = read.positive(solve["end_time"]);
-  if (solve["steady_tolerance"]) stops.steady_tolerance = read.positive(solve["steady_tolerance"]);
   if (!stops.steps && !stops.end_time && !stops.steady_tolerance)
     throw InputError(solve.origin, "nothing ends this time run",
                      "add 'end_time', 'steps' or 'steady_tolerance'");
 }
 
+ProblemFamily family_of(const Node& document, const std::vector<std::string>& path, const Origin& origin) {
+  return [=](double value) {
+    Node changed = document;
+    Node number = Node::scalar(fmt::format("{}", value));
+    number.origin = {origin.file, origin.line, origin.column, origin.key, number.origin.text};
+    assign(changed, path, number);
+    ErrorList errors;
+    std::vector<std::string> repeated_warnings;
+    ValueReader read = read_constants(changed, errors);
+    Problem problem = read_problem(changed, read, repeated_warnings);
+    errors.raise();
+    return problem;
+  };
+}
+
 void read_continuation(const Node& document, const ValueReader& read, RunPlan& plan) {
   const Node& solve = document["solve"];
   ContinuationSettings& settings = plan.solve.continuation;
+  if (solve["step"]) settings.step = read.positive(solve["step"]);
+  if (solve["max_points"]) settings.max_points = read.integer(solve["max_points"], 2);
+  if (solve["switch"]) settings.switch_at = read.integer(solve["switch"], -100, 100);
+  settings.to = read.number(required(solve, "to", "400"));
   std::string key = solve["parameter"] ? read_string(solve["parameter"]) : "Ra";
   if (key == "Ra") key = "model.rayleigh";
   if (document["parameters"][key]) key = "parameters." + key;
   const std::vector<std::string> path = resolve_key(key, solve["parameter"].origin);
   settings.parameter = join(path, ".");
+  if (!read.is_clean()) return;
+
   const Node* start = &document;
   for (const std::string& name : path) start = &(*start)[name];
-  const bool is_of_the_problem = path[0] == "model" || path[0] == "parameters" || path[0] == "boundaries";
-  if (!is_of_the_problem || !start->is_scalar())
+  const std::vector<std::string> sections{"model", "physical", "regions", "parameters", "boundaries"};
+  if (std::ranges::count(sections, path[0]) == 0 || !start->is_scalar())
     throw InputError(solve["parameter"] ? solve["parameter"].origin : solve.origin,
                      fmt::format("'{}' has no number for the continuation to start from", key),
-                     "name a number that the case gives under 'model', 'parameters' or 'boundaries'");
+                     "name a number that the case gives under " + join(sections));
   settings.from = read.number(*start);
-  settings.to = read.number(required(solve, "to", "400"));
   if (settings.to == settings.from)
     refuse(solve["to"], "is where the continuation starts", "give the other end of the range");
-  if (solve["step"]) settings.step = read.positive(solve["step"]);
   if (settings.step > 1)
     refuse(solve["step"], "is more than the whole range", "give a share of the range, such as 0.05");
-  if (solve["max_points"]) settings.max_points = read.integer(solve["max_points"], 2);
-  if (solve["switch"]) settings.switch_at = read.integer(solve["switch"], -100, 100);
   if (settings.switch_at != 0 && !plan.solve.stability)
     refuse(solve["switch"], "needs the eigenvalues that find branch points", "remove 'stability: false'");
-
-  plan.family = [document, path, origin = start->origin](double value) {
-    Node changed = document;
-    Node number = Node::scalar(fmt::format("{}", value));
-    number.origin = {origin.file, origin.line, origin.column, origin.key, number.origin.text};
-    assign(changed, path, number);
-    return read_problem(changed);
-  };
-  if (plan.family(settings.to).box.cells != plan.problem.box.cells)
+  plan.family = family_of(document, path, start->origin);
+  if (plan.family(settings.to).domain.cell_count() != plan.problem.domain.cell_count())
     refuse(solve["parameter"], "changes the number of cells", "use study.sweep for that");
 }
 
@@ -100,92 +115,116 @@ void refuse_time_dependence(const Problem& problem) {
 void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
   const Node& solve = section(document["solve"]);
   SolveSettings& settings = plan.solve;
-  if (solve["kind"]) settings.kind = static_cast<SolveKind>(read_choice(solve["kind"], kind_names));
-  if (solve["stability"]) settings.stability = read_flag(solve["stability"]);
+  if (solve["kind"]) settings.kind = static_cast<SolveKind>(read.choice(solve["kind"], "solve.kind"));
+  if (solve["stability"]) settings.stability = read.flag(solve["stability"]);
   if (solve["modes"]) settings.modes = read.integer(solve["modes"], 1, 40);
   if (solve["passes"]) settings.passes = read.integer(solve["passes"], 1);
   if (settings.kind == SolveKind::transient)
     read_transient(solve, read, settings);
-  else
+  else if (read.is_clean())
     refuse_time_dependence(plan.problem);
   if (settings.kind == SolveKind::continuation) read_continuation(document, read, plan);
 
   const auto& used = keys_of_kind[static_cast<int>(settings.kind)];
   for (const Node& key : solve.children)
-    if (key && key.name != "kind" && key.name != "stability" &&
-        std::find(used.begin(), used.end(), key.name) == used.end())
+    if (key && key.name != "kind" && key.name != "stability" && std::ranges::count(used, key.name) == 0)
       plan.warnings.push_back(
           fmt::format("solve.{} has no effect with solve.kind: {}", key.name, name_of(settings.kind)));
 }
 
-Point read_place(const Node& node, const ValueReader& read, const Box& box) {
-  const Point point = read.point(node, box.dimension);
-  for (int axis = 0; axis < box.dimension; ++axis)
-    if (point[axis] < 0 || point[axis] > box.size[axis])
-      refuse(node, "lies outside the domain",
-             "give a point between the origin and " + describe_point(box.size, box.dimension));
+Point read_place(const Node& node, const ValueReader& read, const Domain& domain) {
+  const Point point = read.point(node);
+  // Curved cells reach a little beyond their vertices.
+  const double slack = domain.is_box() ? 1e-12 : 0.02;
+  Point lower = domain.lower(), upper = lower;
+  move_by(lower, -slack, domain.size());
+  move_by(upper, 1 + slack, domain.size());
+  if (read.is_clean() && !lies_between(lower, upper, point)) {
+    move_by(upper = domain.lower(), 1, domain.size());
+    const auto in_words = [&](const Point& corner) {
+      return describe_point(scaled(corner, read.units().length), domain.dimension());
+    };
+    refuse(node, "lies outside the domain",
+           fmt::format("give a point between {} and {}", in_words(domain.lower()), in_words(upper)));
+  }
   return point;
 }
 
 void read_samples(const Node& output, const ValueReader& read, RunPlan& plan) {
-  const Box& box = plan.problem.box;
+  const Domain& domain = plan.problem.domain;
   for (const Node& probe : section(output["probes"]).children)
-    plan.output.probes.push_back({probe.name, read_place(probe, read, box)});
-  for (const Node& line : section(output["lines"]).children) {
-    plan.output.lines.push_back({line.name, read_place(required(line, "from", "[0, 0.5]"), read, box),
-                                 read_place(required(line, "to", "[1, 0.5]"), read, box)});
-    if (line["points"]) plan.output.lines.back().points = read.integer(line["points"], 2, 100'000);
-  }
+    read.attempt([&] {
+      plan.output.probes.push_back({probe.name, read_place(probe, read, domain), probe.origin});
+    });
+  for (const Node& line : section(output["lines"]).children)
+    read.attempt([&] {
+      plan.output.lines.push_back({line.name, read_place(required(line, "from", "[0, 0.5]"), read, domain),
+                                   read_place(required(line, "to", "[1, 0.5]"), read, domain)});
+      if (line["points"]) plan.output.lines.back().points = read.integer(line["points"], 2, 100'000);
+    });
+}
+
+/// "10", "every 10" and "every 10 steps" all mean the same. Empty for other words.
+std::optional<int> read_interval(const Node& node, const ValueReader& read) {
+  const std::vector<std::string> words = split(lower_case(read_string(node)), ' ');
+  Node interval = node;
+  if (words[0] == "every" && words.size() > 1) interval.origin.text = words[1];
+  return interval.origin.text.find_first_of("0123456789") == 0 ? std::optional(read.integer(interval, 1))
+                                                               : std::nullopt;
+}
+
+void read_average(const Node& average, const ValueReader& read, RunPlan& plan) {
+  const std::vector<Node> ends = items_of(average);
+  if (ends.empty() || ends.size() > 2)
+    refuse(average, "is not a window of time", "give [from, to], or the time to start from");
+  const double from = read.number(ends[0]) / read.units().time;
+  const double to =
+      ends.size() == 2 ? read.number(ends[1]) / read.units().time : std::numeric_limits<double>::infinity();
+  plan.output.average = {from, to};
+  if (read.is_clean() && (from < 0 || from >= std::min(to, plan.solve.stops.end_time.value_or(to))))
+    refuse(average, "holds no time of the run",
+           "start the window between 0 and solve.end_time, and before its end");
+  if (plan.output.series == OutputSettings::Series::none)
+    refuse(average, "needs the time series", "remove 'series: none'");
+  if (plan.solve.kind != SolveKind::transient)
+    plan.warnings.emplace_back("output.average has no effect without a time run");
 }
 
 void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
   OutputSettings& settings = plan.output;
-  if (const Node& fields = output["fields"]) {
-    // "10", "every 10" and "every 10 steps" all mean the same.
-    const std::vector<std::string> words = split(lower_case(read_string(fields)), ' ');
-    Node interval = fields;
-    if (words[0] == "every" && words.size() > 1) interval.origin.text = words[1];
-    if (interval.origin.text.find_first_of("0123456789") == 0)
-      settings.field_interval = read.integer(interval, 1);
-    else
-      settings.writes_fields = read_choice(fields, {"none", "final", "every N steps"}) == 1;
-  }
+  if (const Node& fields = output["fields"])
+    read.attempt([&] {
+      settings.field_interval = read_interval(fields, read).value_or(0);
+      settings.writes_fields =
+          settings.field_interval > 0 || read_choice(fields, {"none", "final", "every N steps"}) == 1;
+    });
+  if (const Node& checkpoint = output["checkpoint"])
+    read.attempt([&] {
+      const auto interval = read_interval(checkpoint, read);
+      settings.checkpoint_interval = interval ? *interval : read.integer(checkpoint, 1);
+    });
   // Measuring the volume takes longer than a lagged step does.
   if (plan.solve.stepping.scheme == TimeScheme::lagged_euler && !output["average"])
     settings.series = OutputSettings::Series::walls;
   if (output["series"])
-    settings.series =
-        static_cast<OutputSettings::Series>(read_choice(output["series"], {"all", "walls", "none"}));
-  if (const Node& average = output["average"]) {
-    const std::vector<Node> ends = items_of(average);
-    if (ends.empty() || ends.size() > 2)
-      refuse(average, "is not a window of time", "give [from, to], or the time to start from");
-    settings.average = {read.number(ends[0]),
-                        ends.size() == 2 ? read.number(ends[1]) : std::numeric_limits<double>::infinity()};
-    const auto [from, to] = *settings.average;
-    if (from < 0 || from >= std::min(to, plan.solve.stops.end_time.value_or(to)))
-      refuse(average, "holds no time of the run",
-             "start the window between 0 and solve.end_time, and before its end");
-    if (settings.series == OutputSettings::Series::none)
-      refuse(average, "needs the time series", "remove 'series: none'");
-    if (plan.solve.kind != SolveKind::transient)
-      plan.warnings.emplace_back("output.average has no effect without a time run");
-  }
+    settings.series = static_cast<OutputSettings::Series>(read.choice(output["series"], "output.series"));
+  if (output["average"]) read.attempt([&] { read_average(output["average"], read, plan); });
   read_samples(output, read, plan);
 }
 
 }  // namespace
 
-std::string name_of(SolveKind kind) { return kind_names[static_cast<int>(kind)]; }
+std::string name_of(SolveKind kind) { return choices_of("solve.kind")[static_cast<int>(kind)]; }
 
-RunPlan read_run(const Node& document) {
-  const ValueReader read = read_constants(document);
+RunPlan read_run(const Node& document, ErrorList& errors) {
+  ValueReader read = read_constants(document, errors);
   RunPlan plan;
-  plan.problem = read_problem(document);
-  plan.method = read_method(section(document["discretization"]), read);
+  const bool has_domain = read.attempt([&] { plan.problem = read_problem(document, read, plan.warnings); });
+  read.attempt([&] { plan.method = read_method(section(document["discretization"]), read); });
   plan.backend = document["backend"] ? document["backend"] : Node::scalar("auto");
-  read_solve(document, read, plan);
-  read_output(section(document["output"]), read, plan);
+  read.attempt([&] { read_solve(document, read, plan); });
+  if (has_domain) read.attempt([&] { read_output(section(document["output"]), read, plan); });
+  if (errors.empty()) plan.identity = identity_of(document);
   return plan;
 }
 

@@ -14,6 +14,9 @@ struct OutputSettings {
 
   /// In a time run or along a branch, also every so many steps; 0 for the final state alone.
   int field_interval = 0;
+
+  /// Steps between checkpoints; 0 leaves them to the clock.
+  int checkpoint_interval = 0;
   Series series = Series::all;
 
   /// The window of time over which to average.
@@ -30,6 +33,9 @@ struct RunPlan {
   OutputSettings output;
   Node backend;
 
+  /// What a checkpoint must share with it.
+  std::string identity;
+
   /// For a continuation.
   ProblemFamily family;
 
@@ -37,8 +43,9 @@ struct RunPlan {
   std::vector<std::string> warnings;
 };
 
-/// From a document whose keys are checked, ignoring its study and its checks. Throws InputError.
-RunPlan read_run(const Node& document);
+/// From a document whose keys are checked, ignoring its study and its checks. It is of no use if there are
+/// errors.
+RunPlan read_run(const Node& document, ErrorList& errors);
 
 std::string name_of(SolveKind kind);
 

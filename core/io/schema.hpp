@@ -4,12 +4,34 @@
 
 namespace lapwood {
 
-/// Every key of a case file as a dotted path. A '*' stands for a name that the user chooses, and the items of
-/// a list have the keys below the list's own.
-const std::vector<std::string>& case_keys();
+/// One key of a case file. The reader, the JSON Schema and a test of the manual all take them from here.
+struct CaseKey {
+  enum class Type {
+    map,
+    text,
+    value,   ///< a number or an expression
+    values,  ///< one such, or a list
+    choice,
+    flag,
+    value_or_map,
+    maps,  ///< a list of maps
+    any,
+  };
 
-/// Spells the known keys in lower case. Throws one InputError that lists every unknown or repeated key.
-void check_keys(Node& document);
+  /// Dotted. A '*' stands for a name that the user chooses, and the items of a list have the keys below its
+  /// own.
+  std::string path;
+  Type type;
+  std::string meaning;
+  std::vector<std::string> choices{};
+};
+
+const std::vector<CaseKey>& case_keys();
+const std::vector<std::string>& choices_of(const std::string& path);
+
+/// Spells the known keys in lower case. Those that are unknown or repeated go to the errors, and are removed.
+/// Throws InputError if the document is no map at all.
+void check_keys(Node& document, ErrorList& errors);
 
 /// A dotted key from the command line or a sweep, as a path spelt like the keys of a checked document.
 /// Throws InputError if there is no such key.

@@ -8,43 +8,10 @@
 #include <numeric>
 
 #include "core/io/files.hpp"
+#include "core/io/vtk_cells.hpp"
 
 namespace lapwood {
 namespace {
-
-/// VTK lists a cell's nodes by what they lie on: corners, edges, faces, then the inside. Each pattern gives
-/// one of these by its place along every axis: at the start (0), at the end (1) or between (*).
-struct VtkCell {
-  std::uint8_t type;
-  std::vector<std::string_view> patterns;
-};
-
-VtkCell vtk_cell(int dimension, int degree) {
-  // Degree 2 has cell types that older readers know as well.
-  if (dimension == 2)
-    return {static_cast<std::uint8_t>(degree == 2 ? 28 : 70),
-            {"000", "100", "110", "010", "*00", "1*0", "*10", "0*0", "**0"}};
-  VtkCell cell{
-      29, {"000", "100", "110", "010", "001", "101", "111", "011", "*00", "1*0", "*10", "0*0", "*01", "1*1",
-           "*11", "0*1", "00*", "10*", "11*", "01*", "0**", "1**", "*0*", "*1*", "**0", "**1", "***"}};
-  if (degree == 2) return cell;
-  // In files before version 2.1 the Lagrange hexahedron has these two edges the other way round.
-  std::swap(cell.patterns[18], cell.patterns[19]);
-  cell.type = 72;
-  return cell;
-}
-
-std::vector<int> node_order(const Element& element, const VtkCell& cell) {
-  std::vector<int> order;
-  for (const std::string_view pattern : cell.patterns)
-    for (int node = 0; node < element.size(); ++node) {
-      std::string place;
-      for (const int at : element.lattice_position(node))
-        place += at == 0 ? '0' : at == element.degree() ? '1' : '*';
-      if (place == pattern) order.push_back(node);
-    }
-  return order;
-}
 
 void write_base64(std::ostream& out, std::span<const std::byte> bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -85,7 +52,8 @@ void write_array(std::ostream& out, std::string_view name, const std::vector<Num
 class EvenNodes {
  public:
   explicit EvenNodes(const Space& space)
-      : space_(space), mapping_(space.mesh(), sample_points(reference_nodes(space))) {}
+      : space_(space),
+        mapping_(space.mesh(), [&](CellShape shape) { return even_nodes(shape, space.degree()); }) {}
 
   Vector positions() {
     Vector coordinates(3 * space_.size());
@@ -97,7 +65,7 @@ class EvenNodes {
   }
 
   Vector values(const Space& of, View nodal) {
-    if (&of == &space_ && of.degree() == 2) return {nodal.begin(), nodal.end()};
+    if (&of == &space_ && of.degree() <= 2) return {nodal.begin(), nodal.end()};
     Vector values(space_.size());
     Basis basis(of, mapping_);
     for_each_cell([&](std::span<const int> nodes) {
@@ -107,20 +75,25 @@ class EvenNodes {
     return values;
   }
 
- private:
-  static std::vector<Point> reference_nodes(const Space& space) {
-    std::vector<Point> nodes;
-    const double degree = space.degree();
-    for (int node = 0; node < space.element().size(); ++node) {
-      const auto at = space.element().lattice_position(node);
-      nodes.push_back({at[0] / degree, at[1] / degree, at[2] / degree});
-    }
-    return nodes;
+  /// Where it jumps between cells, a node has their mean.
+  Vector velocities(const FlowDiscretization& discretization, const Flow& flow) {
+    std::vector sums(4, Vector(space_.size()));
+    const VelocityReader read = discretization.velocity_reader(flow, mapping_);
+    for_each_cell([&](std::span<const int> nodes) {
+      const std::vector<Point> local = read();
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        for (int part = 0; part < 4; ++part) sums[part][nodes[i]] += part < 3 ? local[i][part] : 1;
+    });
+    for (Vector& sum : sums) space_.sum_shared(sum);
+    Vector vectors(3 * space_.size());
+    for (std::size_t i = 0; i < vectors.size(); ++i) vectors[i] = sums[i % 3][i / 3] / sums[3][i / 3];
+    return vectors;
   }
 
+ private:
   template <class Visit>
   void for_each_cell(const Visit& visit) {
-    for (Index cell = 0; cell < space_.mesh().cell_count(); ++cell) {
+    for (Index cell = 0; cell < space_.mesh().cell_count; ++cell) {
       mapping_.move_to(cell);
       visit(space_.cell_nodes(cell));
     }
@@ -131,42 +104,62 @@ class EvenNodes {
 };
 
 void write_cells(std::ostream& out, const Space& space) {
-  const Index cells = space.mesh().cell_count();
-  const VtkCell kind = vtk_cell(space.mesh().dimension(), space.degree());
-  const std::vector<int> order = node_order(space.element(), kind);
+  const Mesh& mesh = space.mesh();
   std::vector<int> connectivity, offsets;
-  connectivity.reserve(cells * order.size());
-  for (Index cell = 0; cell < cells; ++cell) {
-    for (const int node : order) connectivity.push_back(space.cell_nodes(cell)[node]);
+  std::vector<std::uint8_t> types;
+  VtkCell kind;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    if (cell == 0 || cell == mesh.simplex_count) kind = vtk_cell(mesh.shape(cell), space.degree());
+    for (const int node : kind.nodes) connectivity.push_back(space.cell_nodes(cell)[node]);
     offsets.push_back(static_cast<int>(connectivity.size()));
+    types.push_back(kind.type);
   }
   write_array(out, "connectivity", connectivity);
   write_array(out, "offsets", offsets);
-  write_array(out, "types", std::vector<std::uint8_t>(cells, kind.type));
+  write_array(out, "types", types);
 }
 
-Vector velocity_vectors(const std::vector<KnownField>& velocity, EvenNodes& even) {
-  Vector vectors(3 * velocity[0].space->size());
-  for (std::size_t axis = 0; axis < velocity.size(); ++axis) {
-    const Vector component = even.values(*velocity[axis].space, velocity[axis].nodal());
-    for (std::size_t node = 0; node < component.size(); ++node) vectors[3 * node + axis] = component[node];
-  }
-  return vectors;
+std::string vtk_opening(std::string_view type) {
+  return fmt::format(
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"{}\" version=\"1.0\" byte_order=\"{}\" "
+      "header_type=\"UInt64\">\n<{}>\n",
+      type, std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian", type);
+}
+
+std::string piece_name(const std::filesystem::path& index, int rank) {
+  return fmt::format("{}-piece-{}.vtu", index.stem().string(), rank);
+}
+
+void write_pvtu(const std::filesystem::path& file, const Vector& ranks_with_cells,
+                const std::vector<NamedField>& more) {
+  const auto declared = [](std::string_view name, int components) {
+    return fmt::format("<PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", name,
+                       components);
+  };
+  std::string text = vtk_opening("PUnstructuredGrid") + "<PPoints>\n" + declared("points", 3) +
+                     "</PPoints>\n<PPointData Scalars=\"temperature\" Vectors=\"velocity\">\n" +
+                     declared("temperature", 1) + declared("pressure", 1) + declared("velocity", 3);
+  for (const NamedField& field : more) text += declared(field.name, 1);
+  text += "</PPointData>\n";
+  for (const double rank : ranks_with_cells)
+    text += fmt::format("<Piece Source=\"{}\"/>\n", piece_name(file, static_cast<int>(rank)));
+  write_file(file, text + "</PUnstructuredGrid>\n</VTKFile>\n");
 }
 
 }  // namespace
 
+std::string vtu_ending() { return world()->ranks() == 1 ? ".vtu" : ".pvtu"; }
+
 void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
                const std::vector<NamedField>& more) {
   const Space& space = discretization.heat().space();
+  const Communicator& communicator = space.communicator();
   EvenNodes even(space);
-  write_file(file, [&](std::ostream& out) {
-    out << fmt::format(
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{}\" "
-        "header_type=\"UInt64\">\n<UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" "
-        "NumberOfCells=\"{}\">\n<Points>\n",
-        std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian", space.size(),
-        space.mesh().cell_count());
+  const Vector velocities = even.velocities(discretization.flow(), state.flow);
+  const auto write_piece = [&](std::ostream& out) {
+    out << vtk_opening("UnstructuredGrid")
+        << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n", space.size(),
+                       space.mesh().cell_count);
     write_array(out, "points", even.positions(), 3);
     out << "</Points>\n<Cells>\n";
     write_cells(out, space);
@@ -174,10 +167,17 @@ void write_vtu(const std::filesystem::path& file, const Discretization& discreti
     write_array(out, "temperature", even.values(space, state.temperature));
     const KnownField pressure = discretization.flow().pressure(state.flow);
     write_array(out, "pressure", even.values(*pressure.space, pressure.nodal()));
-    write_array(out, "velocity", velocity_vectors(discretization.flow().velocity(state.flow), even), 3);
+    write_array(out, "velocity", velocities, 3);
     for (const NamedField& field : more) write_array(out, field.name, even.values(space, field.nodal));
     out << "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  };
+  if (communicator.ranks() == 1) return write_file(file, write_piece);
+  const bool has_cells = space.mesh().cell_count > 0;
+  communicator.together([&] {
+    if (has_cells) write_file(file.parent_path() / piece_name(file, communicator.rank()), write_piece);
   });
+  const Vector ranks_with_cells = communicator.gather(Vector(has_cells ? 1 : 0, communicator.rank()));
+  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, more); });
 }
 
 void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series) {

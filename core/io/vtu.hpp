@@ -12,13 +12,16 @@ struct NamedField {
   View nodal;
 };
 
+/// ".vtu", or on several ranks ".pvtu": an index of one piece from each.
+std::string vtu_ending();
+
 /// Temperature, pressure and velocity on cells of the full degree. In 2D the height is VTK's second
 /// coordinate.
 void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
                const std::vector<NamedField>& more = {});
 
 struct TimedFile {
-  double time;
+  double time = 0;
   std::string name;
 };
 

@@ -8,6 +8,7 @@ namespace lapwood {
 struct Probe {
   std::string name;
   Point point{};
+  Origin origin{};
 };
 
 struct Line {
@@ -17,11 +18,15 @@ struct Line {
   int points = 101;
 };
 
-/// probe.NAME.temperature, .pressure and the components of the velocity. The points must lie in the box.
+/// Throws InputError for a probe outside the mesh.
+void require_inside(const Discretization& discretization, const std::vector<Probe>& probes);
+
+/// probe.NAME.temperature, .pressure and the components of the velocity.
 Quantities probe_quantities(const Discretization& discretization, const State& state,
                             const std::vector<Probe>& probes);
 
-/// The same at evenly spaced points, beside the manufactured solution if there is one.
+/// The same at evenly spaced points, beside the manufactured solution if there is one. Points outside the
+/// mesh have their coordinates alone.
 Table sample_line(const Discretization& discretization, const State& state, const Line& line);
 
 }  // namespace lapwood

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/support/text.hpp"
+
 namespace lapwood {
 
 void Quantities::set(const std::string& name, double value) {
@@ -21,6 +23,8 @@ void Quantities::merge(const Quantities& others) {
 std::optional<double> Quantities::find(const std::string& name) const {
   for (const Entry& entry : entries_)
     if (entry.first == name) return entry.second;
+  for (const Entry& entry : entries_)
+    if (entry.first.size() == name.size() && lower_case(entry.first) == lower_case(name)) return entry.second;
   return std::nullopt;
 }
 
@@ -52,6 +56,11 @@ Vector Table::numbers(const std::string& column) const {
     numbers.push_back(number != nullptr ? *number : NAN);
   }
   return numbers;
+}
+
+std::vector<std::string> axis_names(int dimension) {
+  if (dimension == 2) return {"x", "z"};
+  return {"x", "y", "z"};
 }
 
 }  // namespace lapwood

@@ -15,6 +15,7 @@ class Quantities {
 
   void set(const std::string& name, double value);
   void merge(const Quantities& others);
+  /// The exact spelling, or else one that differs in letter case alone.
   std::optional<double> find(const std::string& name) const;
   std::vector<std::string> names() const;
 
@@ -39,5 +40,7 @@ struct Table {
   /// The numbers under a heading, with NaN for other cells; empty if there is no such column.
   Vector numbers(const std::string& column) const;
 };
+
+std::vector<std::string> axis_names(int dimension);
 
 }  // namespace lapwood

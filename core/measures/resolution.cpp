@@ -7,6 +7,8 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
+#include "core/drivers/scales.hpp"
+#include "core/fem/interpolation.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -16,9 +18,7 @@ constexpr double allowed_overshoot = 0.01;
 constexpr double allowed_disagreement = 0.01;
 
 bool is_heated_by_wall_temperatures_alone(const Problem& problem) {
-  const auto is_passive = [](const auto& wall) {
-    return wall.heat.fixes_temperature() || wall.heat.value.is_zero();
-  };
+  const auto is_passive = [](const auto& wall) { return wall.heat.is_anchor() || wall.heat.value.is_zero(); };
   return problem.heat_source.is_zero() &&
          std::all_of(problem.walls.begin(), problem.walls.end(), is_passive) &&
          !any_depends_on_time(problem.heat_data());
@@ -30,22 +30,18 @@ std::optional<std::string> overshoot(const System& system, const State& state,
   if (!is_heated_by_wall_temperatures_alone(problem)) return std::nullopt;
   Vector bounds;
   for (std::size_t index = 0; index < walls.size(); ++index)
-    if (problem.walls[index].heat.fixes_temperature())
-      for (const WallNode& node : walls[index].nodes) bounds.push_back(state.temperature[node.node]);
-  const bool remembers_start = !state.rate.empty();
-  if (remembers_start && problem.start.temperature) {
-    const Vector start = problem.start.temperature->evaluate(node_positions(*system.layout().space(0)));
+    if (const HeatCondition& heat = problem.walls[index].heat; heat.is_anchor())
+      for (const double value : heat.value.evaluate(walls[index].nodes->positions())) bounds.push_back(value);
+  const bool remembers_start = state.rate_weight != 0;
+  if (remembers_start && problem.start.is_given()) {
+    Vector start = problem.start.stored ? problem.start.stored->nodal : Vector();
+    if (problem.start.temperature)
+      start = problem.start.temperature->evaluate(node_positions(*system.layout().space(0)));
     bounds.insert(bounds.end(), start.begin(), start.end());
   }
-  if (bounds.empty()) return std::nullopt;
-
-  const Communicator& communicator = system.layout().communicator();
-  const auto extremes = [&](const Vector& values) {
-    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-    return std::pair(communicator.min(*lowest), communicator.max(*highest));
-  };
-  const auto [floor, ceiling] = extremes(bounds);
-  const auto [lowest, highest] = extremes(state.temperature);
+  const auto [floor, ceiling] = system.layout().extremes(bounds);
+  if (floor > ceiling) return std::nullopt;
+  const auto [lowest, highest] = system.layout().extremes(state.temperature);
   const double slack =
       allowed_overshoot * std::max(ceiling - floor, system.temperature_scale(state.temperature)) +
       (remembers_start ? problem.start.noise : 0);
@@ -58,8 +54,8 @@ std::optional<std::string> overshoot(const System& system, const State& state,
 /// of zeta |grad theta|^2 - s theta. With walls at 1 and 0 both sides are the Nusselt number.
 std::optional<std::string> disagreement(const System& system, const State& state,
                                         const std::vector<WallHeat>& walls) {
-  const auto carries = [](const WallHeat& wall) { return wall.carried != 0; };
-  if (!state.rate.empty() || std::any_of(walls.begin(), walls.end(), carries)) return std::nullopt;
+  const auto carries = [](const WallHeat& wall) { return std::abs(wall.carried) > 0; };
+  if (state.rate_weight != 0 || std::any_of(walls.begin(), walls.end(), carries)) return std::nullopt;
   const Problem& problem = system.problem();
   const Space& space = *system.layout().space(0);
   const double mean = system.layout().dot(system.discretization().heat().nodal_volumes(), state.temperature) /
@@ -68,26 +64,32 @@ std::optional<std::string> disagreement(const System& system, const State& state
   std::array<double, 4> sums{};
   auto& [dissipation, by_walls, net, gross] = sums;
   for (const WallHeat& wall : walls) {
-    for (std::size_t i = 0; i < wall.nodes.size(); ++i) {
-      by_walls += (state.temperature[wall.nodes[i].node] - mean) * wall.nodal_conducted[i];
+    for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
+      if (!wall.nodes->is_owned(i)) continue;
+      by_walls += (state.temperature[(*wall.nodes)[i]] - mean) * wall.nodal_conducted[i];
       net += wall.nodal_conducted[i];
       gross += std::abs(wall.nodal_conducted[i]) / 2;
     }
   }
   const int points = system.discretization().method().form_points();
-  Mapping mapping(space.mesh(), cell_quadrature(space.mesh().shape, points));
+  Mapping mapping(space.mesh(), points);
   Basis basis(space, mapping);
+  const TensorCoefficient& diffusivity = system.discretization().heat().diffusivity();
   const auto add_cell = [&](Index cell, const std::vector<View>& data) {
     mapping.move_to(cell);
     const auto& slopes = basis.gradients(state.temperature);
     const Vector& theta = basis.values(state.temperature);
     for (int q = 0; q < mapping.size(); ++q) {
-      sums[0] += mapping.weights()[q] * data[0][q] * dot(slopes[q], slopes[q]);
-      sums[1] += mapping.weights()[q] * data[1][q] * (theta[q] - mean);
-      sums[2] += mapping.weights()[q] * data[1][q];
+      double conduction = 0;
+      for (int axis = 0; axis < 3; ++axis)
+        conduction +=
+            slopes[q][axis] * dot(value_at(diffusivity[axis], cell * mapping.size() + q), slopes[q]);
+      sums[0] += mapping.weights()[q] * conduction;
+      sums[1] += mapping.weights()[q] * data[0][q] * (theta[q] - mean);
+      sums[2] += mapping.weights()[q] * data[0][q];
     }
   };
-  for_each_sampled_cell(space.mesh(), points, {problem.diffusivity, problem.heat_source}, 0, add_cell);
+  for_each_sampled_cell(space.mesh(), points, {problem.heat_source}, 0, add_cell);
   system.layout().communicator().sum_each(sums);
   if (gross < 1e-6 * system.temperature_scale(state.temperature)) return std::nullopt;
 
@@ -106,8 +108,30 @@ std::optional<std::string> coarse_mesh_warning(const System& system, const State
   for (const auto& sign : {overshoot(system, state, walls), disagreement(system, state, walls)})
     if (sign) signs.push_back(*sign);
   if (signs.empty()) return std::nullopt;
-  return fmt::format("the mesh is too coarse: {}; raise mesh.cells, mesh.grading or discretization.degree",
-                     join(signs, ", and "));
+  return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree", join(signs, ", and "),
+                     system.problem().domain.is_box() ? "mesh.cells, mesh.grading" : "mesh.refine");
+}
+
+std::optional<std::string> spoilt_rest_warning(const System& system, const State& state, double divergence) {
+  const Problem& problem = system.problem();
+  const Method& method = system.discretization().method();
+  if (method.formulation != Formulation::taylor_hood ||
+      !std::ranges::all_of(problem.flow_data(), &Expression::is_zero))
+    return std::nullopt;
+  // A true flow is smooth, and has little divergence. One that is all error changes from node to node.
+  const double spacing = std::pow(system.volume() / static_cast<double>(system.layout().whole_size()),
+                                  1.0 / problem.dimension());
+  const double roughness = spacing * divergence / std::sqrt(system.volume());
+  const double side = problem.domain.shortest_side();
+  if (roughness * side < 1e-5 * std::max(1.0, 1e-2 * std::abs(system.rayleigh()))) return std::nullopt;
+  const Scales scales = scales_of(system, state);
+  const double speed = scales.turnover_rate * side;
+  if (scales.tilt > 0.05 || roughness < 0.1 * speed) return std::nullopt;
+  return fmt::format(
+      "the fluid seems to be at rest, yet has a speed of {:.2g} that is Taylor-Hood's error in balancing its "
+      "weight; "
+      "switch to discretization.formulation: pressure",
+      speed);
 }
 
 }  // namespace lapwood

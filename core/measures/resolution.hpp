@@ -10,4 +10,7 @@ namespace lapwood {
 std::optional<std::string> coarse_mesh_warning(const System& system, const State& state,
                                                const std::vector<WallHeat>& walls);
 
+/// A hint if the fluid should rest but Taylor-Hood's velocity, with this divergence_l2, does not.
+std::optional<std::string> spoilt_rest_warning(const System& system, const State& state, double divergence);
+
 }  // namespace lapwood

@@ -1,42 +1,54 @@
 #include "core/measures/volume.hpp"
 
-#include <cmath>
 #include <numeric>
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
-#include "core/fem/basis.hpp"
 #include "core/model/derivative.hpp"
 
 namespace lapwood {
 namespace {
 
-double max_speed(const std::vector<KnownField>& velocity) {
-  Vector squares(velocity[0].space->size());
-  for (const KnownField& component : velocity) {
-    const View speed = component.nodal();
-    for (std::size_t node = 0; node < squares.size(); ++node) squares[node] += speed[node] * speed[node];
+/// Wherever the velocity is stored: at the nodes, or at the quadrature points.
+double max_speed(const Mesh& mesh, const VectorCoefficient& velocity) {
+  Vector squares;
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    const auto* field = std::get_if<KnownField>(&velocity[axis].variation);
+    const View speed =
+        field != nullptr ? field->nodal() : View(*std::get<PointValues>(velocity[axis].variation).values);
+    squares.resize(speed.size());
+    for (std::size_t i = 0; i < speed.size(); ++i) squares[i] += speed[i] * speed[i];
   }
-  return std::sqrt(velocity[0].space->mesh().communicator->max(local_max_abs(squares)));
+  return std::sqrt(mesh.communicator->max(local_max_abs(squares)));
+}
+
+/// A velocity at quadrature points has only a weak divergence: what each free node's function lets in.
+double weak_divergence_norm(const System& system, Vector inflow) {
+  system.darcy_solver().zero_fixed(inflow);
+  const Vector& weights = system.discretization().heat().nodal_weights();
+  for (std::size_t node = 0; node < inflow.size(); ++node) inflow[node] /= std::sqrt(weights[node]);
+  return system.layout().norm(inflow);
 }
 
 /// k + 1 Gauss points integrate the square of a derivative exactly.
-double divergence_norm(const Discretization& discretization, const std::vector<KnownField>& velocity) {
+double divergence_norm(const System& system, const Flow& flow) {
+  const Discretization& discretization = system.discretization();
+  if (auto inflow = discretization.flow().nodal_inflow(flow))
+    return weak_divergence_norm(system, std::move(*inflow));
   const Mesh& mesh = discretization.mesh();
-  Mapping mapping(mesh, cell_quadrature(mesh.shape, discretization.method().form_points()));
-  Basis basis(*velocity[0].space, mapping);
-  Vector divergence(mapping.size());
-  double square = 0;
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    mapping.move_to(cell);
-    std::fill(divergence.begin(), divergence.end(), 0.0);
-    for (int axis = 0; axis < mesh.dimension(); ++axis) {
-      const Vector& stretch = basis.derivatives(velocity[axis].nodal(), axis);
-      for (int q = 0; q < mapping.size(); ++q) divergence[q] += stretch[q];
-    }
-    for (int q = 0; q < mapping.size(); ++q) square += mapping.weights()[q] * divergence[q] * divergence[q];
-  }
-  return std::sqrt(mesh.communicator->sum(square));
+  const Layout& layout = discretization.flow().layout();
+  Vector squares(mesh.cell_count);
+  for_each_cell(*layout.space(0), discretization.method().form_points(),
+                [&](const Mapping& mapping, Basis& basis, Index) {
+                  Vector divergence(mapping.size());
+                  for (int axis = 0; axis < mesh.dimension; ++axis)
+                    std::ranges::transform(divergence,
+                                           basis.derivatives(layout.block(*flow.unknowns, axis), axis),
+                                           divergence.begin(), std::plus{});
+                  for (int q = 0; q < mapping.size(); ++q)
+                    squares[mapping.cell()] += mapping.weights()[q] * divergence[q] * divergence[q];
+                });
+  return std::sqrt(mesh.communicator->sum(std::reduce(squares.begin(), squares.end())));
 }
 
 double heat_imbalance(const System& system, const State& state, const std::vector<WallHeat>& walls) {
@@ -45,78 +57,89 @@ double heat_imbalance(const System& system, const State& state, const std::vecto
   add_volume_load(heat.space(), system.discretization().method().form_points(), system.problem().heat_source,
                   state.time, source);
   Vector terms{heat.layout().communicator().sum(std::reduce(source.begin(), source.end())),
-               state.rate.empty() ? 0 : -heat.layout().dot(heat.nodal_volumes(), state.rate)};
-  for (const WallHeat& wall : walls) terms.insert(terms.end(), {wall.conducted, wall.carried});
-  // Where no heat moves at all, the terms are round-off and their ratio means nothing.
-  const double largest = std::max(local_max_abs(terms), 1e-3 * system.temperature_scale(state.temperature));
-  return std::reduce(terms.begin(), terms.end()) / largest;
-}
-
-/// The integrals of e and of e^2 for e = computed - exact - shift.
-std::array<double, 2> error_moments(const KnownField& computed, const Expression& exact, double time,
-                                    int points, double shift = 0) {
-  const Mesh& mesh = computed.space->mesh();
-  Mapping mapping(mesh, cell_quadrature(mesh.shape, points));
-  Basis basis(*computed.space, mapping);
-  std::array<double, 2> moments{};
-  for_each_sampled_cell(mesh, points, {exact}, time, [&](Index cell, const std::vector<View>& samples) {
-    mapping.move_to(cell);
-    const Vector& values = values_of(computed, basis);
-    for (int q = 0; q < mapping.size(); ++q) {
-      const double error = values[q] - samples[0][q] - shift;
-      moments[0] += mapping.weights()[q] * error;
-      moments[1] += mapping.weights()[q] * error * error;
-    }
-  });
-  mesh.communicator->sum_each(moments);
-  return moments;
+               state.rate_weight == 0 ? 0 : -heat.layout().dot(heat.nodal_volumes(), state.rate)};
+  double gross = std::transform_reduce(source.begin(), source.end(), 0.0, std::plus{},
+                                       [](double part) { return std::abs(part); });
+  for (const WallHeat& wall : walls) {
+    terms.insert(terms.end(), {wall.conducted, wall.carried});
+    for (std::size_t i = 0; i < wall.nodes->size(); ++i)
+      gross += wall.nodes->is_owned(i) ? std::abs(wall.nodal_conducted[i]) : 0;
+  }
+  // Heat may enter and leave through one wall, or one source. Where none moves at all, the terms are
+  // round-off and their ratio means nothing.
+  gross = heat.layout().communicator().sum(gross);
+  const double least = 1e-3 * system.temperature_scale(state.temperature);
+  const double largest = local_max_abs(terms) > 0.01 * gross ? local_max_abs(terms) : gross / 2;
+  return std::reduce(terms.begin(), terms.end()) / std::max(largest, least);
 }
 
 }  // namespace
 
 Quantities volume_quantities(const System& system, const State& state, const std::vector<WallHeat>& walls) {
   const Discretization& discretization = system.discretization();
-  const auto velocity = discretization.flow().velocity(state.flow);
   Quantities quantities;
   quantities.set(
       "mean_temperature",
       system.layout().dot(discretization.heat().nodal_volumes(), state.temperature) / system.volume());
-  quantities.set("max_speed", max_speed(velocity));
-  quantities.set("divergence_l2", divergence_norm(discretization, velocity));
+  quantities.set("max_speed", max_speed(discretization.mesh(), state.flow.velocity));
+  quantities.set("divergence_l2", divergence_norm(system, state.flow));
   quantities.set("heat_imbalance", heat_imbalance(system, state, walls));
   return quantities;
 }
 
-Quantities error_norms(const Discretization& discretization, const State& state) {
-  const Problem& problem = discretization.problem();
+Quantities error_norms(const System& system, const State& state) {
+  const Problem& problem = system.problem();
   if (!problem.exact) return {};
+  const Discretization& discretization = system.discretization();
   const ExactSolution& exact = *problem.exact;
-  const auto moments = [&](const KnownField& computed, const Expression& wanted, double shift = 0) {
-    return error_moments(computed, wanted, state.time, discretization.method().norm_points(), shift);
-  };
-
-  const auto velocity = discretization.flow().velocity(state.flow);
-  KnownField temperature{discretization.heat().layout().space(0), share(state.temperature)};
-  const double temperature_square = moments(temperature, exact.temperature)[1];
-  double velocity_square = 0;
-  double slope_square = 0;
-  double volume = 1;
-  for (int axis = 0; axis < problem.dimension(); ++axis) {
-    velocity_square += moments(velocity[axis], exact.velocity[axis])[1];
-    temperature.derivative = axis;
-    slope_square +=
-        moments(temperature, derivative(exact.temperature, axis).with_origin(exact.temperature.origin()))[1];
-    volume *= problem.box.size[axis];
-  }
-  // In a closed domain pressures compare only up to a constant.
+  const Mesh& mesh = discretization.mesh();
+  const int points = discretization.method().norm_points();
   const KnownField pressure = discretization.flow().pressure(state.flow);
-  const double offset = problem.is_closed() ? moments(pressure, exact.pressure)[0] / volume : 0;
+  Mapping mapping(mesh, points);
+  Basis basis(discretization.heat().space(), mapping), pressure_basis(*pressure.space, mapping);
+  const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
 
+  // In a closed domain pressures compare only up to a constant.
+  double offset = 0;
+  for_each_sampled_cell(
+      mesh, points, {exact.pressure}, state.time, [&](Index cell, const std::vector<View>& wanted) {
+        mapping.move_to(cell);
+        offset += local_dot(mapping.weights(),
+                            combination(1, pressure_basis.values(pressure.nodal()), -1, wanted[0]));
+      });
+  offset = problem.is_closed() ? mesh.communicator->sum(offset) / system.volume() : 0;
+
+  std::vector<Expression> fields{exact.pressure, exact.temperature};
+  for (int axis = 0; axis < mesh.dimension; ++axis)
+    fields.insert(
+        fields.end(),
+        {exact.velocity[axis], derivative(exact.temperature, axis).with_origin(exact.temperature.origin())});
+  // Of the errors in the pressure, the temperature, the velocity and the temperature's gradient.
+  std::array<double, 4> squares{};
+  for_each_sampled_cell(mesh, points, fields, state.time, [&](Index cell, const std::vector<View>& wanted) {
+    mapping.move_to(cell);
+    const Vector& pressures = pressure_basis.values(pressure.nodal());
+    const Vector& temperatures = basis.values(state.temperature);
+    const std::vector<Point>& slopes = basis.gradients(state.temperature);
+    const std::vector<Point> velocity = read_velocity();
+    for (int q = 0; q < mapping.size(); ++q) {
+      const auto add = [&](int which, double error) {
+        squares[which] += mapping.weights()[q] * error * error;
+      };
+      add(0, pressures[q] - wanted[0][q] - offset);
+      add(1, temperatures[q] - wanted[1][q]);
+      for (int axis = 0; axis < mesh.dimension; ++axis) {
+        add(2, velocity[q][axis] - wanted[2 + 2 * axis][q]);
+        add(3, slopes[q][axis] - wanted[3 + 2 * axis][q]);
+      }
+    }
+  });
+  mesh.communicator->sum_each(squares);
   Quantities quantities;
-  quantities.set("error_l2.velocity", std::sqrt(velocity_square));
-  quantities.set("error_l2.pressure", std::sqrt(moments(pressure, exact.pressure, offset)[1]));
-  quantities.set("error_l2.temperature", std::sqrt(temperature_square));
-  quantities.set("error_h1.temperature", std::sqrt(temperature_square + slope_square));
+  quantities.set("error_l2.velocity", std::sqrt(squares[2]));
+  quantities.set("error_l2.pressure", std::sqrt(squares[0]));
+  quantities.set("error_l2.temperature", std::sqrt(squares[1]));
+  quantities.set("error_h1.temperature", std::sqrt(squares[1] + squares[3]));
   return quantities;
 }
 

@@ -8,6 +8,6 @@ namespace lapwood {
 Quantities volume_quantities(const System& system, const State& state, const std::vector<WallHeat>& walls);
 
 /// The distances from the manufactured solution; nothing if the problem has none.
-Quantities error_norms(const Discretization& discretization, const State& state);
+Quantities error_norms(const System& system, const State& state);
 
 }  // namespace lapwood

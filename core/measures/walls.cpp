@@ -1,141 +1,144 @@
 #include "core/measures/walls.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <map>
-#include <numeric>
 
-#include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
-#include "core/fem/basis.hpp"
 
 namespace lapwood {
 namespace {
 
-/// Integrates all but the residual. Until that is known, nodal_conducted holds the given flux of a flux wall
-/// and the gradient's estimate on a fixed-temperature wall.
-WallHeat integrate_wall(const Discretization& discretization, const State& state, std::size_t index) {
-  const Space& space = discretization.heat().space();
-  const Wall& wall = space.mesh().walls[index];
-  const Problem& problem = discretization.problem();
-  const HeatCondition& condition = problem.walls[index].heat;
-  const auto velocity = discretization.flow().velocity(state.flow);
+/// The heat that the wall's condition gives, or else the gradient's estimate of it.
+Vector conducted_at(const Problem& problem, const HeatCondition& condition, const State& state,
+                    const Mapping& mapping, Basis& basis) {
+  Vector flux = condition.value.evaluate(mapping.points(), state.time);
+  if (condition.kind == HeatCondition::Kind::transfer) {
+    const Vector transfer = condition.transfer.evaluate(mapping.points());
+    const Vector& theta = basis.values(state.temperature);
+    for (int q = 0; q < mapping.size(); ++q) flux[q] = transfer[q] * (flux[q] - theta[q]);
+  } else if (condition.fixes_temperature()) {
+    std::vector<Point> fluxes = basis.gradients(state.temperature);
+    multiply_by(problem.diffusivity, mapping, fluxes);
+    for (int q = 0; q < mapping.size(); ++q) flux[q] = dot(fluxes[q], mapping.normal(q));
+  }
+  return flux;
+}
 
-  WallHeat heat{.name = wall.name, .nodes = space.wall_nodes(wall)};
-  heat.nodal_area = heat.nodal_conducted = heat.nodal_gradient = Vector(heat.nodes.size());
-  const auto add_facet = [&](const Mapping& mapping, Basis& basis) {
+/// Vertices of a triangular facet may have functions of zero integral, so there nodes share the area evenly.
+bool has_triangular_facets(const Mesh& mesh) {
+  return mesh.dimension == 3 && mesh.communicator->any(mesh.simplex_count > 0);
+}
+
+WallHeat integrate_wall(const Discretization& discretization, const State& state, std::size_t index,
+                        bool shares_evenly) {
+  const Space& space = discretization.heat().space();
+  const WallConditions& conditions = discretization.problem().walls[index];
+  const WallNodes& nodes = discretization.wall_nodes(index);
+  WallHeat heat{conditions.name, &nodes};
+  const std::array sums{&heat.nodal_conducted, &heat.nodal_inflow, &heat.nodal_area, &heat.local_conducted,
+                        &heat.local_gradient};
+  for (Vector* sum : sums) sum->resize(nodes.size());
+  Mapping mapping(space.mesh(), discretization.method().form_points());
+  Basis basis(space, mapping);
+  const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
+
+  for (const Facet& facet : space.mesh().walls[index].facets) {
+    mapping.move_to(facet);
     const int points = mapping.size();
-    const Vector zeta = problem.diffusivity.evaluate(mapping.points());
-    Vector slope(points), flux(points), outflow(points);
-    const auto& gradients = basis.gradients(state.temperature);
+    const Vector flux = conducted_at(discretization.problem(), conditions.heat, state, mapping, basis);
+    Vector inflow = given_inflow(conditions.flow, mapping, state.flow.time), slope(points);
+    const std::vector<Point> velocity = conditions.flow.is_open() ? read_velocity() : std::vector<Point>();
+    const std::vector<Point>& gradients = basis.gradients(state.temperature);
     for (int q = 0; q < points; ++q) {
       slope[q] = dot(gradients[q], mapping.normal(q));
-      flux[q] = zeta[q] * slope[q];
+      if (conditions.flow.is_open()) inflow[q] = -dot(velocity[q], mapping.normal(q));
     }
-    if (!condition.fixes_temperature()) flux = condition.value.evaluate(mapping.points(), state.time);
-    for (std::size_t axis = 0; axis < velocity.size(); ++axis) {
-      const Vector& component = basis.values(velocity[axis].nodal());
-      for (int q = 0; q < points; ++q)
-        outflow[q] += mapping.weights()[q] * component[q] * mapping.normal(q)[axis];
-    }
-    heat.carried -= local_dot(outflow, basis.values(state.temperature));
-
-    for (const int local : space.element().nodes_on_side(mapping.rule().side)) {
-      const auto at =
-          std::lower_bound(heat.nodes.begin(), heat.nodes.end(), space.cell_nodes(mapping.cell())[local],
-                           [](const WallNode& node, Index number) { return node.node < number; }) -
-          heat.nodes.begin();
+    const std::vector<int>& on_side = space.element(facet.cell).nodes_on_side(facet.side);
+    const Vector& shapes = basis.shape_values();
+    for (const int local : on_side) {
+      const std::size_t place = nodes.place_of(space.cell_nodes(facet.cell)[local]);
       for (int q = 0; q < points; ++q) {
-        const double weight = mapping.weights()[q] * basis.shape_values()[local * points + q];
-        heat.nodal_area[at] += weight;
-        heat.nodal_conducted[at] += weight * flux[q];
-        heat.nodal_gradient[at] += weight * slope[q];
+        const double weight = mapping.weights()[q] * shapes[local * points + q];
+        const double area =
+            shares_evenly ? mapping.weights()[q] / static_cast<double>(on_side.size()) : weight;
+        const std::array parts{weight * flux[q], weight * inflow[q], area, area * flux[q], area * slope[q]};
+        for (std::size_t i = 0; i < sums.size(); ++i) (*sums[i])[place] += parts[i];
       }
     }
-  };
-  for_each_facet(space, wall, discretization.method().form_points(), add_facet);
+  }
+  for (Vector* sum : sums) nodes.sum_shared(*sum);
   return heat;
 }
 
-/// The residual at a fixed node is the heat that enters there. Where two fixed walls meet, each keeps what
-/// the gradient gives it, and the small remainder is shared by area.
-void take_from_residual(const Problem& problem, View entering, std::vector<WallHeat>& walls) {
+/// The residual at a fixed node is what enters there. Where two fixed walls meet, each keeps its own
+/// estimate, and the small remainder is shared by area.
+void take_from_residual(View entering, const std::vector<WallHeat*>& fixed_walls, Vector WallHeat::*nodal) {
   struct Claim {
-    double heat = 0;
+    double estimate = 0;
     double area = 0;
   };
   std::map<Index, Claim> claims;
-  const auto for_each_fixed_node = [&](const auto& visit) {
-    for (std::size_t index = 0; index < walls.size(); ++index) {
-      WallHeat& wall = walls[index];
-      if (!problem.walls[index].heat.fixes_temperature()) continue;
-      for (std::size_t i = 0; i < wall.nodes.size(); ++i)
-        visit(wall.nodes[i].node, wall.nodal_conducted[i], wall.nodal_area[i]);
+  for (const WallHeat* wall : fixed_walls)
+    for (std::size_t i = 0; i < wall->nodes->size(); ++i) {
+      Claim& claim = claims[(*wall->nodes)[i]];
+      claim.estimate += (wall->*nodal)[i];
+      claim.area += wall->nodal_area[i];
     }
-  };
-  for_each_fixed_node([&](Index node, double heat, double area) {
-    claims[node].heat += heat;
-    claims[node].area += area;
-  });
-  for_each_fixed_node([&](Index node, double& heat, double area) {
-    heat += (entering[node] - claims[node].heat) * area / claims[node].area;
-  });
+  for (WallHeat* wall : fixed_walls)
+    for (std::size_t i = 0; i < wall->nodes->size(); ++i) {
+      const Index node = (*wall->nodes)[i];
+      (wall->*nodal)[i] += (entering[node] - claims[node].estimate) * wall->nodal_area[i] / claims[node].area;
+    }
 }
 
-bool lets_fluid_cross(const FlowCondition& flow) {
-  const auto moves = [](const Expression& component) { return !component.is_zero(); };
-  return flow.kind == FlowCondition::Kind::pressure || moves(flow.value) ||
-         std::any_of(flow.velocity.begin(), flow.velocity.end(), moves);
+void add_up(WallHeat& wall, const State& state, const Communicator& communicator) {
+  std::array<double, 4> totals{};
+  for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
+    if (!wall.nodes->is_owned(i)) continue;
+    const std::array parts{wall.nodal_area[i], wall.nodal_conducted[i], wall.local_gradient[i],
+                           wall.nodal_inflow[i] * state.temperature[(*wall.nodes)[i]]};
+    std::ranges::transform(totals, parts, totals.begin(), std::plus{});
+  }
+  communicator.sum_each(totals);
+  std::tie(wall.area, wall.conducted, wall.gradient, wall.carried) = std::tuple_cat(totals);
 }
 
 }  // namespace
 
 std::vector<WallHeat> wall_heat(System& system, const State& state) {
-  std::vector<WallHeat> walls;
-  for (std::size_t index = 0; index < system.problem().walls.size(); ++index)
-    walls.push_back(integrate_wall(system.discretization(), state, index));
-  take_from_residual(system.problem(), system.heat_entering(state), walls);
-  const Communicator& communicator = system.layout().communicator();
-  const auto total = [&](const Vector& parts) {
-    return communicator.sum(std::reduce(parts.begin(), parts.end()));
-  };
+  const Discretization& discretization = system.discretization();
+  const std::vector<WallConditions>& conditions = system.problem().walls;
+  const bool shares_evenly = has_triangular_facets(discretization.mesh());
+  std::vector<WallHeat> walls(conditions.size());
+  std::vector<WallHeat*> fixed, open;
+  for (std::size_t index = 0; index < walls.size(); ++index) {
+    walls[index] = integrate_wall(discretization, state, index, shares_evenly);
+    if (conditions[index].heat.fixes_temperature()) fixed.push_back(&walls[index]);
+    if (conditions[index].flow.is_open()) open.push_back(&walls[index]);
+  }
+  take_from_residual(system.heat_entering(state), fixed, &WallHeat::nodal_conducted);
+  if (const auto inflow = open.empty() ? std::nullopt : discretization.flow().nodal_inflow(state.flow))
+    take_from_residual(*inflow, open, &WallHeat::nodal_inflow);
   for (WallHeat& wall : walls) {
-    wall.area = total(wall.nodal_area);
-    wall.conducted = total(wall.nodal_conducted);
-    wall.gradient = total(wall.nodal_gradient);
-    wall.carried = communicator.sum(wall.carried);
+    if (!shares_evenly) wall.local_conducted = wall.nodal_conducted;
+    add_up(wall, state, system.layout().communicator());
   }
   return walls;
 }
 
 Quantities wall_quantities(const Problem& problem, const std::vector<WallHeat>& walls) {
-  Quantities quantities;
-  for (const WallHeat& wall : walls)
-    quantities.set("nusselt." + wall.name, std::abs(wall.conducted) / wall.area);
-  for (const WallHeat& wall : walls)
-    quantities.set("nusselt_gradient." + wall.name, std::abs(wall.gradient) / wall.area);
-  for (const WallHeat& wall : walls) quantities.set("heat_flow." + wall.name, wall.conducted);
-  for (std::size_t index = 0; index < walls.size(); ++index)
-    if (lets_fluid_cross(problem.walls[index].flow))
-      quantities.set("heat_carried." + walls[index].name, walls[index].carried);
-  return quantities;
-}
-
-Table local_nusselt(const WallHeat& wall, int dimension) {
-  Table table{axis_names(dimension)};
-  table.columns.insert(table.columns.end(), {"nusselt", "nusselt_gradient"});
-  const double sign = wall.conducted < 0 ? -1 : 1;
-  for (std::size_t i = 0; i < wall.nodes.size(); ++i) {
-    auto& row =
-        table.rows.emplace_back(wall.nodes[i].position.begin(), wall.nodes[i].position.begin() + dimension);
-    row.emplace_back(sign * wall.nodal_conducted[i] / wall.nodal_area[i]);
-    row.emplace_back(sign * wall.nodal_gradient[i] / wall.nodal_area[i]);
+  std::array<Quantities, 4> kinds;
+  for (std::size_t index = 0; index < walls.size(); ++index) {
+    const WallHeat& wall = walls[index];
+    if (wall.area == 0) continue;
+    kinds[0].set("nusselt." + wall.name, std::abs(wall.conducted) / wall.area);
+    kinds[1].set("nusselt_gradient." + wall.name, std::abs(wall.gradient) / wall.area);
+    kinds[2].set("heat_flow." + wall.name, wall.conducted);
+    if (problem.walls[index].flow.lets_fluid_cross()) kinds[3].set("heat_carried." + wall.name, wall.carried);
   }
-  return table;
-}
-
-std::vector<std::string> axis_names(int dimension) {
-  if (dimension == 2) return {"x", "z"};
-  return {"x", "y", "z"};
+  Quantities quantities;
+  for (const Quantities& kind : kinds) quantities.merge(kind);
+  return quantities;
 }
 
 }  // namespace lapwood

@@ -8,6 +8,9 @@ namespace lapwood {
 /// What crosses one wall. Heat counts into the domain.
 struct WallHeat {
   std::string name;
+  const WallNodes* nodes = nullptr;
+
+  /// Zero for a wall that others have covered.
   double area = 0;
 
   /// From the residual of the heat equation, which converges twice as fast as the gradient.
@@ -19,21 +22,16 @@ struct WallHeat {
   /// The integral of dtheta/dn.
   double gradient = 0;
 
-  /// For each node, its share of the area, of `conducted` and of `gradient`.
-  std::vector<WallNode> nodes{};
-  Vector nodal_area{};
-  Vector nodal_conducted{};
-  Vector nodal_gradient{};
+  /// For each node, the integral of its function times the conducted heat, and times the inflow.
+  Vector nodal_conducted{}, nodal_inflow{};
+
+  /// Positive shares of the area, and the integrals over them of the conducted heat and of dtheta/dn.
+  Vector nodal_area{}, local_conducted{}, local_gradient{};
 };
 
 std::vector<WallHeat> wall_heat(System& system, const State& state);
 
 /// heat_flow, nusselt and nusselt_gradient of every wall, and heat_carried where fluid may cross.
 Quantities wall_quantities(const Problem& problem, const std::vector<WallHeat>& walls);
-
-/// The local Nusselt number at each node, signed so that its mean is the wall's.
-Table local_nusselt(const WallHeat& wall, int dimension);
-
-std::vector<std::string> axis_names(int dimension);
 
 }  // namespace lapwood

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "core/mesh/mesh.hpp"
 
 namespace lapwood {
@@ -14,25 +12,15 @@ struct Box {
 
   /// b puts the vertices at (1 + tanh(b s)/tanh(b))/2 for uniform s in [-1, 1]; 0 is uniform.
   Point grading{0, 0, 0};
+  std::array<bool, 3> periodic{};
 
   bool operator==(const Box&) const = default;
-
-  /// Nodes of the continuous space of this degree, as a real number so that absurd boxes cannot overflow.
-  double node_count(int degree) const;
 };
 
 /// In the order of the cells' sides: left, right, (front, back,) bottom, top.
-std::vector<std::string> box_wall_names(int dimension);
+std::vector<std::string> box_side_names(int dimension);
 
-Mesh make_box_mesh(const Box& box);
-
-/// A point as a cell and its reference coordinates there.
-struct CellPoint {
-  Index cell = 0;
-  Point reference{};
-};
-
-/// Empty for a point outside the box.
-std::optional<CellPoint> locate(const Mesh& box, const Point& point);
+/// This rank's piece, which is a box itself. Its walls are the sides that are not periodic.
+Mesh make_box_mesh(const Box& box, CommunicatorPointer communicator = std::make_shared<const Communicator>());
 
 }  // namespace lapwood

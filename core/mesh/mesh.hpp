@@ -1,50 +1,87 @@
 #pragma once
 
-#include <memory>
+#include <algorithm>
 #include <string>
-#include <vector>
 
-#include "core/mesh/communicator.hpp"
-#include "core/support/types.hpp"
+#include "core/mesh/shape.hpp"
+#include "core/support/communicator.hpp"
 
 namespace lapwood {
 
-enum class CellShape { quadrilateral, hexahedron };
-
-inline int dimension_of(CellShape shape) { return shape == CellShape::quadrilateral ? 2 : 3; }
-
-/// Side 2a of a cell is where its reference coordinate a is 0, and side 2a + 1 is where it is 1.
 struct Facet {
   Index cell = 0;
   int side = 0;
+
+  auto operator<=>(const Facet&) const = default;
 };
 
 struct Wall {
   std::string name;
-  std::vector<Facet> facets;
+  std::vector<Facet> facets{};
 };
 
-/// The cells of this rank. A cell lists its vertices with the first reference axis running fastest.
+/// How a piece of a box lies in the whole.
+struct Placement {
+  std::array<Index, 3> first_cell{};
+  std::array<Index, 3> whole_cells{1, 1, 1};
+  std::array<bool, 3> periodic{};
+};
+
+/// The cells of this rank, simplices first. Every rank has every wall, if only as a name.
 struct Mesh {
-  CellShape shape = CellShape::quadrilateral;
+  int dimension = 2;
+
+  /// 2 if cells may be curved. A cell lists the vertices of its lattice of this degree.
+  int geometry_degree = 1;
+  Index simplex_count = 0;
+  Index cell_count = 0;
   std::vector<Point> vertices;
   std::vector<int> connectivity;
   std::vector<Wall> walls;
 
   /// For a box, the vertex coordinates along each axis; cells and vertices run fastest along the first.
   std::vector<Vector> axes;
+  Placement placement;
 
-  std::shared_ptr<const Communicator> communicator = std::make_shared<Communicator>();
+  /// For other meshes: numbers that are the same however the mesh is shared out, and each cell's zone, which
+  /// stands for the regions that it belongs to.
+  std::vector<Index> cell_ids, vertex_ids;
+  std::vector<int> zones;
 
-  int dimension() const { return dimension_of(shape); }
-  int vertices_per_cell() const { return 1 << dimension(); }
-  Index cell_count() const { return std::ssize(connectivity) / vertices_per_cell(); }
-  const Point& vertex(Index cell, int corner) const {
-    return vertices[connectivity[cell * vertices_per_cell() + corner]];
+  CommunicatorPointer communicator = std::make_shared<const Communicator>();
+
+  bool is_box() const { return !axes.empty(); }
+  CellShape shape(Index cell) const { return {dimension, cell < simplex_count}; }
+  int zone(Index cell) const { return zones.empty() ? 0 : zones[cell]; }
+  Index cell_id(Index cell) const;
+
+  /// Where a cell's entries start in a list with so many for each simplex, and so many for each other cell.
+  Index offset(Index cell, Index per_simplex, Index per_other) const {
+    return cell * per_other + std::min(cell, simplex_count) * (per_simplex - per_other);
   }
 
+  /// A cell's part of a list with an entry for each point of its lattice.
+  std::span<const int> cell_entries(const std::vector<int>& list, Index cell, int degree) const {
+    const Index first =
+        offset(cell, CellShape{dimension, true}.nodes(degree), CellShape{dimension, false}.nodes(degree));
+    return {list.data() + first, static_cast<std::size_t>(shape(cell).nodes(degree))};
+  }
+
+  std::span<const int> cell_vertices(Index cell) const {
+    return cell_entries(connectivity, cell, geometry_degree);
+  }
+
+  /// The vertex at a corner.
+  int corner(Index cell, int which) const;
+
+  /// The mean of the corners of a cell, or of one side.
+  Point centre(Index cell, int side = -1) const;
+
   /// Cells along an axis of a box; 1 along the axis that a 2D box lacks.
-  Index cells_along(int axis) const { return axis < dimension() ? std::ssize(axes[axis]) - 1 : 1; }
+  Index cells_along(int axis) const { return axis < dimension ? std::ssize(axes[axis]) - 1 : 1; }
 };
+
+/// Which corners of a cell lie on a side.
+std::vector<int> side_corners(CellShape shape, int side);
 
 }  // namespace lapwood

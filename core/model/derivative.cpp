@@ -57,6 +57,12 @@ class Differentiator {
     const Expression& a = f.arguments().front();
     const Expression& b = f.arguments().back();
     using enum Operation;
+    if (f.operation() == lookup) {
+      Expression sum;
+      for (int axis = 0; axis < std::ssize(f.arguments()); ++axis)
+        sum = sum + f.lookup_slope(axis) * d(f.arguments()[axis]);
+      return sum;
+    }
     // clang-format off
     switch (f.operation()) {
       case add: return d(a) + d(b);

@@ -15,6 +15,7 @@ struct Expression::Node {
   unsigned variables = 0;
   int depth = 0;
   Origin origin{};
+  std::shared_ptr<const Grid> grid{};
 };
 
 namespace {
@@ -32,7 +33,7 @@ void compute(Operation operation, const Operands& in, MutableView out) {
   using enum Operation;
   // clang-format off
   switch (operation) {
-    case constant: case variable: return;
+    case constant: case variable: case lookup: return;
     case add: return binary([](double a, double b) { return a + b; });
     case subtract: return binary([](double a, double b) { return a - b; });
     case multiply: return binary([](double a, double b) { return a * b; });
@@ -95,7 +96,7 @@ class Expression::Tape {
     registers_.resize(steps_.size() * batch_);
   }
 
-  View run(std::span<const Point> points, double time) {
+  View run(std::span<const Point> points, double time, std::span<const int> zones) {
     MutableView out;
     for (std::size_t index = 0; index < steps_.size(); ++index) {
       const auto& [node, inputs] = steps_[index];
@@ -105,7 +106,14 @@ class Expression::Tape {
       } else if (node->operation == Operation::variable) {
         const auto which = static_cast<int>(node->value);
         for (std::size_t i = 0; i < out.size(); ++i)
-          out[i] = which == time_variable ? time : points[i][which];
+          out[i] = which < time_variable    ? points[i][which]
+                   : which == time_variable ? time
+                   : zones.empty()          ? 0
+                                            : zones[i];
+      } else if (node->operation == Operation::lookup) {
+        for (std::size_t i = 0; i < out.size(); ++i)
+          out[i] = node->grid->at({slot(inputs[0])[i], slot(inputs[1])[i], slot(inputs[2])[i]},
+                                  static_cast<unsigned>(node->value));
       } else {
         compute(node->operation, {slot(inputs[0]), slot(inputs[1]), slot(inputs[2])}, out);
       }
@@ -136,7 +144,13 @@ class Expression::Tape {
   Vector registers_;
 };
 
-Expression::Expression(Node node) : node_(std::make_shared<const Node>(std::move(node))) {}
+Expression::Expression(Node node) {
+  for (const Expression& argument : node.arguments) {
+    node.variables |= argument.node_->variables;
+    node.depth = std::max(node.depth, argument.depth() + 1);
+  }
+  node_ = std::make_shared<const Node>(std::move(node));
+}
 
 Expression::Expression(double constant) : Expression(Node{.value = constant}) {}
 
@@ -154,12 +168,21 @@ Expression Expression::apply(Operation operation, std::vector<Expression> argume
     return result;
   }
   if (auto simpler = simplify(operation, arguments)) return *simpler;
-  Node node{.operation = operation, .arguments = std::move(arguments)};
-  for (const Expression& argument : node.arguments) {
-    node.variables |= argument.node_->variables;
-    node.depth = std::max(node.depth, argument.depth() + 1);
-  }
-  return Expression(std::move(node));
+  return Expression(Node{.operation = operation, .arguments = std::move(arguments)});
+}
+
+Expression Expression::lookup(std::shared_ptr<const Grid> grid, std::vector<Expression> coordinates,
+                              unsigned slopes) {
+  return Expression(Node{.operation = Operation::lookup,
+                         .value = static_cast<double>(slopes),
+                         .arguments = std::move(coordinates),
+                         .grid = std::move(grid)});
+}
+
+Expression Expression::lookup_slope(int axis) const {
+  const auto slopes = static_cast<unsigned>(value());
+  if (node_->grid->interpolation != Grid::Interpolation::linear || (slopes >> axis & 1U) != 0) return 0.0;
+  return lookup(node_->grid, arguments(), slopes | 1U << axis);
 }
 
 Operation Expression::operation() const { return node_->operation; }
@@ -175,21 +198,23 @@ Expression Expression::with_origin(Origin origin) const {
   return Expression(std::move(node));
 }
 
-Vector Expression::evaluate(std::span<const Point> points, double time) const {
+Vector Expression::evaluate(std::span<const Point> points, double time, std::span<const int> zones) const {
+  if (is_constant()) return Vector(points.size(), value());
   const std::size_t batch = std::clamp<std::size_t>(points.size(), 1, 128);
   Tape tape(*this, batch);
   Vector values;
   values.reserve(points.size());
   for (std::size_t first = 0; first < points.size(); first += batch) {
-    const View part = tape.run(points.subspan(first, std::min(batch, points.size() - first)), time);
+    const View part = tape.run(points.subspan(first, std::min(batch, points.size() - first)), time,
+                               zones.subspan(std::min(first, zones.size())));
     values.insert(values.end(), part.begin(), part.end());
   }
   return values;
 }
 
 bool Expression::operator==(const Expression& other) const {
-  return node_ == other.node_ ||
-         (operation() == other.operation() && value() == other.value() && arguments() == other.arguments());
+  return node_ == other.node_ || (operation() == other.operation() && value() == other.value() &&
+                                  node_->grid == other.node_->grid && arguments() == other.arguments());
 }
 
 Expression operator+(const Expression& a, const Expression& b) {

@@ -2,14 +2,14 @@
 
 #include <memory>
 
+#include "core/model/grid.hpp"
 #include "core/support/error.hpp"
-#include "core/support/types.hpp"
 
 namespace lapwood {
 
 // clang-format off
 enum class Operation {
-  constant, variable,
+  constant, variable, lookup,
   add, subtract, multiply, divide, power, negate,
   less, less_equal, equal, select, min, max, atan2,
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
@@ -23,11 +23,21 @@ class Expression {
   /// Variables 0 to 2 are the axes.
   static constexpr int time_variable = 3;
 
+  /// The zone of the cell, which tells the regions of a mesh apart.
+  static constexpr int zone_variable = 4;
+
   Expression(double constant = 0);
   static Expression variable(int index);
 
   /// Folds constants and drops zeros and ones, which keeps derivatives small.
   static Expression apply(Operation operation, std::vector<Expression> arguments);
+
+  /// A grid's value at these coordinates, or its derivative along the axes whose bits are set.
+  static Expression lookup(std::shared_ptr<const Grid> grid, std::vector<Expression> coordinates,
+                           unsigned slopes = 0);
+
+  /// The derivative of a lookup with respect to one of its coordinates.
+  Expression lookup_slope(int axis) const;
 
   Operation operation() const;
   const std::vector<Expression>& arguments() const;
@@ -40,8 +50,8 @@ class Expression {
   /// The value of a constant.
   double value() const;
 
-  /// Many points in one call share the cost of walking the expression.
-  Vector evaluate(std::span<const Point> points, double time = 0) const;
+  /// Many points in one call share the cost of walking the expression. With no zones all are in zone 0.
+  Vector evaluate(std::span<const Point> points, double time = 0, std::span<const int> zones = {}) const;
   double operator()(const Point& point, double time = 0) const { return evaluate({&point, 1}, time)[0]; }
 
   /// Compares the structure, not the origin.

@@ -10,26 +10,26 @@
 namespace lapwood {
 namespace {
 
-void require_divergence_free(const VectorExpression& velocity, const Box& box) {
+void require_divergence_free(const VectorExpression& velocity, const Domain& domain) {
   // Multiples of irrational steps spread the samples without landing on a line of symmetry.
   constexpr int samples = 50;
   const std::array steps{std::sqrt(2.0), std::sqrt(3.0), std::sqrt(5.0), std::sqrt(7.0)};
   for (int sample = 1; sample <= samples; ++sample) {
-    Point point{};
-    for (int axis = 0; axis < box.dimension; ++axis)
-      point[axis] = box.size[axis] * std::fmod(sample * steps[axis], 1.0);
+    Point point = domain.lower();
+    for (int axis = 0; axis < domain.dimension(); ++axis)
+      point[axis] += domain.size()[axis] * std::fmod(sample * steps[axis], 1.0);
     const double time = std::fmod(sample * steps[3], 1.0);
     double divergence = 0;
     double scale = 0;
-    for (int axis = 0; axis < box.dimension; ++axis) {
+    for (int axis = 0; axis < domain.dimension(); ++axis) {
       const double stretch = derivative(velocity[axis], axis)(point, time);
       divergence += stretch;
-      scale += std::abs(stretch) + std::abs(velocity[axis](point, time)) / box.size[axis];
+      scale += std::abs(stretch) + std::abs(velocity[axis](point, time)) / domain.size()[axis];
     }
     if (std::abs(divergence) > 1e-9 * scale)
       throw InputError(velocity[0].origin(),
                        fmt::format("the manufactured velocity has divergence {:.3g} at {}", divergence,
-                                   describe_point(point, box.dimension)),
+                                   describe_point(point, domain.dimension())),
                        "give a divergence-free one, such as (dpsi/dz, -dpsi/dx) for any psi");
   }
 }
@@ -37,18 +37,22 @@ void require_divergence_free(const VectorExpression& velocity, const Box& box) {
 }  // namespace
 
 void manufacture(Problem& problem, const ExactSolution& exact) {
-  require_divergence_free(exact.velocity, problem.box);
+  require_divergence_free(exact.velocity, problem.domain);
   const Expression& theta = exact.temperature;
   Expression source = derivative(theta, Expression::time_variable);
+  VectorExpression slope;
+  for (int axis = 0; axis < problem.dimension(); ++axis) slope[axis] = derivative(theta, axis);
+  const VectorExpression drag = problem.resistivity * exact.velocity;
+  const VectorExpression conduction = problem.diffusivity * slope;
   for (int axis = 0; axis < problem.dimension(); ++axis) {
-    const Expression force = problem.resistivity * exact.velocity[axis] + derivative(exact.pressure, axis) +
-                             problem.rayleigh * problem.gravity[axis] * theta;
+    const Expression force =
+        drag[axis] + derivative(exact.pressure, axis) + problem.rayleigh * problem.gravity[axis] * theta;
     problem.force[axis] = force.with_origin(exact.pressure.origin());
-    const Expression slope = derivative(theta, axis);
-    source = source + exact.velocity[axis] * slope - derivative(problem.diffusivity * slope, axis);
+    source = source + exact.velocity[axis] * slope[axis] - derivative(conduction[axis], axis);
   }
   problem.heat_source = source.with_origin(theta.origin());
   for (WallConditions& wall : problem.walls) {
+    if (wall.is_inner) continue;
     wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};
     wall.heat = {HeatCondition::Kind::temperature, theta};
   }

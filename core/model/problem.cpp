@@ -4,14 +4,24 @@
 
 namespace lapwood {
 
-bool Problem::has_fixed_temperature() const {
-  return std::any_of(walls.begin(), walls.end(),
-                     [](const auto& wall) { return wall.heat.fixes_temperature(); });
+bool FlowCondition::lets_fluid_cross() const {
+  return is_open() || !value.is_zero() || !std::ranges::all_of(velocity, &Expression::is_zero);
+}
+
+bool Problem::is_anchored() const {
+  return std::ranges::any_of(walls, [](const auto& wall) { return wall.heat.is_anchor(); });
 }
 
 bool Problem::is_closed() const {
-  return std::none_of(walls.begin(), walls.end(),
-                      [](const auto& wall) { return wall.flow.kind == FlowCondition::Kind::pressure; });
+  return std::ranges::none_of(walls, [](const auto& wall) { return wall.flow.is_open(); });
+}
+
+std::vector<WallConditions> plain_walls(const Domain& domain) {
+  std::vector<WallConditions> walls;
+  for (const Group& group : domain.walls())
+    walls.push_back(
+        {group.name, {.wall = static_cast<int>(walls.size()), .precedence = -group.size}, group.is_inner});
+  return walls;
 }
 
 std::vector<Expression> Problem::flow_data() const {

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
+#include <algorithm>
+
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
-
-std::atomic<bool> interrupt_requested{false};
 
 std::string describe(const Origin& origin) {
   std::string place = origin.file;
@@ -22,10 +22,24 @@ std::string describe(const Origin& origin) {
 InputError::InputError(const Origin& origin, const std::string& cause, const std::string& remedy)
     : std::runtime_error(fmt::format("{}{}\n  remedy: {}", describe(origin), cause, remedy)) {}
 
-void request_interrupt() noexcept { interrupt_requested = true; }
+void ErrorList::add(const InputError& error) {
+  constexpr std::size_t most_shown = 20;
+  if (messages_.size() < most_shown && std::ranges::find(messages_, error.what()) == messages_.end())
+    messages_.emplace_back(error.what());
+}
 
-void check_interrupt() {
-  if (interrupt_requested) throw Interrupted();
+bool ErrorList::attempt(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    add(error);
+    return false;
+  }
+  return true;
+}
+
+void ErrorList::raise() const {
+  if (!messages_.empty()) throw InputError(join(messages_, "\n"));
 }
 
 }  // namespace lapwood

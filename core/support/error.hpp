@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace lapwood {
 
@@ -29,16 +31,21 @@ class SolveError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The user asked the program to stop.
-class Interrupted : public std::runtime_error {
+/// Collects errors in the input, so that the user sees all of them at once.
+class ErrorList {
  public:
-  Interrupted() : std::runtime_error("interrupted") {}
+  void add(const InputError& error);
+
+  /// Runs work that may throw InputError, and says whether it did not.
+  bool attempt(const std::function<void()>& work);
+
+  bool empty() const { return messages_.empty(); }
+
+  /// Throws one InputError that lists those so far, if there are any.
+  void raise() const;
+
+ private:
+  std::vector<std::string> messages_;
 };
-
-/// Safe to call from a signal handler.
-void request_interrupt() noexcept;
-
-/// Throws Interrupted once an interrupt was requested. Long loops call it between iterations.
-void check_interrupt();
 
 }  // namespace lapwood

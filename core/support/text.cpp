@@ -32,9 +32,11 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string replace_all(std::string text, std::string_view from, std::string_view to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-    text.replace(at, from.size(), to);
-  return text;
+  std::string result;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size())
+    result.append(text, done, at - done).append(to);
+  return done == 0 ? std::move(text) : std::move(result.append(text, done));
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {
@@ -53,8 +55,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 }
 
 std::string suggest(std::string_view word, const std::vector<std::string>& choices) {
-  const auto distance = [lowered = lower_case(word)](const std::string& choice) {
-    return edit_distance(lowered, lower_case(choice));
+  constexpr std::size_t compared = 100;
+  const auto distance = [lowered = lower_case(word.substr(0, compared))](const std::string& choice) {
+    return edit_distance(lowered, lower_case(choice.substr(0, compared)));
   };
   const auto nearest = std::min_element(choices.begin(), choices.end(), [&](const auto& a, const auto& b) {
     return distance(a) < distance(b);

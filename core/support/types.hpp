@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -18,5 +20,33 @@ using View = std::span<const double>;
 using MutableView = std::span<double>;
 
 inline double dot(const Point& a, const Point& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+inline double length(const Point& a) { return std::sqrt(dot(a, a)); }
+inline Point scaled(const Point& a, double factor) { return {factor * a[0], factor * a[1], factor * a[2]}; }
+inline Point difference(const Point& a, const Point& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+
+inline Point cross(const Point& a, const Point& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+/// sum += factor a
+inline void move_by(Point& sum, double factor, const Point& a) {
+  for (int axis = 0; axis < 3; ++axis) sum[axis] += factor * a[axis];
+}
+
+/// The sum of factors[i] vectors[i].
+inline Point combine(const std::array<Point, 3>& vectors, const Point& factors) {
+  Point sum{};
+  for (int i = 0; i < 3; ++i) move_by(sum, factors[i], vectors[i]);
+  return sum;
+}
+
+/// Moves the corners of a box outwards until it holds the point.
+inline void widen(Point& lower, Point& upper, const Point& point) {
+  for (int axis = 0; axis < 3; ++axis) {
+    lower[axis] = std::min(lower[axis], point[axis]);
+    upper[axis] = std::max(upper[axis], point[axis]);
+  }
+}
 
 }  // namespace lapwood

@@ -7,12 +7,15 @@
 #include <mutex>
 #include <set>
 
+#include "core/io/domain_reader.hpp"
 #include "core/io/files.hpp"
 #include "core/io/table_formats.hpp"
+#include "core/measures/si.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "tools/lapwood/terminal.hpp"
 #include "verification/archive.hpp"
+#include "verification/json_schema.hpp"
 #include "verification/judge.hpp"
 #include "verification/junit.hpp"
 #include "verification/runner.hpp"
@@ -40,18 +43,15 @@ class ProgressPrinter {
   double last_ = 0;
 };
 
-void refuse_launcher() {
-  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
-    if (const char* ranks = std::getenv(variable); ranks != nullptr && std::string(ranks) != "1")
-      throw InputError({}, fmt::format("started on {} ranks, but Lapwood runs on one", ranks),
-                       "start it without mpiexec, and use --threads");
-}
-
 Study read_case(const fs::path& file, const Options& options) {
   std::vector<std::string> settings = options.settings;
   if (!options.backend.empty())
-    settings.push_back("backend=" + find_backend(options.backend, {"--backend"}).name);
-  return load_study(file, settings);
+    settings.push_back("backend=" + (lower_case(options.backend) == "auto"
+                                         ? "auto"
+                                         : find_backend(options.backend, {"--backend"}).name));
+  Study study;
+  world()->together([&] { study = load_study(file, settings); });
+  return study;
 }
 
 std::vector<fs::path> cases_in(const fs::path& folder) {
@@ -142,11 +142,10 @@ void add_to_summary(const Study& study, const StudyResult& result, ExitStatus st
 }  // namespace
 
 ExitStatus solve_cases(const Options& options, bool judges_checks) {
-  refuse_launcher();
   std::vector<std::string> skipped;
   const std::vector<Study> studies = read_cases(options, judges_checks, skipped);
   for (const Study& study : studies) {
-    require_feasible(study);
+    world()->together([&] { require_feasible(study); });
     if (judges_checks) require_judgeable(study);
   }
   for (const Study& study : studies) require_valid_data(study);
@@ -158,12 +157,22 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
 
   ProgressPrinter printer;
   RunnerOptions runner{{}, options.threads, judges_checks, {options.petsc_options}};
-  if (!options.is_quiet) runner.progress = std::ref(printer);
+  const bool speaks = !options.is_quiet && world()->is_root();
+  if (speaks) runner.progress = std::ref(printer);
+  runner.restart = options.resumes      ? Restart::resume
+                   : options.overwrites ? Restart::overwrite
+                                        : Restart::careful;
+  std::optional<FolderLock> lock;
+  if (!is_single) {
+    lock.emplace(folder);
+    for (std::size_t index = 0; index < studies.size(); ++index)
+      world()->together([&] { inspect_folder(folder / names[index], studies[index], runner.restart); });
+  }
   ExitStatus status = success;
   std::vector<std::string> suites;
   Table summary{{"case", "backend", "checks", "failed", "known discrepancies", "seconds", "verdict"}};
   for (std::size_t index = 0; index < studies.size() && status != interrupted; ++index) {
-    if (!is_single) write_index(folder, names, index + 1);
+    if (!is_single) world()->on_root([&] { write_index(folder, names, index + 1); });
     runner.folder = is_single ? folder : folder / names[index];
     const StudyResult result = run_study(studies[index], runner);
     const ExitStatus own = print_outcome(studies[index], result);
@@ -172,42 +181,57 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
     status = std::max(status, own);
   }
   if (judges_checks) {
-    write_junit(folder / "junit.xml", suites);
+    world()->on_root([&] { write_junit(folder / "junit.xml", suites); });
     fmt::print("Summary\n{}", with_verdict_colours(summary));
     if (!skipped.empty()) fmt::print("  skipped as long (--all runs them): {}\n", printable(join(skipped)));
   }
   std::fflush(stdout);
-  if (status == interrupted) complain("error", "interrupted; the finished runs are kept");
-  if (!options.is_quiet) fmt::print(stderr, "results are in {}\n", printable(folder.string()));
-  if (!options.makes_report || status == interrupted) return status;
+  if (status == interrupted)
+    complain("error",
+             "interrupted; the finished runs and the last step are saved\n  remedy: repeat the command with "
+             "--resume to go on");
+  if (speaks) fmt::print(stderr, "results are in {}\n", printable(folder.string()));
+  if (!options.makes_report || status == interrupted || !world()->is_root()) return status;
   const ExitStatus report_status = make_report(folder);
   return status == success ? report_status : status;
 }
 
 ExitStatus validate_case(const Options& options) {
   const Study study = read_case(options.paths[0], options);
-  require_feasible(study);
+  world()->together([&] { require_feasible(study); });
   require_judgeable(study);
-  require_valid_data(study);
+  const std::vector<std::string> warnings = require_valid_data(study);
   const auto nodes = [](const PlannedRun& run) {
-    return run.plan.problem.box.node_count(run.plan.method.degree);
+    return run.plan.problem.domain.node_count(run.plan.method.degree);
   };
-  const RunPlan& plan = std::ranges::max_element(study.runs, {}, nodes)->plan;
-  const Box& box = plan.problem.box;
-  const int degree = plan.method.degree;
+  const PlannedRun& largest = *std::ranges::max_element(study.runs, {}, nodes);
+  const RunPlan& plan = largest.plan;
+  const Domain& domain = plan.problem.domain;
   Table table{{"runs", std::to_string(study.runs.size())},
               {{"checks", static_cast<double>(study.checks.size())},
                {"kind", name_of(plan.solve.kind)},
-               {"backend", find_backend(plan.backend.origin.text).name}}};
+               {"backend", backend_of(plan).name}}};
+  const auto size = [&](double count) {
+    return domain.is_box() ? Table::Cell(count) : fmt::format("about {:.0f}", count);
+  };
   if (!study.accuracy)
-    table.rows.insert(table.rows.end(),
-                      {{"most cells", to_flow_text(cells_as_node(box)) + " a side"},
-                       {"dofs.flow", box.dimension * box.node_count(degree) + box.node_count(degree - 1)},
-                       {"dofs.temperature", box.node_count(degree)}});
+    table.rows.insert(table.rows.end(), {{"most cells", to_flow_text(cells_as_node(domain)) +
+                                                            (domain.is_box() ? " a side" : "")},
+                                         {"dofs.flow", size(flow_unknowns(plan))},
+                                         {"dofs.temperature", size(nodes(largest))}});
+  if (!domain.is_box()) table.rows.push_back({"walls", join(names_of(domain.walls()))});
+  if (!domain.is_box() && !domain.file->regions.empty())
+    table.rows.push_back({"regions", join(names_of(domain.file->regions))});
   table.rows.push_back({"memory", fmt::format("{} {:.0f} MB", study.accuracy ? "up to" : "about",
                                               20 + estimated_memory(study) / 1e6)});
   fmt::print("{} is valid\n{}", printable(study.name), to_text(table));
-  for (const std::string& warning : plan.warnings) complain("warning", warning);
+  if (plan.problem.units) fmt::print("  {}\n", describe_scales(plan.problem));
+  for (const std::string& warning : warnings) complain("warning", warning);
+  return success;
+}
+
+ExitStatus print_schema() {
+  fmt::print("{}", case_json_schema());
   return success;
 }
 

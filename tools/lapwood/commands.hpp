@@ -19,12 +19,15 @@ struct Options {
   bool is_quiet = false;
   bool includes_long = false;
   bool makes_report = false;
+  bool resumes = false;
+  bool overwrites = false;
 };
 
 /// `run`, or `verify` if it judges the checks.
 ExitStatus solve_cases(const Options& options, bool judges_checks);
 ExitStatus validate_case(const Options& options);
 ExitStatus list_backends();
+ExitStatus print_schema();
 
 ExitStatus list_templates();
 

@@ -1,13 +1,17 @@
 #include <CLI/CLI.hpp>
+#include <atomic>
 #include <csignal>
+#include <ctime>
 
-#include "core/support/error.hpp"
+#include "backends/registry.hpp"
+#include "core/support/interrupt.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/threads.hpp"
 #include "tools/lapwood/bundle.hpp"
 #include "tools/lapwood/commands.hpp"
 #include "tools/lapwood/terminal.hpp"
 #include "verification/archive.hpp"
+#include "verification/failure.hpp"
 
 namespace lapwood::cli {
 namespace {
@@ -23,11 +27,16 @@ void add_case_options(CLI::App& command, Options& options) {
 void add_solve_options(CLI::App& command, Options& options) {
   add_case_options(command, options);
   command.add_option("--output", options.output, "Folder for the results [results/NAME]")->type_name("DIR");
-  command.add_option("--threads", options.threads, "Threads to use [all cores]")
+  command.add_option("--threads", options.threads, "Threads to use [all cores; one under mpiexec]")
       ->type_name("N")
       ->check(CLI::Range(1, 1024).description(""));
   command.add_option("--petsc-options", options.petsc_options,
                      "For PETSc, with the prefixes -darcy_ and -heat_");
+  command.add_flag("--resume", options.resumes,
+                   "Keep the finished runs in the folder, and go on from its checkpoints");
+  command
+      .add_flag("--overwrite", options.overwrites, "Start afresh even if the folder holds an unfinished run")
+      ->excludes("--resume");
   command.add_flag("--report", options.makes_report, "Also write report.html and the figures");
   command.add_flag("--quiet", options.is_quiet, "Show no progress");
 }
@@ -59,7 +68,7 @@ ExitStatus dispatch(int argc, char** argv) {
       "  lapwood verify\n"
       "Exit status: 0 success, 1 a check failed, 2 bad input, 3 a solve failed, 130 interrupted");
   Options options;
-  options.threads = available_threads();
+  options.threads = world()->ranks() > 1 ? 1 : available_threads();
   std::string path;
 
   CLI::App* create = app.add_subcommand("new", "Write a commented case to start from, or list the templates");
@@ -71,8 +80,8 @@ ExitStatus dispatch(int argc, char** argv) {
   CLI::App* run = app.add_subcommand("run", "Solve every run of a case and print its table");
   run->add_option("CASE", path, "A case file")->required();
   add_solve_options(*run, options);
-  add_examples(*run,
-               {" cavity.yaml --report", " cavity.yaml --set model.rayleigh=1000 --output results/hot"});
+  add_examples(*run, {" cavity.yaml --report", " cavity.yaml --set model.rayleigh=1000 --output results/hot",
+                      " long-run.yaml --resume"});
   CLI::App* verify = app.add_subcommand("verify", "Solve cases and judge their checks");
   verify->add_option("PATH", options.paths, "Case files and folders, yours or bundled [the paper's cases]")
       ->take_all();
@@ -87,6 +96,8 @@ ExitStatus dispatch(int argc, char** argv) {
   report->add_option("DIR", path, "The output folder of run or verify")->required();
   add_examples(*report, {" results/side-heated"});
   add_examples(*app.add_subcommand("backends", "List the backends"), {""});
+  CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of a case, for editors");
+  add_examples(*schema, {" > case.schema.json"});
 
   try {
     app.parse(argc, argv);
@@ -96,6 +107,7 @@ ExitStatus dispatch(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     throw InputError({}, error.what(), "add --help to see the commands, their options and examples");
   }
+  if (*schema) return print_schema();
   if (*create) return *chosen ? write_template(path, options.output) : list_templates();
   if (*report) return make_report(path);
   if (!*run && !*verify && !*validate) return list_backends();
@@ -104,12 +116,25 @@ ExitStatus dispatch(int argc, char** argv) {
   return *validate ? validate_case(options) : solve_cases(options, verify->parsed());
 }
 
-/// The first signal lets the finished runs be saved; a second one ends the program at once.
-void stop_gently_on(int signal) {
-  struct sigaction action {};
-  action.sa_handler = [](int) { request_interrupt(); };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  sigaction(signal, &action, nullptr);
+/// A signal lets the step end and be saved. Launchers may pass one on twice; only the user's own repeat, a
+/// second or more later, ends the program at once.
+void on_stop_signal(int signal) {
+  static std::atomic<std::time_t> first{0};
+  if (first == 0) first = std::time(nullptr);
+  request_interrupt();
+  if (signal != SIGINT || std::time(nullptr) < first + 2) return;
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+void prepare_process() {
+  keep_freed_memory();
+  join_launcher();
+  if (!world()->is_root() && std::freopen("/dev/null", "w", stdout) == nullptr) std::fclose(stdout);
+  // mpiexec passes SIGUSR1 on, where it answers the others by killing its ranks a second later.
+  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) std::signal(signal, on_stop_signal);
+  // A limit on the size of files is then an error like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 }  // namespace
@@ -117,16 +142,12 @@ void stop_gently_on(int signal) {
 
 int main(int argc, char** argv) {
   using namespace lapwood;
-  keep_freed_memory();
-  cli::stop_gently_on(SIGINT);
-  cli::stop_gently_on(SIGTERM);
   try {
+    cli::prepare_process();
     return cli::dispatch(argc, argv);
-  } catch (const InputError& error) {
-    cli::complain("error", error.what());
-    return cli::bad_input;
-  } catch (const std::exception& error) {
-    cli::complain("error", error.what());
-    return cli::solve_failed;
+  } catch (const std::exception&) {
+    const auto [message, status] = agree_on_trouble();
+    cli::complain("error", message);
+    return status;
   }
 }

@@ -77,7 +77,8 @@ void copy_template(const std::string& text, const fs::path& file, const fs::path
 ExitStatus list_templates() {
   Table table{{"template", "description"}};
   for (const auto& [name, file] : templates_by_name())
-    table.rows.push_back({name, load_document(file)["description"].origin.text});
+    table.rows.push_back(
+        {name, parse_document(read_case_text(file), file.string())["description"].origin.text});
   fmt::print("{}\nStart from one with: lapwood new TEMPLATE --output FILE\n", to_text(table));
   return success;
 }

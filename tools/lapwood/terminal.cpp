@@ -8,6 +8,7 @@
 #include <map>
 
 #include "core/io/table_formats.hpp"
+#include "core/support/communicator.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood::cli {
@@ -39,6 +40,7 @@ std::string coloured(const std::string& word) {
 }  // namespace
 
 void complain(const std::string& kind, const std::string& message) {
+  if (!world()->is_root()) return;
   fmt::print(stderr, "{}: {}\n", takes_colour(STDERR_FILENO) ? coloured(kind) : kind, printable(message));
 }
 

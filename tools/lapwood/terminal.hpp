@@ -8,7 +8,7 @@ namespace lapwood::cli {
 
 // A stream gets colour only if it is a terminal, NO_COLOR is unset or empty, and TERM is not "dumb".
 
-/// "kind: message" to standard error.
+/// "kind: message" to standard error, from one rank.
 void complain(const std::string& kind, const std::string& message);
 
 /// The table as text for standard output, with the words of its verdict column in colour.

@@ -13,6 +13,7 @@ function(lapwood_add_suite name)
   list(TRANSFORM ARGN PREPEND ${name}/)
   add_executable(${name}_tests ${ARGN})
   target_compile_options(${name}_tests PRIVATE -O0)
+  target_compile_definitions(${name}_tests PRIVATE LAPWOOD_CASES="${PROJECT_SOURCE_DIR}/cases")
   target_link_libraries(${name}_tests PRIVATE lapwood_verification fmt::fmt GTest::gmock_main)
 endfunction()
 
@@ -31,14 +32,21 @@ endforeach()
 function(lapwood_add_pytest name label path)
   add_test(NAME ${name} COMMAND ${LAPWOOD_PYTHON} -B -m pytest -q -p no:cacheprovider ${path} ${ARGN}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES LABELS "${label}" ENVIRONMENT LAPWOOD=$<TARGET_FILE:lapwood>)
+  set_tests_properties(${name} PROPERTIES LABELS "${label}" ENVIRONMENT LAPWOOD=$<TARGET_FILE:lapwood> TIMEOUT 1800)
 endfunction()
 
-lapwood_add_pytest(command command command --ignore command/test_error_bars.py)
-lapwood_add_pytest(error-bars command command/test_error_bars.py)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} command/test_*.py)
+if(NOT petsc IN_LIST LAPWOOD_BACKENDS)
+  list(FILTER modules EXCLUDE REGEX ranks)
+endif()
+foreach(module IN LISTS modules)
+  string(REGEX REPLACE "test_|[.]py" "" name ${module})
+  lapwood_add_pytest(${name} command ${module})
+endforeach()
 lapwood_add_pytest(report report report)
 
-# Each case is a test on each backend, unless it names one. A case that is tagged heavy takes seconds on tensor and
+# Each case is a test on each backend, unless it names one or tensor cannot take its mesh.
+# A case that is tagged heavy takes seconds on tensor and
 # minutes on the others.
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/cases ${PROJECT_SOURCE_DIR}/cases/*.yaml)
 foreach(case IN LISTS cases)
@@ -48,8 +56,11 @@ foreach(case IN LISTS cases)
   cmake_path(GET case PARENT_PATH group)
   cmake_path(REMOVE_EXTENSION case)
   file(STRINGS ${file} own_backend REGEX "^backend:")
+  file(STRINGS ${file} mesh_file REGEX "[.]msh")
   foreach(backend IN LISTS LAPWOOD_BACKENDS)
-    if(own_backend AND NOT own_backend MATCHES "^backend: ${backend}( |$)")
+    if(mesh_file AND backend STREQUAL tensor)
+      continue()
+    elseif(own_backend AND NOT own_backend MATCHES "^backend: ${backend}( |$)")
       continue()
     endif()
     # The heavy cases would keep the slowest backends busy for hours. So petsc runs only the paper's, and the paper's
@@ -63,7 +74,7 @@ foreach(case IN LISTS cases)
     if(tags MATCHES long OR (tags MATCHES heavy AND NOT backend STREQUAL tensor))
       list(APPEND labels long)
     endif()
-    add_test(NAME ${case}/${backend} COMMAND lapwood verify ${file} --backend ${backend} --threads 1 --quiet
+    add_test(NAME ${case}/${backend} COMMAND lapwood verify ${file} --backend ${backend} --threads 1 --quiet --overwrite
                                              --output ${CMAKE_CURRENT_BINARY_DIR}/results/${case}/${backend})
     set_tests_properties(${case}/${backend} PROPERTIES LABELS "${labels}" TIMEOUT 3600)
   endforeach()

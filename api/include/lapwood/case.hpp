@@ -21,6 +21,10 @@ struct Options {
 
   /// Takes a line of progress. Calls may come from any thread, but one at a time.
   std::function<void(const std::string&)> progress{};
+
+  /// Keep the finished runs in `output` and go on from its checkpoints. Without this, a folder that holds an
+  /// unfinished run is refused.
+  bool resume = false;
 };
 
 /// A case as its YAML describes it. Copies are independent.

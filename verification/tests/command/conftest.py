@@ -1,9 +1,13 @@
 import json
 import os
 import subprocess
+from pathlib import Path
 
 import pytest
 
+DATA = Path(__file__).resolve().parents[3] / "cases/data"
+MPIEXEC = ["mpiexec", "--oversubscribe", "--allow-run-as-root", "--quiet", "--mca", "btl", "self,vader",
+           "--mca", "pml", "ob1", "--mca", "mpi_yield_when_idle", "1"]
 SIDE_HEATED = """\
 mesh: {cells: 4}
 model: {rayleigh: 20}
@@ -21,9 +25,12 @@ class Lapwood:
         self.folder = folder
         self.output = folder / "out"
 
-    def __call__(self, *arguments, env=None):
-        return subprocess.run([self.program, *map(str, arguments)], cwd=self.folder, capture_output=True,
-                              text=True, env={**os.environ, **(env or {})})
+    def command(self, *arguments, ranks=None):
+        return [*([*MPIEXEC, "-n", str(ranks)] if ranks else []), self.program, *map(str, arguments)]
+
+    def __call__(self, *arguments, env=None, ranks=None):
+        return subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.folder, capture_output=True,
+                              text=True, env={**os.environ, **(env or {})}, timeout=900)
 
     def case(self, more="", base=SIDE_HEATED, name="case.yaml"):
         path = self.folder / name
@@ -31,13 +38,18 @@ class Lapwood:
         path.write_text(base + more)
         return path
 
-    def solve(self, more="", *arguments, base=SIDE_HEATED, command="run", status=0):
-        done = self(command, self.case(more, base), "--output", self.output, *arguments)
+    def solve(self, more="", *arguments, base=SIDE_HEATED, command="run", status=0, ranks=None):
+        done = self(command, self.case(more, base), "--output", self.output, *arguments, ranks=ranks)
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
     def results(self):
         return json.loads((self.output / "results.json").read_text())
+
+    def quantities(self, *arguments, **options):
+        """Those of the last run."""
+        self.solve(*arguments, **options)
+        return self.results()["runs"][-1]["quantities"]
 
 
 @pytest.fixture

@@ -60,11 +60,6 @@ def test_a_bad_command_line_is_status_2(lapwood, arguments):
     assert done.returncode == 2 and done.stderr
 
 
-def test_several_ranks_are_refused(lapwood):
-    done = lapwood("run", lapwood.case(), env={"OMPI_COMM_WORLD_SIZE": "2"})
-    assert done.returncode == 2 and "mpiexec" in done.stderr
-
-
 def test_a_singular_solve_keeps_the_finished_runs(lapwood):
     sweep = "study: {sweep: {boundaries: [{left: {temperature: 1}}, {left: {heat_flux: 1}}]}}\n"
     check = "checks: [{quantity: mean_temperature, expect: 1, atol: 1e-9}]"

@@ -1,26 +1,26 @@
 #include <fmt/core.h>
 
 #include "core/algebra/vectors.hpp"
-#include "core/discretization/sampling.hpp"
+#include "core/fem/interpolation.hpp"
 #include "verification/tests/contract/every_backend.hpp"
 
 namespace lapwood::test {
 namespace {
 
-Vector noise(Index size, int seed) {
-  Vector values(size);
-  for (Index i = 0; i < size; ++i) values[i] = uniform_noise(i, seed);
-  return values;
+VectorCoefficient velocity_of(const FlowDiscretization& flow, Vector unknowns) {
+  const Vector temperature = Layout({flow.layout().space(0)}).noise(3);
+  return flow.make_flow(std::move(unknowns), temperature, 1, 0).velocity;
 }
 
 /// The nodal values of some formulas, one for each block of a layout.
 Vector nodal(const Layout& layout, const std::vector<std::string>& formulas) {
   Vector values;
   for (int block = 0; block < layout.blocks(); ++block) {
-    const Expression f = parse_expression(formulas[block], with_coordinates({}, layout.mesh().dimension()));
+    const Expression f = parse_expression(formulas[block], with_coordinates({}, layout.mesh().dimension));
     const Vector part = f.evaluate(node_positions(*layout.space(block)));
     values.insert(values.end(), part.begin(), part.end());
   }
+  layout.update_ghosts(values);
   return values;
 }
 
@@ -39,7 +39,20 @@ std::vector<std::vector<std::string>> variants() {
       {"mesh={size: [1, 2, 1], cells: [3, 2, 4], grading: 1}",
        "boundaries.front={flow: no-slip, temperature: 0}", "model.resistivity=(1 + y)*(1 + z)",
        "model.diffusivity=1 + z"},
+      {"mesh={size: [2, 1], cells: [9, 4], periodic: z}", "model.resistivity=[1 + x, 3 + z]",
+       "model.diffusivity=[2, 1 + z]"},
+      {"mesh={size: [1, 2, 1], cells: [3, 1, 4], periodic: [x, y]}",
+       "boundaries={top: {heat_transfer: 3, ambient: 0}}", "model.resistivity=[1, 2, 3]",
+       "model.diffusivity=[1 + z, 2, 3]"},
+      {"mesh.cells=6", "model.resistivity=[[2, x], [x, 3]]", "model.diffusivity=[[2, z], [z, 1]]",
+       "boundaries.right={heat_transfer: 1 + z, ambient: 0}",
+       "boundaries.vent={wall: top, where: x < 0.5, pressure: 0}"},
+      {"discretization={stabilisation: streamline, degree: 3}", "model.diffusivity=[[2, z], [z, 1]]"},
   };
+  for (std::size_t i = 0, count = all.size(); i < count; ++i) {
+    all.push_back(all[i]);
+    all.back().emplace_back("discretization.formulation=pressure");
+  }
   for (int degree = 3; degree <= 8; ++degree)
     all.push_back({"mesh.cells=[3, 2]", fmt::format("discretization.degree={}", degree)});
   return all;
@@ -52,24 +65,25 @@ TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
                       "model.diffusivity=1 + x*z", fmt::format("discretization.degree={}", degree)});
     const Discretization discretization(plan.problem, plan.method);
     const Layout& scalar = discretization.heat().layout();
-    const TaylorHood& flow = discretization.flow();
+    const FlowDiscretization& flow = discretization.flow();
     const auto value = [&](Form form, const std::vector<std::string>& test,
                            const std::vector<std::string>& trial) {
       const auto matrix = backend().assembler().assemble(std::move(form));
       return local_dot(nodal(matrix->form().test, test), *matrix * nodal(matrix->form().trial, trial));
     };
-    const auto velocity = flow.velocity(share(nodal(flow.layout(), {"z", "x", "0"})));
+    const auto velocity = velocity_of(flow, nodal(flow.layout(), {"z", "x", "0"}));
     EXPECT_NEAR(value(discretization.heat().mass_form(), {"x^2"}, {"x*z"}), 2, 1e-12);
     // 3 (x z, x^2) + (x z, 2 x z) + (z, (1 + x z) 2 x)
     EXPECT_NEAR(value(discretization.heat().form(3, velocity), {"x*z"}, {"x^2"}), 6 + 16.0 / 9 + 2 + 16.0 / 9,
                 1e-11);
     // ((1 + z) x, x^2) - (1 + 2 z, x) - (z, 2 x)
     EXPECT_NEAR(value(flow.darcy_form(), {"x", "z^2", "z"}, {"x^2", "0", "x"}), 6 - 4 - 2, 1e-11);
-    EXPECT_NEAR(value(flow.buoyancy_form(scalar), {"1", "z", "1"}, {"x"}), 1, 1e-12);
+    EXPECT_NEAR(value(flow.buoyancy_form(), {"1", "z", "1"}, {"x"}), 1, 1e-12);
     // (z, 2 x + x z)
-    EXPECT_NEAR(
-        value(flow.transport_form(scalar, share(nodal(scalar, {"x^2 + z^2/2"}))), {"z"}, {"1", "x", "5"}),
-        2 + 2.0 / 3, 1e-11);
+    EXPECT_NEAR(value(flow.transport_forms(
+                          discretization.heat().responses(velocity, {nodal(scalar, {"x^2 + z^2/2"})}))[0],
+                      {"z"}, {"1", "x", "5"}),
+                2 + 2.0 / 3, 1e-11);
   }
 }
 
@@ -80,10 +94,10 @@ TEST_P(Contract, UpdatedOperatorsMatchFreshOnesOfAnotherBackend) {
     const Discretization discretization(plan.problem, plan.method);
     const auto form = [&](double weight, int seed) {
       return discretization.heat().form(
-          weight, discretization.flow().velocity(share(noise(discretization.flow().layout().size(), seed))));
+          weight, velocity_of(discretization.flow(), discretization.flow().layout().noise(seed)));
     };
     const auto matrix = backend().assembler().assemble(form(0, 0));
-    const Vector x = noise(matrix->form().trial.size(), 9);
+    const Vector x = matrix->form().trial.noise(9);
     int seed = 0;
     for (const double weight : {100, 100, 100, 0, 7}) {
       const Form next = form(weight, ++seed);
@@ -99,12 +113,13 @@ TEST_P(Contract, UpdatedOperatorsMatchFreshOnesOfAnotherBackend) {
 /// Solves for a known answer, and recomputes the residual that the solver reports.
 void expect_solution(const Backend& backend, const Operator& matrix, const LinearSystem& system) {
   const Layout& layout = matrix.form().test;
-  const Vector wanted = noise(layout.size(), 1);
+  const Vector wanted = layout.noise(1);
   const Vector b = matrix * wanted;
-  Vector x(layout.size());
-  for (const Index index : system.fixed) x[index] = wanted[index];
   const auto solver = backend.make_solver(system);
   solver->prepare(matrix);
+  Vector x = wanted;
+  solver->zero_fixed(x);
+  x = combination(1, wanted, -1, x);
   const SolveReport report = solver->solve(b, x, {.relative = 1e-12});
 
   Vector residual = combination(1, b, -1, matrix * x);
@@ -123,9 +138,9 @@ TEST_P(Contract, SolversReachTheTrueResidualThatTheyReport) {
     SCOPED_TRACE(testing::PrintToString(variant));
     const RunPlan plan = plan_of(side_heated, variant);
     const Discretization discretization(plan.problem, plan.method);
-    const TaylorHood& flow = discretization.flow();
+    const FlowDiscretization& flow = discretization.flow();
     expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), flow.linear_system());
-    const auto swirl = flow.velocity(share(nodal(flow.layout(), {"10*(z - 0.5)", "10*(0.5 - x)", "0", "0"})));
+    const auto swirl = velocity_of(flow, nodal(flow.layout(), {"10*(z - 0.5)", "10*(0.5 - x)", "0", "0"}));
     for (const double weight : {0, 100})
       expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(weight, swirl)),
                       discretization.heat().linear_system());
@@ -136,10 +151,10 @@ TEST_P(Contract, SolversTakeWallsOfMixedType) {
   const RunPlan plan =
       plan_of(side_heated, {"mesh.cells=12", "boundaries.right={}", "boundaries.top.flow=no-slip"});
   const Discretization discretization(plan.problem, plan.method);
-  const TaylorHood& flow = discretization.flow();
+  const FlowDiscretization& flow = discretization.flow();
   LinearSystem half_heated = discretization.heat().linear_system();
   half_heated.fixed.resize(half_heated.fixed.size() / 2);
-  const auto rest = flow.velocity(share(Vector(flow.layout().size())));
+  const VectorCoefficient rest{};
   expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(0, rest)),
                   half_heated);
 
@@ -153,7 +168,7 @@ TEST_P(Contract, SolversTakeWallsOfMixedType) {
 TEST_P(Contract, ASingularSystemIsAnErrorThatNamesIt) {
   const RunPlan plan = plan_of(side_heated);
   const Discretization discretization(plan.problem, plan.method);
-  const auto rest = discretization.flow().velocity(share(Vector(discretization.flow().layout().size())));
+  const VectorCoefficient rest{};
   const auto insulated = backend().assembler().assemble(discretization.heat().form(0, rest));
   const auto heat_for_ever = [&] {
     const auto solver = backend().make_solver({"heat"});

@@ -13,28 +13,39 @@ using testing::IsEmpty;
 
 constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
 
-TEST_P(Contract, TheJacobianIsExact) {
+void expect_exact_jacobian(const Backend& backend, const std::string& discretization, double step,
+                           double tolerance) {
   const RunPlan plan =
-      plan_of(side_heated, {"model.resistivity=1 + x*z", "model.diffusivity=1 + z", "model.gravity=[1, -3]",
-                            "boundaries.top.pressure=x", "initial.noise=0.3"});
-  System system(plan.problem, plan.method, backend());
+      plan_of(side_heated, {"model.resistivity=[[1 + x*z, x/3], [x/3, 2]]", "model.diffusivity=1 + z",
+                            "model.gravity=[1, -3]", "model.heat_source=x", "boundaries.top.pressure=x",
+                            "initial.noise=0.3", "discretization=" + discretization});
+  System system(plan.problem, plan.method, backend);
   State state = system.initial_state();
-  Vector direction(state.temperature.size());
-  for (Index i = 0; i < std::ssize(direction); ++i) direction[i] = uniform_noise(i, 5);
+  Vector direction = system.layout().noise(5);
   system.zero_fixed(direction);
-  const auto residual = [&](double step) {
+  const TimeDerivative derivative{4, system.layout().noise(6)};
+  const auto residual = [&](double times) {
     State moved = state;
-    add_scaled(moved.temperature, step, direction);
+    add_scaled(moved.temperature, times * step, direction);
     system.solve_flow(moved);
-    return system.heat_residual(moved, {4, {}});
+    return system.heat_residual(moved, derivative);
   };
-  // The equations are quadratic, so a central difference of any length is exact.
-  Vector difference = combination(0.5, residual(1), -0.5, residual(-1));
+  Vector difference = combination(0.5 / step, residual(1), -0.5 / step, residual(-1));
   system.zero_fixed(difference);
   system.solve_flow(state);
   Vector product(direction.size());
-  Jacobian(system, state, 4).apply(direction, product);
-  EXPECT_LT(local_max_abs(combination(1, product, -1, difference)), 1e-8 * local_max_abs(difference));
+  Jacobian(system, state, 4, derivative.rate_at(state.temperature)).apply(direction, product);
+  EXPECT_LT(local_max_abs(combination(1, product, -1, difference)), tolerance * local_max_abs(difference))
+      << discretization;
+}
+
+TEST_P(Contract, TheJacobianIsExact) {
+  for (const std::string formulation : {"taylor-hood", "pressure"}) {
+    // Without stabilisation the equations are quadratic, so a central difference of any length is exact.
+    expect_exact_jacobian(backend(), "{formulation: " + formulation + "}", 1, 1e-8);
+    expect_exact_jacobian(backend(), "{stabilisation: streamline, formulation: " + formulation + "}", 1e-3,
+                          1e-5);
+  }
 }
 
 TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {

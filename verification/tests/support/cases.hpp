@@ -14,8 +14,12 @@ inline const std::string heated_from_below =
     "mesh: {cells: 3}\ndiscretization: {degree: 5}\nboundaries: {bottom: {temperature: 1}, top: "
     "{temperature: 0}}\n";
 
+inline std::string data_file(const std::string& name) { return LAPWOOD_CASES "/data/" + name; }
+
 inline Study study_of(const std::string& yaml, const std::vector<std::string>& overrides = {}) {
-  return make_study(parse_document(yaml, "case.yaml"), overrides);
+  ErrorList errors;
+  Node document = parse_document(yaml, "case.yaml", errors);
+  return make_study(std::move(document), overrides, errors);
 }
 
 inline RunPlan plan_of(const std::string& yaml, const std::vector<std::string>& overrides = {}) {

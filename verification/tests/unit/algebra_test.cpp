@@ -34,7 +34,7 @@ void expect_gmres_to_solve(int restart, double reduction) {
   for (Index i = 0; i < size; ++i) wanted[i] = static_cast<Real>(uniform_noise(i, 3));
   drift(wanted, b);
   const Communicator serial;
-  const KrylovResult result = Gmres<Real>({size}, serial, restart).solve(drift, b, x, reduction, 1000);
+  const KrylovResult result = Gmres<Real>(size, {}, serial, restart).solve(drift, b, x, reduction, 1000);
   EXPECT_LE(result.reduction, reduction);
   for (Index i = 0; i < size; ++i) ASSERT_NEAR(x[i], wanted[i], 10 * reduction);
 }

@@ -99,7 +99,7 @@ TEST(CaseFile, ReadsEveryCommonEncoding) {
     EXPECT_EQ(read_text(file, 100), "\u00e9\n");
   }
   std::ofstream(file, std::ios::binary) << "name:\u00a0caf\u00e9\n# caf\xe9\n";
-  EXPECT_EQ(read_string(load_document(file)["name"]), "caf\u00e9");
+  EXPECT_EQ(read_string(parse_document(read_case_text(file), "")["name"]), "caf\u00e9");
   EXPECT_THAT(message_of<InputError>([&] { read_text(file, 3); }), testing::HasSubstr("limit"));
   std::filesystem::remove(file);
 }
@@ -109,7 +109,7 @@ TEST(Study, SweepsWithTheLastKeyFastestAndThenRefines) {
       study_of(side_heated + "study: {sweep: {parameters.a: [1, 2], model.rayleigh: [10*a, 7]}, refine: 2}");
   std::vector<std::pair<double, Index>> runs;
   for (const PlannedRun& run : study.runs)
-    runs.emplace_back(run.plan.problem.rayleigh, run.plan.problem.box.cells[1]);
+    runs.emplace_back(run.plan.problem.rayleigh, run.plan.problem.domain.box.cells[1]);
   EXPECT_EQ(runs, (decltype(runs){{10, 4}, {10, 8}, {7, 4}, {7, 8}, {20, 4}, {20, 8}, {7, 4}, {7, 8}}));
 }
 

@@ -2,15 +2,48 @@
 #include <numeric>
 
 #include "core/algebra/vectors.hpp"
-#include "core/discretization/sampling.hpp"
+#include "core/fem/interpolation.hpp"
+#include "core/fem/refinement.hpp"
+#include "core/io/input_files.hpp"
+#include "core/mesh/geometry.hpp"
 #include "verification/tests/support/cases.hpp"
 
 namespace lapwood::test {
 namespace {
 
+std::shared_ptr<const Mesh> bundled_mesh(const std::string& name) {
+  return std::make_shared<const Mesh>(load_mesh(data_file(name), {})->piece);
+}
+
+const std::vector<std::string> general_meshes{"arches.msh", "slab-triangles.msh", "slab-tetrahedra.msh",
+                                              "slab-hexahedra.msh"};
+
+double volume_of(const Mesh& mesh) {
+  Mapping mapping(mesh, 3);
+  double volume = 0;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    mapping.move_to(cell);
+    volume += std::reduce(mapping.weights().begin(), mapping.weights().end());
+  }
+  return volume;
+}
+
+/// The integral of x.n over the walls.
+double outflow_of_position(const Mesh& mesh) {
+  Mapping mapping(mesh, 4);
+  double outflow = 0;
+  for (const Wall& wall : mesh.walls)
+    for (const Facet& facet : wall.facets) {
+      mapping.move_to(facet);
+      for (int q = 0; q < mapping.size(); ++q)
+        outflow += mapping.weights()[q] * dot(mapping.points()[q], mapping.normal(q));
+    }
+  return outflow;
+}
+
 TEST(Quadrature, IsExactUpToItsDegreeAndNoFurther) {
   for (int count = 1; count <= 9; ++count) {
-    const LineRule rule = gauss_legendre(count);
+    const LineRule rule = gauss_rule(count);
     const auto error = [&](int power) {
       double sum = 0;
       for (int q = 0; q < count; ++q) sum += rule.weights[q] * std::pow(rule.points[q], power);
@@ -21,17 +54,31 @@ TEST(Quadrature, IsExactUpToItsDegreeAndNoFurther) {
   }
 }
 
+TEST(Quadrature, IntegratesMonomialsOnSimplices) {
+  for (const int dimension : {2, 3})
+    for (int count = 1; count <= 24; ++count) {
+      const Quadrature rule = cell_quadrature({dimension, true}, count);
+      double sum = 0;
+      for (int q = 0; q < rule.size(); ++q)
+        sum += rule.weights[q] * std::pow(rule.points[q][0], count) *
+               std::pow(rule.points[q][dimension - 1], count - 1);
+      EXPECT_NEAR(sum * std::tgamma(2 * count + dimension) / std::tgamma(count + 1) / std::tgamma(count), 1,
+                  1e-11)
+          << count;
+    }
+}
+
 TEST(Box, GradesByTheStatedFormula) {
   const Mesh mesh = make_box_mesh({.size = {2, 1, 1}, .cells = {4, 3, 1}, .grading = {1.5, 0, 0}});
   EXPECT_DOUBLE_EQ(mesh.axes[0][1], 1 + std::tanh(-0.75) / std::tanh(1.5));
   EXPECT_DOUBLE_EQ(mesh.axes[1][1], 1.0 / 3);
   EXPECT_EQ(mesh.walls[0].facets.size(), 3);
   EXPECT_EQ(mesh.walls[3].facets.size(), 4);
-  EXPECT_EQ(locate(mesh, {2, 1, 0})->cell, 11);
-  EXPECT_FALSE(locate(mesh, {2.01, 1, 0}));
+  EXPECT_EQ(Locator(mesh).find({2, 1, 0}, 0)->cell, 11);
+  EXPECT_FALSE(Locator(mesh).find({2.01, 1, 0}, 0));
 }
 
-TEST(Space, HoldsThePolynomialsOfItsDegree) {
+TEST(Space, HoldsThePolynomialsOfItsDegreeOnABox) {
   for (const int dimension : {2, 3})
     for (int degree = 1; degree <= 8; ++degree) {
       const auto mesh =
@@ -40,33 +87,60 @@ TEST(Space, HoldsThePolynomialsOfItsDegree) {
       const Expression f =
           parse_expression("(x/2)^k * (z - 0.3)^k + y", with_coordinates({{"k", degree}}, dimension));
       const Point point{1.3, 0.9, dimension == 3 ? 1.2 : 0};
-      EXPECT_NEAR(value_at(space, f.evaluate(node_positions(space)), *locate(*mesh, point)), f(point), 1e-12);
+      EXPECT_NEAR(value_at(space, f.evaluate(node_positions(space)), *Locator(*mesh).find(point, 0)),
+                  f(point), 1e-12);
     }
 }
 
-TEST(Mapping, ObeysTheDivergenceTheoremOnADistortedCell) {
-  Mesh mesh = make_box_mesh({});
-  mesh.axes.clear();
-  mesh.vertices = {{0, 0, 0}, {2, 0.2, 0}, {0.3, 1, 0}, {1.5, 1.6, 0}};
-  Mapping inside(mesh, cell_quadrature(mesh.shape, 3));
-  inside.move_to(0);
-  const double area = std::reduce(inside.weights().begin(), inside.weights().end());
-  EXPECT_NEAR(area, (1.5 * 0.8 + 1.6 * 1.7) / 2, 1e-14);
-  double outflow = 0;
-  for (int side = 0; side < 4; ++side) {
-    Mapping edge(mesh, side_quadrature(mesh.shape, side, 2));
-    edge.move_to(0);
-    for (int q = 0; q < edge.size(); ++q)
-      outflow += edge.weights()[q] * dot(edge.points()[q], edge.normal(q));
+TEST(Space, HoldsPolynomialsAndTheirDerivativesOnEveryShape) {
+  for (const std::string& name : general_meshes)
+    for (const int degree : {2, 3, 4, 6}) {
+      const auto mesh = bundled_mesh(name);
+      const Space space(mesh, degree);
+      // A curved cell's coordinates are quadratic themselves.
+      const double k = std::floor(1.0 * degree / mesh->geometry_degree);
+      const Expression base = parse_expression("2 + x - z/3", with_coordinates({}, mesh->dimension));
+      const Vector nodal = Expression::apply(Operation::power, {base, k}).evaluate(node_positions(space));
+      Mapping mapping(*mesh, 2);
+      Basis basis(space, mapping);
+      for (Index cell = 0; cell < mesh->cell_count; cell += 3) {
+        mapping.move_to(cell);
+        const double s = base(mapping.points()[1]);
+        EXPECT_NEAR(basis.values(nodal)[1], std::pow(s, k), 1e-9) << name;
+        EXPECT_NEAR(basis.gradients(nodal)[1][0], k * std::pow(s, k - 1), 1e-8) << name;
+        EXPECT_NEAR(basis.derivatives(nodal, 0, mesh->dimension - 1)[1],
+                    -k * (k - 1) * std::pow(s, k - 2) / 3, 1e-6)
+            << name;
+      }
+    }
+}
+
+TEST(Space, SharesTheNodesBetweenCellsHoweverTheyAreTurned) {
+  EXPECT_EQ(Space(bundled_mesh("slab-tetrahedra.msh"), 4).size(), 9 * 9 * 9);
+  EXPECT_EQ(Space(bundled_mesh("slab-hexahedra.msh"), 3).size(), 7 * 7 * 7);
+  const auto torus =
+      std::make_shared<const Mesh>(make_box_mesh({.cells = {3, 1, 1}, .periodic = {true, true, false}}));
+  EXPECT_EQ(Space(torus, 2).whole_size(), 6 * 2);
+}
+
+TEST(Refinement, KeepsTheDomainAndItsWalls) {
+  for (const std::string& name : general_meshes) {
+    const auto coarse = bundled_mesh(name);
+    const Mesh fine = refine(std::make_shared<const Mesh>(refine(coarse)));
+    EXPECT_EQ(fine.cell_count, coarse->cell_count << 2 * fine.dimension);
+    EXPECT_NEAR(volume_of(fine), volume_of(*coarse), 1e-12) << name;
+    EXPECT_NEAR(outflow_of_position(fine), fine.dimension * volume_of(fine), 1e-11) << name;
+    for (Index cell = 0; cell < fine.cell_count; ++cell) ASSERT_TRUE(is_proper(fine, cell)) << name;
   }
-  EXPECT_NEAR(outflow, 2 * area, 1e-14);
+  EXPECT_EQ(Space(std::make_shared<const Mesh>(refine(bundled_mesh("slab-tetrahedra.msh"))), 1).size(),
+            5 * 5 * 5);
 }
 
 TEST(Discretization, SpreadsTheInflowThatInterpolationLeaves) {
   const RunPlan plan =
       plan_of(side_heated, {"boundaries.left.inflow=exp(3*z)", "boundaries.top.inflow=-(exp(3) - 1)/3"});
   const Discretization discretization(plan.problem, plan.method);
-  const TaylorHood& flow = discretization.flow();
+  const FlowDiscretization& flow = discretization.flow();
   const Vector load = flow.data(0).load;
   const View rows = flow.layout().block(load, flow.pressure_block());
   // Simpson's rule on four cells, less the exact integral.

@@ -1,7 +1,8 @@
-#include "backends/tensor/heat_solver.hpp"
+#include "backends/tensor/scalar_solver.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/algebra/vectors.hpp"
 #include "core/support/threads.hpp"
@@ -14,16 +15,14 @@ constexpr int max_iterations = 20000;
 /// Single precision is good for about this much of a reduction in one go.
 constexpr double single_precision_reach = 3e-6;
 
-/// Into how many equal segments it pays to cut the first axis. One, unless its cells and its medium are
-/// uniform.
-Index segments_of(const Space& space, const Vector& medium) {
+/// Into how many equal segments it pays to cut the first axis. One, unless its cells are uniform.
+Index segments_of(const Space& space) {
   constexpr Index fewest_nodes = 200;
   constexpr Index shortest_segment = 32;
   const Vector& vertices = space.mesh().axes[0];
   const Index cells = std::ssize(vertices) - 1;
   const auto is_near_one = [](double ratio) { return std::abs(ratio - 1) < 1e-11; };
-  if (space.nodes_along(0) < fewest_nodes || !std::all_of(medium.begin(), medium.end(), is_near_one))
-    return 1;
+  if (space.nodes_along(0) < fewest_nodes) return 1;
   for (Index cell = 0; cell < cells; ++cell)
     if (!is_near_one((vertices[cell + 1] - vertices[cell]) / vertices[1])) return 1;
   Index segments = std::min(space.nodes_along(0) / shortest_segment,
@@ -68,56 +67,81 @@ void DiffusionInverse<Real>::apply(const Real* in, Real* out) {
     transforms_[axis].to_nodes(shape_, work_[axis].data(), axis == 0 ? out : work_[axis - 1].data());
 }
 
-void HeatSolver::diagonalise(const Coefficient& diffusivity) {
+void ScalarSolver::diagonalise() {
   const Form& form = matrix().form();
   const Space& space = *form.test.space(0);
-  const int vertical = form.mesh().dimension() - 1;
-  const SeparatedCoefficient zeta = separate(diffusivity, form.mesh(), form.points_per_axis);
+  const int vertical = form.mesh().dimension - 1;
   sides_ = fixed_sides(form.test, 0, system().fixed);
-  is_exact_ = zeta.is_layered && sides_.is_exact;
-  const auto line_matrix = [&](int axis, bool is_stiffness, View weight) {
-    return LineMatrix({space, is_stiffness}, {space, is_stiffness}, axis, form.points_per_axis, weight);
+  is_exact_ = sides_.is_exact && form.wall_entries->empty();
+  std::vector<SeparatedCoefficient> zeta;
+  for (int axis = 0; axis <= vertical; ++axis) {
+    const Coefficient& along = diffusivities_[axis];
+    zeta.push_back(
+        axis > 0 && along == diffusivities_[0]
+            ? zeta[0]
+            : separate(along.constant != 0 ? along : Coefficient{1}, form.mesh(), form.points_per_axis));
+    is_exact_ &= zeta[axis].is_layered;
+  }
+  const auto transfer = side_transfer(form);
+  const auto mass = [&](int axis, View weight) {
+    return LineMatrix({space, false}, {space, false}, axis, form.points_per_axis, weight);
+  };
+  const auto stiffness = [&](int axis) {
+    LineMatrix line({space, true}, {space, true}, axis, form.points_per_axis, zeta[axis].factors[axis]);
+    // A horizontal axis's matrix is multiplied by the vertical factor, which its walls must make up for.
+    const Vector& profile = zeta[axis].factors[vertical];
+    const double size =
+        axis == vertical ? 1
+                         : std::reduce(profile.begin(), profile.end()) / static_cast<double>(profile.size());
+    for (const int end : {0, 1}) line.add_to_end(end, transfer[axis][end] / size);
+    return line;
   };
 
   horizontal_.clear();
-  eigenvalues_ = {0};
+  eigenvalues_.clear();
+  vertical_ = {mass(vertical, {}), stiffness(vertical)};
   for (int axis = 0; axis < vertical; ++axis) {
-    auto modes = find_modes(line_matrix(axis, true, zeta.factors[axis]).dense(),
-                            line_matrix(axis, false, zeta.factors[axis]).dense(), sides_.along[axis],
-                            axis == 0 ? segments_of(space, zeta.factors[0]) : 0);
+    const bool repeats = zeta[0].is_layered && zeta[vertical].is_layered && form.wall_entries->empty();
+    auto modes = find_modes(stiffness(axis).dense(), mass(axis, zeta[vertical].factors[axis]).dense(),
+                            sides_.along[axis],
+                            axis > 0  ? 0
+                            : repeats ? segments_of(space)
+                                      : 1);
     if (!modes) fail("the mass matrix is singular");
     // A wall of mixed type counts as free here. The constant mode must not then be left without any
     // stiffness.
     if (!sides_.is_exact) modes->eigenvalues[0] += std::pow(form.mesh().axes[axis].back(), -2);
-    eigenvalues_ = kronecker_sum(eigenvalues_, modes->eigenvalues);
+    for (Vector& earlier : eigenvalues_) earlier = kronecker_sum(earlier, Vector(modes->size));
+    eigenvalues_.push_back(kronecker_sum(Vector(axis == 0 ? 1 : horizontal_[0].size), modes->eigenvalues));
     horizontal_.push_back(std::move(*modes));
+    vertical_.push_back(mass(vertical, zeta[axis].factors[vertical]));
   }
-  vertical_ = {line_matrix(vertical, false, {}), line_matrix(vertical, false, zeta.factors[vertical]),
-               line_matrix(vertical, true, zeta.factors[vertical])};
   inverse_.emplace(shape_of(space), horizontal_);
   single_.reset();
 }
 
 template <class Real>
-LineInverse<Real> HeatSolver::vertical_inverse() const {
-  const std::size_t modes = eigenvalues_.size();
-  const double diffuses = diffusivity_.constant != 0 ? 1 : 0;
-  return {{{vertical_.data(), Vector(modes, mass_weight_)},
-           {&vertical_[1], combination(diffuses, eigenvalues_, 0, eigenvalues_)},
-           {&vertical_[2], Vector(modes, diffuses)}},
-          sides_.along[horizontal_.size()]};
+LineInverse<Real> ScalarSolver::vertical_inverse() const {
+  const std::size_t modes = eigenvalues_[0].size();
+  std::vector<typename LineInverse<Real>::Summand> sum{{vertical_.data(), Vector(modes, mass_weight_)}};
+  if (diffusivities_[0].constant != 0) {
+    sum.push_back({&vertical_[1], Vector(modes, 1.0)});
+    for (std::size_t axis = 0; axis < eigenvalues_.size(); ++axis)
+      sum.push_back({&vertical_[2 + axis], eigenvalues_[axis]});
+  }
+  return {sum, sides_.along[horizontal_.size()], system().floats};
 }
 
-void HeatSolver::set_up() {
+void ScalarSolver::set_up() {
   double mass_weight = 0;
-  Coefficient diffusivity{0};
+  VectorCoefficient diffusivities;
   for (const Term& term : matrix().form().terms) {
     if (term.is_mass()) mass_weight += term.coefficient.constant;
-    if (term.is_diffusion()) diffusivity = term.coefficient;
+    if (term.is_diffusion()) diffusivities[term.test.derivative] = term.coefficient;
   }
-  const bool is_new_medium = !inverse_ || !(diffusivity == diffusivity_);
-  if (is_new_medium) diagonalise(diffusivity.constant != 0 ? diffusivity : Coefficient{1});
-  diffusivity_ = diffusivity;
+  has_other_terms_ = !convection_of(matrix().form()).terms.empty();
+  const bool is_new_medium = std::exchange(diffusivities_, diffusivities) != diffusivities || !inverse_;
+  if (is_new_medium) diagonalise();
   if (is_new_medium || mass_weight != mass_weight_) {
     mass_weight_ = mass_weight;
     inverse_->set_vertical(vertical_inverse<double>());
@@ -126,32 +150,38 @@ void HeatSolver::set_up() {
   if (single_) single_->has_velocity = false;
 }
 
-void HeatSolver::precondition(View residual, MutableView correction) {
-  inverse_->apply(residual.data(), correction.data());
+void ScalarSolver::precondition(View residual, MutableView correction) {
+  const Layout& layout = matrix().form().test;
+  inverse_->apply(counted_once(layout, residual, once_).data(), correction.data());
+  layout.update_ghosts(correction);
   zero_fixed(correction);
 }
 
 /// Built only when it is used, which it is not when Newton's method asks for the preconditioner alone.
-HeatSolver::SinglePrecision& HeatSolver::single_precision() {
+ScalarSolver::SinglePrecision& ScalarSolver::single_precision() {
   const Form& form = matrix().form();
   const Space& space = *form.test.space(0);
   if (!single_) {
     const std::vector<float> zeros(space.size());
-    single_.emplace(SinglePrecision{
-        {shape_of(space), horizontal_},
-        FormKernel<float>(convection_of(form)),
-        {space.ownership(), form.test.communicator(), affordable_restart(space.size(), sizeof(float))},
-        zeros,
-        zeros,
-        zeros});
+    single_.emplace(SinglePrecision{{shape_of(space), horizontal_},
+                                    FormKernel<float>(convection_of(form)),
+                                    {space.size(), {}, form.test.communicator()},
+                                    zeros,
+                                    zeros,
+                                    zeros});
   }
   if (!std::exchange(single_->is_factorised, true)) single_->inverse.set_vertical(vertical_inverse<float>());
   if (!std::exchange(single_->has_velocity, true)) single_->convection.update(convection_of(form));
   return *single_;
 }
 
-int HeatSolver::correct(View residual, MutableView correction, double reduction) {
-  if (!is_exact_) return correct_by_gmres(residual, correction, reduction, max_iterations);
+int ScalarSolver::correct(View residual, MutableView correction, double reduction) {
+  if (is_exact_ && !has_other_terms_) {
+    precondition(residual, correction);
+    return 1;
+  }
+  if (!is_exact_ || matrix().form().test.space(0)->ownership().is_shared())
+    return correct_by_gmres(residual, correction, reduction, max_iterations);
   SinglePrecision& single = single_precision();
   const auto map = [&](std::span<const float> y, std::span<float> product) {
     single.inverse.apply(y.data(), single.preconditioned.data());

@@ -27,7 +27,8 @@ class DiffusionInverse {
 /// GMRES with mass plus diffusion, P, as the preconditioner. In a layered medium P^-1 is exact, so that the
 /// preconditioned operator is I + C P^-1 with C the convection alone. That is cheap and well conditioned,
 /// and the iteration runs in single precision; LinearSolver's refinement restores the other digits.
-class HeatSolver : public LinearSolver {
+/// The pressure formulation has no C, and so is solved directly.
+class ScalarSolver : public LinearSolver {
  public:
   using LinearSolver::LinearSolver;
 
@@ -46,19 +47,27 @@ class HeatSolver : public LinearSolver {
   void set_up() override;
   int correct(View residual, MutableView correction, double reduction) override;
 
-  void diagonalise(const Coefficient& diffusivity);
+  bool is_direct() const override {
+    return is_exact_ && system().structure == LinearSystem::Structure::diffusion && !has_other_terms_;
+  }
+  void diagonalise();
   template <class Real>
   LineInverse<Real> vertical_inverse() const;
   SinglePrecision& single_precision();
 
-  Coefficient diffusivity_;
+  /// Along each axis.
+  VectorCoefficient diffusivities_;
   double mass_weight_ = 0;
   bool is_exact_ = false;
+  bool has_other_terms_ = false;
   FixedSides sides_;
   std::vector<AxisModes> horizontal_;
-  Vector eigenvalues_;
 
-  /// Along the vertical: mass, mass weighted by the diffusivity, and stiffness.
+  /// For each horizontal axis, its eigenvalue in every pair of modes.
+  std::vector<Vector> eigenvalues_;
+  Vector once_;
+
+  /// Along the vertical: mass, stiffness, and mass weighted by each horizontal diffusivity.
   std::vector<LineMatrix> vertical_;
   std::optional<DiffusionInverse<double>> inverse_;
   std::optional<SinglePrecision> single_;

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <variant>
+
+#include "core/fem/basis.hpp"
+
+namespace lapwood {
+
+/// Shared and never changed, so that the same pointer means the same numbers.
+using SharedVector = std::shared_ptr<const Vector>;
+
+inline SharedVector share(Vector values) { return std::make_shared<const Vector>(std::move(values)); }
+
+/// One number for each of a form's quadrature points, cell after cell.
+struct PointValues {
+  SharedVector values;
+
+  bool operator==(const PointValues&) const = default;
+};
+
+/// A finite element function that is already known, or its derivative along an axis.
+struct KnownField {
+  SpacePointer space;
+  SharedVector vector;
+  Index offset = 0;
+  int derivative = no_derivative;
+
+  bool operator==(const KnownField&) const = default;
+
+  View nodal() const { return View(*vector).subspan(offset, space->size()); }
+};
+
+/// The field at the points of a basis of its space.
+const Vector& values_of(const KnownField& field, Basis& basis);
+
+/// A constant times, unless it is uniform, something that varies in space.
+struct Coefficient {
+  using Variation = std::variant<std::monostate, PointValues, KnownField>;
+
+  double constant = 0;
+  Variation variation{};
+
+  bool operator==(const Coefficient&) const = default;
+
+  bool is_uniform() const { return std::holds_alternative<std::monostate>(variation); }
+  Coefficient times(double factor) const { return {factor * constant, variation}; }
+
+  /// At a quadrature point, unless it is a KnownField.
+  double operator[](Index point) const {
+    return is_uniform() ? constant : constant * (*std::get<PointValues>(variation).values)[point];
+  }
+};
+
+inline Coefficient pointwise(Vector values) { return {1, PointValues{share(std::move(values))}}; }
+
+/// Entries beyond the dimension are zero.
+using VectorCoefficient = std::array<Coefficient, 3>;
+using TensorCoefficient = std::array<VectorCoefficient, 3>;
+
+inline Point value_at(const VectorCoefficient& vector, Index point) {
+  return {vector[0][point], vector[1][point], vector[2][point]};
+}
+
+/// The same with each KnownField evaluated at the quadrature points.
+VectorCoefficient at_points(VectorCoefficient vector, int points_per_axis);
+
+/// Calls visit(mapping, basis, index of the cell's first point) on every cell, on all threads.
+void for_each_cell(const Space& space, int points_per_axis,
+                   const std::function<void(const Mapping&, Basis&, Index)>& visit);
+
+}  // namespace lapwood

@@ -1,0 +1,85 @@
+#include "core/discretization/meshing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "core/discretization/sampling.hpp"
+#include "core/fem/refinement.hpp"
+
+namespace lapwood {
+namespace {
+
+Mesh bare_mesh(const Domain& domain) {
+  if (domain.is_box()) return make_box_mesh(domain.box, world());
+  Mesh mesh = domain.file->piece;
+  for (Point& vertex : mesh.vertices) vertex = scaled(vertex, domain.scale);
+  for (int level = 0; level < domain.refinements; ++level)
+    mesh = refine(std::make_shared<const Mesh>(std::move(mesh)));
+  return mesh;
+}
+
+/// The facets whose middle meets the condition, or all of whose corners do: on a curved wall only those lie
+/// on the curve that the user has in mind.
+std::vector<Facet> facets_where(const Mesh& mesh, std::vector<Facet> facets, const Expression& where,
+                                bool& cuts) {
+  Mapping middle(mesh, 1);
+  std::erase_if(facets, [&](const Facet& facet) {
+    middle.move_to(facet);
+    std::vector<Point> corners, near_corners;
+    for (const int corner : side_corners(mesh.shape(facet.cell), facet.side)) {
+      corners.push_back(mesh.vertices[mesh.corner(facet.cell, corner)]);
+      move_by(near_corners.emplace_back(corners.back()), 1e-3,
+              difference(middle.points()[0], corners.back()));
+    }
+    const auto misses = [&](const std::vector<Point>& points) {
+      return std::ranges::count(sample(where, points, 0, mesh.dimension), 0.0);
+    };
+    cuts |= misses(near_corners) % std::ssize(corners) != 0;
+    return misses(middle.points()) > 0 && misses(corners) > 0;
+  });
+  return facets;
+}
+
+}  // namespace
+
+std::shared_ptr<const Mesh> make_mesh(const Problem& problem, std::vector<std::string>& warnings) {
+  Mesh mesh = bare_mesh(problem.domain);
+  const Communicator& communicator = *mesh.communicator;
+  const std::vector<Group> groups = problem.domain.walls();
+  std::map<Facet, std::size_t> owners;
+  for (std::size_t index = 0; index < problem.walls.size(); ++index) {
+    const WallSelection& selection = problem.walls[index].selection;
+    std::vector<Facet> facets;
+    for (int wall = 0; wall < std::ssize(groups); ++wall)
+      if (selection.wall ? wall == *selection.wall : !groups[wall].is_inner)
+        facets.insert(facets.end(), mesh.walls[wall].facets.begin(), mesh.walls[wall].facets.end());
+    if (selection.where) {
+      bool cuts = false;
+      communicator.together([&] { facets = facets_where(mesh, std::move(facets), *selection.where, cuts); });
+      if (communicator.any(cuts))
+        warnings.push_back(
+            fmt::format("the edge of the wall '{}' runs through cells, and is moved to their corners; "
+                        "choose a mesh with vertices on it",
+                        problem.walls[index].name));
+    }
+    for (const Facet& facet : facets) {
+      std::size_t& owner = owners.try_emplace(facet, index).first->second;
+      if (selection.precedence > problem.walls[owner].selection.precedence) owner = index;
+    }
+  }
+  mesh.walls.clear();
+  for (const WallConditions& wall : problem.walls) mesh.walls.push_back({wall.name});
+  for (const auto& [facet, owner] : owners) mesh.walls[owner].facets.push_back(facet);
+  for (std::size_t index = 0; index < problem.walls.size(); ++index)
+    if (const auto& origin = problem.walls[index].selection.origin;
+        origin && !communicator.any(!mesh.walls[index].facets.empty()))
+      throw InputError(
+          *origin, fmt::format("no side of any cell is left for the wall '{}'", problem.walls[index].name),
+          "widen its 'where', which must hold in the middle of a side, or see that no other wall covers it");
+  return std::make_shared<const Mesh>(std::move(mesh));
+}
+
+}  // namespace lapwood

@@ -1,0 +1,78 @@
+#include "core/fem/interpolation.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "core/fem/mapping.hpp"
+
+namespace lapwood {
+namespace {
+
+/// The corners of the box round each rank's cells.
+std::vector<std::array<Point, 2>> bounds_of_ranks(const Communicator& communicator, const Locator& locator) {
+  Vector numbers(6 * static_cast<std::size_t>(communicator.ranks()));
+  std::ranges::copy(locator.upper(),
+                    std::ranges::copy(locator.lower(), numbers.begin() + 6 * communicator.rank()).out);
+  communicator.sum_each(numbers);
+  std::vector<std::array<Point, 2>> bounds;
+  for (const double* at = numbers.data(); at != numbers.data() + numbers.size(); at += 6)
+    bounds.push_back({Point{at[0], at[1], at[2]}, Point{at[3], at[4], at[5]}});
+  return bounds;
+}
+
+}  // namespace
+
+std::vector<Point> node_positions(const Space& space) {
+  std::vector<Point> positions(space.size());
+  Mapping mapping(space.mesh(), [&](CellShape shape) { return Element::of(shape, space.degree()).nodes(); });
+  for (Index cell = 0; cell < space.mesh().cell_count; ++cell) {
+    mapping.move_to(cell);
+    for (int i = 0; i < mapping.size(); ++i) positions[space.cell_nodes(cell)[i]] = mapping.points()[i];
+  }
+  return positions;
+}
+
+double value_at(const Space& space, View nodal, const CellPoint& point) {
+  double value = 0;
+  auto node = space.cell_nodes(point.cell).begin();
+  for (const double shape : space.element(point.cell).values_at(point.reference))
+    value += shape * nodal[*node++];
+  return value;
+}
+
+Vector interpolate(const Space& from, View nodal, const Space& to) {
+  constexpr double reach = 0.3;
+  const Communicator& communicator = from.communicator();
+  const Locator locator(from.mesh());
+  const auto bounds = bounds_of_ranks(communicator, locator);
+
+  // Each node is put to the ranks that may hold it. They answer with the value, and how far they miss it.
+  const std::vector<Point> positions = node_positions(to);
+  Mail questions;
+  for (Index node = 0; node < to.size(); ++node)
+    for (int rank = 0; rank < communicator.ranks(); ++rank) {
+      if (!lies_between(bounds[rank][0], bounds[rank][1], positions[node])) continue;
+      Vector& letter = questions[rank];
+      letter.insert(letter.end(), positions[node].begin(), positions[node].end());
+      letter.push_back(static_cast<double>(node));
+    }
+  Mail answers;
+  for (const auto& [rank, letter] : communicator.deliver(std::move(questions))) {
+    Vector& answer = answers[rank];
+    for (std::size_t i = 0; i < letter.size(); i += 4)
+      if (const auto found = locator.find({letter[i], letter[i + 1], letter[i + 2]}, reach))
+        answer.insert(answer.end(), {letter[i + 3], found->miss, value_at(from, nodal, *found)});
+  }
+  Vector values(to.size(), NAN), misses(to.size(), std::numeric_limits<double>::infinity());
+  for (const auto& [rank, letter] : communicator.deliver(std::move(answers)))
+    for (std::size_t i = 0; i < letter.size(); i += 3) {
+      const auto node = static_cast<Index>(letter[i]);
+      if (letter[i + 1] >= misses[node]) continue;
+      misses[node] = letter[i + 1];
+      values[node] = letter[i + 2];
+    }
+  to.update_ghosts(values);
+  return values;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/fem/space.hpp"
+
+namespace lapwood {
+
+/// This rank's nodes on some facets, in ascending order. That includes those on facets of other ranks, and
+/// every copy of a node has the same position.
+class WallNodes {
+ public:
+  WallNodes(const Space& space, const std::vector<Facet>& facets);
+
+  std::size_t size() const { return nodes_.size(); }
+  Index operator[](std::size_t place) const { return nodes_[place]; }
+  const std::vector<Index>& nodes() const { return nodes_; }
+  const std::vector<Point>& positions() const { return positions_; }
+  std::size_t place_of(Index node) const;
+
+  /// Completes one value for each of these nodes, which each rank added up over its own facets.
+  void sum_shared(MutableView values) const;
+
+  /// Whether a node counts on this rank, and not on another or in another image.
+  bool is_owned(std::size_t place) const;
+
+ private:
+  const Space* space_;
+  std::vector<Index> nodes_;
+  std::vector<Point> positions_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "core/support/types.hpp"
+
+namespace lapwood {
+
+/// Lists of numbers and texts under names, in an HDF5 file with a user block. A failure is remembered and not
+/// thrown, since other ranks may be waiting.
+class Hdf5File {
+ public:
+  static constexpr std::size_t user_block = 512;
+  enum class Mode { read, write };
+
+  Hdf5File(const std::filesystem::path& file, Mode mode);
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+  ~Hdf5File() { close(); }
+
+  void write(const std::string& name, View numbers);
+  void write(const std::string& name, const std::string& text);
+
+  std::optional<Vector> numbers(const std::string& name) const;
+  std::optional<std::string> text(const std::string& name) const;
+
+  /// The errno of the first failure, or 0.
+  int close();
+
+ private:
+  void write(const std::string& name, std::int64_t type, const void* data, std::size_t count);
+  template <class List>
+  std::optional<List> read(const std::string& name, std::int64_t type) const;
+  std::int64_t check(std::int64_t status);
+
+  std::int64_t file_ = -1;
+  int error_ = 0;
+};
+
+}  // namespace lapwood

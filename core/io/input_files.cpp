@@ -1,0 +1,110 @@
+#include "core/io/input_files.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <mutex>
+
+#include "core/io/files.hpp"
+#include "core/io/values.hpp"
+#include "core/mesh/gmsh.hpp"
+#include "core/mesh/partition.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+constexpr std::size_t largest_mesh_file = 2'000'000'000;
+constexpr std::size_t largest_table_file = 200'000'000;
+
+std::string stamp_of(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return fmt::format("{} {} {}", std::filesystem::file_size(file, ignored),
+                     std::filesystem::last_write_time(file, ignored).time_since_epoch().count(),
+                     std::filesystem::absolute(file, ignored).string());
+}
+
+void make_absolute(Node& node, const std::string& key, const Node& document) {
+  if (node.is_scalar() && names_a_file(key))
+    node.origin.text = std::filesystem::absolute(path_of(node, document)).lexically_normal().string();
+  for (Node& child : node.children)
+    make_absolute(child,
+                  node.is_list()                        ? key
+                  : key.empty() || key == "study.sweep" ? child.name
+                                                        : key + "." + child.name,
+                  document);
+}
+
+}  // namespace
+
+std::shared_ptr<const void> cached_contents(const std::filesystem::path& file, const Origin& origin,
+                                            const std::string& options,
+                                            const std::function<std::shared_ptr<const void>()>& load) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored))
+    throw InputError(origin, fmt::format("there is no file '{}'", file.string()),
+                     "check the name, which is relative to the case file");
+  static std::mutex mutex;
+  static std::map<std::string, std::weak_ptr<const void>> in_use;
+  const std::lock_guard lock(mutex);
+  std::erase_if(in_use, [](const auto& entry) { return entry.second.expired(); });
+  std::weak_ptr<const void>& entry = in_use[options + stamp_of(file)];
+  std::shared_ptr<const void> contents = entry.lock();
+  if (!contents) entry = contents = load();
+  return contents;
+}
+
+std::filesystem::path path_of(const Node& name, const Node& document) {
+  const std::filesystem::path given = read_string(name);
+  const std::filesystem::path beside_case = std::filesystem::path(document.origin.file).parent_path() / given;
+  std::error_code ignored;
+  const bool is_from_here = name.origin.line == 0 && !std::filesystem::exists(beside_case, ignored) &&
+                            std::filesystem::exists(given, ignored);
+  return is_from_here ? given : beside_case;
+}
+
+bool names_a_file(const std::string& key) {
+  return key == "mesh.file" || key == "initial.from" ||
+         (key.starts_with("tables.") && key.ends_with(".file"));
+}
+
+Node with_absolute_paths(Node document) {
+  make_absolute(document, "", document);
+  return document;
+}
+
+ImportedMesh import_mesh(std::string bytes, const std::string& name) {
+  const bool is_binary =
+      bytes.starts_with("$") && bytes.find('\0') > 2 && bytes.find('\0') != std::string::npos;
+  if (!is_binary) bytes = decode_text(bytes, name);
+  const GmshFile file = parse_gmsh(bytes, name);
+  std::string().swap(bytes);
+  return make_gmsh_mesh(file);
+}
+
+std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin) {
+  return cached_file<ImportedMesh>(file, origin, "", [&] {
+    ImportedMesh mesh = import_mesh(read_bytes(file, largest_mesh_file), file.string());
+    mesh.piece = own_piece(mesh.piece, world());
+    return mesh;
+  });
+}
+
+std::shared_ptr<const NamedGrid> load_grid(const std::filesystem::path& file, const Origin& origin,
+                                           const std::string& options,
+                                           const std::function<NamedGrid(CsvFile)>& read) {
+  return cached_file<NamedGrid>(file, origin, options, [&] {
+    return read(CsvFile(read_text(file, largest_table_file), file.string()));
+  });
+}
+
+std::string fingerprint_of(const std::filesystem::path& file) {
+  static std::mutex mutex;
+  static std::map<std::string, std::string> known;
+  const std::lock_guard lock(mutex);
+  std::string& fingerprint = known[stamp_of(file)];
+  if (fingerprint.empty()) fingerprint = checksum_of(file, 0);
+  return fingerprint;
+}
+
+}  // namespace lapwood

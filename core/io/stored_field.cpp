@@ -1,0 +1,139 @@
+#include "core/io/stored_field.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <limits>
+#include <utility>
+
+#include "core/io/checkpoint.hpp"
+#include "core/io/input_files.hpp"
+
+namespace lapwood {
+namespace {
+
+int within(double value, int least, int most) {
+  if (!(value >= least && value <= most)) throw std::out_of_range("a number of a stored field");
+  return static_cast<int>(value);
+}
+
+void require_finite(const Vector& numbers) {
+  for (const double number : numbers) within(std::abs(number) < 1e50 ? 1 : 0, 1, 1);
+}
+
+/// For each cell: its id, whether it is a simplex, its vertices, and the values at its nodes.
+Vector cell_records(const Space& space, const Vector& temperature) {
+  const Mesh& mesh = space.mesh();
+  Vector records;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    records.insert(records.end(),
+                   {static_cast<double>(mesh.cell_id(cell)), mesh.shape(cell).is_simplex ? 1.0 : 0.0});
+    for (const int vertex : mesh.cell_vertices(cell))
+      records.insert(records.end(), mesh.vertices[vertex].begin(),
+                     mesh.vertices[vertex].begin() + mesh.dimension);
+    for (const int node : space.cell_nodes(cell)) records.push_back(temperature[node]);
+  }
+  return space.communicator().gather(std::move(records));
+}
+
+/// Cells that share no vertex, so that their nodes are numbered one after another.
+StoredField from_cell_records(const Vector& records, Mesh mesh, int degree) {
+  Vector nodal;
+  for (const bool wants_simplices : {true, false})
+    for (std::size_t at = 0; at < records.size();) {
+      const CellShape shape{mesh.dimension, records.at(at + 1) != 0};
+      const std::size_t values =
+          at + 2 + static_cast<std::size_t>(mesh.dimension * shape.nodes(mesh.geometry_degree));
+      const std::size_t first = std::exchange(at, values + shape.nodes(degree));
+      if (shape.is_simplex != wants_simplices) continue;
+      for (std::size_t i = values; i < at; ++i) nodal.push_back(records.at(i));
+      for (std::size_t i = first + 2; i < values; i += mesh.dimension) {
+        mesh.connectivity.push_back(static_cast<int>(mesh.vertices.size()));
+        mesh.vertex_ids.push_back(mesh.connectivity.back());
+        std::copy_n(&records[i], mesh.dimension, mesh.vertices.emplace_back().begin());
+      }
+      mesh.cell_ids.push_back(within(records[first], 0, std::numeric_limits<int>::max()));
+      ++mesh.cell_count;
+      if (shape.is_simplex) ++mesh.simplex_count;
+    }
+  return {std::make_shared<const Space>(std::make_shared<const Mesh>(std::move(mesh)), degree),
+          std::move(nodal)};
+}
+
+StoredField from_box(Archive& archive, const Vector& axes, int dimension, int degree) {
+  Domain domain{{dimension}};
+  Box& box = domain.box;
+  for (std::size_t axis = 0; axis < static_cast<std::size_t>(dimension); ++axis) {
+    box.size[axis] = axes.at(4 * axis);
+    box.cells[axis] = within(axes.at(4 * axis + 1), 1, std::numeric_limits<int>::max());
+    box.grading[axis] = axes.at(4 * axis + 2);
+    box.periodic[axis] = axes.at(4 * axis + 3) != 0;
+  }
+  StoredField field;
+  archive.numbers("field.temperature", field.nodal);
+  within(static_cast<double>(field.nodal.size()) - domain.node_count(degree), 0, 0);
+  field.space = std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh(box)), degree);
+  archive.field("field.temperature", Layout({field.space}), field.nodal);
+  return field;
+}
+
+std::filesystem::path last_checkpoint_in(const std::filesystem::path& folder, const Origin& origin) {
+  std::string last;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
+    if (const std::string name = entry.path().filename().string();
+        name.ends_with("-checkpoint.h5") && strverscmp(name.c_str(), last.c_str()) > 0)
+      last = name;
+  if (last.empty())
+    throw InputError(origin, fmt::format("'{}' holds no checkpoint", folder.string()),
+                     "name the output folder of a run that wrote its fields");
+  return folder / last;
+}
+
+}  // namespace
+
+void save_stored_field(Archive& archive, const Domain& domain, const Layout& layout,
+                       const Vector& temperature) {
+  const Space& space = *layout.space(0);
+  const Box& box = domain.box;
+  Vector kind{1.0 * box.dimension, 1.0 * space.degree(), 1.0 * space.mesh().geometry_degree}, axes;
+  for (int axis = 0; axis < box.dimension && domain.is_box(); ++axis)
+    axes.insert(axes.end(), {box.size[axis], static_cast<double>(box.cells[axis]), box.grading[axis],
+                             box.periodic[axis] ? 1.0 : 0.0});
+  archive.numbers("field.kind", kind);
+  archive.numbers("field.box", axes);
+  Vector values = domain.is_box() ? temperature : cell_records(space, temperature);
+  domain.is_box() ? archive.field("field.temperature", layout, values)
+                  : archive.numbers("field.cells", values);
+}
+
+StoredField restore_stored_field(Archive& archive) {
+  Vector kind, axes, records;
+  archive.numbers("field.kind", kind);
+  archive.numbers("field.box", axes);
+  require_finite(axes);
+  Mesh mesh;
+  mesh.dimension = within(kind.at(0), 2, 3);
+  mesh.geometry_degree = within(kind.at(2), 1, 2);
+  const int degree = within(kind[1], 1, 8);
+  if (!axes.empty()) return from_box(archive, axes, mesh.dimension, degree);
+  archive.numbers("field.cells", records);
+  require_finite(records);
+  return from_cell_records(records, std::move(mesh), degree);
+}
+
+std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path,
+                                                     const Origin& origin) {
+  std::error_code ignored;
+  const std::filesystem::path file =
+      std::filesystem::is_directory(path, ignored) ? last_checkpoint_in(path, origin) : path;
+  return cached_file<StoredField>(file, origin, "", [&] {
+    StoredField field;
+    read_checkpoint(file, [&](Archive& archive) { field = restore_stored_field(archive); });
+    field.origin = origin;
+    field.file = file.string();
+    return field;
+  });
+}
+
+}  // namespace lapwood

@@ -1,0 +1,122 @@
+#include "core/io/wall_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/io/domain_reader.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Keys are in lower case by now; the origin has the user's spelling.
+std::string spelling_of(const Node& wall) {
+  return wall.origin.key.substr(wall.origin.key.size() - std::min(wall.name.size(), wall.origin.key.size()));
+}
+
+int require_wall(const Domain& domain, const std::string& name, const Origin& origin) {
+  const std::vector<Group> walls = domain.walls();
+  if (const auto found = find_group(walls, name)) return *found;
+  const std::vector<std::string> sides = box_side_names(domain.dimension());
+  if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
+    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),
+                     "remove its conditions, or its axis from mesh.periodic");
+  throw InputError(origin, fmt::format("the mesh has no wall '{}'", name),
+                   suggest(name, names_of(walls)) + "; or select a part of the boundary with 'where'");
+}
+
+void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
+  // Listed walls go before the others, and parts before both, the later ones first.
+  constexpr Index tier = Index{1} << 40;
+  const std::string name = spelling_of(wall);
+  if (!section(wall)["where"] && !wall["wall"]) {
+    WallSelection& selection = problem.walls[require_wall(problem.domain, name, wall.origin)].selection;
+    if (selection.origin)
+      throw InputError(wall.origin, fmt::format("this is the wall of line {} again", selection.origin->line),
+                       "merge the two");
+    selection.precedence += tier;
+    selection.origin = wall.origin;
+    return;
+  }
+  const std::optional<int> namesake = find_group(problem.domain.walls(), name);
+  WallConditions part{
+      name, {.wall = namesake, .precedence = 2 * tier + std::ssize(problem.walls), .origin = wall.origin}};
+  if (wall["where"]) part.selection.where = read.fixed_formula(wall["where"]);
+  if (wall["wall"])
+    part.selection.wall = require_wall(problem.domain, read_string(wall["wall"]), wall["wall"].origin);
+  if (part.selection.wall) part.is_inner = problem.walls[*part.selection.wall].is_inner;
+  if (namesake) {
+    part.name = problem.walls[*namesake].name;
+    problem.walls[*namesake].name += "_rest";
+  }
+  problem.walls.push_back(std::move(part));
+}
+
+/// The one of several keys that a wall has, or a null node.
+const Node& one_of(const Node& wall, const std::vector<std::string>& keys) {
+  const Node* found = &wall[keys[0]];
+  for (const std::string& key : keys) {
+    if (!wall[key] || found == &wall[key]) continue;
+    if (*found)
+      throw InputError(wall[key].origin, fmt::format("the wall has both '{}' and '{}'", found->name, key),
+                       "keep one of them");
+    found = &wall[key];
+  }
+  return *found;
+}
+
+void read_heat_condition(const Node& wall, const ValueReader& read, HeatCondition& heat) {
+  using Kind = HeatCondition::Kind;
+  const Units& units = read.units();
+  const Node& given = one_of(wall, {"temperature", "heat_flux", "heat_transfer"});
+  if (wall["ambient"]) required(wall, "heat_transfer", "10");
+  if (!given) return;
+  if (given.name == "temperature") heat = {Kind::temperature, read.temperature(given)};
+  if (given.name == "heat_flux") heat = {Kind::flux, read.formula(given, units.heat_flux())};
+  if (given.name != "heat_transfer") return;
+  heat = {Kind::transfer, read.temperature(required(wall, "ambient", "0")),
+          read.fixed_formula(given, units.conductivity / units.length)};
+  if (heat.transfer.is_zero()) heat = {};
+}
+
+void read_flow_condition(const Node& wall, const ValueReader& read, WallConditions& conditions) {
+  using Kind = FlowCondition::Kind;
+  const Node& given = one_of(wall, {"flow", "velocity", "inflow", "pressure"});
+  if (!given) return;
+  if (conditions.is_inner)
+    refuse(given, "is on a line or surface inside the domain, which takes conditions on heat alone",
+           "remove it");
+  FlowCondition& flow = conditions.flow;
+  if (given.name == "flow")
+    flow = {read.choice(given, "boundaries.*.flow") == 0 ? Kind::inflow : Kind::velocity};
+  if (given.name == "velocity")
+    flow = {.kind = Kind::velocity, .velocity = read.formulas(given, read.units().velocity)};
+  if (given.name == "inflow") flow = {Kind::inflow, read.formula(given, read.units().velocity)};
+  if (given.name == "pressure") flow = {Kind::pressure, read.formula(given, read.units().pressure)};
+}
+
+}  // namespace
+
+void select_walls(const Node& boundaries, const ValueReader& read, Problem& problem) {
+  problem.walls = plain_walls(problem.domain);
+  for (const Node& wall : boundaries.children) read.attempt([&] { select_wall(wall, read, problem); });
+  std::erase_if(problem.walls,
+                [](const WallConditions& wall) { return wall.is_inner && !wall.selection.origin; });
+}
+
+void read_wall_conditions(const Node& boundaries, const ValueReader& read, Problem& problem) {
+  for (const Node& wall : boundaries.children) {
+    const auto is_its = [&](const WallConditions& conditions) {
+      return conditions.selection.origin && conditions.selection.origin->key == wall.origin.key;
+    };
+    const auto found = std::ranges::find_if(problem.walls, is_its);
+    // The values of a wall that was refused may have errors of their own.
+    WallConditions refused;
+    WallConditions& conditions = found != problem.walls.end() ? *found : refused;
+    read.attempt([&] { read_heat_condition(wall, read, conditions.heat); });
+    read.attempt([&] { read_flow_condition(wall, read, conditions); });
+  }
+}
+
+}  // namespace lapwood

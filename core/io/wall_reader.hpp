@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/io/values.hpp"
+#include "core/model/problem.hpp"
+
+namespace lapwood {
+
+/// Gives the problem the domain's walls and the parts that `boundaries` selects, all with default conditions.
+void select_walls(const Node& boundaries, const ValueReader& read, Problem& problem);
+
+/// Then sets the conditions that it lists.
+void read_wall_conditions(const Node& boundaries, const ValueReader& read, Problem& problem);
+
+}  // namespace lapwood

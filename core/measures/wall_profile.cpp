@@ -1,0 +1,66 @@
+#include "core/measures/wall_profile.hpp"
+
+#include <algorithm>
+#include <deque>
+
+namespace lapwood {
+namespace {
+
+struct WallSample {
+  double id;
+  Point position;
+  double nusselt;
+  double gradient;
+};
+
+/// Grows a chain at whichever end has the nearer neighbour.
+std::vector<WallSample> chained(std::vector<WallSample> loose) {
+  std::deque<WallSample> chain;
+  while (!loose.empty()) {
+    const auto gap = [](const WallSample& a, const WallSample& b) {
+      return length(difference(a.position, b.position));
+    };
+    const auto nearest = std::ranges::min_element(loose, {}, [&](const WallSample& sample) {
+      return chain.empty() ? sample.id : std::min(gap(sample, chain.front()), gap(sample, chain.back()));
+    });
+    const bool goes_first = !chain.empty() && gap(*nearest, chain.front()) < gap(*nearest, chain.back());
+    chain.insert(goes_first ? chain.begin() : chain.end(), *nearest);
+    loose.erase(nearest);
+  }
+  return {chain.begin(), chain.end()};
+}
+
+}  // namespace
+
+Table local_nusselt(const WallHeat& wall, const Space& space) {
+  const double sign = wall.conducted < 0 ? -1 : 1;
+  Vector numbers;
+  for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
+    if (!wall.nodes->is_owned(i)) continue;
+    const auto [x, y, z] = wall.nodes->positions()[i];
+    numbers.insert(numbers.end(), {static_cast<double>(space.id((*wall.nodes)[i])), x, y, z,
+                                   sign * wall.local_conducted[i] / wall.nodal_area[i],
+                                   sign * wall.local_gradient[i] / wall.nodal_area[i]});
+  }
+  numbers = space.communicator().gather(std::move(numbers));
+  std::vector<WallSample> samples;
+  for (const double* at = numbers.data(); at != numbers.data() + numbers.size(); at += 6)
+    samples.push_back({at[0], {at[1], at[2], at[3]}, at[4], at[5]});
+  std::ranges::sort(samples, {}, &WallSample::id);
+
+  const int dimension = space.mesh().dimension;
+  const bool is_curve = dimension == 2 && !space.mesh().is_box();
+  if (is_curve) samples = chained(std::move(samples));
+  Table table{axis_names(dimension)};
+  double way = 0;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    table.rows.emplace_back(samples[i].position.begin(), samples[i].position.begin() + dimension);
+    table.set("nusselt", samples[i].nusselt);
+    table.set("nusselt_gradient", samples[i].gradient);
+    if (i > 0) way += length(difference(samples[i].position, samples[i - 1].position));
+    if (is_curve) table.set("s", way);
+  }
+  return table;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/measures/walls.hpp"
+
+namespace lapwood {
+
+/// On the root, the local Nusselt number at each node, signed so that its mean is the wall's. On a 2D mesh
+/// from a file the nodes are in their order along the wall, with the length so far in the column "s".
+Table local_nusselt(const WallHeat& wall, const Space& space);
+
+}  // namespace lapwood

@@ -1,0 +1,56 @@
+#include "core/mesh/domain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapwood {
+
+Point Domain::size() const {
+  if (is_box()) return box.size;
+  Point size = scaled(file->upper, scale);
+  move_by(size, -1, lower());
+  return size;
+}
+
+double Domain::shortest_side() const {
+  const Point sides = size();
+  return *std::min_element(sides.begin(), sides.begin() + dimension());
+}
+
+std::vector<Group> Domain::walls() const {
+  if (!is_box()) return file->walls;
+  std::vector<Group> walls;
+  const std::vector<std::string> names = box_side_names(dimension());
+  for (std::size_t side = 0; side < names.size(); ++side)
+    if (!box.periodic[side / 2]) walls.push_back({names[side]});
+  return walls;
+}
+
+double Domain::cell_count() const {
+  if (!is_box()) return std::ldexp(file->simplices + file->other_cells, dimension() * refinements);
+  double count = 1;
+  for (int axis = 0; axis < dimension(); ++axis) count *= static_cast<double>(box.cells[axis]);
+  return count;
+}
+
+double Domain::node_count(int degree) const {
+  if (is_box()) {
+    double count = 1;
+    for (int axis = 0; axis < dimension(); ++axis)
+      count *= static_cast<double>(box.cells[axis]) * degree + (box.periodic[axis] ? 0 : 1);
+    return count;
+  }
+  // Those of an endless mesh, and a surplus on the boundary that grows like a surface.
+  const double inner = file->simplices / (dimension() == 2 ? 2 : 6) + file->other_cells;
+  const double steps = std::ldexp(degree, refinements);
+  return (inner * steps + std::max(0.0, file->vertices - inner)) * std::pow(steps, dimension() - 1);
+}
+
+Domain Domain::refined(int times) const {
+  Domain finer = *this;
+  if (!is_box()) finer.refinements += times;
+  for (int axis = 0; axis < dimension() && is_box(); ++axis) finer.box.cells[axis] <<= times;
+  return finer;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/mesh/box.hpp"
+
+namespace lapwood {
+
+/// A wall or a region as a mesh file has it.
+struct Group {
+  std::string name;
+
+  /// 0 if it has none.
+  int number = 0;
+
+  /// Of a wall: its facets in the whole mesh, and whether they lie inside the domain.
+  Index size = 0;
+  bool is_inner = false;
+
+  /// Of a region: the zones that make it up.
+  std::vector<int> zones{};
+};
+
+/// This rank's piece of a mesh from a file, and what is known of the whole. Its walls may overlap.
+struct ImportedMesh {
+  Mesh piece;
+  std::vector<Group> walls, regions;
+  Point lower{}, upper{};
+  double simplices = 0;
+  double other_cells = 0;
+  double vertices = 0;
+};
+
+/// What a mesh is made from: a box, or a file.
+struct Domain {
+  /// With a file only its dimension counts.
+  Box box;
+  std::shared_ptr<const ImportedMesh> file{};
+
+  /// The file's lengths are multiplied by this, and its cells halved so often.
+  double scale = 1;
+  int refinements = 0;
+
+  bool operator==(const Domain&) const = default;
+
+  int dimension() const { return box.dimension; }
+  bool is_box() const { return file == nullptr; }
+  bool is_periodic() const { return box.periodic != std::array<bool, 3>{}; }
+
+  /// Of the smallest box round it.
+  Point lower() const { return is_box() ? Point{} : scaled(file->lower, scale); }
+  Point size() const;
+  double shortest_side() const;
+
+  std::vector<Group> walls() const;
+
+  /// These are real numbers, so that absurd meshes cannot overflow. Nodes are exact on a box and estimated
+  /// elsewhere.
+  double cell_count() const;
+  double node_count(int degree) const;
+
+  /// With h halved so many times more.
+  Domain refined(int times) const;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,91 @@
+#include "core/mesh/geometry.hpp"
+
+#include <cmath>
+
+namespace lapwood {
+namespace {
+
+/// The polynomial in s that is 1 at `count` and 0 at the whole numbers below it, and its slope.
+std::pair<double, double> rising(int count, double s) {
+  double value = 1;
+  double slope = 0;
+  for (int root = 0; root < count; ++root) {
+    slope = (slope * (s - root) + value) / (count - root);
+    value *= (s - root) / (count - root);
+  }
+  return {value, slope};
+}
+
+Point outward(const Mesh& mesh, const Facet& facet) {
+  const CellShape shape = mesh.shape(facet.cell);
+  const std::vector<int> corners = side_corners(shape, facet.side);
+  const std::vector<LatticePoint> places = lattice(shape, 1);
+  Point middle{};
+  for (const int corner : corners)
+    move_by(middle, 1.0 / static_cast<double>(corners.size()), as_point(places[corner]));
+  return combine(map_point(mesh, facet.cell, middle).inverse(), shape.normal(facet.side));
+}
+
+}  // namespace
+
+std::array<Point, 3> MappedPoint::inverse() const {
+  const double factor = 1 / determinant();
+  return {scaled(cross(tangents[1], tangents[2]), factor), scaled(cross(tangents[2], tangents[0]), factor),
+          scaled(cross(tangents[0], tangents[1]), factor)};
+}
+
+std::pair<double, Point> lattice_polynomial(CellShape shape, int degree, const LatticePoint& at,
+                                            const Point& x) {
+  // Each side gives a factor that vanishes on the planes of the lattice between it and the point.
+  double value = 1;
+  Point gradient{};
+  for (int side = 0; side < shape.sides(); ++side) {
+    const Point normal = shape.normal(side);
+    const double offset = normal[0] + normal[1] + normal[2] > 0 ? degree : 0;
+    const auto [factor, slope] =
+        rising(static_cast<int>(offset - dot(normal, as_point(at))), offset - degree * dot(normal, x));
+    gradient = scaled(gradient, factor);
+    move_by(gradient, -degree * slope * value, normal);
+    value *= factor;
+  }
+  return {value, gradient};
+}
+
+MappedPoint map_point(const Mesh& mesh, Index cell, const Point& reference) {
+  const CellShape shape = mesh.shape(cell);
+  const auto vertices = mesh.cell_vertices(cell);
+  // Relative to one vertex, so that coordinates far from the origin lose no digits in the tangents.
+  const Point& origin = mesh.vertices[vertices[0]];
+  MappedPoint mapped{origin};
+  mapped.tangents[2][2] = mesh.dimension == 2 ? 1 : 0;
+  auto vertex = vertices.begin();
+  for (const LatticePoint& at : lattice(shape, mesh.geometry_degree)) {
+    const auto [value, gradient] = lattice_polynomial(shape, mesh.geometry_degree, at, reference);
+    const Point offset = difference(mesh.vertices[*vertex++], origin);
+    move_by(mapped.position, value, offset);
+    for (int axis = 0; axis < mesh.dimension; ++axis) move_by(mapped.tangents[axis], gradient[axis], offset);
+  }
+  return mapped;
+}
+
+bool is_proper(const Mesh& mesh, Index cell) {
+  const CellShape shape = mesh.shape(cell);
+  const double middle = map_point(mesh, cell, shape.centre()).determinant();
+  const Point edge = difference(mesh.vertices[mesh.corner(cell, 1)], mesh.vertices[mesh.corner(cell, 0)]);
+  if (!(middle > 1e-13 * std::pow(length(edge), shape.dimension))) return false;
+  if (shape.is_simplex && mesh.geometry_degree == 1) return true;
+  // A quadrilateral may have one straight angle, as Gmsh leaves on a smooth wall.
+  const int samples = mesh.geometry_degree == 1 ? 1 : 3;
+  for (const LatticePoint& at : lattice(shape, samples)) {
+    Point inside = scaled(as_point(at), 0.96 / samples);
+    move_by(inside, 0.04, shape.centre());
+    if (!(map_point(mesh, cell, inside).determinant() > 1e-9 * middle)) return false;
+  }
+  return true;
+}
+
+bool overlap(const Mesh& mesh, const Facet& one, const Facet& other) {
+  return dot(outward(mesh, one), outward(mesh, other)) > 0;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/mesh/mesh.hpp"
+
+namespace lapwood {
+
+/// Where a point of the reference cell lies in a cell of the mesh, and the derivatives of that map.
+/// In 2D the third tangent is the third axis.
+struct MappedPoint {
+  Point position{};
+  std::array<Point, 3> tangents{};
+
+  double determinant() const { return dot(tangents[0], cross(tangents[1], tangents[2])); }
+
+  /// The gradients of the reference coordinates.
+  std::array<Point, 3> inverse() const;
+};
+
+MappedPoint map_point(const Mesh& mesh, Index cell, const Point& reference);
+
+/// The Lagrange polynomial of an evenly spaced lattice that is 1 at its point `at`, and its gradient.
+std::pair<double, Point> lattice_polynomial(CellShape shape, int degree, const LatticePoint& at,
+                                            const Point& x);
+
+/// Whether the map's determinant is positive all over a cell, as far as a lattice of samples shows.
+bool is_proper(const Mesh& mesh, Index cell);
+
+/// Whether two proper cells with a side in common lie on the same side of it.
+bool overlap(const Mesh& mesh, const Facet& one, const Facet& other);
+
+}  // namespace lapwood

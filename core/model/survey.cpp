@@ -1,0 +1,103 @@
+#include "core/model/survey.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace lapwood {
+namespace {
+
+constexpr int samples_along = 24;
+
+Point place_in(const Domain& domain, const Point& shares) {
+  Point point = domain.lower();
+  for (int axis = 0; axis < domain.dimension(); ++axis) point[axis] += shares[axis] * domain.size()[axis];
+  return point;
+}
+
+Vector logarithms(Vector values) {
+  for (double& value : values) value = value > 0 && std::isfinite(value) ? std::log(value) : NAN;
+  return values;
+}
+
+Vector sampled_logarithms(const Expression& expression, const Domain& domain) {
+  std::vector<Point> points;
+  for (const LatticePoint& at : lattice({domain.dimension(), false}, samples_along - 1)) {
+    Point shares = scaled(as_point(at), 1.0 / samples_along);
+    move_by(shares, 0.5 / samples_along, {1, 1, 1});
+    points.push_back(place_in(domain, shares));
+  }
+  return logarithms(expression.evaluate(points));
+}
+
+double mean_of_numbers(Vector values) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  return values.empty() ? 0 : std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+}
+
+/// Zooms in on the steepest part of a segment; only a jump survives that.
+bool jumps_between(const Expression& expression, Point from, Point to) {
+  constexpr int steps = 200;
+  double steepest = 0;
+  for (int zoom = 0; zoom < 4; ++zoom) {
+    std::vector<Point> points(steps + 1, from);
+    for (int step = 0; step <= steps; ++step) move_by(points[step], 1.0 * step / steps, difference(to, from));
+    const Vector values = logarithms(expression.evaluate(points));
+    steepest = 0;
+    for (int step = 0; step < steps; ++step) {
+      if (!(std::abs(values[step + 1] - values[step]) > steepest)) continue;
+      steepest = std::abs(values[step + 1] - values[step]);
+      from = points[step];
+      to = points[step + 1];
+    }
+    if (steepest < 0.05) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+double geometric_mean(const Expression& expression, const Domain& domain) {
+  if (expression.is_constant()) return expression.value();
+  return std::exp(mean_of_numbers(sampled_logarithms(expression, domain)));
+}
+
+double inseparable_contrast(const Expression& expression, const Domain& domain) {
+  if (expression.is_constant()) return 1;
+  Vector values = sampled_logarithms(expression, domain);
+  for (std::size_t stride = 1; stride < values.size(); stride *= samples_along) {
+    std::array<Vector, samples_along> planes;
+    for (std::size_t i = 0; i < values.size(); ++i) planes[i / stride % samples_along].push_back(values[i]);
+    std::array<double, samples_along> means{};
+    std::ranges::transform(planes, means.begin(), mean_of_numbers);
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] -= means[i / stride % samples_along];
+  }
+  std::ranges::replace_if(
+      values, [](double value) { return std::isnan(value); }, 0.0);
+  return std::exp(std::ranges::max(values) - std::ranges::min(values));
+}
+
+bool has_jump(const Expression& expression, const Domain& domain) {
+  if (expression.is_constant()) return false;
+  if (expression.depends_on(Expression::zone_variable)) {
+    std::vector<int> zones{0};
+    for (const Group& region : domain.file->regions)
+      zones.insert(zones.end(), region.zones.begin(), region.zones.end());
+    const Vector values =
+        expression.evaluate(std::vector(zones.size(), place_in(domain, {0.5, 0.5, 0.5})), 0, zones);
+    if (std::ranges::max(values) > 1.05 * std::ranges::min(values)) return true;
+  }
+  constexpr int lines = 9;
+  for (int axis = 0; axis < domain.dimension(); ++axis)
+    for (int line = 0; line < lines; ++line) {
+      Point from{}, to{};
+      from.fill((line + 0.47) / lines);
+      to = from;
+      from[axis] = 1e-6;
+      to[axis] = 1 - 1e-6;
+      if (jumps_between(expression, place_in(domain, from), place_in(domain, to))) return true;
+    }
+  return false;
+}
+
+}  // namespace lapwood

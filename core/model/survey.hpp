@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/mesh/domain.hpp"
+#include "core/model/expression.hpp"
+
+namespace lapwood {
+
+/// These judge an expression from samples in the box round a domain, before there is a mesh. They pass over
+/// samples that are not positive.
+
+double geometric_mean(const Expression& expression, const Domain& domain);
+
+/// The largest over the least of the expression, once the nearest product of functions of one axis is divided
+/// out.
+double inseparable_contrast(const Expression& expression, const Domain& domain);
+
+/// Whether it jumps by more than 5 % somewhere, or between regions.
+bool has_jump(const Expression& expression, const Domain& domain);
+
+}  // namespace lapwood

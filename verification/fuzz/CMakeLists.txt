@@ -1,0 +1,16 @@
+# With LAPWOOD_FUZZ these are libFuzzer programs. Either way ctest replays their seeds, among them each input that once
+# broke a reader.
+add_library(lapwood_fuzz_entry OBJECT entry.cpp)
+target_link_libraries(lapwood_fuzz_entry PUBLIC lapwood_verification fmt::fmt)
+if(LAPWOOD_FUZZ)
+  target_compile_definitions(lapwood_fuzz_entry PRIVATE LAPWOOD_FUZZ)
+  target_link_options(lapwood_fuzz_entry INTERFACE -fsanitize=fuzzer)
+endif()
+foreach(reader case checkpoint expression gmsh table)
+  add_executable(fuzz_${reader} ${reader}.cpp)
+  target_compile_options(fuzz_${reader} PRIVATE -O0)
+  target_link_libraries(fuzz_${reader} PRIVATE lapwood_fuzz_entry)
+  file(GLOB seeds CONFIGURE_DEPENDS seeds/${reader}/*)
+  add_test(NAME fuzz/${reader} COMMAND fuzz_${reader} ${seeds})
+  set_tests_properties(fuzz/${reader} PROPERTIES LABELS "unit;fuzz")
+endforeach()
