@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
+#include "core/measures/wall_shape.hpp"
 #include "core/model/survey.hpp"
 #include "core/support/text.hpp"
 #include "verification/failure.hpp"
@@ -36,10 +36,6 @@ double grading_for(const Problem& problem) {
 }
 
 /// A mesh from a file, or one that may follow the edges of layers and walls, is halved rather than replaced.
-/// The steps raise k^2/h about evenly, which is what counts at a corner or a jump.
-constexpr std::array halving_ladder{Level{2, 1}, Level{3, 1}, Level{3, 2}, Level{4, 2}, Level{4, 4},
-                                    Level{5, 4}, Level{5, 8}, Level{6, 8}, Level{6, 16}};
-
 bool keeps_its_mesh(const Problem& problem) {
   const auto jumps = [&](const Medium& medium) {
     return has_jump(medium.mean(problem.dimension()), problem.domain);
@@ -54,8 +50,11 @@ RunPlan plan_at(RunPlan plan, std::size_t level) {
   plan.solve.stepping.tolerance = std::max(1e-11, 1e-5 * std::pow(0.15, level));
   Domain& domain = plan.problem.domain;
   if (keeps_its_mesh(plan.problem)) {
-    domain = domain.refined(std::countr_zero(static_cast<unsigned>(halving_ladder[level].cells)));
-    plan.method.degree = halving_ladder[level].degree;
+    // Only halvings at one degree give a geometric series at a corner or a jump. Taylor-Hood is better at
+    // even ones.
+    const int degree = plan.method.formulation == Formulation::pressure ? 3 : 4;
+    plan.method.degree = level == 0 ? 2 : degree;
+    domain = domain.refined(std::max(static_cast<int>(level) - 1, 0));
     return plan;
   }
   Box& box = domain.box;
@@ -101,10 +100,17 @@ std::vector<std::string> default_quantities(const RunPlan& plan) {
 /// The values of the wanted quantities, level by level.
 class History {
  public:
-  History(std::vector<std::string> names, double target)
-      : names_(std::move(names)), values_(names_.size()), target_(target) {}
+  /// Curved walls are off by `displacement`, in a domain of size `side`.
+  History(std::vector<std::string> names, double target, double displacement, double side)
+      : names_(std::move(names)),
+        values_(names_.size()),
+        target_(target),
+        displacement_(displacement),
+        steepness_(1 / side) {}
 
   void add(const Quantities& quantities) {
+    for (const auto& [name, value] : quantities)
+      if (name.starts_with("nusselt.")) steepness_ = std::max(steepness_, value);
     for (std::size_t i = 0; i < names_.size(); ++i) {
       const auto value = quantities.find(names_[i]);
       if (!value)
@@ -120,7 +126,7 @@ class History {
   Quantities uncertainties() const {
     Quantities bounds;
     for (std::size_t i = 0; i < names_.size(); ++i)
-      if (const auto bound = remaining_error(values_[i])) bounds.set("uncertainty." + names_[i], *bound);
+      if (const auto bound = bound_on(values_[i])) bounds.set("uncertainty." + names_[i], *bound);
     return bounds;
   }
 
@@ -129,7 +135,7 @@ class History {
     std::vector<std::string> all;
     for (std::size_t i = 0; i < names_.size(); ++i) {
       const double value = values_[i].back();
-      const auto bound = remaining_error(values_[i]);
+      const auto bound = bound_on(values_[i]);
       // A quantity that vanishes has no relative error.
       if (bound && *bound <= std::max(target_ * std::abs(value), 1e-11)) continue;
       all.push_back(bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", names_[i], value, *bound,
@@ -160,10 +166,20 @@ class History {
     });
   }
 
+  /// Moving a wall changes things by the share of its thermal layer that it moves.
+  double share_of_shape() const { return displacement_ * steepness_; }
+
  private:
+  std::optional<double> bound_on(const Vector& values) const {
+    const auto bound = remaining_error(values);
+    return bound ? std::optional(*bound + share_of_shape() * std::abs(values.back())) : std::nullopt;
+  }
+
   std::vector<std::string> names_;
   std::vector<Vector> values_;
   double target_;
+  double displacement_;
+  double steepness_;
 };
 
 Settings settings_of(Settings settings, const RunPlan& plan) {
@@ -177,7 +193,11 @@ Settings settings_of(Settings settings, const RunPlan& plan) {
 RunPlan finest_level(const RunPlan& plan) { return plan_at(plan, level_count(plan) - 1); }
 
 void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks) {
-  History history(goal.quantities.empty() ? default_quantities(run.plan) : goal.quantities, goal.target);
+  const Domain& domain = run.plan.problem.domain;
+  const bool is_curved = !domain.is_box() && domain.file->piece.geometry_degree > 1;
+  History history(goal.quantities.empty() ? default_quantities(run.plan) : goal.quantities, goal.target,
+                  is_curved ? wall_displacement(Discretization(run.plan.problem, {})) : 0,
+                  domain.shortest_side());
   Handover handover;
   const std::size_t first = first_level(run.plan);
   const std::size_t end = level_count(run.plan);
@@ -206,14 +226,15 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     history.add(result.quantities);
     result.quantities.merge(history.uncertainties());
     const bool is_reached = history.shortfalls().empty();
-    const bool is_last = is_reached || level + 1 == end || history.is_hopeless(end - level - 1);
+    const bool is_last = is_reached || level + 1 == end || history.is_hopeless(end - level - 1) ||
+                         (solved >= 3 && history.share_of_shape() > goal.target);
     // The coarse levels are a means, and what they have to say is of no use to the reader.
     if (!is_last) result.notes = result.warnings = {};
     result.is_answer = is_reached;
-    if (is_last && !run.plan.problem.domain.is_box())
+    if (is_last && !domain.is_box() && !is_curved)
       result.notes.emplace_back(
-          "the error bar is for the domain as meshed; refinement does not bring curved walls nearer their "
-          "true shape");
+          "the error bar is for the domain as meshed; if its straight cells stand for curved walls, use "
+          "second-order cells");
     hooks.keep(std::move(result));
     if (is_reached) return;
     if (is_last) break;
@@ -221,7 +242,8 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
   throw SolveError(
       fmt::format("the accuracy {:.1e} is out of reach; what was reached is {}\n  remedy: ask for less, or "
                   "look for what slows "
-                  "convergence: no-slip walls, a jump in a coefficient or in wall data",
+                  "convergence: no-slip walls, a jump in wall data, a jump in the resistivity under "
+                  "taylor-hood, too few cells along a curved wall",
                   goal.target, join(history.shortfalls(), "; ")));
 }
 

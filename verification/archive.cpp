@@ -71,6 +71,7 @@ Json json_of(const Study& study, const RunResult& run) {
             {"warnings", run.warnings},
             {"kind", name_of(run.plan.solve.kind)},
             {"rayleigh", problem.rayleigh},
+            {"gravity", Vector(problem.gravity.begin(), problem.gravity.begin() + problem.dimension())},
             {"mesh", json_of(problem.domain)},
             {"formulation",
              choices_of("discretization.formulation")[static_cast<int>(run.plan.method.formulation)]},

@@ -12,11 +12,27 @@
 #include "core/model/survey.hpp"
 
 namespace lapwood {
+namespace {
+
+/// Forms cannot be made of a bad medium, so both are judged first, and with them the data in the volume.
+std::shared_ptr<const Mesh> with_sound_media(std::shared_ptr<const Mesh> mesh, const Problem& problem,
+                                             int points) {
+  ErrorList errors;
+  for (const Medium* medium : {&problem.resistivity, &problem.diffusivity})
+    errors.attempt([&] { require_positive(*medium, *mesh, points); });
+  if (!errors.empty())
+    for (const Expression& data : {problem.heat_source, problem.start.temperature.value_or(0)})
+      errors.attempt([&] { sampled(data, *mesh, points); });
+  errors.raise();
+  return mesh;
+}
+
+}  // namespace
 
 Discretization::Discretization(Problem problem, const Method& method)
     : problem_(std::move(problem)),
       method_(method),
-      mesh_(make_mesh(problem_, warnings_)),
+      mesh_(with_sound_media(make_mesh(problem_, warnings_), problem_, method.form_points())),
       heat_(problem_, std::make_shared<const Space>(mesh_, method.degree), method.form_points(),
             method.is_stabilised) {
   const SpacePointer& space = heat_.layout().space(0);

@@ -15,9 +15,7 @@ FlowDiscretization::FlowDiscretization(const Problem& problem, Layout layout, La
       points_per_axis_(points_per_axis),
       pressure_volumes_(nodal_volumes(*layout_.space(pressure_block()))),
       volume_(Layout({layout_.space(pressure_block())})
-                  .dot(pressure_volumes_, Vector(pressure_volumes_.size(), 1.0))) {
-  require_positive(problem.resistivity, layout_.mesh(), points_per_axis);
-}
+                  .dot(pressure_volumes_, Vector(pressure_volumes_.size(), 1.0))) {}
 
 Flow FlowDiscretization::make_flow(Vector unknowns, View temperature, double rayleigh, double time) const {
   if (problem_->is_closed()) {

@@ -14,7 +14,6 @@ HeatDiscretization::HeatDiscretization(const Problem& problem, const SpacePointe
       is_stabilised_(is_stabilised),
       nodal_volumes_(lapwood::nodal_volumes(*space)) {
   const Mesh& mesh = space->mesh();
-  require_positive(problem.diffusivity, mesh, points_per_axis);
   diffusivity_ = sampled(problem.diffusivity, mesh, points_per_axis);
   if (!mesh.is_box()) nodal_weights_ = lapwood::nodal_weights(*space);
   for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)

@@ -7,6 +7,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/jacobian.hpp"
 #include "core/drivers/scales.hpp"
+#include "core/drivers/shifts.hpp"
 
 namespace lapwood {
 namespace {
@@ -20,34 +21,12 @@ SpectralSearch search_from_noise(const System& system) {
   return search;
 }
 
-/// Between periodic sides a pattern may stand anywhere. Moving it is a neutral mode, which says nothing of
-/// its stability, and which the mesh turns into a slowly growing or decaying one.
-bool is_a_shift(const System& system, const State& steady, const Eigenpair& mode) {
-  const Domain& domain = system.problem().domain;
-  if (!domain.is_periodic() || mode.value.imag() != 0) return false;
-  const Mesh& mesh = system.layout().mesh();
-  Mapping mapping(mesh, system.discretization().method().form_points());
-  Basis basis(*system.layout().space(0), mapping);
-  // The integrals of the mode times each slope, of the slopes squared, and of the mode squared.
-  std::array<double, 7> sums{};
-  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
-    mapping.move_to(cell);
-    const Vector& values = basis.values(mode.real);
-    const std::vector<Point>& slopes = basis.gradients(steady.temperature);
-    for (int q = 0; q < mapping.size(); ++q) {
-      for (int axis = 0; axis < 3; ++axis) {
-        sums[axis] += mapping.weights()[q] * values[q] * slopes[q][axis];
-        sums[3 + axis] += mapping.weights()[q] * slopes[q][axis] * slopes[q][axis];
-      }
-      sums[6] += mapping.weights()[q] * values[q] * values[q];
-    }
-  }
-  mesh.communicator->sum_each(sums);
+/// Moving a pattern is a neutral mode. It says nothing of the pattern's stability, and the mesh turns it into
+/// a slowly growing or decaying one.
+bool is_a_shift(const System& system, const std::vector<Vector>& shifts, const Eigenpair& mode) {
   double share = 0;
-  for (int axis = 0; axis < 3; ++axis)
-    if (domain.box.periodic[axis] && sums[3 + axis] > 1e-10 * (sums[3] + sums[4] + sums[5]))
-      share += sums[axis] * sums[axis] / (sums[3 + axis] * sums[6]);
-  return share > 0.95;
+  for (const Vector& shift : shifts) share += std::pow(system.mean_product(shift, mode.real), 2);
+  return share > 0.9 * system.mean_product(mode.real, mode.real);
 }
 
 void require_possible_onset(const Scales& scales, double slope_scale, Monitor& monitor) {
@@ -83,12 +62,15 @@ Spectrum linear_stability(System& system, const State& steady, int count, bool w
     jacobian.solve(is_stabilised ? View(system.storage(steady, x)) : mass_x, y, accuracy);
   };
   search.lambda_of = [shift](Complex mu) { return shift - 1.0 / mu; };
-  search.count = count + static_cast<int>(std::ranges::count(system.problem().domain.box.periodic, true));
+  const std::vector<Vector> shifts = free_shifts(system, steady.temperature);
+  search.count = count + static_cast<int>(shifts.size());
   if (with_all_growing) search.all_above = 0;
   search.tolerance = 1e-6;
   search.scale = scales.diffusion_rate;
   std::vector<Eigenpair> modes = rightmost_eigenpairs(system.layout(), search);
-  std::erase_if(modes, [&](const Eigenpair& mode) { return is_a_shift(system, steady, mode); });
+  std::erase_if(modes, [&](const Eigenpair& mode) {
+    return std::abs(mode.value) < 0.1 * search.scale && is_a_shift(system, shifts, mode);
+  });
   return {std::move(modes), 10 * search.tolerance * search.scale};
 }
 

@@ -224,6 +224,7 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
   plan.backend = document["backend"] ? document["backend"] : Node::scalar("auto");
   read.attempt([&] { read_solve(document, read, plan); });
   if (has_domain) read.attempt([&] { read_output(section(document["output"]), read, plan); });
+  read.attempt([&] { read_string(plan.backend); });
   if (errors.empty()) plan.identity = identity_of(document);
   return plan;
 }

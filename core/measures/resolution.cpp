@@ -126,7 +126,7 @@ std::optional<std::string> spoilt_rest_warning(const System& system, const State
   if (roughness * side < 1e-5 * std::max(1.0, 1e-2 * std::abs(system.rayleigh()))) return std::nullopt;
   const Scales scales = scales_of(system, state);
   const double speed = scales.turnover_rate * side;
-  if (scales.tilt > 0.05 || roughness < 0.1 * speed) return std::nullopt;
+  if (scales.tilt > 0.5 || roughness < speed) return std::nullopt;
   return fmt::format(
       "the fluid seems to be at rest, yet has a speed of {:.2g} that is Taylor-Hood's error in balancing its "
       "weight; "

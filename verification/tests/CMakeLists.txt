@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 
 # The first python3 on the PATH need not be the one that has the system's packages.
 function(lapwood_python_can_test result candidate)
@@ -17,11 +18,13 @@ function(lapwood_add_suite name)
   target_link_libraries(${name}_tests PRIVATE lapwood_verification fmt::fmt GTest::gmock_main)
 endfunction()
 
-lapwood_add_suite(unit algebra_test.cpp case_test.cpp expression_test.cpp fem_test.cpp harness_test.cpp)
+lapwood_add_suite(unit algebra_test.cpp case_test.cpp expression_test.cpp fem_test.cpp harness_test.cpp
+                  property_test.cpp)
+target_link_libraries(unit_tests PRIVATE rapidcheck)
 add_test(NAME unit COMMAND unit_tests)
-set_tests_properties(unit PROPERTIES LABELS unit)
+set_tests_properties(unit PROPERTIES LABELS unit ENVIRONMENT "RC_PARAMS=seed=2402 max_success=100")
 
-lapwood_add_suite(contract every_backend.cpp algebra_test.cpp steady_test.cpp transient_test.cpp)
+lapwood_add_suite(contract every_backend.cpp algebra_test.cpp physics_test.cpp steady_test.cpp transient_test.cpp)
 foreach(backend IN LISTS LAPWOOD_BACKENDS)
   string(REPLACE - _ identifier ${backend})
   add_test(NAME contract/${backend} COMMAND contract_tests --gtest_filter=*/${identifier})
@@ -44,6 +47,12 @@ foreach(module IN LISTS modules)
   lapwood_add_pytest(${name} command ${module})
 endforeach()
 lapwood_add_pytest(report report report)
+# Ranks that wait for each other crawl beside other work.
+set(with_ranks command/resume)
+if(petsc IN_LIST LAPWOOD_BACKENDS)
+  list(APPEND with_ranks command/ranks)
+endif()
+set_tests_properties(${with_ranks} PROPERTIES PROCESSORS 4)
 
 # Each case is a test on each backend, unless it names one or tensor cannot take its mesh.
 # A case that is tagged heavy takes seconds on tensor and

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -31,6 +32,10 @@ class Lapwood:
     def __call__(self, *arguments, env=None, ranks=None):
         return subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.folder, capture_output=True,
                               text=True, env={**os.environ, **(env or {})}, timeout=900)
+
+    def require_backend(self, name):
+        if not re.search(f"^ *{name} +available", self("backends").stdout, re.M):
+            pytest.skip(f"this build has no {name}")
 
     def case(self, more="", base=SIDE_HEATED, name="case.yaml"):
         path = self.folder / name

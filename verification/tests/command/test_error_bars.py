@@ -2,6 +2,7 @@
 import math
 
 import pytest
+from conftest import DATA
 
 SIDE = "boundaries: {left: {temperature: 1}, right: {temperature: 0}}\n"
 BELOW = "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n"
@@ -24,6 +25,8 @@ def references():
     for rayleigh, value in [(25, "1.3808825"), (50, "1.9841386"), (100, "3.111353"), (1000, "13.640831"),
                             (10000, "48.48237")]:
         yield f"side-{rayleigh}", SIDE + model(rayleigh) + QUICK, "nusselt.left", value
+    two_layers = SIDE + model(200, ("z < 0.5 ? 1 : 100", "1")) + "discretization: {formulation: pressure}\n"
+    yield "two-layers", two_layers + QUICK, "nusselt.left", "2.329011"
     layered = {
         "I": ["82.23118", "121.30723", "1.977144", "5.896936", "6.317680", "8.724661"],
         "II": ["105.34446", "140.10290", f"{3 * 3**0.5 / math.pi:.12f}", "5.951456", "5.857642", "8.767071"],
@@ -49,10 +52,9 @@ def references():
         yield f"onset-{name}", f"boundaries: {{{walls}}}\n" + ONSET, "critical_rayleigh", value
 
 
-def search(lapwood, case, quantity, accuracy, status=0, size="[1, 1]"):
+def search(lapwood, case, quantity, accuracy, status=0, mesh="cells: 4"):
     study = f"study: {{accuracy: {{target: {accuracy}, quantities: [{quantity}]}}}}\noutput: {{fields: none}}"
-    mesh = f"mesh: {{size: {size}, cells: 4}}\n"
-    done = lapwood.solve(case + study, "--threads", "1", base=mesh, status=status)
+    done = lapwood.solve(case + study, "--threads", "1", base=f"mesh: {{{mesh}}}\n", status=status)
     answer = lapwood.results()["runs"][-1]["quantities"]
     return answer[quantity], answer["uncertainty." + quantity], done
 
@@ -74,8 +76,17 @@ def test_the_true_error_lies_within_the_uncertainty(lapwood, case, quantity, ref
 def test_the_cube_is_within_its_uncertainty(lapwood, accuracy):
     start = "initial: {temperature: 1 - z + 0.2*cos(pi*x)*cos(pi*y)*sin(pi*z)}\n"
     value, uncertainty, _ = search(lapwood, BELOW + model(100) + start + QUICK, "nusselt.bottom", accuracy,
-                                   size="[1, 1, 1]")
+                                   mesh="size: [1, 1, 1], cells: 4")
     assert abs(value - 2.677229) <= uncertainty + 5e-7
+
+
+@pytest.mark.parametrize("accuracy, status", [(1e-3, 0), (1e-5, 0), (1e-7, 3)])
+@pytest.mark.parametrize("shape", ["triangles", "quads"])
+def test_the_annulus_is_within_an_uncertainty_that_counts_the_shape_of_its_walls(lapwood, shape, accuracy, status):
+    case = "boundaries: {inner: {temperature: 1}, outer: {temperature: 0}}\n" + model(50) + QUICK
+    value, uncertainty, _ = search(lapwood, case + "discretization: {formulation: pressure}\n", "heat_flow.inner",
+                                   accuracy, status, f"file: {DATA}/annulus-{shape}.msh")
+    assert abs(value - 12.171488) <= uncertainty + 5e-7
 
 
 @pytest.mark.parametrize("accuracy, status", [(1e-2, 0), (1e-3, 3), (1e-5, 3)])

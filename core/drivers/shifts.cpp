@@ -1,0 +1,44 @@
+#include "core/drivers/shifts.hpp"
+
+#include "core/algebra/vectors.hpp"
+
+namespace lapwood {
+namespace {
+
+bool is_uniform_along(const Problem& problem, int axis) {
+  std::vector<Expression> all = problem.flow_data();
+  for (const auto& more : {problem.heat_data(), problem.resistivity.entries(problem.dimension()),
+                           problem.diffusivity.entries(problem.dimension())})
+    all.insert(all.end(), more.begin(), more.end());
+  for (const WallConditions& wall : problem.walls)
+    all.insert(all.end(), {wall.heat.transfer, wall.selection.where.value_or(0)});
+  return std::ranges::none_of(all, [&](const Expression& expression) { return expression.depends_on(axis); });
+}
+
+}  // namespace
+
+std::vector<Vector> free_shifts(const System& system, View temperature) {
+  const Problem& problem = system.problem();
+  const HeatDiscretization& heat = system.discretization().heat();
+  std::vector<Vector> shifts;
+  for (int axis = 0; axis < problem.dimension(); ++axis) {
+    if (!problem.domain.box.periodic[axis] || !is_uniform_along(problem, axis)) continue;
+    Mapping mapping(heat.space().mesh(), system.discretization().method().form_points());
+    Basis basis(heat.space(), mapping);
+    Vector slope(temperature.size());
+    for (Index cell = 0; cell < heat.space().mesh().cell_count; ++cell) {
+      mapping.move_to(cell);
+      basis.add_moments(basis.derivatives(temperature, axis), slope);
+    }
+    heat.layout().sum_shared(slope);
+    std::ranges::transform(slope, heat.nodal_weights(), slope.begin(), std::divides{});
+    for (const Vector& other : shifts) add_scaled(slope, -system.mean_product(slope, other), other);
+    const double size = system.rms(slope);
+    if (size * problem.domain.size()[axis] < 1e-4 * system.temperature_scale(temperature)) continue;
+    scale(slope, 1 / size);
+    shifts.push_back(std::move(slope));
+  }
+  return shifts;
+}
+
+}  // namespace lapwood
