@@ -66,12 +66,13 @@ class Canvas:
     Margins come from counting letters: matplotlib's layout engines take as long as all the drawing.
     """
 
-    def __init__(self, count: int, columns: int, panel: tuple[float, float]) -> None:
+    def __init__(self, count: int, columns: int, panel: tuple[float, float],
+                 projection: str | None = None) -> None:
         self._figure = Figure()
         FigureCanvasAgg(self._figure)
         self._columns, self._rows, self._panel = columns, math.ceil(count / columns), panel
         self._colour_bar: Axes | None = None
-        self.panels = [self._figure.add_axes((0, 0, 1, 1)) for _ in range(count)]
+        self.panels = [self._figure.add_axes((0, 0, 1, 1), projection=projection) for _ in range(count)]
 
     def add_colour_bar(self, colours: ScalarMappable, label: str) -> None:
         self._colour_bar = self._figure.add_axes((0, 0, 1, 1))

@@ -67,6 +67,7 @@ class Panel:
     log_y: bool = False
     counts_along_x: bool = False
     marks_zero: bool = False
+    least_span: float = 0  # of the y axis
 
 
 def _label_logarithms(axis: Axis) -> None:
@@ -103,11 +104,13 @@ def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
     return line
 
 
-def _widen_round_off(axes: Axes) -> None:
+def _widen_round_off(axes: Axes, least_span: float) -> None:
     """A constant is drawn as one, and not as its magnified noise."""
     low, high = axes.get_ylim()
     middle = (low + high) / 2
-    if high - low < 1e-8 * abs(middle):
+    if high - low < least_span:
+        axes.set_ylim(middle - least_span / 2, middle + least_span / 2)
+    elif high - low < 1e-8 * abs(middle):
         axes.set_ylim(middle - 0.05 * abs(middle), middle + 0.05 * abs(middle))
 
 
@@ -130,7 +133,7 @@ def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str
         axes.set_yscale("log")
         _label_logarithms(axes.yaxis)
     else:
-        _widen_round_off(axes)
+        _widen_round_off(axes, panel.least_span)
     return {curve.label: line for curve, line in lines if curve.label}
 
 

@@ -13,10 +13,11 @@ from plot_comparison import comparable_cases, comparison
 from plot_convergence import accuracy, errors, limits
 from plot_fields import isotherms, streamlines, velocity
 from plot_lines import line_samples
-from plot_profiles import local_nusselt, midlines
+from plot_midlines import midlines
 from plot_series import time_series
 from plot_stability import eigenmodes, spectrum
 from plot_sweeps import sweep
+from plot_walls import local_nusselt
 from reader import Reader
 from results import Study
 from workers import map_in_workers

@@ -2,19 +2,27 @@
 
 import math
 from collections.abc import Collection
+from pathlib import PurePath
 
 from results import RAYLEIGH, Cell, Run, Setting, Study
 
 # These say how finely a problem is solved, and not which.
 RESOLUTION = ("mesh.cells", "discretization.degree", "solve.dt")
 
-KEYS = {RAYLEIGH: "Ra", "mesh.cells": "cells", "discretization.degree": "degree", "solve.dt": "Δt"}
+KEYS = {RAYLEIGH: "Ra", "mesh.cells": "cells", "discretization.degree": "degree", "solve.dt": "Δt",
+        "mesh.file": "mesh", "discretization.formulation": "formulation"}
 FIELDS = {"temperature": "θ", "pressure": "p", "velocity": "u"}
 QUANTITIES = {"max_speed": "max |u|", "mean_temperature": "mean θ", "critical_rayleigh": "critical Ra",
-              "growth_rate": "growth rate"}
+              "growth_rate": "growth rate", "rayleigh": "Ra", "heat_imbalance": "heat imbalance"}
 FAMILIES = {"nusselt": "Nu, {} wall", "nusselt_gradient": "Nu from ∇θ, {} wall",
             "heat_flow": "heat flow, {} wall", "error_l2": "L² error of the {}",
-            "error_h1": "H¹ error of the {}", "critical_rayleigh": "critical Ra, mode {}"}
+            "error_h1": "H¹ error of the {}", "critical_rayleigh": "critical Ra, mode {}",
+            "heat_flux": "heat flux, {} wall", "heat_carried": "heat carried, {} wall"}
+# Temperatures are in the unit that the case states them in.
+SI_UNITS = {"length": "m", "time": "s", "growth_rate": "1/s", "frequency": "Hz", "pressure": "Pa",
+            "heat_flux": "W/m²", "permeability": "m²", "conductivity": "W/(m K)",
+            **dict.fromkeys(("max_speed", "velocity", "u", "v", "w"), "m/s"),
+            **dict.fromkeys(("temperature", "mean_temperature"), "°C or K")}
 
 
 def cell_text(cell: Cell) -> str:
@@ -34,8 +42,22 @@ def field_label(name: str) -> str:
     return FIELDS.get(name, name)
 
 
-def quantity_label(name: str) -> str:
+def _si_label(name: str, dimension: int) -> str:
+    family = name.partition(".")[0]
+    kind = name.rpartition(".")[2] if family == "probe" else family
+    units = SI_UNITS | dict.fromkeys(("heat_flow", "heat_carried"), "W" if dimension == 3 else "W/m")
+    label = quantity_label(name, dimension)
+    if kind.endswith("temperature"):
+        label = label.replace("θ", "T", 1)
+    return f"{label} ({units[kind]})" if kind in units else f"{label} (SI)"
+
+
+def quantity_label(name: str, dimension: int) -> str:
     family, _, subject = name.partition(".")
+    if family == "si":
+        return _si_label(subject, dimension)
+    if family == "scale" and subject in SI_UNITS:
+        return f"{subject.replace('_', ' ')} scale ({'K' if subject == 'temperature' else SI_UNITS[subject]})"
     if family == "probe":
         probe, _, field = subject.rpartition(".")
         return f"{field_label(field)} at {probe}"
@@ -56,7 +78,13 @@ def own_settings(study: Study, run: Run) -> dict[str, Setting]:
 
 
 def run_label(study: Study, run: Run, without: Collection[str] = ()) -> str:
-    return settings_label(own_settings(study, run), without)
+    settings = own_settings(study, run)
+    if "mesh.file" in settings:
+        # A path crowds out the rest of a title, so it stays only where names alone would be ambiguous.
+        paths = {PurePath(str(other.settings.get("mesh.file"))) for other in study.runs}
+        if len({path.name for path in paths}) == len(paths):
+            settings["mesh.file"] = PurePath(str(settings["mesh.file"])).name
+    return settings_label(settings, without)
 
 
 def state_label(study: Study, run: Run) -> str:

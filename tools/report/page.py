@@ -36,7 +36,7 @@ def _sections(archive: Archive, gallery: Gallery) -> list[Section]:
     sections = [_study_section(number, study, gallery.sections[study])
                 for number, study in enumerate(archive.studies, 1)]
     if pictures := gallery.sections.get(COMPARISON):
-        rule = "These cases fix the temperature on the same walls of the same box."
+        rule = "These cases heat and cool the same walls of domains with the same bounds."
         sections.append(Section(COMPARISON, "Cases compared", [rule], [], pictures))
     if benchmarks := archive.benchmarks:
         machine = f"Measured on {benchmarks.machine}." if benchmarks.machine else ""

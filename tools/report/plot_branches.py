@@ -53,7 +53,7 @@ def bifurcation(study: Study, reader: Reader) -> Iterator[Drawing]:
         return
     first = next(iter(branches.values()))
     measure = next((name for name in study.headline if name.startswith("nusselt.")), "max_speed")
-    panels = [Panel(key_label(_parameter(first)), quantity_label(name),
+    panels = [Panel(key_label(_parameter(first)), quantity_label(name, study.dimension),
                     [curve for index, (run, branch) in enumerate(branches.items()) if name in branch
                      for curve in _curves(branch, name, COLOURS[index], run_label(study, run))],
                     marks_zero=name == "growth_rate")

@@ -1,26 +1,33 @@
 """Overlays across cases."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from canvas import Drawing
 from charts import chart
-from plot_profiles import Entry, midline_panels, wall_panels
+from plot_midlines import midline_panels
 from plot_sweeps import sweep_curve, sweep_panel, swept_quantities
+from plot_walls import wall_panels
 from reader import Reader
-from results import RAYLEIGH, Study
-from selection import MOST_CURVES, spread
+from results import RAYLEIGH, Run, Study
+from selection import MOST_CURVES, Entry, spread
 
 MOST_RAYLEIGH_NUMBERS = 2
 OVERLAYS = (("local-nusselt", "The local Nusselt number", wall_panels),
             ("midlines", "Midline profiles", midline_panels))
 
 
+def _set_up(run: Run) -> Hashable:
+    # Two meshes of one shape agree on its bounds only up to round-off.
+    bounds = tuple(round(number, 6) for number in run.lower + run.size)
+    return run.is_box, bounds, tuple(run.subjects("wall"))
+
+
 def comparable_cases(studies: Sequence[Study]) -> list[list[Study]]:
-    """Cases are alike if they heat the same walls of the same box, and have one answer for each Ra."""
-    groups: dict[tuple[tuple[float, ...], tuple[str, ...]], list[Study]] = {}
+    """Cases are alike if they heat the same walls within the same bounds, and have one answer for each Ra."""
+    groups: dict[Hashable, list[Study]] = {}
     for study in studies:
         runs = study.finest
-        set_ups = {(run.size, tuple(run.subjects("wall"))) for run in runs}
+        set_ups = {_set_up(run) for run in runs}
         has_states = not any(run.is_manufactured or run.kind in ("onset", "continuation") for run in runs)
         if has_states and len(set_ups) == 1 and len({run.rayleigh for run in runs}) == len(runs):
             groups.setdefault(set_ups.pop(), []).append(study)
@@ -34,8 +41,9 @@ def _nusselt_curves(studies: Sequence[Study]) -> Iterator[Drawing]:
     names = dict.fromkeys(name for study in swept for name in swept_quantities(study)
                           if name.startswith("nusselt"))
     if len(swept) > 1 and names:
-        panels = [sweep_panel(RAYLEIGH, name, [sweep_curve(study.finest, RAYLEIGH, name, index, study.name)
-                                               for index, study in enumerate(swept)])
+        panels = [sweep_panel(RAYLEIGH, name, swept[0].dimension,
+                              [sweep_curve(study.finest, RAYLEIGH, name, index, study.name)
+                               for index, study in enumerate(swept)])
                   for name in names]
         caption = f"The Nusselt number against Ra for each case. Lines only join the runs.{remark}"
         yield Drawing("nusselt-rayleigh", caption, chart("Cases compared", panels))

@@ -51,8 +51,8 @@ def errors(study: Study, reader: Reader) -> Iterator[Drawing]:
     families, remark = spread(sorted({refined.first_run for refined in norms}), MOST_CURVES, "refinements")
     panels: dict[str, Panel] = {}
     for refined in (refined for refined in norms if refined.first_run in families):
-        panel = panels.setdefault(refined.quantity,
-                                  _step_panel(refined, quantity_label(refined.quantity), [], log_y=True))
+        label = quantity_label(refined.quantity, study.dimension)
+        panel = panels.setdefault(refined.quantity, _step_panel(refined, label, [], log_y=True))
         pen = marked_pen(families.index(refined.first_run))
         panel.curves.append(Curve(_steps(refined), refined.values, pen, _family_label(study, refined),
                                   remark=_slope(refined)))
@@ -63,7 +63,7 @@ def errors(study: Study, reader: Reader) -> Iterator[Drawing]:
 
 def _limit_panels(study: Study, refined: Refinement) -> list[Panel]:
     steps, values, limit = _steps(refined), np.array(refined.values), refined.extrapolated
-    label = quantity_label(refined.quantity)
+    label = quantity_label(refined.quantity, study.dimension)
     bars = [math.nan] * (len(steps) - 1) + [refined.gci * abs(values[-1])]
     curves = [Curve(steps, values, marked_pen(0), "computed", bars)]
     if math.isnan(limit):
@@ -81,7 +81,7 @@ def limits(study: Study, reader: Reader) -> Iterator[Drawing]:
     """Where there are error norms, only a check makes the limit of another quantity worth drawing."""
     wanted = [check.quantity for check in study.checks]
     if not any(run.is_manufactured for run in study.runs):
-        wanted += study.headline[:1]
+        wanted += study.leading
     chosen = [refined for refined in _of_interest(study) if refined.quantity in wanted
               and not refined.quantity.startswith(("error_", "dofs.", "steps"))]
     chosen, remark = spread(chosen, MOST_ROWS, "sequences")
@@ -99,7 +99,7 @@ def _search_panels(study: Study, answer: Run, quantity: str) -> list[Panel]:
     unknowns, values, bounds = column("dofs.temperature"), column(quantity), column("uncertainty." + quantity)
     outcome = f"{values[-1]:.10g} ± {bounds[-1]:.1e}" if math.isfinite(bounds[-1]) else "not converged"
     changes = Curve(unknowns[1:], np.abs(np.diff(values)), marked_pen(2), "change from the level before")
-    return [Panel("temperature unknowns", quantity_label(quantity),
+    return [Panel("temperature unknowns", quantity_label(quantity, study.dimension),
                   [Curve(unknowns, values, marked_pen(0), "computed", bounds)],
                   joined(run_label(study, answer), outcome), log_x=True),
             Panel("temperature unknowns", "absolute size",
@@ -112,7 +112,7 @@ def accuracy(study: Study, reader: Reader) -> Iterator[Drawing]:
     for answer in (run for run in study.answers if len(study.levels(run)) > 1):
         bounded = [name.removeprefix("uncertainty.") for level in study.levels(answer)
                    for name in level.quantities if name.startswith("uncertainty.")]
-        searches += [(answer, name) for name in dict.fromkeys(bounded or study.headline[:1])]
+        searches += [(answer, name) for name in dict.fromkeys(bounded or study.leading)]
     searches, remark = spread(searches, MOST_ROWS, "sequences")
     if searches:
         caption = "The search for the accuracy asked for. Bars are the stated uncertainty." + remark

@@ -11,6 +11,7 @@ from labels import field_label, joined, state_label
 from reader import Columns, Reader
 from results import Study
 from selection import MOST_PANELS, overlaid_runs, spread
+from units import scales_remark
 
 FIELDS = ("u", "v", "w", "pressure", "temperature")
 MOST_MARKERS = 25
@@ -24,18 +25,23 @@ def _abscissa(line: Columns) -> tuple[str, Array]:
     return "distance along the line", np.linalg.norm([along - along[0] for along in points.values()], axis=0)
 
 
+def _largest(values: Array) -> float:
+    """Points outside the mesh have no value."""
+    return float(np.abs(values[np.isfinite(values)]).max(initial=0))
+
+
 def _exact_panel(line: Columns, name: str) -> Panel:
     label, along = _abscissa(line)
     exact, computed = line["exact_" + name], line[name]
     marked = slice(None, None, 1 + (len(along) - 1) // MOST_MARKERS)
     curves = [Curve(along, exact, Pen(COLOURS[0]), "exact"),
               Curve(along[marked], computed[marked], open_marker("o"), "computed")]
-    difference = np.abs(computed - exact).max()
+    difference = _largest(computed - exact)
     return Panel(label, field_label(name), curves, f"largest difference {difference:.1e}")
 
 
 def _vanishes(line: Columns, name: str) -> bool:
-    return bool(np.abs(line["exact_" + name]).max() < 1e-12 and np.abs(line[name]).max() < 1e-6)
+    return _largest(line["exact_" + name]) < 1e-12 and _largest(line[name]) < 1e-6
 
 
 def _overlay_panel(lines: list[tuple[str, Columns]], name: str) -> Panel:
@@ -65,6 +71,6 @@ def line_samples(study: Study, reader: Reader) -> Iterator[Drawing]:
             panels = [_exact_panel(last, name) for name in shown]
             yield Drawing(f"exact-{subject}", caption, chart(title, panels))
         else:
-            caption = f"The fields along the line {subject}.{remark}{fewer}"
+            caption = f"The fields along the line {subject}.{remark}{fewer}{scales_remark(study, runs)}"
             panels = [_overlay_panel(lines, name) for name in names]
             yield Drawing(f"line-{subject}", caption, chart(title, panels))

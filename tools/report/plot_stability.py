@@ -6,11 +6,13 @@ import numpy as np
 
 from canvas import Drawing
 from charts import COLOURS, MARKERS, Curve, Panel, Pen, chart
+from fields import place_of
 from labels import joined, run_label, state_label
 from maps import Map, Scale, map_sheet
 from reader import Columns, Reader
 from results import Study
 from selection import MOST_CURVES, MOST_PANELS, spread
+from units import scales_remark
 
 
 def _eigenvalue(modes: Columns, row: int) -> str:
@@ -23,7 +25,8 @@ def _eigenvalue(modes: Columns, row: int) -> str:
 def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
     """The modes of a single run, or the leading mode of each of several."""
     runs = [run for run in study.finest if run.file("modes") and run.file("fields")]
-    room = MOST_PANELS // 3 if any(len(run.size) == 3 for run in runs) else MOST_PANELS
+    is_solid = any(len(run.size) == 3 for run in runs)
+    room = MOST_PANELS // 3 if is_solid else MOST_PANELS
     runs, remark = spread(runs, room)
     maps = []
     for run, modes in reader.tables(study, runs, "modes").items():
@@ -33,16 +36,16 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
             name = f"mode_{row + 1}"
             title = joined(run_label(study, run) if len(runs) > 1 else f"mode {row + 1}",
                            _eigenvalue(modes, row))
-            peak = max(float(np.abs(fields.values[name]).max()), 1e-300)
-            maps += [Map(joined(title, plane.place), plane, fields.sample(name, plane.at) / peak)
-                     for plane in fields.planes()]
+            peak = max(float(np.abs(fields.nodal[name]).max()), 1e-300)
+            maps += [Map(joined(title, place_of(plane)), plane.axes, plane.surface, plane.field(name) / peak)
+                     for plane in fields.slices]
     if maps:
         scale = Scale("θ′ / max |θ′|", np.linspace(-1, 1, 16), "RdBu_r", dashes_negative=True)
         which = "eigenmodes" if len(runs) == 1 else "eigenmode of each run"
         meaning = ("each sets in at its Ra" if runs[0].kind == "onset"
                    else "a mode grows like exp(σt), and of a complex one the real part is drawn")
-        caption = f"The temperature of the leading {which}; {meaning}.{remark}"
-        yield Drawing("eigenmodes", caption, map_sheet(study.name, maps, scale))
+        caption = f"The temperature of the leading {which}; {meaning}.{remark}{scales_remark(study, runs)}"
+        yield Drawing("eigenmodes", caption, map_sheet(study.name, maps, scale, are_slices=is_solid))
 
 
 def spectrum(study: Study, reader: Reader) -> Iterator[Drawing]:

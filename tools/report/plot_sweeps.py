@@ -29,7 +29,7 @@ def _swept_key(study: Study) -> str | None:
 def swept_quantities(study: Study) -> list[str]:
     """The first of the table, and those with reference values."""
     checked = [check.quantity for check in study.checks if check.kind == "quantity"]
-    return list(dict.fromkeys(study.headline[:1] + checked))
+    return list(dict.fromkeys(study.leading + checked))
 
 
 def sweep_curve(runs: Sequence[Run], key: str, quantity: str, index: int, label: str) -> Curve:
@@ -42,14 +42,14 @@ def sweep_curve(runs: Sequence[Run], key: str, quantity: str, index: int, label:
                  column("uncertainty." + quantity))
 
 
-def sweep_panel(key: str, quantity: str, curves: list[Curve]) -> Panel:
+def sweep_panel(key: str, quantity: str, dimension: int, curves: list[Curve]) -> Panel:
     def spans_decades(values: list[float], ratio: float) -> bool:
         finite = [value for value in values if math.isfinite(value)]
         return bool(finite) and 0 < ratio * min(finite) <= max(finite)
 
     log_x = spans_decades([x for curve in curves for x in curve.x], 15)
     log_y = spans_decades([y for curve in curves for y in curve.y], 10 if log_x else 1000)
-    return Panel(key_label(key), quantity_label(quantity), curves, log_x=log_x, log_y=log_y,
+    return Panel(key_label(key), quantity_label(quantity, dimension), curves, log_x=log_x, log_y=log_y,
                  counts_along_x=key in ("mesh.cells", "discretization.degree"))
 
 
@@ -86,7 +86,7 @@ def sweep(study: Study, reader: Reader) -> Iterator[Drawing]:
         for label, points in _references(study, shown, key, name).items():
             marker = markers.setdefault(label, REFERENCE_MARKERS[len(markers) % len(REFERENCE_MARKERS)])
             curves.append(Curve([x for x, _ in points], [y for _, y in points], open_marker(marker), label))
-        panels.append(sweep_panel(key, name, curves))
+        panels.append(sweep_panel(key, name, study.dimension, curves))
     is_nusselt = key == RAYLEIGH and any(name.startswith("nusselt") for name in names)
     caption = (f"{'The Nusselt number' if is_nusselt else 'Results'} against {key_label(key)}. Lines only "
                f"join the runs{'; open symbols are reference values' if markers else ''}.{remark}{fewer}")

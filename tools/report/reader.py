@@ -5,12 +5,16 @@ import functools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
-from fields import Array, Fields, read_fields
+from box_fields import box_fields
+from fields import Array, Fields
 from folder import BadInput
+from mesh_fields import mesh_fields
 from results import Run, Study
+from vtu import piece_names, read_pieces
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,11 @@ class Columns:
         return np.array([float(cell) if cell else math.nan for cell in self.texts[name]])
 
 
-_cached_fields = functools.lru_cache(maxsize=16)(read_fields)
+@functools.lru_cache(maxsize=16)
+def _read_fields(files: tuple[Path, ...], cells: tuple[int, ...], centre: tuple[float, ...],
+                 degree: int) -> Fields:
+    mesh = read_pieces(files, len(centre))
+    return box_fields(mesh, cells, degree) if cells else mesh_fields(mesh, centre, degree)
 
 
 class Reader:
@@ -34,13 +42,17 @@ class Reader:
     def _note(self, study: Study, name: str, cause: str) -> None:
         self.missing.append(f"{study.name}: {name}: {cause}")
 
+    def _find(self, study: Study, name: str) -> Path | None:
+        try:
+            return study.folder.find(name)
+        except BadInput as error:
+            self._note(study, name, error.cause)
+            return None
+
     def look_for_files(self, study: Study) -> None:
         """Notes the absent files, also those that no figure asks for."""
-        for file in (file for run in study.runs for file in run.files):
-            try:
-                study.folder.find(file.name)
-            except BadInput as error:
-                self._note(study, file.name, error.cause)
+        for file in (file for run in study.runs for file in run.files if file.role != "checkpoint"):
+            self._find(study, file.name)
 
     def table(self, study: Study, run: Run, role: str, subject: str = "") -> Columns | None:
         name = run.file(role, subject)
@@ -65,7 +77,12 @@ class Reader:
         if name is None:
             return None
         try:
-            return _cached_fields(study.folder.find(name), run.cells, run.degree)
+            names = [name]
+            if name.endswith(".pvtu"):
+                names = [str(Path(name).parent / piece) for piece in piece_names(study.folder.text(name))]
+            files = tuple(file for piece in names if (file := self._find(study, piece)))
+            if len(files) == len(names):
+                return _read_fields(files, run.cells, run.centre, run.degree)
         except BadInput as error:
             self._note(study, name, error.cause)
         except Exception:  # meshio passes on whatever its parsers raise.

@@ -27,7 +27,9 @@ class Run:
     kind: str
     rayleigh: float
     size: tuple[float, ...]
-    cells: tuple[int, ...]
+    lower: tuple[float, ...]
+    cells: tuple[int, ...]  # none for a mesh from a file
+    periodic: tuple[bool, ...]
     degree: int
     files: list[OutputFile]
 
@@ -36,6 +38,16 @@ class Run:
 
     def subjects(self, role: str) -> list[str]:
         return [file.subject for file in self.files if file.role == role]
+
+    @property
+    def is_box(self) -> bool:
+        return bool(self.cells)
+
+    @property
+    def centre(self) -> tuple[float, ...]:
+        """That of the box round the domain, free of the round-off in a mesh file."""
+        return tuple(round(low + size / 2, 9 - math.floor(math.log10(size))) + 0
+                     for low, size in zip(self.lower, self.size))
 
     @property
     def is_manufactured(self) -> bool:
@@ -116,6 +128,15 @@ class Study:
                   for refined in self.refinements for level in range(len(refined.values) - 1)}
         return [run for run in self.answers if run.number not in coarse]
 
+    @property
+    def leading(self) -> list[str]:
+        """The table's first result, if it has one. In SI units it opens with Ra, which is given."""
+        return [name for name in self.headline if name != "rayleigh" and not name.startswith("scale.")][:1]
+
+    @property
+    def dimension(self) -> int:
+        return max((len(run.size) for run in self.runs), default=2)
+
     def levels(self, answer: Run) -> list[Run]:
         return [run for run in self.runs if run.number == answer.number]
 
@@ -143,10 +164,13 @@ def _texts_of(values: list[Any]) -> list[str]:
 
 
 def _run_of(json: Json) -> Run:
+    mesh = json["mesh"]
+    size = tuple(map(float, mesh["size"]))
     return Run(
         number=int(json["run"]), settings=_settings_of(json), quantities=_numbers_of(json["quantities"]),
         kind=str(json["kind"]), rayleigh=number_of(json["rayleigh"]), degree=int(json["degree"]),
-        size=tuple(map(float, json["mesh"]["size"])), cells=tuple(map(int, json["mesh"]["cells"])),
+        size=size, lower=tuple(map(float, mesh.get("lower", [0] * len(size)))),
+        cells=tuple(map(int, mesh.get("cells", []))), periodic=tuple(map(bool, mesh.get("periodic", []))),
         files=[OutputFile(str(file["role"]), str(file["subject"]), str(file["name"]))
                for file in json["files"]])
 

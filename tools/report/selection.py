@@ -1,17 +1,28 @@
 """Which runs are worth a curve or a panel."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
 from fields import Fields
+from labels import state_label
 from results import Run, Study
 
 Item = TypeVar("Item")
 
 MOST_CURVES = 8
 MOST_PANELS = 6
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A run in an overlay."""
+
+    label: str
+    study: Study
+    run: Run
 
 
 def spread(items: Sequence[Item], most: int, what: str = "runs") -> tuple[list[Item], str]:
@@ -30,8 +41,13 @@ def overlaid_runs(study: Study) -> tuple[list[Run], str]:
     return spread([run for run in runs if run.kind != "onset"], MOST_CURVES)
 
 
+def overlay_entries(study: Study) -> tuple[list[Entry], str]:
+    runs, remark = overlaid_runs(study)
+    return [Entry(state_label(study, run), study, run) for run in runs], remark
+
+
 def is_at_rest(run: Run, fields: Fields) -> bool:
     """A mesh leaves a trace of flow in a resting fluid: far below buoyancy's speed, and moving no heat."""
     speed = run.quantities.get("max_speed", np.inf)
-    buoyant_speed = abs(run.rayleigh) * float(np.ptp(fields.values["temperature"]))
+    buoyant_speed = abs(run.rayleigh) * float(np.ptp(fields.nodal["temperature"]))
     return speed < 1e-8 or (speed < 1e-3 * buoyant_speed and speed * run.size[-1] < 0.1)

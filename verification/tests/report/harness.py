@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 
 PROGRAM = Path(__file__).resolve().parents[3] / "tools" / "report"
+DATA = PROGRAM.parents[1] / "cases" / "data"
 
 HOSTILE = "<script>alert(1)</script> $x_1$ & 50%"
 SIDE_HEATED = {"left": {"temperature": 1}, "right": {"temperature": 0}}

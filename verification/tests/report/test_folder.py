@@ -15,7 +15,8 @@ def test_file_names_do_not_lead_outside(small):
     names = ["../outside.csv", str(outside), "link.csv", "a\0b"]
 
     def redirect(results):
-        for file, name in zip((file for run in results["runs"] for file in run["files"]), names, strict=True):
+        walls = [file for run in results["runs"] for file in run["files"] if file["role"] == "wall"]
+        for file, name in zip(walls, names, strict=True):
             file["name"] = name
 
     edit_json(small / "results.json", redirect)
