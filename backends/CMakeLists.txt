@@ -6,7 +6,7 @@ lapwood_add_layer(tensor STATIC FOLDER backends/tensor BELOW backend_api USES Pk
   SOURCES backend.cpp darcy_solver.cpp form_kernel.cpp lines.cpp mode_transform.cpp modes.cpp scalar_solver.cpp
           separation.cpp strip_basis.cpp strips.cpp)
 lapwood_add_layer(backends STATIC FOLDER backends BELOW core USES lapwood_eigen lapwood_tensor ${CMAKE_DL_LIBS}
-  SOURCES registry.cpp)
+  SOURCES footprint.cpp petsc_module.cpp registry.cpp)
 
 if(petsc IN_LIST LAPWOOD_BACKENDS)
   lapwood_add_layer(petsc MODULE FOLDER backends/petsc BELOW sparse USES PkgConfig::PETSc MPI::MPI_CXX

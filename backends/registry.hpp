@@ -43,8 +43,4 @@ const BackendEntry& find_backend(const std::string& name, const Origin& origin =
 const BackendEntry& choose_backend(const std::string& name, const Origin& origin, const Problem& problem,
                                    const Method& method);
 
-/// If mpiexec or a batch system started this program, makes its ranks the world. Throws InputError if there
-/// are several and this build has no MPI.
-void join_launcher();
-
 }  // namespace lapwood

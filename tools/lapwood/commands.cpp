@@ -188,7 +188,8 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   std::fflush(stdout);
   if (status == interrupted)
     complain("error",
-             "interrupted; the finished runs and the last step are saved\n  remedy: repeat the command with "
+             "interrupted; finished runs are kept, and so is the last step of a time run or a branch\n  "
+             "remedy: repeat the command with "
              "--resume to go on");
   if (speaks) fmt::print(stderr, "results are in {}\n", printable(folder.string()));
   if (!options.makes_report || status == interrupted || !world()->is_root()) return status;

@@ -3,7 +3,7 @@
 #include <csignal>
 #include <ctime>
 
-#include "backends/registry.hpp"
+#include "backends/petsc_module.hpp"
 #include "core/support/interrupt.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/threads.hpp"

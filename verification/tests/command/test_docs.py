@@ -32,11 +32,18 @@ def keys_of(schema, prefix=""):
 
 
 def test_the_schema_file_is_the_readers_own_and_takes_every_case(lapwood):
-    assert lapwood("schema").stdout == (ROOT / "docs/case.schema.json").read_text(), "run 'lapwood schema' again"
+    assert (
+        lapwood("schema").stdout == (ROOT / "docs/case.schema.json").read_text()
+    ), "run 'lapwood schema' again"
     validator = jsonschema.Draft7Validator(json.loads(lapwood("schema").stdout))
     for case in EXAMPLES + [file.read_text() for file in ROOT.glob("cases/*/*.yaml")]:
         validator.validate(yaml.load(case, yaml.BaseLoader))
-    for wrong in ({}, {"mesh": {"cels": 4}}, {"mesh": {}, "solve": {"kind": "stedy"}}, {"mesh": {}, "checks": [{"x": 1}]}):
+    for wrong in (
+        {},
+        {"mesh": {"cels": 4}},
+        {"mesh": {}, "solve": {"kind": "stedy"}},
+        {"mesh": {}, "checks": [{"x": 1}]},
+    ):
         assert not validator.is_valid(wrong)
 
 

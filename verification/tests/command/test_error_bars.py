@@ -6,8 +6,12 @@ from conftest import DATA
 
 SIDE = "boundaries: {left: {temperature: 1}, right: {temperature: 0}}\n"
 BELOW = "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n"
-MEDIA = {"I": ("1 + z", "1 + z"), "II": ("1 + z + z^2", "1 + z + z^2"),
-         "III": ("1 + z", "1 + z + z^2"), "IV": ("1 + z + z^2", "1 + z")}
+MEDIA = {
+    "I": ("1 + z", "1 + z"),
+    "II": ("1 + z + z^2", "1 + z + z^2"),
+    "III": ("1 + z", "1 + z + z^2"),
+    "IV": ("1 + z + z^2", "1 + z"),
+}
 ONSET = "solve: {kind: onset, modes: 2}\n"
 QUICK = "solve: {stability: false}\n"
 
@@ -22,8 +26,13 @@ def cells(count):
 
 def references():
     """Name, case, quantity, and the value with exactly the digits that are known."""
-    for rayleigh, value in [(25, "1.3808825"), (50, "1.9841386"), (100, "3.111353"), (1000, "13.640831"),
-                            (10000, "48.48237")]:
+    for rayleigh, value in [
+        (25, "1.3808825"),
+        (50, "1.9841386"),
+        (100, "3.111353"),
+        (1000, "13.640831"),
+        (10000, "48.48237"),
+    ]:
         yield f"side-{rayleigh}", SIDE + model(rayleigh) + QUICK, "nusselt.left", value
     two_layers = SIDE + model(200, ("z < 0.5 ? 1 : 100", "1")) + "discretization: {formulation: pressure}\n"
     yield "two-layers", two_layers + QUICK, "nusselt.left", "2.329011"
@@ -39,8 +48,13 @@ def references():
         for (rayleigh, count), value in zip([(100, 1), (500, 1), (500, 2), (1000, 2)], values[2:]):
             case = BELOW + model(rayleigh, MEDIA[name]) + cells(count)
             yield f"{name}-{rayleigh}-{count}", case + QUICK, "nusselt.bottom", value
-    for rayleigh, value in [(50, "1.452229"), (100, "2.645923"), (200, "3.809802"), (250, "4.195396"),
-                            (300, "4.516352")]:
+    for rayleigh, value in [
+        (50, "1.452229"),
+        (100, "2.645923"),
+        (200, "3.809802"),
+        (250, "4.195396"),
+        (300, "4.516352"),
+    ]:
         case = BELOW + model(rayleigh) + cells(1) + "solve: {modes: 1}\n"
         yield f"cell-{rayleigh}", case, "nusselt.bottom", value
     for name, walls, value in [
@@ -60,12 +74,13 @@ def search(lapwood, case, quantity, accuracy, status=0, mesh="cells: 4"):
 
 
 def last_digit(reference):
-    return 10.0**-len(reference.split(".")[1])
+    return 10.0 ** -len(reference.split(".")[1])
 
 
 @pytest.mark.parametrize("accuracy", [1e-3, 1e-5])
-@pytest.mark.parametrize("case, quantity, reference",
-                         [pytest.param(*rest, id=name) for name, *rest in references()])
+@pytest.mark.parametrize(
+    "case, quantity, reference", [pytest.param(*rest, id=name) for name, *rest in references()]
+)
 def test_the_true_error_lies_within_the_uncertainty(lapwood, case, quantity, reference, accuracy):
     value, uncertainty, _ = search(lapwood, case, quantity, accuracy)
     assert uncertainty <= accuracy * value
@@ -75,17 +90,30 @@ def test_the_true_error_lies_within_the_uncertainty(lapwood, case, quantity, ref
 @pytest.mark.parametrize("accuracy", [1e-3, 1e-5])
 def test_the_cube_is_within_its_uncertainty(lapwood, accuracy):
     start = "initial: {temperature: 1 - z + 0.2*cos(pi*x)*cos(pi*y)*sin(pi*z)}\n"
-    value, uncertainty, _ = search(lapwood, BELOW + model(100) + start + QUICK, "nusselt.bottom", accuracy,
-                                   mesh="size: [1, 1, 1], cells: 4")
+    value, uncertainty, _ = search(
+        lapwood,
+        BELOW + model(100) + start + QUICK,
+        "nusselt.bottom",
+        accuracy,
+        mesh="size: [1, 1, 1], cells: 4",
+    )
     assert abs(value - 2.677229) <= uncertainty + 5e-7
 
 
 @pytest.mark.parametrize("accuracy, status", [(1e-3, 0), (1e-5, 0), (1e-7, 3)])
 @pytest.mark.parametrize("shape", ["triangles", "quads"])
-def test_the_annulus_is_within_an_uncertainty_that_counts_the_shape_of_its_walls(lapwood, shape, accuracy, status):
+def test_the_annulus_is_within_an_uncertainty_that_counts_the_shape_of_its_walls(
+    lapwood, shape, accuracy, status
+):
     case = "boundaries: {inner: {temperature: 1}, outer: {temperature: 0}}\n" + model(50) + QUICK
-    value, uncertainty, _ = search(lapwood, case + "discretization: {formulation: pressure}\n", "heat_flow.inner",
-                                   accuracy, status, f"file: {DATA}/annulus-{shape}.msh")
+    value, uncertainty, _ = search(
+        lapwood,
+        case + "discretization: {formulation: pressure}\n",
+        "heat_flow.inner",
+        accuracy,
+        status,
+        f"file: {DATA}/annulus-{shape}.msh",
+    )
     assert abs(value - 12.171488) <= uncertainty + 5e-7
 
 

@@ -24,9 +24,15 @@ def gmsh(lapwood, source, *options):
 
 def square(lapwood, nodes=SQUARE_NODES, elements=SQUARE_WALLS + SQUARE_CELLS, more=""):
     file = lapwood.folder / "square.msh"
-    sections = {"MeshFormat": ["2.2 0 8"], "PhysicalNames": ["1", '1 1 "Hot"'],
-                "Nodes": [str(len(nodes)), *nodes], "Elements": [str(len(elements)), *elements]}
-    file.write_text(more.join("\n".join([f"${name}", *lines, f"$End{name}\n"]) for name, lines in sections.items()))
+    sections = {
+        "MeshFormat": ["2.2 0 8"],
+        "PhysicalNames": ["1", '1 1 "Hot"'],
+        "Nodes": [str(len(nodes)), *nodes],
+        "Elements": [str(len(elements)), *elements],
+    }
+    file.write_text(
+        more.join("\n".join([f"${name}", *lines, f"$End{name}\n"]) for name, lines in sections.items())
+    )
     return file
 
 
@@ -34,53 +40,80 @@ def on(file, case):
     return f"mesh: {{file: {file}}}\nsolve: {{stability: false}}\n" + case
 
 
-@pytest.mark.parametrize("options", ["-format msh22", "-format msh22 -bin", "-format msh41 -bin", "-save_parametric", "-save_all"])
+@pytest.mark.parametrize(
+    "options", ["-format msh22", "-format msh22 -bin", "-format msh41 -bin", "-save_parametric", "-save_all"]
+)
 def test_every_format_gives_the_same_answer(lapwood, options):
     wanted = lapwood.quantities(base=on(DATA / "arches.msh", ARCHES))
     found = lapwood.quantities(base=on(gmsh(lapwood, "arches.geo", "-2", *options.split()), ARCHES))
     assert found == pytest.approx(wanted, abs=1e-9)
 
 
-@pytest.mark.parametrize("shape", ["-2", "-2 -setnumber bricks 0 -string Mesh.RecombineAll=1;", "-3 -setnumber solid 1",
-                                   "-3 -setnumber solid 1 -setnumber bricks 1"])
-@pytest.mark.parametrize("order", ["Mesh.ElementOrder=2;", "Mesh.ElementOrder=2;Mesh.SecondOrderIncomplete=1;"])
+@pytest.mark.parametrize(
+    "shape",
+    [
+        "-2",
+        "-2 -setnumber bricks 0 -string Mesh.RecombineAll=1;",
+        "-3 -setnumber solid 1",
+        "-3 -setnumber solid 1 -setnumber bricks 1",
+    ],
+)
+@pytest.mark.parametrize(
+    "order", ["Mesh.ElementOrder=2;", "Mesh.ElementOrder=2;Mesh.SecondOrderIncomplete=1;"]
+)
 def test_second_order_nodes_are_in_their_places(lapwood, shape, order):
     wanted = lapwood.quantities(base=on(gmsh(lapwood, "slab.geo", *shape.split()), SLAB))
     (lapwood.folder / "order.geo").write_text(order + "\n")
-    found = lapwood.quantities(base=on(gmsh(lapwood, "slab.geo", lapwood.folder / "order.geo", *shape.split()), SLAB))
+    found = lapwood.quantities(
+        base=on(gmsh(lapwood, "slab.geo", lapwood.folder / "order.geo", *shape.split()), SLAB)
+    )
     assert found == pytest.approx(wanted, abs=1e-8)
 
 
-@pytest.mark.parametrize("change", [
-    {"elements": SQUARE_WALLS + ["3 2 2 9 1 2 1 5", "4 2 2 9 1 3 2 5"] + SQUARE_CELLS[2:]},
-    {"nodes": ["70 5 5 0"] + SQUARE_NODES[::-1]},
-    {"nodes": SQUARE_NODES[:4] + ["900 0.4 0.55 0"], "elements": SQUARE_WALLS + [cell[:-1] + "900" for cell in SQUARE_CELLS]},
-    {"nodes": [re.sub(r"(\S+) 0$", r"7 \1", node) for node in SQUARE_NODES]},
-    {"elements": SQUARE_WALLS + SQUARE_CELLS + ["7 2 2 8 1 1 2 5", "8 15 2 3 1 1", "9 1 2 5 3 1 5"]},
-    {"more": "$Comments\n$Nodes are below\n$EndComments\n"},
-], ids=["clockwise", "unused-node", "gaps", "x-z-plane", "repeats-points-and-inner-lines", "extra-sections"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"elements": SQUARE_WALLS + ["3 2 2 9 1 2 1 5", "4 2 2 9 1 3 2 5"] + SQUARE_CELLS[2:]},
+        {"nodes": ["70 5 5 0"] + SQUARE_NODES[::-1]},
+        {
+            "nodes": SQUARE_NODES[:4] + ["900 0.4 0.55 0"],
+            "elements": SQUARE_WALLS + [cell[:-1] + "900" for cell in SQUARE_CELLS],
+        },
+        {"nodes": [re.sub(r"(\S+) 0$", r"7 \1", node) for node in SQUARE_NODES]},
+        {"elements": SQUARE_WALLS + SQUARE_CELLS + ["7 2 2 8 1 1 2 5", "8 15 2 3 1 1", "9 1 2 5 3 1 5"]},
+        {"more": "$Comments\n$Nodes are below\n$EndComments\n"},
+    ],
+    ids=["clockwise", "unused-node", "gaps", "x-z-plane", "repeats-points-and-inner-lines", "extra-sections"],
+)
 def test_untidy_files_just_work(lapwood, change):
     found = lapwood.quantities(base=on(square(lapwood, **change), CONDUCTION))
-    assert (found["heat_flow.Hot"], found["heat_flow.2"], found["dofs.temperature"]) == pytest.approx((1, -1, 13))
+    assert (found["heat_flow.Hot"], found["heat_flow.2"], found["dofs.temperature"]) == pytest.approx(
+        (1, -1, 13)
+    )
 
 
-@pytest.mark.parametrize("change, said", [
-    ({"nodes": SQUARE_NODES[:4] + ["5 1.3 0.5 0"]}, ["square.msh:21:", "element 4", "inverted"]),
-    ({"nodes": SQUARE_NODES[:4] + ["5 1 0.5 0"]}, ["square.msh:21:", "element 4", "flat"]),
-    ({"elements": SQUARE_WALLS + ["3 3 2 9 1 1 2 4 3"]}, ["square.msh:20:", "element 3", "inverted"]),
-    ({"elements": SQUARE_WALLS + ["3 7 2 9 1 1 2 3 4 5"]}, ["square.msh:20:", "type 7", "pyramid"]),
-    ({"elements": SQUARE_WALLS + ["3 2 2 9 1 1 2 77"]}, ["square.msh:20:", "node 77"]),
-    ({"elements": SQUARE_WALLS + SQUARE_CELLS[::2]}, ["not connected"]),
-    ({"elements": SQUARE_WALLS}, ["no cells", "Physical Surface"]),
-    ({"nodes": SQUARE_NODES[:4] + ["5 0,4 0,55 0"]}, ["square.msh:14:3", "'0,4'"]),
-    ({"nodes": SQUARE_NODES[:4] + ["5 0.4 0.55 1"]}, ["plane"]),
-])
+@pytest.mark.parametrize(
+    "change, said",
+    [
+        ({"nodes": SQUARE_NODES[:4] + ["5 1.3 0.5 0"]}, ["square.msh:21:", "element 4", "inverted"]),
+        ({"nodes": SQUARE_NODES[:4] + ["5 1 0.5 0"]}, ["square.msh:21:", "element 4", "flat"]),
+        ({"elements": SQUARE_WALLS + ["3 3 2 9 1 1 2 4 3"]}, ["square.msh:20:", "element 3", "inverted"]),
+        ({"elements": SQUARE_WALLS + ["3 7 2 9 1 1 2 3 4 5"]}, ["square.msh:20:", "type 7", "pyramid"]),
+        ({"elements": SQUARE_WALLS + ["3 2 2 9 1 1 2 77"]}, ["square.msh:20:", "node 77"]),
+        ({"elements": SQUARE_WALLS + SQUARE_CELLS[::2]}, ["not connected"]),
+        ({"elements": SQUARE_WALLS}, ["no cells", "Physical Surface"]),
+        ({"nodes": SQUARE_NODES[:4] + ["5 0,4 0,55 0"]}, ["square.msh:14:3", "'0,4'"]),
+        ({"nodes": SQUARE_NODES[:4] + ["5 0.4 0.55 1"]}, ["plane"]),
+    ],
+)
 def test_a_broken_mesh_is_refused_and_located(lapwood, change, said):
     message = lapwood.solve(base=on(square(lapwood, **change), CONDUCTION), status=2).stderr
     assert all(part in message for part in said + ["remedy"]), message
 
 
-@pytest.mark.parametrize("options", ["-format msh22", "-format msh22 -bin", "-format msh41", "-format msh41 -bin"])
+@pytest.mark.parametrize(
+    "options", ["-format msh22", "-format msh22 -bin", "-format msh41", "-format msh41 -bin"]
+)
 def test_a_file_cut_off_anywhere_is_refused(lapwood, options):
     file = gmsh(lapwood, "arches.geo", "-2", *options.split())
     whole = file.read_bytes()
@@ -91,7 +124,9 @@ def test_a_file_cut_off_anywhere_is_refused(lapwood, options):
 
 
 def test_a_wall_or_region_that_the_mesh_lacks_gives_those_that_it_has(lapwood):
-    message = lapwood.solve("regions: {north: {resistivity: 2}}", base=on(DATA / "arches.msh", SLAB), status=2).stderr
+    message = lapwood.solve(
+        "regions: {north: {resistivity: 2}}", base=on(DATA / "arches.msh", SLAB), status=2
+    ).stderr
     assert "arch, others" in message and "west, east" in message
 
 
@@ -99,28 +134,47 @@ def test_unnamed_walls_are_selected_by_an_expression(lapwood):
     case = "boundaries: {floor: {where: z < 1e-6, temperature: 1}, roof: {where: z == 1, temperature: 0}}"
     found = lapwood.quantities(base=on(square(lapwood, elements=SQUARE_CELLS), case))
     assert (found["heat_flow.floor"], found["heat_flow.unnamed"]) == pytest.approx((1, 0))
-    assert "no side" in lapwood.solve("", "--set", "boundaries.roof.where=z > 2", base=on(square(lapwood), case), status=2).stderr
+    assert (
+        "no side"
+        in lapwood.solve(
+            "", "--set", "boundaries.roof.where=z > 2", base=on(square(lapwood), case), status=2
+        ).stderr
+    )
 
 
 def test_a_line_inside_the_domain_can_be_heated_but_is_no_wall_for_the_flow(lapwood):
     file = square(lapwood, elements=SQUARE_WALLS + SQUARE_CELLS + ["9 1 2 5 3 1 5"])
     case = "boundaries: {2: {temperature: 0}, 5: {heat_flux: 2}}"
     assert lapwood.quantities(base=on(file, case))["heat_flow.2"] == pytest.approx(-2 * math.hypot(0.4, 0.55))
-    assert "inside" in lapwood.solve("", "--set", "boundaries.5.inflow=1", base=on(file, case), status=2).stderr
+    assert (
+        "inside" in lapwood.solve("", "--set", "boundaries.5.inflow=1", base=on(file, case), status=2).stderr
+    )
 
 
 @pytest.mark.parametrize("formulation", ["taylor-hood", "pressure"])
 def test_net_inflow_into_a_closed_mesh_is_refused(lapwood, formulation):
     case = on(DATA / "slab-triangles.msh", SLAB) + f"discretization: {{formulation: {formulation}}}"
-    assert "net inflow of 1 " in lapwood.solve("", "--set", "boundaries.top.inflow=1", base=case, status=2).stderr
+    assert (
+        "net inflow of 1 "
+        in lapwood.solve("", "--set", "boundaries.top.inflow=1", base=case, status=2).stderr
+    )
 
 
 def test_a_turned_square_with_turned_gravity_is_the_box(lapwood):
-    wanted = lapwood.quantities(base="mesh: {cells: 4}\nsolve: {stability: false}\n" + SLAB.replace("5", "50"))
-    nodes = [f"{i} {0.8 * x - 0.6 * z} {0.6 * x + 0.8 * z} 0" for i, (x, z) in enumerate([(0, 0), (1, 0), (1, 1), (0, 1)], 1)]
+    wanted = lapwood.quantities(
+        base="mesh: {cells: 4}\nsolve: {stability: false}\n" + SLAB.replace("5", "50")
+    )
+    nodes = [
+        f"{i} {0.8 * x - 0.6 * z} {0.6 * x + 0.8 * z} 0"
+        for i, (x, z) in enumerate([(0, 0), (1, 0), (1, 1), (0, 1)], 1)
+    ]
     file = square(lapwood, nodes, SQUARE_WALLS + ["3 3 2 9 1 1 2 3 4"])
-    found = lapwood.quantities("model: {rayleigh: 50, gravity: [0.6, -0.8]}", "--set", "mesh.refine=2", base=on(file, CONDUCTION))
-    assert (found["nusselt.Hot"], found["max_speed"]) == pytest.approx((wanted["nusselt.left"], wanted["max_speed"]), rel=1e-9)
+    found = lapwood.quantities(
+        "model: {rayleigh: 50, gravity: [0.6, -0.8]}", "--set", "mesh.refine=2", base=on(file, CONDUCTION)
+    )
+    assert (found["nusselt.Hot"], found["max_speed"]) == pytest.approx(
+        (wanted["nusselt.left"], wanted["max_speed"]), rel=1e-9
+    )
 
 
 @pytest.mark.parametrize("mesh", ["slab-triangles.msh", "slab-hexahedra.msh", "slab-tetrahedra.msh"])
@@ -135,7 +189,8 @@ def test_a_fluid_rests_exactly_with_pressure_and_taylor_hood_points_there(lapwoo
 
 @pytest.mark.parametrize("degree", [1, 2, 4])
 def test_fields_on_mixed_cells_are_read_back(lapwood, degree):
-    case = f"manufactured: {{velocity: [1, 0], pressure: z, temperature: x}}\ndiscretization: {{formulation: pressure, degree: {degree}}}"
+    case = "manufactured: {velocity: [1, 0], pressure: z, temperature: x}\n"
+    case += f"discretization: {{formulation: pressure, degree: {degree}}}"
     lapwood.solve(base=on(gmsh(lapwood, "slab.geo", "-2") if degree == 1 else DATA / "arches.msh", case))
     fields = meshio.read(lapwood.output / "run-1-fields.vtu")
     assert np.allclose(fields.point_data["temperature"], fields.points[:, 0], atol=1e-9)

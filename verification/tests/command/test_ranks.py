@@ -32,17 +32,23 @@ CASES = {
     "steady": SIDE_HEATED + "output: {probes: {on_the_cuts: [0.5, 0.5]}}",
     "unstable": BELOW + "model: {rayleigh: 50}\noutput: {probes: {p: [0.1, 0.5]}}",
     "onset": BELOW + "solve: {kind: onset, modes: 2}",
-    "continuation": BELOW + "model: {rayleigh: 35}\nsolve: {kind: continuation, to: 45, switch: 1, step: 0.5, modes: 1}",
+    "continuation": BELOW
+    + "model: {rayleigh: 35}\nsolve: {kind: continuation, to: 45, switch: 1, step: 0.5, modes: 1}",
     "bdf2": SIDE_HEATED + "initial: {noise: 0.1}\nsolve: {kind: transient, dt: 0.01, steps: 4}",
     "lagged": SIDE_HEATED + PRESSURE + "solve: {kind: transient, scheme: lagged-euler, dt: 0.01, steps: 4}",
     "accuracy": SIDE_HEATED + "study: {accuracy: 1e-2}\nsolve: {stability: false}",
-    "fewer-cells-than-ranks": SIDE_HEATED.replace("cells: 4", "cells: [1, 2]") + "discretization: {degree: 4}",
-    "periodic": ("mesh: {cells: [6, 4], periodic: [x, z]}\nmodel: {rayleigh: 5, heat_source: sin(2*pi*(x + z))}\n"
-                 "boundaries: {}\nsolve: {kind: transient, dt: 0.01, steps: 3}"),
-    "walls": ("mesh: {cells: 6}\nmodel: {rayleigh: 5}\nsolve: {stability: false}\n"
-              "discretization: {formulation: pressure, stabilisation: streamline}\n"
-              "boundaries: {left: {inflow: 30, temperature: 0}, right: {pressure: 0},\n"
-              "  top: {heat_transfer: 2, ambient: 0}, spot: {wall: bottom, where: x < 0.5, temperature: 1}}"),
+    "fewer-cells-than-ranks": SIDE_HEATED.replace("cells: 4", "cells: [1, 2]")
+    + "discretization: {degree: 4}",
+    "periodic": (
+        "mesh: {cells: [6, 4], periodic: [x, z]}\nmodel: {rayleigh: 5, heat_source: sin(2*pi*(x + z))}\n"
+        "boundaries: {}\nsolve: {kind: transient, dt: 0.01, steps: 3}"
+    ),
+    "walls": (
+        "mesh: {cells: 6}\nmodel: {rayleigh: 5}\nsolve: {stability: false}\n"
+        "discretization: {formulation: pressure, stabilisation: streamline}\n"
+        "boundaries: {left: {inflow: 30, temperature: 0}, right: {pressure: 0},\n"
+        "  top: {heat_transfer: 2, ambient: 0}, spot: {wall: bottom, where: x < 0.5, temperature: 1}}"
+    ),
     "ring": RING + "solve: {stability: false}",
     "ring-pressure": RING + PRESSURE,
     "refined-mixed": f"mesh: {{file: {DATA}/arches.msh, refine: 2}}\n" + EXACT + "solve: {kind: picard}",
@@ -53,8 +59,11 @@ CASES = {
 
 
 def tables_in(folder):
-    return {file.name: list(csv.reader(file.open()))
-            for role in ("wall", "line", "series") for file in folder.glob(f"run-*-{role}*.csv")}
+    return {
+        file.name: list(csv.reader(file.open()))
+        for role in ("wall", "line", "series")
+        for file in folder.glob(f"run-*-{role}*.csv")
+    }
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -67,22 +76,37 @@ def test_ranks_agree_with_a_serial_backend(lapwood, name):
         assert found == pytest.approx(wanted, rel=1e-8, abs=1e-8), ranks
         for file, rows in tables_in(lapwood.output).items():
             assert rows[0] == tables[file][0] and len(rows) == len(tables[file])
-            numbers = [[float(cell) for row in table[1:] for cell in row if cell] for table in (rows, tables[file])]
+            numbers = [
+                [float(cell) for row in table[1:] for cell in row if cell] for table in (rows, tables[file])
+            ]
             assert numbers[0] == pytest.approx(numbers[1], rel=1e-7, abs=1e-7), file
 
 
 def test_a_rank_may_have_no_wall(lapwood):
-    case = "mesh: {size: [1, 9], cells: [2, 24], periodic: x}\n" + BELOW.split("\n", 1)[1] + "solve: {kind: picard}"
+    case = (
+        "mesh: {size: [1, 9], cells: [2, 24], periodic: x}\n"
+        + BELOW.split("\n", 1)[1]
+        + "solve: {kind: picard}"
+    )
     assert lapwood.quantities(base=case, ranks=4)["nusselt.top"] == pytest.approx(1 / 9, rel=1e-8)
 
 
-@pytest.mark.parametrize("mesh", ["{cells: 48}", "{size: [1, 1, 1], cells: 8}", f"{{file: {DATA}/slab-triangles.msh, refine: 3}}"])
+@pytest.mark.parametrize(
+    "mesh", ["{cells: 48}", "{size: [1, 1, 1], cells: 8}", f"{{file: {DATA}/slab-triangles.msh, refine: 3}}"]
+)
 @pytest.mark.parametrize("formulation", ["taylor-hood", "pressure"])
 def test_iterations_hardly_grow_with_the_ranks(lapwood, mesh, formulation):
     def timings(ranks):
-        lapwood.solve("solve: {kind: transient, scheme: lagged-euler, dt: 0.01, steps: 3}", "--set", f"mesh={mesh}",
-                      "--set", f"discretization.formulation={formulation}", ranks=ranks)
+        lapwood.solve(
+            "solve: {kind: transient, scheme: lagged-euler, dt: 0.01, steps: 3}",
+            "--set",
+            f"mesh={mesh}",
+            "--set",
+            f"discretization.formulation={formulation}",
+            ranks=ranks,
+        )
         return lapwood.results()["runs"][0]["timings"]
+
     one, four = timings(1), timings(4)
     for system in ("iterations.darcy", "iterations.heat"):
         assert four[system] < 1.3 * one[system], system
@@ -92,7 +116,9 @@ def test_one_rank_speaks_and_each_writes_its_piece(lapwood):
     done = lapwood.solve("output: {fields: final}", ranks=3)
     assert done.stdout.count("nusselt.left") == 1 and done.stderr.count("results are in") == 1
     index = (lapwood.output / "run-1-fields.pvtu").read_text()
-    pieces = [meshio.read(file) for file in lapwood.output.glob("run-1-fields-piece-*.vtu") if file.name in index]
+    pieces = [
+        meshio.read(file) for file in lapwood.output.glob("run-1-fields-piece-*.vtu") if file.name in index
+    ]
     assert len(pieces) == 3 and sum(len(piece.cells[0]) for piece in pieces) == 16
     assert max(piece.point_data["temperature"].max() for piece in pieces) == pytest.approx(1)
 
@@ -108,8 +134,13 @@ def test_a_problem_beyond_the_indices_is_refused(lapwood):
 
 
 def test_bad_data_on_one_rank_alone_are_one_message(lapwood):
-    done = lapwood.solve("solve: {kind: transient, dt: 0.01, steps: 9}\noutput: {checkpoint: 1}", "--set",
-                         "model.heat_source=sqrt(1.2 - z - 10*t)", ranks=4, status=2)
+    done = lapwood.solve(
+        "solve: {kind: transient, dt: 0.01, steps: 9}\noutput: {checkpoint: 1}",
+        "--set",
+        "model.heat_source=sqrt(1.2 - z - 10*t)",
+        ranks=4,
+        status=2,
+    )
     assert done.stderr.count("error:") == 1 and "not finite at" in done.stderr
     assert (lapwood.output / "run-1-checkpoint.h5").exists()
 
@@ -122,7 +153,22 @@ def test_a_file_that_one_rank_cannot_write_is_one_message(lapwood):
 
 def test_a_rank_that_fails_where_others_do_not_expect_it_ends_the_job(lapwood):
     command = lapwood.command("run", lapwood.case(), "--output", lapwood.output)
-    done = subprocess.run([*MPIEXEC, "-n", "1", *command, ":", "-n", "1", *command, "--petsc-options",
-                           "-darcy_ksp_type nonsense"], capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        [
+            *MPIEXEC,
+            "-n",
+            "1",
+            *command,
+            ":",
+            "-n",
+            "1",
+            *command,
+            "--petsc-options",
+            "-darcy_ksp_type nonsense",
+        ],
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
     assert done.returncode == 3
     assert done.stderr.count("error:") == 1 and "on rank 1" in done.stderr and "nonsense" in done.stderr

@@ -36,15 +36,21 @@ CHECKPOINT = "run-1-checkpoint.h5"
 
 def outcome(lapwood):
     """All that a user would read, but for timings."""
-    runs = [{key: run[key] for key in ("settings", "quantities", "notes", "warnings", "files")}
-            for run in lapwood.results()["runs"]]
-    return runs, {file.name: file.read_bytes() for file in lapwood.output.iterdir()
-                  if file.suffix in (".csv", ".vtu", ".pvd")}
+    runs = [
+        {key: run[key] for key in ("settings", "quantities", "notes", "warnings", "files")}
+        for run in lapwood.results()["runs"]
+    ]
+    return runs, {
+        file.name: file.read_bytes()
+        for file in lapwood.output.iterdir()
+        if file.suffix in (".csv", ".vtu", ".pvd")
+    }
 
 
 def start(lapwood, case, *arguments, ranks=None):
-    command = lapwood.command("run", lapwood.case(base=case), "--output", lapwood.output, "--threads", 1, *arguments,
-                              ranks=ranks)
+    command = lapwood.command(
+        "run", lapwood.case(base=case), "--output", lapwood.output, "--threads", 1, *arguments, ranks=ranks
+    )
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
@@ -108,7 +114,9 @@ def test_twenty_kills_change_no_bit(lapwood, backend, case):
     assert outcome(lapwood) == wanted
 
 
-@pytest.mark.parametrize("mesh", ["{cells: 8, periodic: x}", f"{{file: {DATA}/slab-triangles.msh, refine: 1}}"])
+@pytest.mark.parametrize(
+    "mesh", ["{cells: 8, periodic: x}", f"{{file: {DATA}/slab-triangles.msh, refine: 1}}"]
+)
 def test_a_run_goes_on_with_other_ranks_and_backends(lapwood, mesh):
     lapwood.require_backend("petsc")
     case = FIXED.replace("{cells: 8}", mesh).replace("300", "30")
@@ -146,8 +154,10 @@ def test_a_signal_saves_the_step_and_says_how_to_go_on(lapwood, how):
 
 
 def test_a_sweep_skips_its_finished_runs(lapwood):
-    more = ("output: {lines: {mid: {from: [0, 0.5], to: [1, 0.5], points: 3}}}\n"
-            "checks: [{profile: mid.temperature, expect: [1, 0.5, 0], atol: 1e-6}]\n")
+    more = (
+        "output: {lines: {mid: {from: [0, 0.5], to: [1, 0.5], points: 3}}}\n"
+        "checks: [{profile: mid.temperature, expect: [1, 0.5, 0], atol: 1e-6}]\n"
+    )
     lapwood.solve(more + "study: {sweep: {model.rayleigh: [10, 20]}}")
     first, written = lapwood.results()["runs"], stamp(lapwood.output / "run-2-fields.vtu")
     lapwood.solve(more + "study: {sweep: {model.rayleigh: [10, 20]}}", "--resume", command="verify")
@@ -155,7 +165,10 @@ def test_a_sweep_skips_its_finished_runs(lapwood):
     lapwood.solve(more + "study: {sweep: {model.rayleigh: [10, 20, 30]}}", "--resume")
     assert lapwood.results()["runs"][:2] == first and len(lapwood.results()["runs"]) == 3
     assert stamp(lapwood.output / "run-2-fields.vtu") == written
-    assert "different case" in lapwood.solve(more + "study: {sweep: {model.rayleigh: [10, 25, 30]}}", "--resume", status=2).stderr
+    assert (
+        "different case"
+        in lapwood.solve(more + "study: {sweep: {model.rayleigh: [10, 25, 30]}}", "--resume", status=2).stderr
+    )
 
 
 def test_an_unfinished_run_is_not_destroyed_by_a_fresh_start(lapwood):
@@ -187,7 +200,7 @@ def test_a_damaged_checkpoint_is_refused_and_the_previous_one_serves(lapwood, pl
     data = bytearray(file.read_bytes())
     if isinstance(place, int):
         data[place] ^= 1
-    file.write_bytes({"cut": data[:len(data) // 2], "empty": b""}.get(place, data))
+    file.write_bytes({"cut": data[: len(data) // 2], "empty": b""}.get(place, data))
     arguments = ["", "--resume", "--set", f"solve.steps={steps + 1}"]
     message = lapwood.solve(*arguments, base=FIXED, status=2).stderr
     assert message.count("error:") == 1 and "damaged" in message and "previous.h5" in message
@@ -209,9 +222,12 @@ def test_a_checkpoint_of_another_case_or_a_later_format_is_refused(lapwood):
 def test_a_full_disk_is_one_message_and_loses_nothing(lapwood, room):
     lapwood.solve("", "--set", "solve.steps=3", base=FIXED)
     before = (lapwood.output / CHECKPOINT).read_bytes()
-    done = subprocess.run(lapwood.command("run", lapwood.case(base=FIXED), "--output", lapwood.output, "--resume"),
-                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
-                          capture_output=True, text=True)
+    done = subprocess.run(
+        lapwood.command("run", lapwood.case(base=FIXED), "--output", lapwood.output, "--resume"),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode == 3 and done.stderr.count("error:") == 1 and "cannot write" in done.stderr
     assert (lapwood.output / CHECKPOINT).read_bytes() == before and not list(lapwood.output.glob("*.part"))
     assert lapwood.quantities("", "--resume", "--set", "solve.steps=5", base=FIXED)["steps"] == 5
@@ -219,11 +235,15 @@ def test_a_full_disk_is_one_message_and_loses_nothing(lapwood, room):
 
 @pytest.mark.parametrize("source", ["{cells: 3, grading: 1}", f"{{file: {DATA}/arches.msh}}"])
 def test_a_case_starts_from_another_runs_field(lapwood, source):
-    lapwood.solve("discretization: {degree: 4}\nmanufactured: {velocity: [0, 0], pressure: 0, temperature: x*z}",
-                  base=f"mesh: {source}\nsolve: {{kind: picard}}\n")
+    lapwood.solve(
+        "discretization: {degree: 4}\nmanufactured: {velocity: [0, 0], pressure: 0, temperature: x*z}",
+        base=f"mesh: {source}\nsolve: {{kind: picard}}\n",
+    )
     lapwood.output.rename(lapwood.folder / "first")
-    case = ("mesh: {cells: 5}\nboundaries: {}\ninitial: {from: first}\noutput: {probes: {p: [0.5, 0.7]}}\n"
-            "solve: {kind: transient, dt: 1e-12, steps: 1}\n")
+    case = (
+        "mesh: {cells: 5}\nboundaries: {}\ninitial: {from: first}\noutput: {probes: {p: [0.5, 0.7]}}\n"
+        "solve: {kind: transient, dt: 1e-12, steps: 1}\n"
+    )
     assert lapwood.quantities(base=case)["probe.p.temperature"] == pytest.approx(0.35, abs=1e-8)
     assert "does not cover" in lapwood.solve("", "--set", "mesh.size=[3, 1]", base=case, status=2).stderr
     assert "output folder" in lapwood.solve("", "--set", "initial.from=out", base=case, status=2).stderr
@@ -231,11 +251,20 @@ def test_a_case_starts_from_another_runs_field(lapwood, source):
 
 def test_a_steady_solve_stays_on_the_branch_of_its_start(lapwood):
     case = SIDE_HEATED.replace("left", "bottom").replace("right", "top").replace("20", "150")
-    two_cells = lapwood.quantities("initial: {temperature: 1 - z + 0.2*cos(2*pi*x)*sin(pi*z)}", "--set", "discretization.degree=5", base=case)
+    two_cells = lapwood.quantities(
+        "initial: {temperature: 1 - z + 0.2*cos(2*pi*x)*sin(pi*z)}",
+        "--set",
+        "discretization.degree=5",
+        base=case,
+    )
     lapwood.output.rename(lapwood.folder / "first")
-    finer = lapwood.quantities("initial: {from: first/run-1-checkpoint.h5}\ndiscretization: {degree: 6}", base=case)
+    finer = lapwood.quantities(
+        "initial: {from: first/run-1-checkpoint.h5}\ndiscretization: {degree: 6}", base=case
+    )
     assert finer["nusselt.top"] == pytest.approx(two_cells["nusselt.top"], rel=0.01)
-    assert finer["nusselt.top"] != pytest.approx(lapwood.quantities("discretization: {degree: 6}", base=case)["nusselt.top"], rel=0.01)
+    assert finer["nusselt.top"] != pytest.approx(
+        lapwood.quantities("discretization: {degree: 6}", base=case)["nusselt.top"], rel=0.01
+    )
 
 
 @pytest.mark.parametrize("name", ["time-run", "branch"])
@@ -251,8 +280,10 @@ def test_what_format_1_stored_opens_whole(lapwood, name):
     done = lapwood("run", case, "--output", lapwood.output, "--resume")
     assert done.returncode == 0, done.stderr
     found = lapwood.results()["runs"]
-    assert found[:len(stored) - 1] == stored[:-1]
+    assert found[: len(stored) - 1] == stored[:-1]
     assert found[-1]["timings"]["solves.heat"] < wanted[-1]["timings"]["solves.heat"]
-    assert [run["quantities"] for run in found] == [pytest.approx(run["quantities"], abs=1e-6) for run in wanted]
+    assert [run["quantities"] for run in found] == [
+        pytest.approx(run["quantities"], abs=1e-6) for run in wanted
+    ]
     start_from = f"initial.from={FIXTURES / name}"
     assert lapwood("validate", case, "--set", "initial={}", "--set", start_from).returncode == 0

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/discretization/method.hpp"
+#include "core/mesh/domain.hpp"
+
+namespace lapwood {
+
+/// The bytes that a run needs at its peak, roughly, with a Krylov basis. A stability analysis adds up to a
+/// hundred nodal vectors.
+double tensor_memory(const Domain& domain, const Method& method);
+double iterative_memory(const Domain& domain, const Method& method);
+double direct_memory(const Domain& domain, const Method& method);
+
+}  // namespace lapwood
