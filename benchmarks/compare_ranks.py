@@ -8,6 +8,7 @@ import json
 import os
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -95,10 +96,20 @@ def run_on(ranks: int, settings: list[str], build: Path) -> Scaling:
     )
 
 
+def halves_side_by_side(cells: int, build: Path) -> float:
+    """Two half problems that never talk: what two ranks would take if sharing the work cost nothing."""
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
+        command = [str(build / "bin/lapwood"), "run", str(HERE / "workload-a.yaml"), "--backend=petsc"]
+        command += ["--threads=1", "--set=solve.steps=10", "--set=mesh.size=[2, 1]"]
+        command += [f"--set=mesh.cells=[{cells}, {cells // 2}]"]
+        runs = pool.map(measure, ([*command, f"--output={folder}/{half}"] for half in (0, 1)))
+        return max(run.seconds for run in runs)
+
+
 def print_series(title: str, runs: dict[int, Scaling], must_agree: bool) -> None:
     print(
-        f"\n{title}\n{'ranks':>5}{'unknowns':>10}{'seconds':>9}{'speed / 1':>11}{'peak MB':>9}{'peak / 1':>10}"
-        f"{'kB / unknown':>14}{'sent MB':>9}{'Darcy its':>11}{'heat its':>10}"
+        f"\n{title}\n{'ranks':>5}{'unknowns':>10}{'seconds':>9}{'speed / 1':>11}{'peak MB':>9}"
+        f"{'peak / 1':>10}{'kB / unknown':>14}{'sent MB':>9}{'Darcy its':>11}{'heat its':>10}"
     )
     for ranks, run in runs.items():
         if must_agree and not abs(run.answer / runs[1].answer - 1) <= 1e-8:
@@ -130,6 +141,8 @@ def main() -> None:
 
     strong = series({ranks: [f"mesh.cells={options.cells}", "solve.steps=10"] for ranks in counts})
     print_series("Strong scaling in 2D", strong, True)
+    halves = halves_side_by_side(options.cells, options.build)
+    print(f"Two independent halves: {halves:.2f} s, a bound of {strong[1].seconds / halves:.2f} on two ranks")
     if options.peer:
         script = ["/usr/bin/python3", "-B", str(HERE / "peers/case_one.py")]
         measure([*script, "8", "500", "0.01", "1"])

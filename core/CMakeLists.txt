@@ -10,10 +10,10 @@ lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
-  SOURCES discretization.cpp fixed_values.cpp flow.cpp heat.cpp meshing.cpp pressure.cpp sampling.cpp streamline.cpp
+  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp meshing.cpp pressure.cpp sampling.cpp streamline.cpp
           taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
-  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp shifts.cpp stability.cpp steady.cpp
+  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp stability.cpp steady.cpp
           step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "core/measures/wall_shape.hpp"
-#include "core/model/survey.hpp"
 #include "core/support/text.hpp"
 #include "verification/failure.hpp"
 
@@ -37,12 +36,12 @@ double grading_for(const Problem& problem) {
 
 /// A mesh from a file, or one that may follow the edges of layers and walls, is halved rather than replaced.
 bool keeps_its_mesh(const Problem& problem) {
-  const auto jumps = [&](const Medium& medium) {
-    return has_jump(medium.mean(problem.dimension()), problem.domain);
+  const auto jumps = [&](const Medium& medium) { return medium.mean(problem.dimension()).may_jump(); };
+  const auto is_part = [](const WallConditions& wall) {
+    return wall.selection.where || wall.heat.value.may_jump() || wall.flow.value.may_jump();
   };
-  const auto is_part = [](const WallConditions& wall) { return wall.selection.where.has_value(); };
   return !problem.domain.is_box() || std::ranges::any_of(problem.walls, is_part) ||
-         jumps(problem.resistivity) || jumps(problem.diffusivity);
+         jumps(problem.resistivity) || jumps(problem.diffusivity) || problem.heat_source.may_jump();
 }
 
 RunPlan plan_at(RunPlan plan, std::size_t level) {
@@ -223,10 +222,14 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     ++solved;
     notes = result.notes;
     if (std::exchange(handover.has_jumped, false)) history.forget();
+    // Levels that put an edge in the same wrong place agree all too well.
+    const bool misplaces_edges = result.misplaces_edges;
+    if (misplaces_edges) history.forget();
     history.add(result.quantities);
     result.quantities.merge(history.uncertainties());
     const bool is_reached = history.shortfalls().empty();
-    const bool is_last = is_reached || level + 1 == end || history.is_hopeless(end - level - 1) ||
+    const bool is_last = is_reached || (misplaces_edges && solved >= 4) || level + 1 == end ||
+                         history.is_hopeless(end - level - 1) ||
                          (solved >= 3 && history.share_of_shape() > goal.target);
     // The coarse levels are a means, and what they have to say is of no use to the reader.
     if (!is_last) result.notes = result.warnings = {};
@@ -237,6 +240,10 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
           "second-order cells");
     hooks.keep(std::move(result));
     if (is_reached) return;
+    if (is_last && misplaces_edges)
+      throw SolveError(
+          "there is no error bar, because a jump or the edge of a wall runs through cells\n  remedy: choose "
+          "a mesh with vertices on it, or smooth the jump");
     if (is_last) break;
   }
   throw SolveError(

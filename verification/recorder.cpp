@@ -146,7 +146,8 @@ void Recorder::record_fields(const System& system, const State& state, int step,
 
 void Recorder::record_answer(System& system, const State& state, const std::vector<Eigenpair>& modes) {
   const Discretization& discretization = system.discretization();
-  const Problem& problem = system.problem();
+  // At the end of a continuation the plan has the parameter's last value.
+  const Problem& problem = result_->plan.problem;
   const std::vector<WallHeat> walls = wall_heat(system, state);
   Quantities quantities = measure(system, state, walls, true);
   quantities.merge(result_->quantities);
@@ -158,6 +159,8 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
     note(describe_scales(problem));
   }
   result_->quantities = quantities;
+  result_->misplaces_edges = discretization.misplaces_edges();
+  if (const auto warning = undisturbed_rest_warning(system, state)) warn(*warning);
   for (const std::string& warning : discretization.warnings()) warn(warning);
   if (const auto warning = spoilt_rest_warning(system, state, quantities.find("divergence_l2").value()))
     warn(*warning);
@@ -167,7 +170,9 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
     if (problem.walls[wall].heat.is_anchor() && walls[wall].area > 0)
       record_table("wall", walls[wall].name, local_nusselt(walls[wall], discretization.heat().space()));
   for (const Line& line : result_->plan.output.lines)
-    record_table("line", line.name, result_->lines[line.name] = sample_line(discretization, state, line));
+    record_table(
+        "line", line.name,
+        result_->lines[line.name] = with_si_columns(problem, sample_line(discretization, state, line)));
   if (keeps_last_state()) {
     if (!has_milestones_) save(system.layout(), state.temperature, [](Archive&) {});
     add_file("checkpoint", "", ".h5");

@@ -37,6 +37,8 @@ struct RunResult {
   /// Seconds, and counts of solves and iterations.
   Quantities timings;
 
+  bool misplaces_edges = false;
+
   /// Not so on a level that has yet to reach the accuracy.
   bool is_answer = true;
 

@@ -57,7 +57,8 @@ Table stored_line(const fs::path& file) {
   for (std::size_t row = 1; row < csv.rows().size(); ++row) {
     table.rows.emplace_back();
     for (std::size_t cell = 0; cell < csv.rows()[row].cells.size(); ++cell)
-      table.rows.back().emplace_back(csv.number(csv.rows()[row], cell));
+      table.rows.back().push_back(
+          csv.rows()[row].cells[cell].text.empty() ? Table::Cell() : csv.number(csv.rows()[row], cell));
   }
   return table;
 }

@@ -150,7 +150,7 @@ void expand(Study& study, const ValueReader& read, ErrorList& errors) {
   for (Settings& settings : combinations(sweep, refine ? study.refinement->levels : 1)) {
     if (!errors.empty() && --runs_to_search < 0) return;
     Node document = base;
-    for (const auto& [key, value] : settings) assign(document, split(key, '.'), value);
+    for (const auto& [key, value] : settings) assign(document, resolve_key(key, value.origin), value);
     check_keys(document, errors);
     PlannedRun run{std::move(settings), read_run(document, errors)};
     if (!errors.empty()) continue;
@@ -176,7 +176,8 @@ void read_study(Study& study, ErrorList& errors) {
   // The study's own numbers may use parameters that only the sweep defines; they take the first run's.
   Node first = document;
   for (const Node& entry : document["study"]["sweep"].children)
-    if (entry.is_list() && !entry.children.empty()) assign(first, split(entry.name, '.'), entry.children[0]);
+    if (entry.is_list() && !entry.children.empty())
+      assign(first, resolve_key(entry.name, entry.origin), entry.children[0]);
   ValueReader read = read_constants(first, errors);
   errors.attempt([&] { expand(study, read, errors); });
   if (!study.runs.empty()) read.define("Ra", study.runs[0].plan.problem.rayleigh);

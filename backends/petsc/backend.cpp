@@ -125,7 +125,7 @@ class DarcySolver : public GmresSolver {
   void split_fields() {
     prefer("pc_type", "fieldsplit");
     prefer("pc_fieldsplit_type", "schur");
-    prefer("pc_fieldsplit_schur_fact_type", "full");
+    prefer("pc_fieldsplit_schur_fact_type", "upper");
     prefer("fieldsplit_velocity_ksp_type", "preonly");
     if (world()->ranks() == 1) {
       prefer("fieldsplit_velocity_pc_type", "icc");

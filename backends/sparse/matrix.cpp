@@ -55,8 +55,7 @@ Matrix from_entries(Index rows, Index columns, const std::vector<MatrixEntry>& e
   for (const MatrixEntry& entry : entries) ++starts[entry.row];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<const MatrixEntry*> by_row(entries.size());
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry)
-    by_row[--starts[entry->row]] = &*entry;
+  for (Index i = std::ssize(entries) - 1; i >= 0; --i) by_row[--starts[entries[i].row]] = &entries[i];
   Matrix matrix{columns};
   for (Index row = 0; row < rows; ++row) {
     for (Index place = starts[row]; place < starts[row + 1]; ++place) {

@@ -57,6 +57,7 @@ void Unknowns::number_ghosts() {
 void Unknowns::mix_glides(const std::vector<Glide>& glides) {
   for (const auto& [node, directions] : glides) {
     std::vector<int> positions;
+    positions.reserve(directions.size());
     for (int j = 0; j < std::ssize(directions); ++j) positions.push_back(codes_[layout_.offset(j) + node]);
     for (int axis = 0; axis + 1 < layout_.blocks(); ++axis) {
       codes_[layout_.offset(axis) + node] = not_free - 1 - static_cast<int>(mixtures_.size());

@@ -11,6 +11,7 @@ namespace lapwood {
 /// Where the state of a solve is saved, or whence it is restored. A class describes its state once, in a
 /// method `keep` that serves both ways. All ranks make the same calls, and but for fields with the same
 /// values.
+/// What is restored but makes no sense throws std::out_of_range.
 class Archive {
  public:
   virtual ~Archive() = default;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/discretization/edges.hpp"
 #include "core/discretization/meshing.hpp"
 #include "core/discretization/pressure.hpp"
 #include "core/discretization/sampling.hpp"
@@ -35,6 +36,9 @@ Discretization::Discretization(Problem problem, const Method& method)
       mesh_(with_sound_media(make_mesh(problem_, warnings_), problem_, method.form_points())),
       heat_(problem_, std::make_shared<const Space>(mesh_, method.degree), method.form_points(),
             method.is_stabilised) {
+  for (std::string& warning : edges_inside_cells(problem_, *mesh_)) warnings_.push_back(std::move(warning));
+  misplaces_edges_ = !warnings_.empty();
+  for (std::string& warning : empty_regions(problem_, *mesh_)) warnings_.push_back(std::move(warning));
   const SpacePointer& space = heat_.layout().space(0);
   for (const Wall& wall : mesh_->walls) wall_nodes_.emplace_back(*space, wall.facets);
   if (method.formulation == Formulation::pressure) {

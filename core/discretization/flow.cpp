@@ -33,6 +33,7 @@ void FlowDiscretization::keep(Archive& archive, const std::string& name, Flow& f
   archive.field(name, layout_, flow.unknowns);
   archive.field(name + ".buoyancy", temperature_, flow.buoyancy);
   archive.number(name + ".time", flow.time);
+  if (flow.unknowns && needs_buoyancy() && !flow.buoyancy) throw std::out_of_range(name);
   if (archive.is_restoring()) flow.velocity = flow.unknowns ? velocity_of(flow) : VectorCoefficient{};
 }
 

@@ -151,6 +151,7 @@ void System::keep(Archive& archive, const std::string& name, State& state) const
   archive.number(name + ".time", state.time);
   archive.field(name + ".temperature", layout(), state.temperature);
   discretization_.flow().keep(archive, name + ".flow", state.flow);
+  if (!state.flow.unknowns) throw std::out_of_range(name);
   archive.number(name + ".rate_weight", state.rate_weight);
   if (state.rate_weight != 0) archive.field(name + ".rate", layout(), state.rate);
 }

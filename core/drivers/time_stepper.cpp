@@ -8,6 +8,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/newton.hpp"
 #include "core/drivers/picard.hpp"
+#include "core/drivers/pulses.hpp"
 #include "core/drivers/scales.hpp"
 #include "core/support/interrupt.hpp"
 
@@ -136,13 +137,16 @@ void TimeStepper::advance_adaptive(double stop) {
   while (true) {
     // Two equal steps to the stop are better than a full one and a sliver.
     const double left = stop - state_.time;
-    const double dt = left <= next_dt_ ? left : std::min(next_dt_, left / 2);
+    double dt = left <= next_dt_ ? left : std::min(next_dt_, left / 2);
+    dt = step_without_pulses(system_->problem(), state_.time, dt,
+                             std::isfinite(stop) ? stop / 20000 : dt / 100);
     const Vector predicted = extrapolate(dt);
     auto next = attempt(dt, dt == left ? stop : state_.time + dt, predicted);
     if (!next && dt <= shortest)
       throw SolveError(
           fmt::format("time stepping broke down at t = {:.6g}, even with dt = {:.1e}\n  remedy: "
-                      "raise mesh.cells, or lower model.rayleigh",
+                      "raise mesh.cells, lower model.rayleigh, or try discretization.formulation: pressure "
+                      "or discretization.stabilisation: streamline",
                       state_.time, dt));
     const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
     // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).

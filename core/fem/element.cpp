@@ -61,9 +61,9 @@ double lagrange_slope(View nodes, int which, double x) {
 
 const Element& Element::of(CellShape shape, int degree) {
   static std::mutex mutex;
-  static std::map<std::pair<CellShape, int>, Element> elements;
+  static std::map<std::tuple<int, bool, int>, Element> elements;
   const std::lock_guard lock(mutex);
-  return elements.try_emplace({shape, degree}, shape, degree).first->second;
+  return elements.try_emplace({shape.dimension, shape.is_simplex, degree}, shape, degree).first->second;
 }
 
 Element::Element(CellShape shape, int degree)

@@ -85,7 +85,9 @@ void read_model(const Node& document, const ValueReader& read, Problem& problem)
   for (const Node& region : document["regions"].children)
     read.attempt([&] {
       const Rock rock = read_rock(region, read, problem);
-      lay_rock(rock, region_condition(region, read, problem.domain), problem);
+      const Expression where = region_condition(region, read, problem.domain);
+      lay_rock(rock, where, problem);
+      if (region["where"]) problem.regions.push_back(where);
     });
   if (model["force"])
     problem.force = read.formulas(model["force"], read.units().pressure / read.units().length);

@@ -224,6 +224,11 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
   plan.backend = document["backend"] ? document["backend"] : Node::scalar("auto");
   read.attempt([&] { read_solve(document, read, plan); });
   if (has_domain) read.attempt([&] { read_output(section(document["output"]), read, plan); });
+  if (plan.solve.kind == SolveKind::onset && !plan.problem.domain.is_box() &&
+      plan.method.formulation == Formulation::taylor_hood && plan.method.degree == 2)
+    plan.warnings.emplace_back(
+        "on a mesh from a file, Taylor-Hood of degree 2 can put the onset several per cent too low; switch "
+        "to discretization.formulation: pressure");
   read.attempt([&] { read_string(plan.backend); });
   if (errors.empty()) plan.identity = identity_of(document);
   return plan;

@@ -94,7 +94,14 @@ std::vector<std::string> resolve_key(const std::string& key, const Origin& origi
       path.push_back(join(resolve_key(join({name, names.end()}, "."), origin), "."));
       break;
     }
-    const Step step = step_down(pattern, *name, origin);
+    // A mesh's names may hold dots too. They reach up to the last key.
+    std::string own = *name;
+    const auto is_key = [&](const std::string& word) {
+      return std::ranges::count(keys_below(pattern + ".*"), lower_case(word)) > 0;
+    };
+    while ((pattern == "boundaries" || pattern == "regions") && names.end() - name > 2 && !is_key(name[1]))
+      own += "." + *++name;
+    const Step step = step_down(pattern, own, origin);
     path.push_back(step.name);
     pattern = step.pattern;
   }

@@ -18,6 +18,10 @@ std::string spelling_of(const Node& wall) {
 int require_wall(const Domain& domain, const std::string& name, const Origin& origin) {
   const std::vector<Group> walls = domain.walls();
   if (const auto found = find_group(walls, name)) return *found;
+  if (!domain.is_box() && domain.file->has_lost_names)
+    throw InputError(origin,
+                     fmt::format("the mesh has no wall '{}': its elements are in no physical group", name),
+                     "MSH 2.2 loses the groups under -save_all; leave that out, or save as 4.1");
   const std::vector<std::string> sides = box_side_names(domain.dimension());
   if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
     throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),

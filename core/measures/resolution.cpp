@@ -123,15 +123,23 @@ std::optional<std::string> spoilt_rest_warning(const System& system, const State
                                   1.0 / problem.dimension());
   const double roughness = spacing * divergence / std::sqrt(system.volume());
   const double side = problem.domain.shortest_side();
-  if (roughness * side < 1e-5 * std::max(1.0, 1e-2 * std::abs(system.rayleigh()))) return std::nullopt;
+  // Below this, in units of diffusion, a flow moves no heat that would show.
+  if (roughness * side < 3e-3) return std::nullopt;
   const Scales scales = scales_of(system, state);
   const double speed = scales.turnover_rate * side;
   if (scales.tilt > 0.5 || roughness < speed) return std::nullopt;
-  return fmt::format(
-      "the fluid seems to be at rest, yet has a speed of {:.2g} that is Taylor-Hood's error in balancing its "
-      "weight; "
-      "switch to discretization.formulation: pressure",
-      speed);
+  return "the velocity is mostly Taylor-Hood's error in balancing the weight of the fluid; switch to "
+         "discretization.formulation: pressure";
+}
+
+std::optional<std::string> undisturbed_rest_warning(const System& system, const State& state) {
+  if (system.problem().start.is_given() || state.rate_weight == 0) return std::nullopt;
+  const Scales scales = scales_of(system, state);
+  // The lowest onset of a uniform layer, with open and fixed-flux walls, is near 2 pi^2.
+  if (scales.tilt > 1e-3 || system.rayleigh() * scales.top_heaviness < 2 * scales.diffusion_rate)
+    return std::nullopt;
+  return "the fluid is still at rest, but that may be unstable, since nothing has disturbed it; add "
+         "initial.noise";
 }
 
 }  // namespace lapwood

@@ -13,4 +13,7 @@ std::optional<std::string> coarse_mesh_warning(const System& system, const State
 /// A hint if the fluid should rest but Taylor-Hood's velocity, with this divergence_l2, does not.
 std::optional<std::string> spoilt_rest_warning(const System& system, const State& state, double divergence);
 
+/// A hint if a time run with no start of its own has stayed in a top-heavy state of rest.
+std::optional<std::string> undisturbed_rest_warning(const System& system, const State& state);
+
 }  // namespace lapwood

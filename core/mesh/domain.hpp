@@ -23,6 +23,9 @@ struct Group {
 struct ImportedMesh {
   Mesh piece;
   std::vector<Group> walls, regions;
+
+  /// The file names groups, but puts no element in any.
+  bool has_lost_names = false;
   Point lower{}, upper{};
   double simplices = 0;
   double other_cells = 0;

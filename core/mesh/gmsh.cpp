@@ -39,6 +39,7 @@ class GmshBuilder {
     join_sides();
     add_walls();
     add_regions();
+    result_.has_lost_names = !has_groups_ && !file_.group_names.empty();
     return std::move(result_);
   }
 
@@ -69,7 +70,7 @@ class GmshBuilder {
   }
 
   Group group(int dimension, int number) const {
-    const auto named = file_.group_names.find({dimension, number});
+    const auto named = has_groups_ ? file_.group_names.find({dimension, number}) : file_.group_names.end();
     return {named != file_.group_names.end() ? named->second : std::to_string(number), number};
   }
 

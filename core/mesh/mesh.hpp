@@ -12,7 +12,9 @@ struct Facet {
   Index cell = 0;
   int side = 0;
 
-  auto operator<=>(const Facet&) const = default;
+  bool operator<(const Facet& other) const {
+    return cell != other.cell ? cell < other.cell : side < other.side;
+  }
 };
 
 struct Wall {

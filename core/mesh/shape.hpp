@@ -1,7 +1,5 @@
 #pragma once
 
-#include <compare>
-
 #include "core/support/types.hpp"
 
 namespace lapwood {
@@ -13,7 +11,7 @@ struct CellShape {
   int dimension = 2;
   bool is_simplex = false;
 
-  auto operator<=>(const CellShape&) const = default;
+  bool operator==(const CellShape&) const = default;
 
   int corners() const { return is_simplex ? dimension + 1 : 1 << dimension; }
   int sides() const { return is_simplex ? dimension + 1 : 2 * dimension; }

@@ -14,6 +14,7 @@ struct Expression::Node {
   std::vector<Expression> arguments{};
   unsigned variables = 0;
   int depth = 0;
+  bool may_jump = false;
   Origin origin{};
   std::shared_ptr<const Grid> grid{};
 };
@@ -69,6 +70,12 @@ void compute(Operation operation, const Operands& in, MutableView out) {
       for (std::size_t i = 0; i < out.size(); ++i) out[i] = in[0][i] != 0 ? in[1][i] : in[2][i];
   }
   // clang-format on
+}
+
+bool is_stepped(Operation operation, const Grid* grid) {
+  using enum Operation;
+  return grid != nullptr ? grid->interpolation != Grid::Interpolation::linear
+                         : std::ranges::count(std::array{less, less_equal, sign, floor}, operation) > 0;
 }
 
 std::optional<Expression> simplify(Operation operation, const std::vector<Expression>& arguments) {
@@ -148,7 +155,10 @@ Expression::Expression(Node node) {
   for (const Expression& argument : node.arguments) {
     node.variables |= argument.node_->variables;
     node.depth = std::max(node.depth, argument.depth() + 1);
+    node.may_jump |= argument.may_jump();
   }
+  node.may_jump |=
+      is_stepped(node.operation, node.grid.get()) && (node.variables & ((1U << time_variable) - 1)) != 0;
   node_ = std::make_shared<const Node>(std::move(node));
 }
 
@@ -185,8 +195,22 @@ Expression Expression::lookup_slope(int axis) const {
   return lookup(node_->grid, arguments(), slopes | 1U << axis);
 }
 
+std::vector<Expression> Expression::switches() const {
+  if (!is_stepped(operation(), node_->grid.get())) return {};
+  if (operation() != Operation::lookup) return {*this};
+  // Along each axis, the coordinate of the grid's cell.
+  std::vector<Expression> counters;
+  for (std::size_t axis = 0; axis < arguments().size(); ++axis) {
+    Grid counter{{node_->grid->axes[axis]}, node_->grid->axes[axis], node_->grid->interpolation};
+    counters.push_back(
+        Expression::lookup(std::make_shared<const Grid>(std::move(counter)), {arguments()[axis]}));
+  }
+  return counters;
+}
+
 Operation Expression::operation() const { return node_->operation; }
 const std::vector<Expression>& Expression::arguments() const { return node_->arguments; }
+bool Expression::may_jump() const { return node_->may_jump; }
 int Expression::depth() const { return node_->depth; }
 bool Expression::depends_on(int variable) const { return (node_->variables >> variable & 1U) != 0; }
 double Expression::value() const { return node_->value; }

@@ -39,6 +39,12 @@ class Expression {
   /// The derivative of a lookup with respect to one of its coordinates.
   Expression lookup_slope(int axis) const;
 
+  /// Whether any of its operations may jump in space.
+  bool may_jump() const;
+
+  /// Expressions that are constant but where this operation, given smooth arguments, may jump.
+  std::vector<Expression> switches() const;
+
   Operation operation() const;
   const std::vector<Expression>& arguments() const;
   int depth() const;

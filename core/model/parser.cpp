@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t longest_text = 20000;
 constexpr int deepest_nesting = 1000;
+constexpr int deepest_brackets = 200;
 
 using Arguments = std::vector<Expression>;
 
@@ -122,10 +123,9 @@ class Parser {
     fail(fmt::format("'{}' is missing", token), fmt::format("add the '{}'", token));
   }
 
-  void limit_depth(int depth) const {
-    if (depth > deepest_nesting)
-      throw InputError(origin_,
-                       fmt::format("the expression is more than {} operations deep", deepest_nesting),
+  void limit_depth(int depth, int limit = deepest_nesting) const {
+    if (depth > limit)
+      throw InputError(origin_, fmt::format("the expression is more than {} operations deep", limit),
                        "simplify it");
   }
 
@@ -136,7 +136,7 @@ class Parser {
   }
 
   Expression nested(Expression (Parser::*level)()) {
-    limit_depth(++nesting_);
+    limit_depth(++nesting_, deepest_brackets);
     Expression result = (this->*level)();
     --nesting_;
     return result;

@@ -112,6 +112,9 @@ struct Problem {
   VectorExpression force;
   Expression heat_source;
 
+  /// The conditions that select regions. They are part of the media already.
+  std::vector<Expression> regions;
+
   /// The mesh gets its walls in this order.
   std::vector<WallConditions> walls;
   Start start;

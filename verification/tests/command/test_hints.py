@@ -1,0 +1,69 @@
+"""What would give a wrong answer in silence gets a word, or the right answer."""
+
+import subprocess
+
+import pytest
+from conftest import DATA
+
+LAYER = "mesh: {cells: 8}\nboundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n"
+QUICK = "solve: {stability: false}\ndiscretization: {formulation: pressure}\n"
+
+
+@pytest.mark.parametrize(
+    "setting, said",
+    [
+        ("regions.seal={where: z > 0.405 && z < 0.41, diffusivity: 0.01}", "diffusivity jumps inside cells"),
+        ("boundaries.bottom.temperature=x < 0.3 ? 1 : 0", "'bottom' jumps inside cells"),
+        ("regions.far={where: z > 5, diffusivity: 2}", "regions.far.where holds in the middle of no cell"),
+        ("model.diffusivity=z < 0.25 ? 1 : 9", ""),
+        ("model.diffusivity=z < 0.3 ? 1 : 0.7 + z", ""),
+    ],
+)
+def test_a_jump_is_reported_only_inside_cells(lapwood, setting, said):
+    message = lapwood("validate", lapwood.case(QUICK, LAYER), "--set", setting).stderr
+    assert said in message and ("warning" in message) == bool(said)
+
+
+@pytest.mark.parametrize(
+    "setting", ["model.diffusivity=z < 0.252 ? 10 : 1", "boundaries.bottom.where=x < 0.26"]
+)
+def test_an_edge_inside_cells_gets_no_error_bar(lapwood, setting):
+    done = lapwood.solve(QUICK + "study: {accuracy: 1e-3}", "--set", setting, base=LAYER, status=3)
+    assert "no error bar" in done.stderr
+    assert "uncertainty.nusselt.top" not in lapwood.results()["runs"][-1]["quantities"]
+
+
+@pytest.mark.parametrize("flux", ["t > 0.5 && t < 0.52 ? 50 : 0", "exp(-((t - 0.7)/0.002)^2)/0.002/sqrt(pi)"])
+def test_error_controlled_steps_find_a_short_pulse(lapwood, flux):
+    case = f"mesh: {{cells: 2}}\nboundaries: {{bottom: {{heat_flux: '{flux}'}}}}\n"
+    found = lapwood.quantities("solve: {kind: transient, end_time: 1}", base=case)
+    assert found["mean_temperature"] == pytest.approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize("rayleigh, warns", [(100, True), (10, False)])
+def test_a_time_run_that_nothing_disturbed_says_so(lapwood, rayleigh, warns):
+    more = f"model: {{rayleigh: {rayleigh}}}\nsolve: {{kind: transient, dt: 0.01, steps: 2}}"
+    assert ("initial.noise" in lapwood.solve(more, base=LAYER).stderr) == warns
+
+
+def test_names_that_gmsh_lost_are_not_put_on_other_walls(lapwood):
+    options = ["-2", "-save_all", "-format", "msh22", "-v", "1", "-o", lapwood.folder / "lost.msh"]
+    subprocess.run(["gmsh", DATA / "slab.geo", *options], check=True)
+    assert "-save_all" in lapwood.solve("", "--set", "mesh={file: lost.msh}", base=LAYER, status=2).stderr
+
+
+def test_a_name_with_a_dot_can_be_set_and_swept(lapwood):
+    more = QUICK + "regions: {clay.1: {where: 1}}\nstudy: {sweep: {regions.clay.1.diffusivity: [2, 3]}}"
+    assert lapwood.quantities(more, base=LAYER)["nusselt.top"] == pytest.approx(3)
+
+
+def test_si_values_follow_a_continuation_and_reach_line_samples(lapwood):
+    case = lapwood("new", "well-log").stdout
+    first = lapwood.quantities("solve: {stability: false}", base=case)["rayleigh"]
+    more = (
+        "solve: {kind: continuation, parameter: physical.viscosity, to: 8e-4, step: 1, stability: false}\n"
+        "output: {lines: {up: {from: [0, 0], to: [0, 200], points: 2}}}"
+    )
+    assert lapwood.quantities(more, base=case)["rayleigh"] == pytest.approx(first / 2)
+    header, _, top = (row.split(",") for row in (lapwood.output / "run-1-line-up.csv").read_text().split())
+    assert [float(top[header.index(name)]) for name in ("si.z", "si.temperature")] == pytest.approx([200, 65])
