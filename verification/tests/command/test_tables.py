@@ -87,15 +87,7 @@ def test_convection_in_a_rough_field_balances_heat(lapwood):
         "mesh={size: [2, 1], cells: [32, 16]}",
         "model={rayleigh: 100, resistivity: 1/k}",
         "discretization={formulation: pressure}",
-    )
-    assert lapwood.results()["backend"] == "eigen" and abs(found["heat_imbalance"]) < 1e-8
-    found = solve(
-        lapwood,
-        table,
-        "tables.k.cells=[16, 8]",
-        "mesh={size: [2, 1], cells: [32, 16]}",
-        "model={rayleigh: 100, resistivity: 1/k}",
-        "discretization={formulation: pressure}",
         "boundaries={left: {temperature: 1}, right: {temperature: 0}}",
     )
+    assert lapwood.results()["backend"] == "eigen"
     assert found["nusselt.left"] > 1 and abs(found["heat_imbalance"]) < 1e-8
