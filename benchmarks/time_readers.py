@@ -47,7 +47,10 @@ def main() -> None:
     options = parser.parse_args()
     readers = {
         "mesh": (mesh_text, "mesh: {file: data}\n"),
-        "table": (table_text, "mesh: {cells: 2}\ntables: {k: {file: data, interpolation: linear}}\nmodel: {diffusivity: k}\n"),
+        "table": (
+            table_text,
+            "mesh: {cells: 2}\ntables: {k: {file: data, interpolation: linear}}\nmodel: {diffusivity: k}\n",
+        ),
     }
     print(f"{'':6}{'count':>9}{'seconds':>9}{'microseconds each':>19}")
     with tempfile.TemporaryDirectory() as folder:
