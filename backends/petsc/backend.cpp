@@ -46,12 +46,7 @@ class GmresSolver : public LinearSolver {
     assign(matrix_, sparse::matrix_of(matrix()), *free_);
     if (!is_first) return false;
     check(MatCreateVecs(matrix_, x_.fresh(), b_.fresh()));
-    check(KSPCreate(petsc_ranks(), krylov_.fresh()));
-    check(KSPSetOptionsPrefix(krylov_, prefix_.c_str()));
-    check(KSPSetOperators(krylov_, matrix_, matrix_));
-    prefer("ksp_type", "gmres");
-    prefer("ksp_pc_side", "right");
-    prefer("ksp_gmres_restart", "200");
+    start_gmres(krylov_, "");
     prefer("ksp_max_it", "1000");
     return true;
   }
@@ -64,13 +59,18 @@ class GmresSolver : public LinearSolver {
   Attempt iterate(View residual, MutableView correction, double reduction, double patience = INFINITY) {
     if (max_iterations_ == 0) check(KSPGetTolerances(krylov_, nullptr, nullptr, nullptr, &max_iterations_));
     const auto limit = static_cast<PetscInt>(std::min<double>(max_iterations_, patience));
-    PetscInt iterations = 0;
-    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    check(KSPSetTolerances(krylov_, reduction, 0, PETSC_DEFAULT, limit));
-    on_free_entries(residual, correction, [&] { check(KSPSolve(krylov_, b_, x_)); });
-    check(KSPGetIterationNumber(krylov_, &iterations));
-    check(KSPGetConvergedReason(krylov_, &reason));
-    return {static_cast<int>(iterations), reason};
+    return run(krylov_, residual, correction, reduction, limit);
+  }
+
+  /// Sets the preconditioner aside, for one solve, in favour of incomplete factors of the matrix itself.
+  Attempt iterate_with_factors(View residual, MutableView correction, double reduction) {
+    KrylovSolver rescue;
+    start_gmres(rescue, "rescue_");
+    prefer("rescue_pc_type", "asm");
+    prefer("rescue_sub_pc_factor_levels", "3");
+    prefer("rescue_sub_pc_factor_shift_type", "nonzero");
+    check(KSPSetFromOptions(rescue));
+    return run(rescue, residual, correction, reduction, max_iterations_);
   }
 
   /// PETSc takes a diverged solve for no error.
@@ -84,6 +84,25 @@ class GmresSolver : public LinearSolver {
   }
 
  private:
+  void start_gmres(KrylovSolver& solver, const std::string& role) const {
+    check(KSPCreate(petsc_ranks(), solver.fresh()));
+    check(KSPSetOptionsPrefix(solver, (prefix_ + role).c_str()));
+    check(KSPSetOperators(solver, matrix_, matrix_));
+    prefer(role + "ksp_type", "gmres");
+    prefer(role + "ksp_pc_side", "right");
+    prefer(role + "ksp_gmres_restart", "200");
+  }
+
+  Attempt run(KSP solver, View residual, MutableView correction, double reduction, PetscInt limit) {
+    PetscInt iterations = 0;
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    check(KSPSetTolerances(solver, reduction, 0, PETSC_DEFAULT, limit));
+    on_free_entries(residual, correction, [&] { check(KSPSolve(solver, b_, x_)); });
+    check(KSPGetIterationNumber(solver, &iterations));
+    check(KSPGetConvergedReason(solver, &reason));
+    return {static_cast<int>(iterations), reason};
+  }
+
   void on_free_entries(View in, MutableView out, const std::function<void()>& work) {
     const auto size = static_cast<std::size_t>(free_->size());
     PetscScalar* b = nullptr;
@@ -208,6 +227,9 @@ class ScalarSolver : public GmresSolver {
     const double iterations_per_digit = attempt.iterations / digits;
     if (is_fresh_) fresh_iterations_per_digit_ = iterations_per_digit;
     is_worn_ = iterations_per_digit > 1.3 * fresh_iterations_per_digit_;
+    // On a mesh too coarse for the flow, the upwinded low-order matrix is far from the true one.
+    if (attempt.reason < 0)
+      return attempt.iterations + iterations_of(iterate_with_factors(residual, correction, reduction));
     return iterations_of(attempt);
   }
 

@@ -59,7 +59,8 @@ Spectrum linear_stability(System& system, const State& steady, int count, bool w
   SpectralSearch search = search_from_noise(system);
   search.map = [&](View x, View mass_x, MutableView y, double accuracy) {
     const bool is_stabilised = system.discretization().method().is_stabilised;
-    jacobian.solve(is_stabilised ? View(system.storage(steady, x)) : mass_x, y, accuracy);
+    // lambda = shift - 1/mu cancels about a digit, which the solves make up for.
+    jacobian.solve(is_stabilised ? View(system.storage(steady, x)) : mass_x, y, 0.1 * accuracy);
   };
   search.lambda_of = [shift](Complex mu) { return shift - 1.0 / mu; };
   const std::vector<Vector> shifts = free_shifts(system, steady.temperature);

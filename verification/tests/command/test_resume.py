@@ -251,8 +251,8 @@ def test_a_case_starts_from_another_runs_field(lapwood, source):
 
 def test_a_steady_solve_stays_on_the_branch_of_its_start(lapwood):
     case = SIDE_HEATED.replace("left", "bottom").replace("right", "top").replace("20", "150")
-    two_cells = lapwood.quantities(
-        "initial: {temperature: 1 - z + 0.2*cos(2*pi*x)*sin(pi*z)}",
+    one_cell = lapwood.quantities(
+        "initial: {temperature: 1 - z + 0.2*cos(pi*x)*sin(pi*z)}",
         "--set",
         "discretization.degree=5",
         base=case,
@@ -261,7 +261,7 @@ def test_a_steady_solve_stays_on_the_branch_of_its_start(lapwood):
     finer = lapwood.quantities(
         "initial: {from: first/run-1-checkpoint.h5}\ndiscretization: {degree: 6}", base=case
     )
-    assert finer["nusselt.top"] == pytest.approx(two_cells["nusselt.top"], rel=0.01)
+    assert finer["nusselt.top"] == pytest.approx(one_cell["nusselt.top"], rel=0.01)
     assert finer["nusselt.top"] != pytest.approx(
         lapwood.quantities("discretization: {degree: 6}", base=case)["nusselt.top"], rel=0.01
     )

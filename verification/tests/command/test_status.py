@@ -105,6 +105,19 @@ def test_validate_states_size_and_memory(lapwood):
     assert done.returncode == 0 and "37507" in done.stdout and "MB" in done.stdout
 
 
+@pytest.mark.parametrize("cells", [8, 12])
+def test_petsc_solves_on_a_mesh_too_coarse_for_the_flow(lapwood, cells):
+    lapwood.require_backend("petsc")
+    case = (
+        f"mesh: {{cells: {cells}}}\nmodel: {{rayleigh: 500, resistivity: 1 + z, diffusivity: 1 + z}}\n"
+        "boundaries: {bottom: {temperature: 1, flow: no-slip}, top: {temperature: 0, flow: no-slip},\n"
+        "  left: {flow: no-slip}, right: {flow: no-slip}}\ninitial: {temperature: 0}\n"
+        "solve: {kind: transient, scheme: lagged-euler, dt: 0.01, steps: 10}\n"
+    )
+    iterative, direct = (lapwood.quantities("", "--backend", name, base=case) for name in ("petsc", "eigen"))
+    assert iterative["nusselt.bottom"] == pytest.approx(direct["nusselt.bottom"], rel=1e-6)
+
+
 def test_petsc_options_pass_through(lapwood):
     listed = [line for line in lapwood("backends").stdout.splitlines() if line.split()[0] == "petsc"]
     if "not built" in listed[0]:
