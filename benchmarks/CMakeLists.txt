@@ -19,9 +19,10 @@ add_test(NAME benchmarks/kernels COMMAND lapwood_kernels --benchmark_min_time=0.
 add_test(NAME benchmarks/readers
          COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/time_readers.py --build ${PROJECT_BINARY_DIR} --counts 100)
 if(petsc IN_LIST LAPWOOD_BACKENDS)
+  # On fewer cells this flow is unresolved, and its steps amplify the solvers' tolerance.
   add_test(NAME benchmarks/ranks
            COMMAND ${LAPWOOD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_ranks.py --build ${PROJECT_BINARY_DIR}
-                   --ranks 2 --cells 8 --brick 2)
+                   --ranks 2 --cells 32 --brick 2)
   set_tests_properties(benchmarks/ranks PROPERTIES LABELS benchmarks PROCESSORS 2)
 endif()
 set_tests_properties(benchmarks/readers benchmarks/kernels benchmarks/stages benchmarks/stages-3d PROPERTIES LABELS benchmarks)
