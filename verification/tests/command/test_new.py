@@ -13,13 +13,13 @@ WITH_COMPANIONS = """\
 description: "A ring, file: in-a-text.msh"
 mesh:
   file: ring.msh   # by Gmsh
-model: {name: é, resistivity: {File: 'data/it''s.csv'}, diffusivity: &table {file: "../shared.csv"}}
+model: {name: é, resistivity: {File: 'data/it''s.csv'}, diffusivity: &table {file: "../beside.csv"}}
 again: *table
 study:
   sweep:
     mesh.file: [ring.msh, fine ring.msh]
 """
-COMPANIONS = {"ring.msh": b"\x00\xff\r\n", "data/it's.csv": b"1", "../shared.csv": b"2", "fine ring.msh": b""}
+COMPANIONS = {"ring.msh": b"\x00\xff\r\n", "data/it's.csv": b"1", "../beside.csv": b"2", "fine ring.msh": b""}
 
 
 def files_named_by(text):
@@ -79,7 +79,7 @@ def test_output_copies_the_companions_and_a_second_case_shares_them(lapwood, tem
         assert [(lapwood.folder / "own" / name).read_bytes() for name in names] == list(COMPANIONS.values())
 
 
-@pytest.mark.parametrize("existing", ["mine.yaml", "shared.csv"])
+@pytest.mark.parametrize("existing", ["mine.yaml", "beside.csv"])
 def test_output_overwrites_nothing(lapwood, templates, existing):
     (lapwood.folder / existing).write_text("precious")
     done = lapwood("new", "ring", "--output", "mine.yaml")
