@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <numeric>
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 namespace lapwood {
@@ -198,10 +201,13 @@ Expression Expression::lookup_slope(int axis) const {
 std::vector<Expression> Expression::switches() const {
   if (!is_stepped(operation(), node_->grid.get())) return {};
   if (operation() != Operation::lookup) return {*this};
-  // Along each axis, the coordinate of the grid's cell.
+  // Along each axis, how many jumps lie below.
   std::vector<Expression> counters;
-  for (std::size_t axis = 0; axis < arguments().size(); ++axis) {
-    Grid counter{{node_->grid->axes[axis]}, node_->grid->axes[axis], node_->grid->interpolation};
+  for (int axis = 0; axis < std::ssize(arguments()); ++axis) {
+    Grid counter{{grid()->breakpoints(axis, {-INFINITY, INFINITY})}, {}, Grid::Interpolation::step};
+    counter.axes[0].insert(counter.axes[0].begin(), std::numeric_limits<double>::lowest());
+    counter.values.resize(counter.axes[0].size());
+    std::iota(counter.values.begin(), counter.values.end(), 0);
     counters.push_back(
         Expression::lookup(std::make_shared<const Grid>(std::move(counter)), {arguments()[axis]}));
   }
@@ -213,6 +219,8 @@ const std::vector<Expression>& Expression::arguments() const { return node_->arg
 bool Expression::may_jump() const { return node_->may_jump; }
 int Expression::depth() const { return node_->depth; }
 bool Expression::depends_on(int variable) const { return (node_->variables >> variable & 1U) != 0; }
+bool Expression::depends_only_on(int variable) const { return node_->variables == 1U << variable; }
+const Grid* Expression::grid() const { return node_->grid.get(); }
 double Expression::value() const { return node_->value; }
 const Origin& Expression::origin() const { return node_->origin; }
 
@@ -239,6 +247,24 @@ Vector Expression::evaluate(std::span<const Point> points, double time, std::spa
 bool Expression::operator==(const Expression& other) const {
   return node_ == other.node_ || (operation() == other.operation() && value() == other.value() &&
                                   node_->grid == other.node_->grid && arguments() == other.arguments());
+}
+
+double value_of(Operation operation, double a, double b) {
+  double result = 0;
+  compute(operation, {&a, &b, &b}, {&result, 1});
+  return result;
+}
+
+std::vector<Expression> subexpressions(const Expression& expression) {
+  std::vector<Expression> all;
+  std::unordered_set<const void*> seen;
+  const auto visit = [&](const auto& self, const Expression& node) -> void {
+    if (!seen.insert(node.identity()).second) return;
+    for (const Expression& argument : node.arguments()) self(self, argument);
+    all.push_back(node);
+  };
+  visit(visit, expression);
+  return all;
 }
 
 Expression operator+(const Expression& a, const Expression& b) {

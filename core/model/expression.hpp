@@ -52,9 +52,12 @@ class Expression {
   bool is_constant() const { return operation() == Operation::constant; }
   bool is_zero() const { return is_constant() && value() == 0; }
   bool depends_on(int variable) const;
+  bool depends_only_on(int variable) const;
 
   /// The value of a constant.
   double value() const;
+  /// That of a lookup; otherwise null.
+  const Grid* grid() const;
 
   /// Many points in one call share the cost of walking the expression. With no zones all are in zone 0.
   Vector evaluate(std::span<const Point> points, double time = 0, std::span<const int> zones = {}) const;
@@ -77,6 +80,12 @@ class Expression {
 
   std::shared_ptr<const Node> node_;
 };
+
+/// What an operation gives for plain numbers.
+double value_of(Operation operation, double a, double b = 0);
+
+/// Each once, and after its arguments. The last is the expression itself.
+std::vector<Expression> subexpressions(const Expression& expression);
 
 Expression operator+(const Expression& a, const Expression& b);
 Expression operator-(const Expression& a, const Expression& b);

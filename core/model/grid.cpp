@@ -33,4 +33,59 @@ double Grid::at(const Point& point, unsigned slopes) const {
   return sum;
 }
 
+Interval Grid::range(const std::array<Interval, 3>& box) const {
+  // Between the ticks it is monotonic along each axis.
+  std::array<Vector, 3> probes{Vector{0}, Vector{0}, Vector{0}};
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    probes[axis] = {box[axis].lower};
+    if (box[axis].is_point()) continue;
+    probes[axis].insert(probes[axis].end(), std::ranges::upper_bound(axes[axis], box[axis].lower),
+                        std::ranges::upper_bound(axes[axis], box[axis].upper));
+    probes[axis].push_back(box[axis].upper);
+  }
+  Interval found{INFINITY, -INFINITY};
+  for (const double c : probes[2])
+    for (const double b : probes[1])
+      for (const double a : probes[0]) {
+        const double value = at({a, b, c});
+        found = {std::min(found.lower, value), std::max(found.upper, value)};
+      }
+  return found;
+}
+
+Vector Grid::breakpoints(int axis, Interval window) const {
+  // Rows that lie on a straight line do so only to the round-off of their decimals.
+  constexpr double straight = 1e-12;
+  const Vector& ticks = axes[axis];
+  const Index count = std::ssize(ticks);
+  Index stride = 1;
+  for (int earlier = 0; earlier < axis; ++earlier) stride *= std::ssize(axes[earlier]);
+
+  const auto breaks_at = [&](Index tick, Index place) {
+    const double here = values[place];
+    const double before = tick > 0 ? values[place - stride] : here;
+    if (interpolation != Interpolation::linear) return here != before;
+    const double after = tick + 1 < count ? values[place + stride] : here;
+    if (tick == 0 || tick + 1 == count) return before != after;
+    const double chord =
+        std::lerp(before, after, (ticks[tick] - ticks[tick - 1]) / (ticks[tick + 1] - ticks[tick - 1]));
+    return std::abs(here - chord) > straight * (std::abs(before) + std::abs(after));
+  };
+  const auto breaks_anywhere = [&](Index tick) {
+    for (Index first = tick * stride; first < std::ssize(values); first += stride * count)
+      for (Index place = first; place < first + stride; ++place)
+        if (breaks_at(tick, place)) return true;
+    return false;
+  };
+
+  Vector found;
+  for (Index tick = std::ranges::lower_bound(ticks, window.lower) - ticks.begin(); tick < count; ++tick) {
+    const bool is_between = interpolation == Interpolation::nearest && tick > 0;
+    const double coordinate = is_between ? (ticks[tick - 1] + ticks[tick]) / 2 : ticks[tick];
+    if (coordinate > window.upper) break;
+    if (coordinate >= window.lower && breaks_anywhere(tick)) found.push_back(coordinate);
+  }
+  return found;
+}
+
 }  // namespace lapwood

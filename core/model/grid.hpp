@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "core/support/types.hpp"
 
 namespace lapwood {
@@ -18,11 +20,18 @@ struct Grid {
   /// The first axis runs fastest.
   Vector values;
   Interpolation interpolation = Interpolation::linear;
+  /// For messages: the table that it was read as, and what that calls each axis.
+  std::string name{};
+  std::vector<std::string> axis_names{};
 
   bool operator==(const Grid&) const = default;
 
   /// The value, differentiated along each axis whose bit is set in `slopes`.
   double at(const Point& point, unsigned slopes = 0) const;
+  /// The least and the greatest value in a box.
+  Interval range(const std::array<Interval, 3>& box) const;
+  /// The coordinates along an axis, within a window, at which the value jumps or its slope does.
+  Vector breakpoints(int axis, Interval window) const;
 };
 
 }  // namespace lapwood

@@ -19,6 +19,18 @@ using Vector = std::vector<double>;
 using View = std::span<const double>;
 using MutableView = std::span<double>;
 
+/// The numbers from one end to the other, both included.
+struct Interval {
+  double lower = 0;
+  double upper = 0;
+
+  bool operator==(const Interval&) const = default;
+  bool is_point() const { return lower == upper; }
+  bool holds(double value) const { return lower <= value && value <= upper; }
+  double width() const { return upper - lower; }
+  double middle() const { return (lower + upper) / 2; }
+};
+
 inline double dot(const Point& a, const Point& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
 inline double length(const Point& a) { return std::sqrt(dot(a, a)); }
