@@ -9,6 +9,7 @@
 #include "core/drivers/transient.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/support/stopwatch.hpp"
+#include "core/support/text.hpp"
 #include "verification/failure.hpp"
 
 namespace lapwood {
@@ -141,8 +142,8 @@ class Run {
       const auto [from, to] = *output.average;
       result_.quantities.merge(time_averages(series, from, to));
       if (found.state.time <= from || (std::isfinite(to) && found.state.time < to))
-        recorder_.warn(fmt::format("the run ended at t = {:.6g}, before the window of output.average did",
-                                   found.state.time));
+        recorder_.warn(fmt::format("the run ended at t = {}, before the window of output.average did",
+                                   describe_time(found.state.time, plan_.problem.case_units())));
     }
     finish(system, found.state);
   }
@@ -199,9 +200,8 @@ class Run {
     result_.plan.problem = plan_.family(last.at.parameter);
     result_.quantities.set("steps", static_cast<double>(table.rows.size()));
     if (last.spectrum && !last.spectrum->is_stable())
-      recorder_.warn(
-          fmt::format("the state at the end of the branch is unstable, with the growth rate {:.4g}",
-                      last.spectrum->growth_rate()));
+      recorder_.warn(fmt::format("the state at the end of the branch is unstable, with the growth rate {}",
+                                 describe_rate(last.spectrum->growth_rate(), plan_.problem.case_units())));
     finish_steady(branch.system_at(last.at.parameter), last.at.state, last.spectrum);
   }
 

@@ -89,4 +89,13 @@ void Discretization::check_data() const {
   errors.raise();
 }
 
+std::string remedy_of_coarse_mesh(const Discretization& discretization) {
+  const Method& method = discretization.method();
+  return fmt::format(
+      "raise {} or discretization.degree{}{}",
+      discretization.problem().domain.is_box() ? "mesh.cells, mesh.grading" : "mesh.refine",
+      method.formulation == Formulation::pressure ? "" : "; or use discretization.formulation: pressure",
+      method.is_stabilised ? "" : "; or use discretization.stabilisation: streamline");
+}
+
 }  // namespace lapwood

@@ -48,4 +48,7 @@ class Discretization {
   mutable std::optional<Locator> locator_;
 };
 
+/// What helps when the mesh is too coarse for the flow, in the keys that this case has.
+std::string remedy_of_coarse_mesh(const Discretization& discretization);
+
 }  // namespace lapwood

@@ -88,9 +88,13 @@ void FlowDiscretization::spread_net_inflow(double net, double time, double sign,
   layout_.communicator().sum_each(sums);
   // A mesh from a file has only nearly the areas of the curved walls that it stands for.
   const double allowed = (layout_.mesh().is_box() ? 1e-9 : 1e-3) * sums[1] + sums[2] + 1e-14;
+  const Units units = problem_->units.value_or(Units{});
+  const int dimension = problem_->dimension();
   if (std::abs(sums[0]) > allowed)
     throw InputError(origin,
-                     fmt::format("the walls give a net inflow of {:.6g} into a closed domain", sums[0]),
+                     fmt::format("the walls give a net inflow of {:.6g}{} into a closed domain",
+                                 sums[0] * units.velocity * std::pow(units.length, dimension - 1),
+                                 units.is_si ? fmt::format(" m^{}/s", dimension) : ""),
                      "let as much out as comes in, or open a wall with 'pressure'");
   add_scaled(load, sign * net / volume_, pressure_volumes_);
 }

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <unordered_set>
 
+#include "core/model/interval.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -33,19 +35,64 @@ void for_each_batch(Mapping mapping, const Visit& visit) {
   });
 }
 
+/// Regions and units wrap what the user wrote. This is the innermost text whose value at a point is at fault.
+Expression as_written(const Expression& expression, const Extent& place, bool (*is_at_fault)(Interval)) {
+  const auto value = [&](const Expression& part) { return Enclosure(part)(place); };
+  std::optional<Expression> innermost;
+  std::unordered_set<const void*> seen;
+  for (std::vector pending{expression}; !pending.empty();) {
+    const Expression part = pending.back();
+    pending.pop_back();
+    if (!seen.insert(part.identity()).second) continue;
+    if (!part.origin().key.empty() && is_at_fault(value(part))) innermost = part;
+    const std::vector<Expression>& arguments = part.arguments();
+    if (part.operation() == Operation::select)
+      pending.push_back(arguments[value(arguments[0]) == Interval{0, 0} ? 2 : 1]);
+    else
+      pending.insert(pending.end(), arguments.begin(), arguments.end());
+  }
+  return innermost.value_or(expression);
+}
+
+bool is_not_finite(Interval value) { return !std::isfinite(value.width()); }
+bool is_not_positive(Interval value) { return is_not_finite(value) || value.lower <= 0; }
+
+[[noreturn]] void refuse_not_finite(const Expression& expression, const Point& point, double time,
+                                    int dimension, int zone) {
+  const Origin origin = as_written(expression, extent_at(point, time, zone), is_not_finite).origin();
+  const bool is_timed = expression.depends_on(Expression::time_variable);
+  throw InputError(
+      origin,
+      fmt::format("'{}' is not finite at {}{}", origin.text, describe_point(point, dimension, origin.units),
+                  is_timed ? ", t = " + describe_time(time, origin.units) : ""),
+      "look for a division by zero, or a root or logarithm of a negative number");
+}
+
+constexpr const char* remedy_of_not_positive =
+    "give a value that is above zero in the whole domain, walls included";
+
 }  // namespace
+
+void refuse_not_positive(const Expression& medium, const Point& point, int dimension, int zone) {
+  const Expression written = as_written(medium, extent_at(point, 0, zone), is_not_positive);
+  const double value = written.evaluate({&point, 1}, 0, {&zone, 1})[0];
+  if (!std::isfinite(value)) refuse_not_finite(written, point, 0, dimension, zone);
+  const Origin& origin = written.origin();
+  const char* const unit = origin.key.ends_with("permeability")   ? " m^2"
+                           : origin.key.ends_with("conductivity") ? " W/(m K)"
+                                                                  : "";
+  throw InputError(origin,
+                   fmt::format("'{}' is {:.6g}{} at {}, which is not positive", origin.text, value, unit,
+                               describe_point(point, dimension, origin.units)),
+                   remedy_of_not_positive);
+}
 
 Vector sample(const Expression& expression, std::span<const Point> points, double time, int dimension,
               std::span<const int> zones) {
   Vector values = expression.evaluate(points, time, zones);
   const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
-  if (bad != values.end())
-    throw InputError(
-        expression.origin(),
-        fmt::format("'{}' is not finite at {}{}", expression.origin().text,
-                    describe_point(points[bad - values.begin()], dimension),
-                    expression.depends_on(Expression::time_variable) ? fmt::format(", t = {}", time) : ""),
-        "look for a division by zero, or a root or logarithm of a negative number");
+  if (const Index at = bad - values.begin(); bad != values.end())
+    refuse_not_finite(expression, points[at], time, dimension, zones.empty() ? 0 : zones[at]);
   return values;
 }
 
@@ -92,15 +139,18 @@ void require_positive(const Medium& medium, const Mesh& mesh, int points_per_axi
   for (const Expression& minor : medium.leading_minors(mesh.dimension)) {
     if (minor.is_constant() && minor.value() > 0) continue;
     const auto check = [&](Index, Index, const std::vector<Point>& points, const std::vector<int>& zones) {
-      const Vector values = sample(minor, points, 0, mesh.dimension, zones);
-      const auto bad = std::ranges::find_if(values, [](double value) { return value <= 0; });
+      const Vector values = minor.evaluate(points, 0, zones);
+      const auto bad = std::ranges::find_if(values, [](double value) {
+        return is_not_positive({value, value});
+      });
       if (bad == values.end()) return;
-      const std::string place = describe_point(points[bad - values.begin()], mesh.dimension);
+      const Index at = bad - values.begin();
+      if (medium.is_diagonal())
+        refuse_not_positive(minor, points[at], mesh.dimension, zones.empty() ? 0 : zones[at]);
       throw InputError(minor.origin(),
-                       medium.is_diagonal() ? fmt::format("'{}' is {:.6g} at {}, which is not positive",
-                                                          minor.origin().text, *bad, place)
-                                            : fmt::format("the tensor is not positive definite at {}", place),
-                       "give a value that is above zero in the whole domain, walls included");
+                       "the tensor is not positive definite at " +
+                           describe_point(points[at], mesh.dimension, minor.origin().units),
+                       remedy_of_not_positive);
     };
     for_each_batch({mesh, [](CellShape shape) { return even_nodes(shape, 1); }}, check);
     for_each_batch({mesh, points_per_axis}, check);

@@ -23,6 +23,8 @@ TensorCoefficient sampled(const Medium& medium, const Mesh& mesh, int points_per
 /// Throws InputError unless the medium is positive definite at the Gauss points and the vertices.
 void require_positive(const Medium& medium, const Mesh& mesh, int points_per_axis);
 
+[[noreturn]] void refuse_not_positive(const Expression& medium, const Point& point, int dimension, int zone);
+
 /// The medium times a vector at each point of a mapping.
 void multiply_by(const Medium& medium, const Mapping& mapping, std::vector<Point>& vectors);
 

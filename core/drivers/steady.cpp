@@ -8,17 +8,17 @@
 #include "core/drivers/newton.hpp"
 #include "core/drivers/scales.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
 
-[[noreturn]] void give_up(const std::string& cause) {
-  throw SolveError("no steady state was found: " + cause +
-                   "\n  remedy: if the mesh is too coarse for this Rayleigh number, raise mesh.cells or "
-                   "discretization.degree, change mesh.grading, or lower model.rayleigh; if the flow is "
-                   "unsteady, use solve.kind: transient, "
-                   "or "
-                   "follow an unstable branch with solve.kind: continuation");
+[[noreturn]] void give_up(const System& system, const std::string& cause) {
+  throw SolveError(fmt::format(
+      "no steady state was found: {}\n  remedy: if the mesh is too coarse for this Rayleigh number, {}. If "
+      "the flow is "
+      "unsteady, use solve.kind: transient, or follow an unstable branch with solve.kind: continuation",
+      cause, remedy_of_coarse_mesh(system.discretization())));
 }
 
 double distance(const System& system, const State& a, const State& b) {
@@ -70,6 +70,7 @@ SteadyResult follow_in_time(System& system, const State& start, int modes, Monit
   constexpr int most_steps = 1500;
   constexpr double near = 0.01;
   constexpr double arrived = 1e-6;
+  const CaseUnits units = system.problem().case_units();
   const double start_scale = std::max(system.temperature_scale(start.temperature),
                                       system.temperature_scale(system.conduction_state().temperature));
   TimeStepper stepper(system, {.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4});
@@ -81,9 +82,10 @@ SteadyResult follow_in_time(System& system, const State& start, int modes, Monit
     stepper.advance();
     const State& now = stepper.state();
     const double speed = system.rms(now.rate);
-    monitor.progress(
-        fmt::format("pseudo-time step {}: t = {:.4g}, rate {:.1e}", stepper.steps(), now.time, speed));
-    if (system.temperature_scale(now.temperature) > 100 * start_scale) give_up("the temperature blew up");
+    monitor.progress(fmt::format("pseudo-time step {}: t = {}, rate {}", stepper.steps(),
+                                 describe_time(now.time, units), describe_rate(speed, units)));
+    if (system.temperature_scale(now.temperature) > 100 * start_scale)
+      give_up(system, "the temperature blew up");
 
     top_speed = std::max(top_speed, speed);
     if (speed <= top_speed / 4 || stepper.last_change() <= arrived * start_scale) {
@@ -107,17 +109,17 @@ SteadyResult follow_in_time(System& system, const State& start, int modes, Monit
     if (gap < arrived || (gap < near && candidate->spectrum && candidate->spectrum->is_stable()))
       return {std::move(candidate->state), std::move(candidate->spectrum), true};
   }
-  give_up(fmt::format("time evolution has not settled after {} steps, at t = {:.3g}", most_steps,
-                      stepper.state().time));
+  give_up(system, fmt::format("time evolution has not settled after {} steps, at t = {}", most_steps,
+                              describe_time(stepper.state().time, units)));
 }
 
 SteadyResult leave_unstable_states(System& system, SteadyResult result, int modes, Monitor& monitor) {
   constexpr int most_departures = 6;
   for (int departure = 0; result.spectrum && !result.spectrum->is_stable(); ++departure) {
-    if (departure == most_departures) give_up("every state that was reached is unstable");
-    monitor.note(fmt::format("{} is unstable (growth rate {:.4g}), so it was left along its growing mode",
+    if (departure == most_departures) give_up(system, "every state that was reached is unstable");
+    monitor.note(fmt::format("{} is unstable (growth rate {}), so it was left along its growing mode",
                              departure == 0 ? "the steady state that conduction leads to" : "the next state",
-                             result.spectrum->growth_rate()));
+                             describe_rate(result.spectrum->growth_rate(), system.problem().case_units())));
     State start = std::move(result.state);
     add_scaled(start.temperature, 0.03 * system.temperature_scale(start.temperature),
                result.spectrum->modes[0].real);
@@ -126,16 +128,16 @@ SteadyResult leave_unstable_states(System& system, SteadyResult result, int mode
   return result;
 }
 
-SteadyResult warned(SteadyResult result, Monitor& monitor) {
+SteadyResult warned(SteadyResult result, const CaseUnits& units, Monitor& monitor) {
   if (!result.spectrum || result.spectrum->is_stable()) return result;
   const Spectrum& spectrum = *result.spectrum;
   monitor.warn(fmt::format(
-      "this steady state is unstable: a disturbance grows at the rate {:.4g}{}, so no experiment would show "
-      "it; "
+      "this steady state is unstable: a disturbance grows at the rate {}{}, so no experiment would show it; "
       "leave out 'initial', or add initial.noise, to find a stable one",
-      spectrum.growth_rate(),
-      spectrum.frequency() > 0 ? fmt::format(" and oscillates at the frequency {:.4g}", spectrum.frequency())
-                               : ""));
+      describe_rate(spectrum.growth_rate(), units),
+      spectrum.frequency() > 0
+          ? " and oscillates at the frequency " + describe_rate(spectrum.frequency(), units)
+          : ""));
   return result;
 }
 
@@ -143,7 +145,8 @@ SteadyResult warned(SteadyResult result, Monitor& monitor) {
 
 SteadyResult solve_steady(System& system, int modes, Monitor& monitor) {
   if (system.problem().start.is_given())
-    return warned(follow_in_time(system, system.initial_state(), modes, monitor), monitor);
+    return warned(follow_in_time(system, system.initial_state(), modes, monitor),
+                  system.problem().case_units(), monitor);
   auto raised = raise_rayleigh(system, monitor);
   SteadyResult first = raised ? with_spectrum(system, std::move(*raised), modes, monitor)
                               : follow_in_time(system, system.initial_state(), modes, monitor);
@@ -158,7 +161,8 @@ State refine_steady(System& system, Vector temperature, Monitor& monitor) {
 }
 
 SteadyResult assess_stability(System& system, State steady, int modes, Monitor& monitor) {
-  return warned(with_spectrum(system, std::move(steady), modes, monitor), monitor);
+  return warned(with_spectrum(system, std::move(steady), modes, monitor), system.problem().case_units(),
+                monitor);
 }
 
 }  // namespace lapwood

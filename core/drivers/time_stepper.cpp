@@ -11,6 +11,7 @@
 #include "core/drivers/pulses.hpp"
 #include "core/drivers/scales.hpp"
 #include "core/support/interrupt.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 
@@ -126,9 +127,9 @@ void TimeStepper::advance_fixed(double stop) {
   if (!next) next = attempt(dt, time, state_.temperature);
   if (!next)
     throw SolveError(
-        fmt::format("Newton's method diverged in the time step from t = {:.6g}\n  remedy: lower "
+        fmt::format("Newton's method diverged in the time step from t = {}\n  remedy: lower "
                     "solve.dt, or leave it out for error-controlled steps",
-                    state_.time));
+                    describe_time(state_.time, system_->problem().case_units())));
   accept(std::move(*next), dt);
 }
 
@@ -142,12 +143,12 @@ void TimeStepper::advance_adaptive(double stop) {
                              std::isfinite(stop) ? stop / 20000 : dt / 100);
     const Vector predicted = extrapolate(dt);
     auto next = attempt(dt, dt == left ? stop : state_.time + dt, predicted);
-    if (!next && dt <= shortest)
-      throw SolveError(
-          fmt::format("time stepping broke down at t = {:.6g}, even with dt = {:.1e}\n  remedy: "
-                      "raise mesh.cells, lower model.rayleigh, or try discretization.formulation: pressure "
-                      "or discretization.stabilisation: streamline",
-                      state_.time, dt));
+    if (!next && dt <= shortest) {
+      const CaseUnits units = system_->problem().case_units();
+      throw SolveError(fmt::format("time stepping broke down at t = {}, even with dt = {}\n  remedy: {}",
+                                   describe_time(state_.time, units), describe_time(dt, units),
+                                   remedy_of_coarse_mesh(system_->discretization())));
+    }
     const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
     // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).
     next_dt_ = std::max(shortest, dt * std::clamp(0.85 * std::pow(ratio, -1.0 / (order() + 1)), 0.2, 2.0));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/drivers/time_stepper.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
@@ -17,12 +18,12 @@ bool has_ended(const TimeStepper& stepper, const Stops& stops) {
          stepper.state().time == stops.end_time;
 }
 
-void require_not_beyond(const TimeStepper& stepper, const Stops& stops) {
+void require_not_beyond(const TimeStepper& stepper, const Stops& stops, const CaseUnits& units) {
   if (stepper.steps() > stops.steps.value_or(stepper.steps()) ||
       stepper.state().time > stops.end_time.value_or(stepper.state().time))
     throw InputError({.key = "--resume"},
-                     fmt::format("the checkpoint is at step {}, t = {:.6g}, beyond the end of this run",
-                                 stepper.steps(), stepper.state().time),
+                     fmt::format("the checkpoint is at step {}, t = {}, beyond the end of this run",
+                                 stepper.steps(), describe_time(stepper.state().time, units)),
                      "raise solve.steps or solve.end_time, or start afresh with --overwrite");
 }
 
@@ -32,10 +33,11 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
                                 Monitor& monitor, const StepObserver& observe) {
   // A run that waits for a steady state alone must end even if none comes.
   constexpr int most_steps_to_steady = 20000;
+  const CaseUnits units = system.problem().case_units();
   TimeStepper stepper(system, stepping);
   const Keep keep = [&](Archive& archive) { stepper.keep(archive); };
   if (monitor.resume(keep)) {
-    require_not_beyond(stepper, stops);
+    require_not_beyond(stepper, stops, units);
   } else {
     State start = system.initial_state();
     system.solve_flow(start);
@@ -53,8 +55,8 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
       stepper.advance(stops.end_time.value_or(std::numeric_limits<double>::infinity()));
       if (observe) observe(stepper.state(), stepper.steps());
     }
-    monitor.progress(fmt::format("step {}: t = {:.6g}, change {:.1e}", stepper.steps(), stepper.state().time,
-                                 stepper.last_change()));
+    monitor.progress(fmt::format("step {}: t = {}, change {:.1e}", stepper.steps(),
+                                 describe_time(stepper.state().time, units), stepper.last_change()));
     monitor.reach(
         {stepper.steps(), has_ended(stepper, stops), system.layout(), stepper.state().temperature, keep});
   }

@@ -133,8 +133,9 @@ void read_start(const Node& document, const ValueReader& read, Problem& problem)
 
 /// Tables are in metres and seconds, and the unit of time may follow from a table. So they are read twice.
 void read_units(const Node& document, ValueReader& read, Problem& problem) {
-  read.set_frame(problem.dimension(),
-                 {.length = normalise_height(section(document["physical"]), read, problem.domain)});
+  read.set_frame(
+      problem.dimension(),
+      {.length = normalise_height(section(document["physical"]), read, problem.domain), .is_si = true});
   std::vector<std::string> repeated_warnings;
   read_tables(document, problem.domain, read, repeated_warnings);
   const Materials materials = read_materials(document, problem.domain, read);

@@ -142,7 +142,7 @@ Point read_place(const Node& node, const ValueReader& read, const Domain& domain
   if (read.is_clean() && !lies_between(lower, upper, point)) {
     move_by(upper = domain.lower(), 1, domain.size());
     const auto in_words = [&](const Point& corner) {
-      return describe_point(scaled(corner, read.units().length), domain.dimension());
+      return describe_point(corner, domain.dimension(), read.units().of_case());
     };
     refuse(node, "lies outside the domain",
            fmt::format("give a point between {} and {}", in_words(domain.lower()), in_words(upper)));

@@ -120,9 +120,11 @@ Point ValueReader::vector(const Node& node) const {
 Expression ValueReader::formula(const Node& node, double unit, double zero) const {
   Symbols symbols = fields_;
   symbols.insert(constants_.begin(), constants_.end());
+  Origin origin = node.origin;
+  origin.units = units_.of_case();
   Expression expression = 1;
-  attempt([&] { expression = (parse_value(node, symbols) - zero) / unit; });
-  return expression.with_origin(node.origin);
+  attempt([&] { expression = (parse_value(node, symbols).with_origin(origin) - zero) / unit; });
+  return expression.with_origin(origin);
 }
 
 VectorExpression ValueReader::formulas(const Node& node, double unit) const {

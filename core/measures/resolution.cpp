@@ -46,8 +46,13 @@ std::optional<std::string> overshoot(const System& system, const State& state,
       allowed_overshoot * std::max(ceiling - floor, system.temperature_scale(state.temperature)) +
       (remembers_start ? problem.start.noise : 0);
   if (lowest >= floor - slack && highest <= ceiling + slack) return std::nullopt;
-  return fmt::format("the temperature spans [{:.3g}, {:.3g}], outside its bounds [{:.3g}, {:.3g}]", lowest,
-                     highest, floor, ceiling);
+  const Units units = problem.units.value_or(Units{});
+  const auto range = [&](double from, double to) {
+    return fmt::format("[{:.4g}, {:.4g}]", units.cold + from * units.temperature,
+                       units.cold + to * units.temperature);
+  };
+  return fmt::format("the temperature spans {}, outside its bounds {}", range(lowest, highest),
+                     range(floor, ceiling));
 }
 
 /// In a closed steady state, the heat through each wall times the wall's temperature adds up to the integral

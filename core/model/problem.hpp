@@ -126,6 +126,7 @@ struct Problem {
   bool operator==(const Problem&) const = default;
 
   int dimension() const { return domain.dimension(); }
+  CaseUnits case_units() const { return units.value_or(Units{}).of_case(); }
 
   /// Whether some wall ties the temperature to a value, as a steady state needs.
   bool is_anchored() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/support/error.hpp"
 #include "core/support/types.hpp"
 
 namespace lapwood {
@@ -18,9 +19,11 @@ struct Units {
   /// The reference medium.
   double permeability = 1;
   double conductivity = 1;
+  bool is_si = false;
 
   bool operator==(const Units&) const = default;
 
+  CaseUnits of_case() const { return {length, time, is_si}; }
   double heat_flux() const { return conductivity * temperature / length; }
 };
 
@@ -51,7 +54,8 @@ struct Materials {
             .cold = cold,
             .temperature = hot - cold,
             .permeability = permeability,
-            .conductivity = conductivity};
+            .conductivity = conductivity,
+            .is_si = true};
   }
 };
 

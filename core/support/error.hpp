@@ -7,6 +7,13 @@
 
 namespace lapwood {
 
+/// The solver's units of length and time in those of the case, so that messages can speak as the user does.
+struct CaseUnits {
+  double length = 1;
+  double time = 1;
+  bool is_si = false;
+};
+
 /// Where a piece of input came from. Line and column count from 1; 0 means unknown.
 struct Origin {
   std::string file{};
@@ -16,6 +23,7 @@ struct Origin {
 
   /// What the user wrote there, if it is a single value.
   std::string text{};
+  CaseUnits units{};
 };
 
 /// Input that is refused before anything is solved.

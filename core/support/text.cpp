@@ -1,6 +1,7 @@
 #include "core/support/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
@@ -67,9 +68,18 @@ std::string suggest(std::string_view word, const std::vector<std::string>& choic
   return "use one of " + join(choices);
 }
 
-std::string describe_point(const Point& point, int dimension) {
-  return fmt::format("{} = ({:.6g})", dimension == 2 ? "(x, z)" : "(x, y, z)",
-                     fmt::join(point.begin(), point.begin() + dimension, ", "));
+std::string describe_point(const Point& point, int dimension, const CaseUnits& units) {
+  const Point place = scaled(point, units.length);
+  return fmt::format("{} = ({:.6g}){}", dimension == 2 ? "(x, z)" : "(x, y, z)",
+                     fmt::join(place.begin(), place.begin() + dimension, ", "), units.is_si ? " m" : "");
+}
+
+std::string describe_time(double time, const CaseUnits& units) {
+  return fmt::format("{:.6g}{}", time * units.time, units.is_si ? " s" : "");
+}
+
+std::string describe_rate(double rate, const CaseUnits& units) {
+  return fmt::format("{:.4g}{}", rate / units.time, units.is_si ? " 1/s" : "");
 }
 
 }  // namespace lapwood

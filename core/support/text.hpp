@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/support/error.hpp"
 #include "core/support/types.hpp"
 
 namespace lapwood {
@@ -19,7 +20,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 /// The remedy for a word that is not among the choices: the nearest one if it is close, and the list.
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);
 
-/// "(x, z) = (0.5, 1)"
-std::string describe_point(const Point& point, int dimension);
+/// The solver's numbers in the case's units: "(x, z) = (50, 100) m", "3600 s" and "0.002 1/s".
+std::string describe_point(const Point& point, int dimension, const CaseUnits& units = {});
+std::string describe_time(double time, const CaseUnits& units);
+std::string describe_rate(double rate, const CaseUnits& units);
 
 }  // namespace lapwood

@@ -18,6 +18,14 @@ boundaries:
 """
 
 
+def rock(**changes):
+    """The section that makes a case one in SI units."""
+    values = {"permeability": "1e-15", "conductivity": 2.5, "porosity": 0.2, "density": 1000,
+              "heat_capacity": 4200, "viscosity": "1e-3", "expansivity": "3e-4", "solid_density": 2600,
+              "solid_heat_capacity": 900, **changes}
+    return "physical: {" + ", ".join(f"{key}: {value}" for key, value in values.items()) + "}\n"
+
+
 class Lapwood:
     """The program, run in a folder of its own."""
 
