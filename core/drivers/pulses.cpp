@@ -1,45 +1,91 @@
 #include "core/drivers/pulses.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
 namespace lapwood {
 namespace {
 
-/// The first sampled time at which the datum stands out, or the end of the step.
-double first_pulse(const Expression& datum, const std::vector<Point>& points, double from, double to,
-                   double spacing) {
-  const Vector start = datum.evaluate(points, from), end = datum.evaluate(points, to);
+std::vector<Expression> data_in_time(const Problem& problem) {
+  std::vector<Expression> data = problem.heat_data();
+  std::ranges::copy(problem.flow_data(), std::back_inserter(data));
+  std::erase_if(data, [](const Expression& datum) { return !datum.depends_on(Expression::time_variable); });
+  return data;
+}
+
+/// With a single point along each axis on which the datum does not depend.
+std::vector<Point> lattice_for(const Expression& datum, const Domain& domain) {
+  constexpr int intervals = 8;
+  std::vector<Point> points;
+  for (const LatticePoint& at : lattice({domain.dimension(), false}, intervals)) {
+    Point point = domain.lower();
+    bool is_needed = true;
+    for (int axis = 0; axis < domain.dimension(); ++axis) {
+      point[axis] += domain.size()[axis] * at[axis] / intervals;
+      is_needed &= at[axis] == 0 || datum.depends_on(axis);
+    }
+    if (is_needed) points.push_back(point);
+  }
+  return points;
+}
+
+/// A time within the step at which the datum stands out, by bisection wherever its bounds allow one.
+std::optional<double> time_of_pulse(const Expression& datum, const std::vector<Point>& points,
+                                    Interval step) {
+  // The crest of a wave stands out a little from any step that holds it, and error control copes with that.
+  constexpr double least_height = 0.01;
+  // Each halving towards a single pulse takes two bounds, so this finds any that a double can hold.
+  constexpr int most_bounds = 120;
+  const Vector start = datum.evaluate(points, step.lower), end = datum.evaluate(points, step.upper);
   double size = 0;
   for (std::size_t i = 0; i < points.size(); ++i)
     size = std::max({size, std::abs(start[i]), std::abs(end[i])});
-  for (Index sample = 1; from + static_cast<double>(sample) * spacing < to; ++sample) {
-    const double time = from + static_cast<double>(sample) * spacing;
-    const Vector values = datum.evaluate(points, time);
-    for (std::size_t i = 0; i < points.size(); ++i)
-      if (std::max(values[i] - std::max(start[i], end[i]), std::min(start[i], end[i]) - values[i]) >
-          0.01 * size)
-        return time;
+
+  Enclosure bounds(datum);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    Extent extent = extent_at(points[i]);
+    const auto stands_out = [&](Interval times) {
+      extent[Expression::time_variable] = times;
+      const Interval values = bounds(extent);
+      return std::max(values.upper - std::max(start[i], end[i]), std::min(start[i], end[i]) - values.lower) >
+             least_height * size;
+    };
+    std::deque pending{step};
+    for (int work = 0; !pending.empty() && work < most_bounds; ++work, pending.pop_front()) {
+      const Interval part = pending.front();
+      if (!stands_out(part)) continue;
+      const double middle = part.middle();
+      if (stands_out({middle, middle}) && std::isfinite(datum(points[i], middle))) return middle;
+      pending.insert(pending.end(), {{part.lower, middle}, {middle, part.upper}});
+    }
   }
-  return to;
+  return std::nullopt;
 }
 
 }  // namespace
 
-double step_without_pulses(const Problem& problem, double time, double dt, double spacing) {
-  constexpr int intervals = 8;
-  if (dt <= spacing ||
-      !(any_depends_on_time(problem.heat_data()) || any_depends_on_time(problem.flow_data())))
-    return dt;
-  std::vector<Point> points;
-  for (const LatticePoint& at : lattice({problem.dimension(), false}, intervals)) {
-    Point& point = points.emplace_back(problem.domain.lower());
-    for (int axis = 0; axis < problem.dimension(); ++axis)
-      point[axis] += problem.domain.size()[axis] * at[axis] / intervals;
-  }
-  for (const auto& data : {problem.heat_data(), problem.flow_data()})
-    for (const Expression& datum : data) {
-      if (!datum.depends_on(Expression::time_variable)) continue;
-      if (const double pulse = first_pulse(datum, points, time, time + dt, spacing); pulse < time + dt)
-        dt = pulse - time;
+std::optional<Breakpoint> next_breakpoint(const Problem& problem, double from, double to) {
+  // What the case puts at the time T, its formulas show at T (1 + lag).
+  const std::vector<Breakpoint> found =
+      breakpoints(data_in_time(problem), Expression::time_variable,
+                  {std::max(from * (1 + 1.6 * time_lag), time_lag * to), to * (1 + 1.5 * time_lag)});
+  if (found.empty()) return std::nullopt;
+  const double at = found[0].at * (1 - time_lag);
+  return Breakpoint{at > to * (1 - 0.5 * time_lag) ? to : at, found[0].is_jump};
+}
+
+double step_without_pulses(const Problem& problem, double time, double dt) {
+  for (const Expression& datum : data_in_time(problem)) {
+    const std::vector<Point> points = lattice_for(datum, problem.domain);
+    // The data as they are just after a jump at the start, and not before it.
+    const double start = time + 2 * time_lag * (time + dt);
+    while (start < time + dt / 2) {
+      const auto pulse = time_of_pulse(datum, points, {start, time + dt});
+      if (!pulse) break;
+      dt = *pulse - time;
     }
+  }
   return dt;
 }
 

@@ -1,12 +1,20 @@
 #pragma once
 
+#include <optional>
+
+#include "core/model/breakpoints.hpp"
 #include "core/model/problem.hpp"
 
 namespace lapwood {
 
-/// Error control sees the data at the ends of a step alone, and would stride over a pulse between them. This
-/// is the longest step from `time`, up to `dt`, within which no datum goes beyond its values at the ends. The
-/// data are sampled every `spacing`, at a lattice of points over the domain.
-double step_without_pulses(const Problem& problem, double time, double dt, double spacing);
+/// A step sees the data at its ends alone, and would stride over whatever they do in between.
+
+/// The first time after `from` at which a source or a wall's value jumps or kinks, if there is one up to
+/// `to`. One that is `to` but for round-off comes back as exactly that.
+std::optional<Breakpoint> next_breakpoint(const Problem& problem, double from, double to);
+
+/// For smooth pulses: a step from `time`, of at most `dt`, within which no datum goes beyond its values at
+/// the ends. That is tried at a lattice of points over the domain.
+double step_without_pulses(const Problem& problem, double time, double dt);
 
 }  // namespace lapwood

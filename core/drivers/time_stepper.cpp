@@ -40,8 +40,7 @@ void TimeStepper::start_from(State start) {
   const Scales scales = scales_of(system, state_);
   time_scale_ =
       1 / (scales.diffusion_rate + scales.turnover_rate + std::abs(system.rayleigh()) * scales.top_heaviness);
-  // Nothing checks the first step, so it is far shorter than need be; steps soon grow.
-  next_dt_ = stepping_.tolerance * time_scale_;
+  next_dt_ = first_step();
 }
 
 TimeDerivative TimeStepper::backward_difference(double dt) const {
@@ -113,14 +112,28 @@ void TimeStepper::advance(double stop) {
     advance_fixed(stop);
   else
     advance_adaptive(stop);
+  ++steps_;
 }
 
 void TimeStepper::advance_fixed(double stop) {
-  double dt = *stepping_.dt;
+  const double dt = *stepping_.dt;
   // A run that was extended may start between two multiples of dt.
-  double time = (std::floor(state_.time / dt + 1e-6) + 1) * dt;
-  if (time > stop - 1e-9 * dt) time = stop;
+  double end = (std::floor(state_.time / dt + 1e-6) + 1) * dt;
+  if (end > stop - 1e-9 * dt) end = stop;
+  // The breakpoints of the data cut a step into parts. It still counts as one, so that output keeps its pace.
+  while (state_.time < end) {
+    const auto breakpoint = next_breakpoint(system_->problem(), state_.time, end);
+    step_to(breakpoint ? breakpoint->at : end);
+    if (breakpoint && breakpoint->is_jump) past_.clear();
+  }
+}
+
+void TimeStepper::step_to(double time) {
+  // The slope over a much shorter step is mostly the error of its solve.
+  constexpr double most_growth = 1e3;
+  double dt = *stepping_.dt;
   if (time < state_.time + (1 - 1e-6) * dt) dt = time - state_.time;
+  if (!past_.empty() && dt > most_growth * past_[0].dt) past_.clear();
   Vector guess = state_.temperature;
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));
@@ -136,13 +149,15 @@ void TimeStepper::advance_fixed(double stop) {
 void TimeStepper::advance_adaptive(double stop) {
   const double shortest = std::max(1e-3 * stepping_.tolerance * time_scale_, 1e-12 * state_.time);
   while (true) {
-    // Two equal steps to the stop are better than a full one and a sliver.
-    const double left = stop - state_.time;
-    double dt = left <= next_dt_ ? left : std::min(next_dt_, left / 2);
-    dt = step_without_pulses(system_->problem(), state_.time, dt,
-                             std::isfinite(stop) ? stop / 20000 : dt / 100);
+    const auto breakpoint =
+        next_breakpoint(system_->problem(), state_.time, std::min(stop, state_.time + 2 * next_dt_));
+    const double goal = breakpoint ? breakpoint->at : stop;
+    // Two equal steps to the goal are better than a full one and a sliver.
+    const double left = goal - state_.time;
+    const double dt = step_without_pulses(system_->problem(), state_.time,
+                                          left <= next_dt_ ? left : std::min(next_dt_, left / 2));
     const Vector predicted = extrapolate(dt);
-    auto next = attempt(dt, dt == left ? stop : state_.time + dt, predicted);
+    auto next = attempt(dt, dt == left ? goal : state_.time + dt, predicted);
     if (!next && dt <= shortest) {
       const CaseUnits units = system_->problem().case_units();
       throw SolveError(fmt::format("time stepping broke down at t = {}, even with dt = {}\n  remedy: {}",
@@ -156,8 +171,10 @@ void TimeStepper::advance_adaptive(double stop) {
     next_dt_ = std::min(next_dt_, 1e8 * time_scale_);
     if (ratio > 1 && dt > shortest) continue;
     accept(std::move(*next), dt);
-    // No step resolves a jump in the data. Cross it with the shortest, and forget what lay before.
-    if (ratio > 1) past_.clear();
+    // What lay before a jump says nothing of what follows. One that moves is crossed with the shortest step.
+    const bool is_at_jump = breakpoint && breakpoint->is_jump && dt == left;
+    if (ratio > 1 || is_at_jump) past_.clear();
+    if (is_at_jump) next_dt_ = std::max(shortest, std::min(dt, first_step()));
     return;
   }
 }
@@ -169,7 +186,6 @@ void TimeStepper::accept(State next, double dt) {
   past_.push_front({dt, std::move(state_.temperature)});
   if (std::ssize(past_) > order()) past_.pop_back();
   state_ = std::move(next);
-  ++steps_;
 }
 
 }  // namespace lapwood

@@ -37,12 +37,15 @@ class TimeStepper {
   };
 
   int order() const { return stepping_.scheme == TimeScheme::bdf2 ? 2 : 1; }
+  /// Nothing checks it, so it is far shorter than need be; steps soon grow.
+  double first_step() const { return stepping_.tolerance * time_scale_; }
   TimeDerivative backward_difference(double dt) const;
   Vector extrapolate(double dt) const;
   double allowed_error(View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);
   double error_ratio(const State& next, double dt, View predicted) const;
   void advance_fixed(double stop);
+  void step_to(double time);
   void advance_adaptive(double stop);
   void accept(State next, double dt);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/io/schema.hpp"
+#include "core/model/breakpoints.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -66,7 +67,7 @@ void ValueReader::set_frame(int dimension, const Units& units) {
   dimension_ = dimension;
   units_ = units;
   for (const auto& [name, variable] : with_coordinates({}, dimension))
-    fields_[name] = (name == "t" ? units.time : units.length) * variable;
+    fields_[name] = (name == "t" ? units.time * (1 - time_lag) : units.length) * variable;
 }
 
 int ValueReader::choice(const Node& node, const std::string& key) const {
