@@ -6,8 +6,8 @@ lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
-  SOURCES breakpoints.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp medium.cpp parser.cpp
-          problem.cpp survey.cpp)
+  SOURCES breakpoints.cpp data.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp medium.cpp
+          parser.cpp problem.cpp survey.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra

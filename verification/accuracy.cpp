@@ -223,7 +223,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     notes = result.notes;
     if (std::exchange(handover.has_jumped, false)) history.forget();
     // Levels that put an edge in the same wrong place agree all too well.
-    const bool misplaces_edges = result.misplaces_edges;
+    const bool misplaces_edges = std::isinf(result.data_error);
     if (misplaces_edges) history.forget();
     history.add(result.quantities);
     result.quantities.merge(history.uncertainties());

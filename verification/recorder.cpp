@@ -159,7 +159,7 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
     note(describe_scales(problem));
   }
   result_->quantities = quantities;
-  result_->misplaces_edges = discretization.misplaces_edges();
+  result_->data_error += discretization.data_error();
   if (const auto warning = undisturbed_rest_warning(system, state)) warn(*warning);
   for (const std::string& warning : discretization.warnings()) warn(warning);
   if (const auto warning = spoilt_rest_warning(system, state, quantities.find("divergence_l2").value()))

@@ -37,7 +37,8 @@ struct RunResult {
   /// Seconds, and counts of solves and iterations.
   Quantities timings;
 
-  bool misplaces_edges = false;
+  /// As Discretization::data_error.
+  double data_error = 0;
 
   /// Not so on a level that has yet to reach the accuracy.
   bool is_answer = true;

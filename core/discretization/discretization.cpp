@@ -36,9 +36,14 @@ Discretization::Discretization(Problem problem, const Method& method)
       mesh_(with_sound_media(make_mesh(problem_, warnings_), problem_, method.form_points())),
       heat_(problem_, std::make_shared<const Space>(mesh_, method.degree), method.form_points(),
             method.is_stabilised) {
-  for (std::string& warning : edges_inside_cells(problem_, *mesh_)) warnings_.push_back(std::move(warning));
-  misplaces_edges_ = !warnings_.empty();
-  for (std::string& warning : empty_regions(problem_, *mesh_)) warnings_.push_back(std::move(warning));
+  // So far the warnings are those of walls whose edges run through cells.
+  if (!warnings_.empty()) data_error_ = INFINITY;
+  for (const Datum& datum : spatial_data(problem_)) {
+    const auto warning = edge_inside_cells(problem_, datum, *mesh_);
+    if (warning && std::ranges::count(warnings_, *warning) == 0) warnings_.push_back(*warning);
+    if (warning) data_error_ = INFINITY;
+  }
+  std::ranges::move(idle_regions(problem_, *mesh_), std::back_inserter(warnings_));
   const SpacePointer& space = heat_.layout().space(0);
   for (const Wall& wall : mesh_->walls) wall_nodes_.emplace_back(*space, wall.facets);
   if (method.formulation == Formulation::pressure) {

@@ -27,8 +27,10 @@ class Discretization {
   /// Where the mesh or the method suits the problem badly, each with its remedy.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
-  /// Whether one of them is about a jump or the edge of a wall that runs through cells.
-  bool misplaces_edges() const { return misplaces_edges_; }
+  /// By what share the data as this mesh samples them may differ from the data as given, in ways that
+  /// refinement need not show. Infinite if one of the warnings is about that, for then nothing can be vouched
+  /// for.
+  double data_error() const { return data_error_; }
 
   /// The start that another run left, on this mesh. Throws InputError if it does not cover the domain.
   Vector stored_start() const;
@@ -40,7 +42,7 @@ class Discretization {
   Problem problem_;
   Method method_;
   std::vector<std::string> warnings_;
-  bool misplaces_edges_ = false;
+  double data_error_ = 0;
   std::shared_ptr<const Mesh> mesh_;
   HeatDiscretization heat_;
   std::unique_ptr<FlowDiscretization> flow_;

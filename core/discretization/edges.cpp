@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
 #include "core/discretization/sampling.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
@@ -29,33 +28,35 @@ void add_rays(const Mesh& mesh, const Facet& facet, Rays& rays) {
   }
 }
 
-void collect_switches(const Expression& expression, std::set<const void*>& seen,
-                      std::vector<Expression>& switches) {
-  if (!expression.may_jump() || !seen.insert(expression.identity()).second) return;
-  for (const Expression& own : expression.switches()) switches.push_back(own);
-  for (const Expression& argument : expression.arguments()) collect_switches(argument, seen, switches);
-}
+/// Two points on either side of a jump, and their zone.
+struct Edge {
+  std::array<Point, 2> sides;
+  int zone;
+};
 
-bool jumps_where_switch_flips(const Expression& expression, const Expression& flip, Point from, Point to,
-                              int zone) {
+std::optional<Edge> jump_where_switch_flips(const Expression& expression, const Expression& flip, Edge ray,
+                                            double time) {
   const auto at = [&](const Expression& function, const Point& point) {
-    return function.evaluate({&point, 1}, 0, {&zone, 1})[0];
+    return function.evaluate({&point, 1}, time, {&ray.zone, 1})[0];
   };
+  auto& [from, to] = ray.sides;
   for (int halving = 0; halving < 30; ++halving) {
     Point middle = scaled(from, 0.5);
     move_by(middle, 0.5, to);
     (at(flip, middle) == at(flip, from) ? from : to) = middle;
   }
   const double before = at(expression, from), after = at(expression, to);
-  return std::abs(after - before) > 1e-4 * std::max(std::abs(before), std::abs(after)) + 1e-8;
+  const bool jumps = std::abs(after - before) > 1e-4 * std::max(std::abs(before), std::abs(after)) + 1e-8;
+  return jumps ? std::optional(ray) : std::nullopt;
 }
 
 /// Each switch is watched on its own, so that both edges of a thin layer are seen. No facets means all cells.
-bool jumps_inside(const Expression& expression, const Mesh& mesh, const std::vector<Facet>* facets) {
+std::optional<Edge> jump_inside(const Expression& expression, const Mesh& mesh,
+                                const std::vector<Facet>* facets, double time) {
   constexpr Index batch = 1024;
-  std::set<const void*> seen;
   std::vector<Expression> switches;
-  collect_switches(expression, seen, switches);
+  for (const Expression& part : subexpressions(expression))
+    if (part.may_jump()) std::ranges::copy(part.switches(), std::back_inserter(switches));
   const Index count = switches.empty() ? 0 : facets != nullptr ? std::ssize(*facets) : mesh.cell_count;
   std::vector<int> tries(switches.size());
   for (Index first = 0; first < count; first += batch) {
@@ -63,51 +64,72 @@ bool jumps_inside(const Expression& expression, const Mesh& mesh, const std::vec
     for (Index i = first; i < std::min(count, first + batch); ++i)
       add_rays(mesh, facets != nullptr ? (*facets)[i] : Facet{i, -1}, rays);
     for (std::size_t which = 0; which < switches.size(); ++which) {
-      const Vector inner = switches[which].evaluate(rays.starts, 0, rays.zones),
-                   outer = switches[which].evaluate(rays.ends, 0, rays.zones);
+      const Vector inner = switches[which].evaluate(rays.starts, time, rays.zones),
+                   outer = switches[which].evaluate(rays.ends, time, rays.zones);
       for (std::size_t ray = 0; ray < inner.size(); ++ray)
-        if (inner[ray] != outer[ray] && ++tries[which] < 2000 &&
-            jumps_where_switch_flips(expression, switches[which], rays.starts[ray], rays.ends[ray],
-                                     rays.zones[ray]))
-          return true;
+        if (inner[ray] != outer[ray] && ++tries[which] < 2000)
+          if (auto edge = jump_where_switch_flips(
+                  expression, switches[which], {{rays.starts[ray], rays.ends[ray]}, rays.zones[ray]}, time))
+            return edge;
     }
   }
-  return false;
+  return std::nullopt;
 }
 
 }  // namespace
 
-std::vector<std::string> edges_inside_cells(const Problem& problem, const Mesh& mesh) {
-  std::vector<std::string> warnings;
-  const auto look_at = [&](const std::string& name, const std::vector<Expression>& expressions,
-                           const std::vector<Facet>* facets) {
-    const auto jumps = [&](const Expression& expression) { return jumps_inside(expression, mesh, facets); };
-    if (mesh.communicator->any(std::ranges::any_of(expressions, jumps)))
-      warnings.push_back(
-          fmt::format("{} jumps inside cells, which misplace the edge and may miss a thin layer; choose a "
-                      "mesh with vertices on it",
-                      name));
-  };
-  look_at("the resistivity", problem.resistivity.leading_minors(mesh.dimension), nullptr);
-  look_at("the diffusivity", problem.diffusivity.leading_minors(mesh.dimension), nullptr);
-  if (!problem.exact) look_at("the heat source", {problem.heat_source}, nullptr);
-  for (std::size_t index = 0; index < problem.walls.size(); ++index) {
-    const WallConditions& wall = problem.walls[index];
-    look_at(fmt::format("a value on the wall '{}'", wall.name),
-            {wall.heat.value, wall.heat.transfer, wall.flow.value}, &mesh.walls[index].facets);
-  }
-  return warnings;
+std::optional<std::string> edge_inside_cells(const Problem& problem, const Datum& datum, const Mesh& mesh) {
+  if (!datum.value.may_jump()) return std::nullopt;
+  std::optional<Edge> edge;
+  for (const double time : telling_times(datum.value))
+    if (!edge)
+      edge = jump_inside(datum.value, mesh, datum.wall ? &mesh.walls[*datum.wall].facets : nullptr, time);
+  std::string place;
+  if (edge)
+    place = describe_point(edge->sides[0], mesh.dimension, problem.case_units()) +
+            describe_sources(problem, datum.value, edge->sides, edge->zone);
+  place = mesh.communicator->first_text(place);
+  if (place.empty()) return std::nullopt;
+  return fmt::format(
+      "{} jumps inside cells, which misplace its edge, as at {}; choose a mesh with vertices on it",
+      datum.name, place);
 }
 
-std::vector<std::string> empty_regions(const Problem& problem, const Mesh& mesh) {
+std::vector<std::string> idle_regions(const Problem& problem, const Mesh& mesh) {
+  const std::vector<Region>& regions = problem.regions;
+  std::vector<Expression> conditions(regions.size());
+  std::ranges::transform(regions, conditions.begin(), &Region::where);
+  // For each region: whether it holds in some cell, whether it shows in one, and the number of one that
+  // covers it.
+  Vector holds(regions.size()), shows(regions.size()), cover(regions.size());
+  if (regions.empty()) return {};
+  for_each_sampled_cell(mesh, 1, conditions, 0, [&](Index, const std::vector<View>& values) {
+    std::bitset<3> taken;
+    double top = 0;
+    for (std::size_t index = regions.size(); index-- > 0;) {
+      if (values[index][0] == 0) continue;
+      const std::bitset<3> own = regions[index].properties;
+      holds[index] = 1;
+      shows[index] = std::max(shows[index], own.none() || (own & ~taken).any() ? 1.0 : 0.0);
+      cover[index] = std::max(cover[index], top);
+      if (own.any()) top = static_cast<double>(index);
+      taken |= own;
+    }
+  });
+  for (Vector* each : {&holds, &shows, &cover}) mesh.communicator->max_each(*each);
+
   std::vector<std::string> warnings;
-  for (const Expression& where : problem.regions) {
-    bool is_met = false;
-    for_each_sampled_cell(mesh, 1, {where}, 0,
-                          [&](Index, const std::vector<View>& values) { is_met |= values[0][0] != 0; });
-    if (!mesh.communicator->any(is_met))
+  for (std::size_t index = 0; index < regions.size(); ++index) {
+    const Origin& where = regions[index].where.origin();
+    if (holds[index] == 0)
       warnings.push_back(fmt::format("{} holds in the middle of no cell; check '{}', or refine the mesh",
-                                     where.origin().key, where.origin().text));
+                                     where.key, where.text));
+    else if (shows[index] == 0)
+      warnings.push_back(
+          fmt::format("the region '{}' is wholly hidden by '{}', since the later of two regions holds; list "
+                      "it after that, or give "
+                      "it a higher 'priority'",
+                      regions[index].name, regions[static_cast<std::size_t>(cover[index])].name));
   }
   return warnings;
 }

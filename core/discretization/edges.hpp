@@ -1,15 +1,14 @@
 #pragma once
 
-#include "core/model/problem.hpp"
+#include "core/model/data.hpp"
 
 namespace lapwood {
 
-/// A warning for each medium, source or wall datum that jumps inside cells rather than between them. Gauss
-/// points then put the edge in the wrong place, or miss a thin layer altogether, and no refinement study can
-/// tell.
-std::vector<std::string> edges_inside_cells(const Problem& problem, const Mesh& mesh);
+/// A warning if the datum jumps inside cells rather than between them. Gauss points then put the edge in the
+/// wrong place, and no refinement study can tell.
+std::optional<std::string> edge_inside_cells(const Problem& problem, const Datum& datum, const Mesh& mesh);
 
-/// A warning for each region that no cell lies in.
-std::vector<std::string> empty_regions(const Problem& problem, const Mesh& mesh);
+/// A warning for each region that no cell lies in, or that later ones cover wholly.
+std::vector<std::string> idle_regions(const Problem& problem, const Mesh& mesh);
 
 }  // namespace lapwood

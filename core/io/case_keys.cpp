@@ -53,6 +53,7 @@ const std::vector<CaseKey>& case_keys() {
       {"regions", map, "Parts of the domain with a rock of their own"},
       {"regions.*", map, "A region of the mesh, or one that 'where' selects"},
       {"regions.*.where", value, "A condition on the position"},
+      {"regions.*.priority", value, "Where regions overlap the highest holds, and among equals the later"},
       {"regions.*.resistivity", values, "As in model"},
       {"regions.*.diffusivity", values, "As in model"},
       {"regions.*.permeability", values, "As in physical"},

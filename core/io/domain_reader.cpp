@@ -90,8 +90,8 @@ Expression read_table(const Node& table, const Node& document, const Domain& dom
   std::vector<int> counts;
   for (int axis = 0; axis < dimension && table["cells"]; ++axis)
     counts.push_back(read.integer(along(table["cells"], axis, dimension), 1));
-  const std::string options =
-      fmt::format("{} {} {} {} {}", to_flow_text(table), counts, length, domain.lower(), domain.size());
+  const std::string options = fmt::format("{} {} {} {} {} {}", table.name, to_flow_text(table), counts,
+                                          length, domain.lower(), domain.size());
   const auto named = load_grid(path_of(name, document), name.origin, options, [&](CsvFile csv) {
     NamedGrid result =
         table["cells"]
@@ -102,6 +102,8 @@ Expression read_table(const Node& table, const Node& document, const Domain& dom
     const int usual = result.axes.size() == 1 ? 0 : 1;
     result.grid.interpolation = static_cast<Grid::Interpolation>(
         table["interpolation"] ? read.choice(table["interpolation"], "tables.*.interpolation") : usual);
+    result.grid.name = table.name;
+    result.grid.axis_names = result.axes;
     return result;
   });
 

@@ -82,12 +82,19 @@ void read_model(const Node& document, const ValueReader& read, Problem& problem)
   if (section(document["regions"]).children.size() > most_regions)
     throw InputError(document["regions"].origin, fmt::format("there are more than {} regions", most_regions),
                      "use a table");
+  std::multimap<double, const Node*> by_priority;
   for (const Node& region : document["regions"].children)
+    by_priority.emplace(region["priority"] ? read.number(region["priority"]) : 0, &region);
+  for (const auto& entry : by_priority)
     read.attempt([&] {
+      const Node& region = *entry.second;
       const Rock rock = read_rock(region, read, problem);
       const Expression where = region_condition(region, read, problem.domain);
       lay_rock(rock, where, problem);
-      if (region["where"]) problem.regions.push_back(where);
+      Region& laid = problem.regions.emplace_back(Region{region.name, where, {}, region.origin});
+      laid.properties.set(0, rock.resistivity.has_value())
+          .set(1, rock.diffusivity.has_value())
+          .set(2, rock.heat_source.has_value());
     });
   if (model["force"])
     problem.force = read.formulas(model["force"], read.units().pressure / read.units().length);

@@ -53,6 +53,7 @@ class Expression {
   bool is_zero() const { return is_constant() && value() == 0; }
   bool depends_on(int variable) const;
   bool depends_only_on(int variable) const;
+  bool depends_on_position() const { return depends_on(0) || depends_on(1) || depends_on(2); }
 
   /// The value of a constant.
   double value() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <optional>
 
 #include "core/fem/space.hpp"
@@ -94,6 +95,17 @@ struct Start {
   bool is_given() const { return temperature || stored || noise > 0; }
 };
 
+/// A part of the domain with a rock of its own. It is part of the media already.
+struct Region {
+  std::string name;
+  Expression where;
+  /// Which of the resistivity, the diffusivity and the heat source it sets.
+  std::bitset<3> properties;
+  Origin origin{};
+
+  bool operator==(const Region& other) const { return where == other.where; }
+};
+
 struct ExactSolution {
   VectorExpression velocity;
   Expression pressure;
@@ -112,8 +124,8 @@ struct Problem {
   VectorExpression force;
   Expression heat_source;
 
-  /// The conditions that select regions. They are part of the media already.
-  std::vector<Expression> regions;
+  /// Where they overlap, the later one holds.
+  std::vector<Region> regions;
 
   /// The mesh gets its walls in this order.
   std::vector<WallConditions> walls;

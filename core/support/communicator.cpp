@@ -31,29 +31,30 @@ Vector Communicator::gather(Vector own) const {
   return all;
 }
 
+std::string Communicator::first_text(const std::string& own) const {
+  const double first = min(own.empty() ? ranks() : rank());
+  if (ranks() == 1 || first == ranks()) return own;
+  Mail outgoing;
+  for (int other = 0; other < ranks() && first == rank(); ++other)
+    outgoing[other].assign(own.begin(), own.end());
+  const Vector letters = deliver(outgoing).begin()->second;
+  return {letters.begin(), letters.end()};
+}
+
 void Communicator::together(const std::function<void()>& work) const {
   if (ranks() == 1) return work();
-  // The kind of error, then the letters of its message.
-  Vector report;
-  const auto remember = [&](bool is_bad_input, std::string_view message) {
-    report = {is_bad_input ? 1.0 : 0.0};
-    report.insert(report.end(), message.begin(), message.end());
-  };
+  // A letter for the kind of error, then its message.
+  std::string report;
   try {
     work();
   } catch (const InputError& error) {
-    remember(true, error.what());
+    report = std::string("i") + error.what();
   } catch (const SolveError& error) {
-    remember(false, error.what());
+    report = std::string("s") + error.what();
   }
-  const double first = min(report.empty() ? ranks() : rank());
-  if (first == ranks()) return;
-  Mail outgoing;
-  for (int other = 0; other < ranks() && first == rank(); ++other) outgoing[other] = report;
-  report = deliver(outgoing).begin()->second;
-  const std::string message(report.begin() + 1, report.end());
-  if (report[0] != 0) throw InputError(message);
-  throw SolveError(message);
+  report = first_text(report);
+  if (report.starts_with('i')) throw InputError(report.substr(1));
+  if (report.starts_with('s')) throw SolveError(report.substr(1));
 }
 
 void Communicator::on_root(const std::function<void()>& work) const {

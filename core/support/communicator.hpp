@@ -44,6 +44,9 @@ class Communicator {
   /// On the root, the numbers of all ranks one after another; elsewhere nothing.
   Vector gather(Vector own) const;
 
+  /// On every rank, the text of the first rank that has any.
+  std::string first_text(const std::string& own) const;
+
   /// Runs work that involves no other rank. If it throws anywhere, every rank throws the first one's error.
   void together(const std::function<void()>& work) const;
 

@@ -67,3 +67,18 @@ def test_si_values_follow_a_continuation_and_reach_line_samples(lapwood):
     assert lapwood.quantities(more, base=case)["rayleigh"] == pytest.approx(first / 2)
     header, _, top = (row.split(",") for row in (lapwood.output / "run-1-line-up.csv").read_text().split())
     assert [float(top[header.index(name)]) for name in ("si.z", "si.temperature")] == pytest.approx([200, 65])
+
+
+def test_a_region_that_another_hides_is_named_and_can_be_put_on_top(lapwood):
+    case = (
+        "mesh: {cells: 8}\nboundaries: {left: {temperature: 1}, right: {temperature: 0}}\n"
+        "regions: {clay: {where: x < 0.25, diffusivity: 0.1}, sand: {where: x < 0.75, diffusivity: 2}}\n"
+    )
+    assert "'clay' is wholly hidden by 'sand'" in lapwood.solve(base=case).stderr
+    found = lapwood.quantities("", "--set=regions.clay.priority=1", base=case)
+    assert found["nusselt.left"] == pytest.approx(1 / 3) and lapwood.results()["warnings"] == []
+
+
+def test_a_jump_inside_cells_is_put_down_to_its_region(lapwood):
+    case = lapwood.case(QUICK + "regions: {seal: {where: z > 0.3, diffusivity: 2}}", LAYER)
+    assert ", 0.3) (the region 'seal')" in lapwood("validate", case).stderr

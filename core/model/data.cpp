@@ -1,0 +1,88 @@
+#include "core/model/data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "core/model/breakpoints.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+std::string describe_rows(const Expression& lookup, const std::array<Point, 2>& ends) {
+  std::vector<std::string> places;
+  for (std::size_t axis = 0; axis < lookup.arguments().size(); ++axis) {
+    const Expression& coordinate = lookup.arguments()[axis];
+    if (coordinate.depends_on(Expression::time_variable)) continue;
+    const auto [low, high] = std::minmax({coordinate(ends[0]), coordinate(ends[1])});
+    const std::string from = fmt::format("{:.6g}", low), to = fmt::format("{:.6g}", high);
+    places.push_back(lookup.grid()->axis_names[axis] + " " + from + (to == from ? "" : " to " + to));
+  }
+  return places.empty() ? "" : fmt::format("{} of the table '{}'", join(places), lookup.grid()->name);
+}
+
+}  // namespace
+
+std::vector<Datum> spatial_data(const Problem& problem) {
+  const int dimension = problem.dimension();
+  std::vector<Datum> data;
+  for (const Expression& minor : problem.resistivity.leading_minors(dimension))
+    data.push_back({problem.units ? "the permeability" : "the resistivity", minor, true});
+  for (const Expression& minor : problem.diffusivity.leading_minors(dimension))
+    data.push_back({problem.units ? "the conductivity" : "the diffusivity", minor, true});
+  // A manufactured solution tells its own error, whatever becomes of its sources.
+  if (!problem.exact) {
+    data.push_back({"the heat source", problem.heat_source});
+    for (const Expression& component : problem.force) data.push_back({"the force", component});
+    for (std::size_t index = 0; index < problem.walls.size(); ++index) {
+      const WallConditions& wall = problem.walls[index];
+      const auto& [u, v, w] = wall.flow.velocity;
+      for (const Expression& value : {wall.heat.value, wall.heat.transfer, wall.flow.value, u, v, w})
+        data.push_back({fmt::format("a value on the wall '{}'", wall.name), value, false, index});
+    }
+  }
+  std::erase_if(data, [](const Datum& datum) { return !datum.value.depends_on_position(); });
+  return data;
+}
+
+Vector telling_times(const Expression& value) {
+  // Early in the time of diffusion, and no round number at which a wave might vanish.
+  constexpr double soon = 0.0137;
+  if (!value.depends_on(Expression::time_variable)) return {0};
+  Vector times{0, soon};
+  for (const double horizon : {1e-6, 1e-4, 1e-2, 1.0, 1e2}) {
+    const std::vector<Breakpoint> found =
+        breakpoints({value}, Expression::time_variable, {time_lag, horizon});
+    if (found.empty()) continue;
+    times.push_back((found[0].at + (found.size() > 1 ? found[1].at : horizon)) / 2);
+    break;
+  }
+  return times;
+}
+
+std::string describe_sources(const Problem& problem, const Expression& value,
+                             const std::array<Point, 2>& ends, int zone) {
+  std::vector<std::string> sources;
+  const std::vector<Expression> parts = subexpressions(value);
+  Point middle = scaled(ends[0], 0.5);
+  move_by(middle, 0.5, ends[1]);
+  for (const Region& region : std::views::reverse(problem.regions)) {
+    const Vector inside =
+        region.where.evaluate(std::array{ends[0], middle, ends[1]}, 0, std::array{zone, zone, zone});
+    if (std::ranges::count(inside, 0.0) == 3 ||
+        std::ranges::count(parts, region.where.identity(), &Expression::identity) == 0)
+      continue;
+    sources.push_back(fmt::format("the region '{}'", region.name));
+    break;
+  }
+  for (const Expression& part : parts)
+    if (part.grid() != nullptr)
+      if (const std::string rows = describe_rows(part, ends);
+          !rows.empty() && std::ranges::count(sources, rows) == 0)
+        sources.push_back(rows);
+  return sources.empty() ? "" : " (" + join(sources, "; ") + ")";
+}
+
+}  // namespace lapwood

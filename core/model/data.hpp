@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/model/problem.hpp"
+
+namespace lapwood {
+
+/// One of the functions of position that a problem is given, and that a mesh has to resolve.
+struct Datum {
+  /// As the case would call it: "the permeability".
+  std::string name;
+  Expression value;
+  /// A medium is positive, and its inverse matters as much as itself: beds conduct in series and in parallel.
+  bool is_medium = false;
+  /// It is given on this wall alone.
+  std::optional<std::size_t> wall{};
+};
+
+/// The media, the sources and the walls' values, where they vary in space.
+std::vector<Datum> spatial_data(const Problem& problem);
+
+/// A few times at which to look at a datum, so that one which starts at zero is also seen switched on.
+Vector telling_times(const Expression& value);
+
+/// Which region and which rows of which tables give a datum its values between two points, as in
+/// " (the region 'seal'; depth 47.5 to 48.5 of the table 'k')". Empty if there are none.
+std::string describe_sources(const Problem& problem, const Expression& value,
+                             const std::array<Point, 2>& ends, int zone);
+
+}  // namespace lapwood
