@@ -6,13 +6,13 @@ lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
-  SOURCES breakpoints.cpp data.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp medium.cpp
-          parser.cpp problem.cpp survey.cpp)
+  SOURCES breakpoints.cpp data.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp means.cpp
+          medium.cpp parser.cpp problem.cpp survey.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
-  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp meshing.cpp pressure.cpp sampling.cpp streamline.cpp
-          taylor_hood.cpp wall_velocity.cpp)
+  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp hidden_features.cpp meshing.cpp pressure.cpp
+          sampling.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
   SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp stability.cpp steady.cpp
           step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)

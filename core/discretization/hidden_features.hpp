@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/mesh/mesh.hpp"
+#include "core/model/interval.hpp"
+
+namespace lapwood {
+
+/// A cell or facet, or a part of one, as the multilinear image of a square or a cube. A simplex repeats
+/// corners.
+struct Patch {
+  int dimension = 0;
+  std::array<Point, 8> corners{};
+
+  /// A side of -1 stands for the cell. It keeps a little inside, where a medium has the cell's own values.
+  static Patch of(const Mesh& mesh, const Facet& facet);
+  Point centre() const;
+  /// Gives the axes of an extent the box round it.
+  Extent fill(Extent extent) const;
+};
+
+/// Looks between the samples of an expression, by branch and bound on its interval enclosure.
+class FeatureSearch {
+ public:
+  /// How far a value lies outside what the samples lead one to expect; not positive if it does not.
+  using Excess = std::function<double(double)>;
+
+  /// The extent gives the time and the zone.
+  FeatureSearch(const Expression& expression, Enclosure& bounds, const Extent& extent, Excess excess);
+
+  /// A point with nearly the greatest excess, if any has one.
+  std::optional<Point> worst_point(const Patch& patch);
+  /// An upper bound on the mean of the excess.
+  double mean_excess(const Patch& patch);
+
+ private:
+  double bound_on(const Patch& patch);
+  std::array<Patch, 2> halves_of(const Patch& patch) const;
+
+  Point varies_along_{};
+  Enclosure* bounds_;
+  Extent extent_;
+  Excess excess_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/fem/quadrature.hpp"
+#include "core/model/breakpoints.hpp"
+
+namespace lapwood {
+
+/// For each axis, the ends of a box and the places between them at which it is cut, in ascending order.
+using Cuts = std::array<Vector, 3>;
+
+/// The means of an expression, of its inverse and of its logarithm. The last two pass over values that are
+/// not positive, and all pass over those that are not finite.
+struct Means {
+  double plain = 0;
+  double inverse = 0;
+  double logarithm = 0;
+};
+
+/// By a Gauss rule on each piece of a box. Cut at the expression's breakpoints, that is the mean as given;
+/// left whole, it is the mean as a cell samples it.
+Means means_over(const Expression& expression, const Cuts& cuts, const LineRule& rule, double time = 0,
+                 int zone = 0);
+
+/// A medium that runs linearly from 1 to nearly 0 has an inverse with a pole just outside, which no
+/// polynomial follows. This adds cuts until each piece holds a small part of that fall. The pieces lie along
+/// one axis, on the line through a point.
+Vector with_ramps_cut(const Expression& medium, const Vector& cuts, int axis, const Point& through);
+
+}  // namespace lapwood
