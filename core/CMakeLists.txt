@@ -11,8 +11,8 @@ lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
-  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp hidden_features.cpp meshing.cpp pressure.cpp
-          sampling.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
+  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp hidden_features.cpp lost_data.cpp
+          meshing.cpp pressure.cpp sampling.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
   SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp stability.cpp steady.cpp
           step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)

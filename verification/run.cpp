@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/algebra/vectors.hpp"
+#include "core/discretization/lost_data.hpp"
 #include "core/drivers/continuation.hpp"
 #include "core/drivers/picard.hpp"
 #include "core/drivers/steady.hpp"
@@ -123,6 +124,12 @@ class Run {
     using Series = OutputSettings::Series;
     const OutputSettings& output = plan_.output;
     Table& series = recorder_.history() = {{"step", "time"}};
+    if (const auto start = start_datum(plan_.problem)) {
+      const LostData lost =
+          lost_data(plan_.problem, *start, system.discretization().mesh(), plan_.method.form_points());
+      if (lost.warning) recorder_.warn(*lost.warning);
+      result_.data_error += lost.error();
+    }
     const StepObserver observe = [&](const State& state, int step) {
       recorder_.record_fields(system, state, step, state.time);
       if (output.series == Series::none) return;

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
 
 #include "core/discretization/edges.hpp"
+#include "core/discretization/lost_data.hpp"
 #include "core/discretization/meshing.hpp"
 #include "core/discretization/pressure.hpp"
 #include "core/discretization/sampling.hpp"
@@ -38,10 +40,16 @@ Discretization::Discretization(Problem problem, const Method& method)
             method.is_stabilised) {
   // So far the warnings are those of walls whose edges run through cells.
   if (!warnings_.empty()) data_error_ = INFINITY;
+  // The entries of a tensor mostly tell the same story.
+  std::set<std::string> reported;
   for (const Datum& datum : spatial_data(problem_)) {
-    const auto warning = edge_inside_cells(problem_, datum, *mesh_);
-    if (warning && std::ranges::count(warnings_, *warning) == 0) warnings_.push_back(*warning);
-    if (warning) data_error_ = INFINITY;
+    if (reported.contains(datum.name)) continue;
+    const auto edge = edge_inside_cells(problem_, datum, *mesh_);
+    const LostData lost = lost_data(problem_, datum, *mesh_, method.form_points());
+    for (const auto& warning : {lost.warning, edge})
+      if (warning) warnings_.push_back(*warning);
+    if (edge || lost.warning) reported.insert(datum.name);
+    data_error_ += edge ? INFINITY : lost.error();
   }
   std::ranges::move(idle_regions(problem_, *mesh_), std::back_inserter(warnings_));
   const SpacePointer& space = heat_.layout().space(0);

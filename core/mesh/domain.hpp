@@ -51,6 +51,7 @@ struct Domain {
   /// Of the smallest box round it.
   Point lower() const { return is_box() ? Point{} : scaled(file->lower, scale); }
   Point size() const;
+  Interval along(int axis) const { return {lower()[axis], lower()[axis] + size()[axis]}; }
   double shortest_side() const;
 
   std::vector<Group> walls() const;

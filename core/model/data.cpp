@@ -47,6 +47,12 @@ std::vector<Datum> spatial_data(const Problem& problem) {
   return data;
 }
 
+std::optional<Datum> start_datum(const Problem& problem) {
+  const std::optional<Expression>& start = problem.start.temperature;
+  if (problem.exact || !start || !start->depends_on_position()) return std::nullopt;
+  return Datum{"the initial temperature", *start};
+}
+
 Vector telling_times(const Expression& value) {
   // Early in the time of diffusion, and no round number at which a wave might vanish.
   constexpr double soon = 0.0137;

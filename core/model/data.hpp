@@ -18,6 +18,9 @@ struct Datum {
 /// The media, the sources and the walls' values, where they vary in space.
 std::vector<Datum> spatial_data(const Problem& problem);
 
+/// The start, if it is such a function too. Only a time run remembers its details.
+std::optional<Datum> start_datum(const Problem& problem);
+
 /// A few times at which to look at a datum, so that one which starts at zero is also seen switched on.
 Vector telling_times(const Expression& value);
 

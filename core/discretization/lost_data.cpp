@@ -1,0 +1,227 @@
+#include "core/discretization/lost_data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/discretization/hidden_features.hpp"
+#include "core/discretization/sampling.hpp"
+#include "core/fem/mapping.hpp"
+#include "core/model/means.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Like the other signs of a mesh that is too coarse, a loss is reported from one per cent up.
+constexpr double reported_share = 0.01;
+/// A smooth datum goes beyond its samples by less than their own spread, and at a crest by a little more.
+constexpr double crest_allowance = 0.02;
+
+/// On a box, cells that differ only along axes on which the datum does not depend are all alike.
+std::vector<Facet> places_of(const Datum& datum, const Mesh& mesh) {
+  if (datum.wall) return mesh.walls[*datum.wall].facets;
+  std::vector<Facet> cells;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    bool is_first = true;
+    for (Index axis = 0, rest = cell; axis < mesh.dimension && mesh.is_box();
+         rest /= mesh.cells_along(static_cast<int>(axis++)))
+      is_first &= datum.value.depends_on(static_cast<int>(axis)) ||
+                  rest % mesh.cells_along(static_cast<int>(axis)) == 0;
+    if (is_first) cells.push_back({cell, -1});
+  }
+  return cells;
+}
+
+class Comparison {
+ public:
+  Comparison(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis, double time)
+      : problem_(problem),
+        datum_(datum),
+        mesh_(mesh),
+        time_(time),
+        bounds_(datum.value),
+        gauss_points_(mesh, points_per_axis),
+        rule_(gauss_rule(points_per_axis)) {
+    for (int axis = 0; axis < mesh.dimension; ++axis)
+      for (const Breakpoint& point : breakpoints({datum.value}, axis, problem.domain.along(axis)))
+        breakpoints_[axis].push_back(point.at);
+  }
+
+  LostData run() {
+    const Communicator& communicator = *mesh_.communicator;
+    const std::vector<Facet> places = places_of(datum_, mesh_);
+    const Vector sizes = measure(places);
+    Vector losses(places.size());
+    communicator.together([&] {
+      for (std::size_t i = 0; i < places.size(); ++i) losses[i] = sizes[i] * loss_in(places[i]);
+    });
+    LostData lost{communicator.sum(std::reduce(losses.begin(), losses.end()))};
+    if (lost.share <= reported_share) return lost;
+
+    const auto worst = std::ranges::max_element(losses);
+    const bool is_here =
+        communicator.max(worst == losses.end() ? 0 : *worst) == (worst == losses.end() ? -1 : *worst);
+    lost.warning = fmt::format(
+        "the mesh loses part of {}, above all {}: as sampled it is off by {}; choose a mesh with vertices on "
+        "each bed "
+        "and cells as fine as the data{}",
+        datum_.name, communicator.first_text(is_here ? describe_bed(places[worst - losses.begin()]) : ""),
+        lost.share < 1 ? fmt::format("about {:.2g} %", std::min(100 * lost.share, 99.0))
+                       : "more than its own size",
+        mesh_.is_box() ? ", as study.accuracy does for tables and level beds" : "");
+    return lost;
+  }
+
+ private:
+  Extent extent_of(const Facet& place) const { return extent_at({}, time_, mesh_.zone(place.cell)); }
+
+  /// The share of the whole that each place has. It also finds the datum's typical size.
+  Vector measure(const std::vector<Facet>& places) {
+    Vector sizes;
+    std::array<double, 2> sums{};
+    Mapping middle(mesh_, 1);
+    for (const Facet& place : places) {
+      middle.move_to(place);
+      sizes.push_back(middle.weights()[0]);
+      const double value = bounds_(extent_at(middle.points()[0], time_, mesh_.zone(place.cell))).lower;
+      sums[0] += sizes.back();
+      sums[1] += std::isfinite(value) ? sizes.back() * std::abs(value) : 0;
+    }
+    mesh_.communicator->sum_each(sums);
+    for (double& size : sizes) size /= sums[0];
+    typical_ = std::max(sums[1] / sums[0], std::numeric_limits<double>::min());
+    return sizes;
+  }
+
+  /// A medium is judged against its own values nearby, so that a leak through a seal counts; any other datum
+  /// against its typical size.
+  double excess(double value, Interval expected) const {
+    if (!datum_.is_medium) return std::max(value - expected.upper, expected.lower - value) / typical_;
+    return value > 0 ? std::max(value / expected.upper, expected.lower / value) - 1 : INFINITY;
+  }
+
+  FeatureSearch search_beyond(Interval expected, const Facet& place) {
+    return {datum_.value, bounds_, extent_of(place),
+            [this, expected](double value) { return excess(value, expected); }};
+  }
+
+  Interval sampled_range(const Facet& place) {
+    gauss_points_.move_to(place);
+    const auto [least, most] = std::ranges::minmax(datum_.value.evaluate(
+        gauss_points_.points(), time_, std::vector(gauss_points_.size(), mesh_.zone(place.cell))));
+    return {least, most};
+  }
+
+  double loss_in(const Facet& place) {
+    const Patch patch = Patch::of(mesh_, place);
+    const Extent extent = patch.fill(extent_of(place));
+    const Interval values = bounds_(extent);
+    if (values.is_point()) return 0;
+    if (datum_.is_medium && values.lower <= 0) require_positive_in(patch, place);
+    if (const auto loss = loss_at_breakpoints(extent, place)) return *loss;
+    const bool is_curved_wall = place.side >= 0 && mesh_.geometry_degree > 1;
+    if (is_curved_wall || excess(values.lower, {values.upper, values.upper}) < crest_allowance) return 0;
+
+    const auto [least, most] = sampled_range(place);
+    const double factor = most / least * (1 + crest_allowance),
+                 margin = most - least + crest_allowance * typical_;
+    FeatureSearch search = search_beyond(
+        datum_.is_medium ? Interval{least / factor, most * factor} : Interval{least - margin, most + margin},
+        place);
+    const auto point = search.worst_point(patch);
+    return point && std::isfinite(value_at(*point, place)) ? search.mean_excess(patch) : 0;
+  }
+
+  double value_at(const Point& point, const Facet& place) const {
+    return datum_.value.evaluate({&point, 1}, time_, std::array{mesh_.zone(place.cell)})[0];
+  }
+
+  void require_positive_in(const Patch& patch, const Facet& place) {
+    const Interval sampled = sampled_range(place);
+    if (const auto point = search_beyond({sampled.lower, INFINITY}, place).worst_point(patch);
+        point && !(value_at(*point, place) > 0))
+      refuse_not_positive(datum_.value, *point, mesh_.dimension, mesh_.zone(place.cell));
+  }
+
+  /// Nothing if there are none inside. The box round a slanted cell stands in for it, unless that might reach
+  /// across a jump which the cell follows.
+  std::optional<double> loss_at_breakpoints(const Extent& extent, const Facet& place) const {
+    if (!mesh_.is_box() && datum_.value.may_jump()) return std::nullopt;
+    Cuts whole, cut;
+    for (int axis = 0; axis < 3; ++axis) {
+      const Vector& all = breakpoints_[axis];
+      cut[axis] = whole[axis] = {extent[axis].lower, extent[axis].upper};
+      cut[axis].insert(cut[axis].begin() + 1, std::ranges::upper_bound(all, extent[axis].lower),
+                       std::ranges::upper_bound(all, extent[axis].upper));
+    }
+    if (cut == whole) return std::nullopt;
+    const Means given = means_over(datum_.value, cut, rule_, time_, mesh_.zone(place.cell));
+    const Means sampled = means_over(datum_.value, whole, rule_, time_, mesh_.zone(place.cell));
+    const double loss = excess(given.plain, {sampled.plain, sampled.plain});
+    return datum_.is_medium ? std::max(loss, excess(given.inverse, {sampled.inverse, sampled.inverse}))
+                            : loss;
+  }
+
+  /// Round the value that differs most from the samples, as far as it stays nearer to that than to them,
+  /// along the axis on which this is shortest.
+  std::string describe_bed(const Facet& place) {
+    const Interval sampled = sampled_range(place);
+    const Patch patch = Patch::of(mesh_, place);
+    const Point point = search_beyond({sampled.middle(), sampled.middle()}, place)
+                            .worst_point(patch)
+                            .value_or(patch.centre());
+    const double level = (value_at(point, place) + sampled.middle()) / 2;
+    const Expression is_above = Expression::apply(Operation::less, {level, datum_.value});
+
+    std::array<Point, 2> ends{point, point};
+    std::string words = "at " + describe_point(point, mesh_.dimension, problem_.case_units());
+    double thinnest = INFINITY;
+    for (int axis = 0; axis < mesh_.dimension; ++axis) {
+      Extent line = extent_at(point, time_, mesh_.zone(place.cell));
+      Interval bed = line[axis] = problem_.domain.along(axis);
+      const Vector edges = changes_of(is_above, line, axis);
+      const auto next = std::ranges::upper_bound(edges, point[axis]);
+      if (next != edges.begin()) bed.lower = next[-1];
+      if (next != edges.end()) bed.upper = *next;
+      if (edges.empty() || bed.width() >= thinnest) continue;
+      thinnest = bed.width();
+      ends = {point, point};
+      ends[0][axis] = bed.lower + 1e-9 * thinnest;
+      ends[1][axis] = bed.upper - 1e-9 * thinnest;
+      const CaseUnits units = problem_.case_units();
+      words =
+          fmt::format("the bed from {} = {:.6g} to {:.6g}{}", axis + 1 == mesh_.dimension ? 'z' : "xy"[axis],
+                      bed.lower * units.length, bed.upper * units.length, units.is_si ? " m" : "");
+      for (int other = 0; other < mesh_.dimension; ++other)
+        if (other != axis && datum_.value.depends_on(other) &&
+            !words.ends_with(describe_point(point, mesh_.dimension, units)))
+          words += " through " + describe_point(point, mesh_.dimension, units);
+    }
+    return words + describe_sources(problem_, datum_.value, ends, mesh_.zone(place.cell));
+  }
+
+  const Problem& problem_;
+  const Datum& datum_;
+  const Mesh& mesh_;
+  double time_;
+  Enclosure bounds_;
+  Mapping gauss_points_;
+  LineRule rule_;
+  Cuts breakpoints_;
+  double typical_ = 0;
+};
+
+}  // namespace
+
+LostData lost_data(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis) {
+  LostData worst;
+  for (const double time : telling_times(datum.value))
+    if (LostData lost = Comparison(problem, datum, mesh, points_per_axis, time).run();
+        lost.share > worst.share)
+      worst = std::move(lost);
+  return worst;
+}
+
+}  // namespace lapwood
