@@ -31,11 +31,26 @@ bool is_nearly_separable(const Problem& problem) {
   return true;
 }
 
+/// Its dense eigenproblem along an axis costs the cube of the nodes, and loses the square of the ratio of the
+/// cells in accuracy. Vertices on the beds of a log may be too many for the one, and too close for the other.
+bool has_plain_axes(const Box& box, int degree) {
+  constexpr Index most_nodes = 1000;
+  constexpr double thinnest_cell = 1e-3;
+  for (int axis = 0; axis < box.dimension; ++axis) {
+    const Vector& vertices = box.fitted_vertices[axis];
+    if (std::ssize(vertices) * degree > most_nodes) return false;
+    for (std::size_t i = 1; i < vertices.size(); ++i)
+      if (vertices[i] - vertices[i - 1] < thinnest_cell * box.size[axis]) return false;
+  }
+  return true;
+}
+
 std::string fastest_for(const Problem& problem, const Method& method) {
   const Domain& domain = problem.domain;
   const bool has_petsc = std::ranges::find(backends(), "petsc", &BackendEntry::name)->make != nullptr;
   if (has_launcher() && has_petsc) return "petsc";
-  if (domain.is_box() && is_nearly_separable(problem)) return "tensor";
+  if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
+    return "tensor";
   const bool is_large = domain.dimension() == 3 ? domain.node_count(method.degree) > 10000
                                                 : direct_memory(domain, method) > machine_memory() / 2;
   return is_large && has_petsc ? "petsc" : "eigen";

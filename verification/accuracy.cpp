@@ -8,85 +8,10 @@
 #include "core/measures/wall_shape.hpp"
 #include "core/support/text.hpp"
 #include "verification/failure.hpp"
+#include "verification/ladder.hpp"
 
 namespace lapwood {
 namespace {
-
-/// Each level has about 1.5 times the nodes of the last along an axis. The degree rises first, because smooth
-/// fields then gain digits at a steady pace; the cells multiply as well, which is all that helps rough ones.
-struct Level {
-  int degree;
-  int cells;
-};
-constexpr std::array ladder{Level{4, 4},  Level{4, 6},  Level{5, 8},  Level{6, 10}, Level{7, 12},
-                            Level{8, 16}, Level{8, 24}, Level{8, 36}, Level{8, 54}};
-constexpr double most_nodes = 600'000;
-
-/// Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b. But
-/// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
-double grading_for(const Problem& problem) {
-  const auto drives = [](const WallConditions& wall) {
-    return wall.name != "bottom" && wall.name != "top" &&
-           (wall.heat.is_anchor() || !wall.heat.value.is_zero());
-  };
-  const bool is_driven_from_the_sides = std::ranges::any_of(problem.walls, drives);
-  return std::clamp(0.35 * std::log(std::abs(problem.rayleigh) + 1), 0.5,
-                    is_driven_from_the_sides ? 3.5 : 1.4);
-}
-
-/// A mesh from a file, or one that may follow the edges of layers and walls, is halved rather than replaced.
-bool keeps_its_mesh(const Problem& problem) {
-  const auto jumps = [&](const Medium& medium) { return medium.mean(problem.dimension()).may_jump(); };
-  const auto is_part = [](const WallConditions& wall) {
-    return wall.selection.where || wall.heat.value.may_jump() || wall.flow.value.may_jump();
-  };
-  return !problem.domain.is_box() || std::ranges::any_of(problem.walls, is_part) ||
-         jumps(problem.resistivity) || jumps(problem.diffusivity) || problem.heat_source.may_jump();
-}
-
-RunPlan plan_at(RunPlan plan, std::size_t level) {
-  plan.method.quadrature.reset();
-  plan.solve.stepping.tolerance = std::max(1e-11, 1e-5 * std::pow(0.15, level));
-  Domain& domain = plan.problem.domain;
-  if (keeps_its_mesh(plan.problem)) {
-    // Only halvings at one degree give a geometric series at a corner or a jump. Taylor-Hood is better at
-    // even ones.
-    const int degree = plan.method.formulation == Formulation::pressure ? 3 : 4;
-    plan.method.degree = level == 0 ? 2 : degree;
-    domain = domain.refined(std::max(static_cast<int>(level) - 1, 0));
-    return plan;
-  }
-  Box& box = domain.box;
-  const double grading = grading_for(plan.problem);
-  for (int axis = 0; axis < box.dimension; ++axis) {
-    const double aspect = box.size[axis] / domain.shortest_side();
-    // An even count keeps a vertex on the midline.
-    box.cells[axis] = 2 * std::lround(ladder[level].cells * std::min(aspect, 1e9) / 2);
-    box.grading[axis] = box.periodic[axis] ? 0 : std::round(10 * grading / std::sqrt(aspect)) / 10;
-  }
-  plan.method.degree = ladder[level].degree;
-  return plan;
-}
-
-double nodes_of(const RunPlan& plan) { return plan.problem.domain.node_count(plan.method.degree); }
-
-std::size_t level_count(const RunPlan& plan) {
-  std::size_t count = 3;
-  while (
-      count < ladder.size() &&
-      nodes_of(plan_at(plan, count)) <=
-          (keeps_its_mesh(plan.problem) ? most_nodes / (plan.problem.dimension() == 2 ? 2 : 4) : most_nodes))
-    ++count;
-  return count;
-}
-
-/// The first level must resolve the flow well enough to choose the right branch.
-std::size_t first_level(const RunPlan& plan) {
-  const double rayleigh = plan.solve.kind == SolveKind::onset || keeps_its_mesh(plan.problem)
-                              ? 0
-                              : std::abs(plan.problem.rayleigh);
-  return std::min<std::size_t>(rayleigh <= 120 ? 0 : rayleigh <= 600 ? 1 : 3, level_count(plan) - 3);
-}
 
 std::vector<std::string> default_quantities(const RunPlan& plan) {
   if (plan.solve.kind == SolveKind::onset) return {"critical_rayleigh"};
@@ -120,6 +45,7 @@ class History {
     }
   }
 
+  void set_data_error(double share) { data_error_ = share; }
   void forget() { values_.assign(names_.size(), {}); }
 
   Quantities uncertainties() const {
@@ -171,7 +97,9 @@ class History {
  private:
   std::optional<double> bound_on(const Vector& values) const {
     const auto bound = remaining_error(values);
-    return bound ? std::optional(*bound + share_of_shape() * std::abs(values.back())) : std::nullopt;
+    // Just above onset Nu rises twice as fast as Ra, which is as much as it depends on the medium.
+    const double share = share_of_shape() + 2 * data_error_;
+    return bound ? std::optional(*bound + share * std::abs(values.back())) : std::nullopt;
   }
 
   std::vector<std::string> names_;
@@ -179,6 +107,7 @@ class History {
   double target_;
   double displacement_;
   double steepness_;
+  double data_error_ = 0;
 };
 
 Settings settings_of(Settings settings, const RunPlan& plan) {
@@ -189,8 +118,6 @@ Settings settings_of(Settings settings, const RunPlan& plan) {
 
 }  // namespace
 
-RunPlan finest_level(const RunPlan& plan) { return plan_at(plan, level_count(plan) - 1); }
-
 void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks) {
   const Domain& domain = run.plan.problem.domain;
   const bool is_curved = !domain.is_box() && domain.file->piece.geometry_degree > 1;
@@ -198,12 +125,12 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
                   is_curved ? wall_displacement(Discretization(run.plan.problem, {})) : 0,
                   domain.shortest_side());
   Handover handover;
-  const std::size_t first = first_level(run.plan);
-  const std::size_t end = level_count(run.plan);
+  const std::vector<RunPlan> levels = ladder_for(run.plan, goal.target);
+  const std::size_t end = levels.size();
   std::vector<std::string> notes;
-  for (std::size_t level = first, solved = 0; level < end; ++level) {
+  for (std::size_t level = 0, solved = 0; level < end; ++level) {
     RunResult result = run;
-    result.plan = plan_at(run.plan, level);
+    result.plan = levels[level];
     result.settings = settings_of(run.settings, result.plan);
     result.notes = notes;
     RunContext context = hooks.context(static_cast<int>(solved) + 1);
@@ -216,7 +143,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     } catch (const SolveError&) {
       agree_on_trouble();
       // The first meshes may simply be too coarse for the flow.
-      if (solved > 0 || level >= first + 1 || level + 3 >= end) throw;
+      if (solved > 0 || level >= 1 || level + 3 >= end) throw;
       continue;
     }
     ++solved;
@@ -225,6 +152,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     // Levels that put an edge in the same wrong place agree all too well.
     const bool misplaces_edges = std::isinf(result.data_error);
     if (misplaces_edges) history.forget();
+    history.set_data_error(misplaces_edges ? 0 : result.data_error);
     history.add(result.quantities);
     result.quantities.merge(history.uncertainties());
     const bool is_reached = history.shortfalls().empty();
@@ -233,6 +161,8 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
                          (solved >= 3 && history.share_of_shape() > goal.target);
     // The coarse levels are a means, and what they have to say is of no use to the reader.
     if (!is_last) result.notes = result.warnings = {};
+    if (is_last && result.plan.problem.domain.box.is_fitted())
+      result.notes.emplace_back("the meshes have vertices on the beds and borders of the data");
     result.is_answer = is_reached;
     if (is_last && !domain.is_box() && !is_curved)
       result.notes.emplace_back(
@@ -242,15 +172,18 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     if (is_reached) return;
     if (is_last && misplaces_edges)
       throw SolveError(
-          "there is no error bar, because a jump or the edge of a wall runs through cells\n  remedy: choose "
-          "a mesh with vertices on it, or smooth the jump");
+          "there is no error bar, because the meshes do not follow the data: a bed is lost, or a jump or the "
+          "edge "
+          "of a wall runs through cells\n  remedy: choose a mesh with vertices on it, or smooth the jump; "
+          "the "
+          "warning says where it is");
     if (is_last) break;
   }
   throw SolveError(
       fmt::format("the accuracy {:.1e} is out of reach; what was reached is {}\n  remedy: ask for less, or "
                   "look for what slows "
                   "convergence: no-slip walls, a jump in wall data, a jump in the resistivity under "
-                  "taylor-hood, too few cells along a curved wall",
+                  "taylor-hood, too few cells along a curved wall, a table with more detail than the mesh",
                   goal.target, join(history.shortfalls(), "; ")));
 }
 

@@ -15,7 +15,4 @@ struct LevelHooks {
 /// uncertainty.QUANTITY. Throws SolveError, with what was reached, if the goal is out of reach.
 void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks);
 
-/// The finest discretization that the search may come to.
-RunPlan finest_level(const RunPlan& plan);
-
 }  // namespace lapwood

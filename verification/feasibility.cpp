@@ -5,12 +5,12 @@
 #include <set>
 
 #include "core/support/memory.hpp"
-#include "verification/accuracy.hpp"
+#include "verification/ladder.hpp"
 
 namespace lapwood {
 
 double memory_of(const Study& study, const RunPlan& planned) {
-  const RunPlan plan = study.accuracy ? finest_level(planned) : planned;
+  const RunPlan plan = study.accuracy ? ladder_for(planned, study.accuracy->target).back() : planned;
   return backend_of(plan).memory(plan.problem.domain, plan.method);
 }
 

@@ -15,6 +15,7 @@
 #include "verification/archive.hpp"
 #include "verification/failure.hpp"
 #include "verification/judge.hpp"
+#include "verification/ladder.hpp"
 
 namespace lapwood {
 namespace {
@@ -96,7 +97,8 @@ class Runner {
     run.index = index;
     run.settings = study_.runs[index].settings;
     run.plan = study_.runs[index].plan;
-    const BackendEntry& entry = backend_of(study_.accuracy ? finest_level(run.plan) : run.plan);
+    const BackendEntry& entry =
+        backend_of(study_.accuracy ? ladder_for(run.plan, study_.accuracy->target).back() : run.plan);
     run.backend = entry.name;
     const auto backend = entry.make(options_.backend);
     const auto context = [&](int level) {

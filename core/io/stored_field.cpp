@@ -97,14 +97,15 @@ void save_stored_field(Archive& archive, const Domain& domain, const Layout& lay
   const Space& space = *layout.space(0);
   const Box& box = domain.box;
   Vector kind{1.0 * box.dimension, 1.0 * space.degree(), 1.0 * space.mesh().geometry_degree}, axes;
-  for (int axis = 0; axis < box.dimension && domain.is_box(); ++axis)
+  // Only a graded box is told by its few numbers.
+  const bool is_graded_box = domain.is_box() && !box.is_fitted();
+  for (int axis = 0; axis < box.dimension && is_graded_box; ++axis)
     axes.insert(axes.end(), {box.size[axis], static_cast<double>(box.cells[axis]), box.grading[axis],
                              box.periodic[axis] ? 1.0 : 0.0});
   archive.numbers("field.kind", kind);
   archive.numbers("field.box", axes);
-  Vector values = domain.is_box() ? temperature : cell_records(space, temperature);
-  domain.is_box() ? archive.field("field.temperature", layout, values)
-                  : archive.numbers("field.cells", values);
+  Vector values = is_graded_box ? temperature : cell_records(space, temperature);
+  is_graded_box ? archive.field("field.temperature", layout, values) : archive.numbers("field.cells", values);
 }
 
 StoredField restore_stored_field(Archive& archive) {

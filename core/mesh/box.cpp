@@ -7,10 +7,19 @@
 namespace lapwood {
 namespace {
 
-double graded_vertex(const Box& box, int axis, Index vertex) {
-  const double s = static_cast<double>(2 * vertex - box.cells[axis]) / static_cast<double>(box.cells[axis]);
+/// The place of a vertex by its number, which need not be whole, and the reverse.
+double graded_vertex(const Box& box, int axis, double number) {
+  const auto cells = static_cast<double>(box.cells[axis]);
+  const double s = (2 * number - cells) / cells;
   const double b = box.grading[axis];
   return box.size[axis] * (1 + (b == 0 ? s : std::tanh(b * s) / std::tanh(b))) / 2;
+}
+
+double graded_number(const Box& box, int axis, double place) {
+  const double share = 2 * place / box.size[axis] - 1;
+  const double b = box.grading[axis];
+  return static_cast<double>(box.cells[axis]) *
+         (1 + (b == 0 ? share : std::atanh(share * std::tanh(b)) / b)) / 2;
 }
 
 /// The pieces along each axis that give the largest piece the fewest vertices. Of equal choices it takes
@@ -60,6 +69,35 @@ void add_cells_and_facets(Mesh& mesh) {
 
 }  // namespace
 
+double Box::vertex(int axis, Index number) const {
+  return fitted_vertices[axis].empty() ? graded_vertex(*this, axis, static_cast<double>(number))
+                                       : fitted_vertices[axis][number];
+}
+
+void Box::fit(int axis, const Vector& places) {
+  Vector vertices{0};
+  for (std::size_t piece = 1; piece < places.size(); ++piece) {
+    const double from = graded_number(*this, axis, places[piece - 1]),
+                 to = graded_number(*this, axis, places[piece]);
+    const double count = std::ceil(to - from - 1e-6);
+    for (int inner = 1; inner < count; ++inner)
+      vertices.push_back(graded_vertex(*this, axis, std::lerp(from, to, inner / count)));
+    vertices.push_back(places[piece]);
+  }
+  cells[axis] = std::ssize(vertices) - 1;
+  fitted_vertices[axis] = std::move(vertices);
+}
+
+void Box::halve(int axis) {
+  cells[axis] *= 2;
+  Vector finer;
+  for (const double place : fitted_vertices[axis]) {
+    if (!finer.empty()) finer.push_back((finer.back() + place) / 2);
+    finer.push_back(place);
+  }
+  fitted_vertices[axis] = std::move(finer);
+}
+
 std::vector<std::string> box_side_names(int dimension) {
   if (dimension == 2) return {"left", "right", "bottom", "top"};
   return {"left", "right", "front", "back", "bottom", "top"};
@@ -76,7 +114,7 @@ Mesh make_box_mesh(const Box& box, CommunicatorPointer communicator) {
     mesh.placement.first_cell[axis] = cut(rest % grid[axis]);
     Vector& vertices = mesh.axes.emplace_back();
     for (Index vertex = cut(rest % grid[axis]); vertex <= cut(rest % grid[axis] + 1); ++vertex)
-      vertices.push_back(graded_vertex(box, axis, vertex));
+      vertices.push_back(box.vertex(axis, vertex));
   }
   mesh.communicator = std::move(communicator);
   for (const auto& name : box_side_names(box.dimension)) mesh.walls.push_back({name});

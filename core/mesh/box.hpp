@@ -13,8 +13,16 @@ struct Box {
   /// b puts the vertices at (1 + tanh(b s)/tanh(b))/2 for uniform s in [-1, 1]; 0 is uniform.
   Point grading{0, 0, 0};
   std::array<bool, 3> periodic{};
+  /// Along an axis that has these, they stand in for the grading. There is one more than there are cells.
+  std::array<Vector, 3> fitted_vertices{};
 
   bool operator==(const Box&) const = default;
+  bool is_fitted() const { return fitted_vertices != std::array<Vector, 3>{}; }
+  double vertex(int axis, Index number) const;
+  /// Puts vertices on these places, which run from 0 to the size. Between them cells are no longer than
+  /// before.
+  void fit(int axis, const Vector& places);
+  void halve(int axis);
 };
 
 /// In the order of the cells' sides: left, right, (front, back,) bottom, top.

@@ -49,7 +49,8 @@ double Domain::node_count(int degree) const {
 Domain Domain::refined(int times) const {
   Domain finer = *this;
   if (!is_box()) finer.refinements += times;
-  for (int axis = 0; axis < dimension() && is_box(); ++axis) finer.box.cells[axis] <<= times;
+  for (int axis = 0; axis < dimension() && is_box(); ++axis)
+    for (int time = 0; time < times; ++time) finer.box.halve(axis);
   return finer;
 }
 

@@ -1,4 +1,7 @@
 """Beds and other features that are thinner than the cells."""
+import math
+import random
+
 import pytest
 from conftest import DATA, rock
 
@@ -80,3 +83,68 @@ def test_a_start_that_the_mesh_loses_is_named(lapwood):
 def test_a_medium_that_is_negative_between_the_samples_is_refused(lapwood):
     write_log(lapwood, lambda depth: -5 if depth == 47.5 else 2000)
     assert "not positive" in lapwood.solve(base=SAND, status=2).stderr
+
+
+def search(lapwood, case, *settings, accuracy=1e-5, quantity="nusselt.top", status=0):
+    more = f"study: {{accuracy: {{target: {accuracy}, quantities: [{quantity}]}}}}\noutput: {{fields: none}}"
+    found = lapwood.quantities(more, *(f"--set={setting}" for setting in settings), base=case, status=status)
+    return found[quantity], found.get("uncertainty." + quantity)
+
+
+@pytest.mark.parametrize("settings", [[], ["tables.k.interpolation=step"], ["discretization=null"]])
+def test_the_search_finds_that_the_shale_stops_convection(lapwood, settings):
+    write_log(lapwood, shale)
+    value, uncertainty = search(lapwood, SAND, *settings, accuracy=1e-3)
+    assert abs(value - 1) <= uncertainty and lapwood.results()["runs"][-1]["quantities"]["growth_rate"] < 0
+
+
+@pytest.mark.parametrize(
+    "settings, exact",
+    [
+        (["model.diffusivity=z > 0.37 ? 10 : 1"], 1 / 0.433),
+        (["regions.seal={where: z > 0.41 && z < 0.412, diffusivity: 0.01}"], 1 / 1.198),
+        (["regions.seal={where: abs(z - 0.7) < 5e-7, diffusivity: 1e-6}"], 1 / (2 - 1e-6)),
+        (["model.diffusivity=min(1, 0.01 + 990*abs(z - 0.3))"], 1 / (0.998 + 2 * math.log(100) / 990)),
+        (["model.heat_source=z > 0.3 && z < 0.301 ? 1000 : 0"], 1.3005),
+        (["mesh.size=[1, 1, 1]", "model.diffusivity=z > 0.37 ? 10 : 1"], 1 / 0.433),
+    ],
+)
+def test_the_search_puts_vertices_on_level_beds(lapwood, settings, exact):
+    value, uncertainty = search(lapwood, LAYER, *settings)
+    assert abs(value - exact) <= uncertainty <= 1e-5 * value
+
+
+def test_the_search_puts_a_vertex_where_a_heater_ends(lapwood):
+    """The heat flow is from a conformal map."""
+    value, uncertainty = search(lapwood, LAYER, "boundaries.bottom.where=x < 0.37", accuracy=1e-2)
+    assert abs(value - 0.7243393539) <= uncertainty
+
+
+def series_conductance(value, rows):
+    values = [value(row / (rows - 1)) for row in range(rows)]
+    return (rows - 1) / sum(math.log(b / a) / (b - a) for a, b in zip(values, values[1:]))
+
+
+def ragged(depth):
+    return 10 ** random.Random(depth).uniform(-1, 1)
+
+
+@pytest.mark.parametrize("value, rows, is_fitted", [(ragged, 300, True), (math.exp, 5000, False)])
+def test_the_search_follows_a_ragged_log_and_not_a_smooth_one(lapwood, value, rows, is_fitted):
+    write_log(lapwood, value, rows, depth=1)
+    found, uncertainty = search(lapwood, LAYER, "tables.k.file=log.csv", "model.diffusivity=k", accuracy=1e-4)
+    assert abs(found - series_conductance(value, rows)) <= uncertainty
+    assert (lapwood.results()["runs"][-1]["mesh"]["cells"][1] >= rows) == is_fitted
+
+
+def test_a_log_with_more_detail_than_a_mesh_from_a_file_has_gets_no_error_bar(lapwood):
+    write_log(lapwood, ragged, 3000, depth=1)
+    settings = "tables.k.file=log.csv", "model.diffusivity=k", TRIANGLES
+    assert search(lapwood, LAYER, *settings, accuracy=1e-2, status=3)[1] is None
+
+
+def test_a_run_can_start_from_the_answer_on_a_fitted_mesh(lapwood):
+    lapwood.solve("model: {diffusivity: 'z > 0.37 ? 10 : 1'}\nstudy: {accuracy: 1e-3}", base=LAYER)
+    lapwood.output.rename(lapwood.folder / "before")
+    more = "initial: {from: before}\nsolve: {kind: transient, dt: 1e-9, steps: 1}\noutput: {probes: {p: [0.3, 0.25]}}"
+    assert lapwood.quantities(more, base=LAYER)["probe.p.temperature"] == pytest.approx(1 - 0.25 / 0.433, rel=1e-5)

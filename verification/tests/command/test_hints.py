@@ -25,7 +25,12 @@ def test_a_jump_is_reported_only_inside_cells(lapwood, setting, said):
 
 
 @pytest.mark.parametrize(
-    "setting", ["model.diffusivity=z < 0.252 ? 10 : 1", "boundaries.bottom.where=x < 0.26"]
+    "setting",
+    [
+        "model.diffusivity=z < 0.252 + 0.001*x ? 10 : 1",
+        "model.diffusivity=1 - 0.999*exp(-((z - 0.41)/1e-5)^2)",
+        "regions.speck={where: (x - 0.3)^2 + (z - 0.3)^2 < 1e-6, heat_source: 1e6}",
+    ],
 )
 def test_an_edge_inside_cells_gets_no_error_bar(lapwood, setting):
     done = lapwood.solve(QUICK + "study: {accuracy: 1e-3}", "--set", setting, base=LAYER, status=3)
