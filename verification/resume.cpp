@@ -164,6 +164,20 @@ std::vector<RunResult> inspect_folder(const fs::path& folder, const Study& study
   }
 }
 
+std::optional<Study> as_started_in(const fs::path& folder, const Study& study) {
+  const auto differs = [](const PlannedRun& run) {
+    return run.plan.problem.units.value_or(Units{}).differs_from_samples;
+  };
+  const auto fits = [&](const Study& candidate) {
+    return ErrorList().attempt([&] { inspect_folder(folder, candidate, Restart::resume); });
+  };
+  if (std::ranges::none_of(study.runs, differs) || fits(study)) return std::nullopt;
+  Node document = study.document;
+  assign(document, {"physical", "means"}, Node::scalar("sampled"));
+  Study sampled = make_study(std::move(document));
+  return fits(sampled) ? std::optional(std::move(sampled)) : std::nullopt;
+}
+
 void remove_checkpoints(const fs::path& folder) {
   std::error_code ignored;
   for (const fs::path& file : checkpoints_in(folder)) fs::remove(file, ignored);

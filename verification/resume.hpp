@@ -32,6 +32,10 @@ class FolderLock {
 std::vector<RunResult> inspect_folder(const std::filesystem::path& folder, const Study& study,
                                       Restart restart);
 
+/// If the folder holds this study with `physical.means: sampled`, as the first release ran every study, that
+/// one.
+std::optional<Study> as_started_in(const std::filesystem::path& folder, const Study& study);
+
 /// Removes the checkpoints of an earlier study, which a later --resume must not take for this one's.
 void remove_checkpoints(const std::filesystem::path& folder);
 

@@ -145,7 +145,10 @@ class Runner {
 }  // namespace
 
 StudyResult run_study(const Study& study, const RunnerOptions& options) {
-  return Runner(study, options).run();
+  std::optional<Study> earlier;
+  if (options.restart == Restart::resume)
+    world()->together([&] { earlier = as_started_in(options.folder, study); });
+  return Runner(earlier ? *earlier : study, options).run();
 }
 
 }  // namespace lapwood

@@ -50,6 +50,7 @@ const std::vector<CaseKey>& case_keys() {
       {"physical.gravity", value, "m/s^2"},
       {"physical.temperatures", values, "[cold, hot]; by default those of the walls"},
 
+      {"physical.means", choice, "Of a rock that varies, for the scales", {"exact", "sampled"}},
       {"regions", map, "Parts of the domain with a rock of their own"},
       {"regions.*", map, "A region of the mesh, or one that 'where' selects"},
       {"regions.*.where", value, "A condition on the position"},

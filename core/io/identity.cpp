@@ -19,6 +19,7 @@ void add_identity_lines(const Node& node, const std::string& key, const Node& do
                                               "backend",
                                               "checks",
                                               "study",
+                                              "physical.means",
                                               "output.fields",
                                               "output.checkpoint",
                                               "solve.steps",

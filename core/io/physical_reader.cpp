@@ -57,8 +57,13 @@ Materials read_materials(const Node& document, const Domain& domain, ValueReader
   const auto positive = [&](const Node& node) { return read.positive(node); };
   const auto any_number = [&](const Node& node) { return read.number(node); };
   const int last = domain.dimension() - 1;
+  const bool wants_samples = physical["means"] && read.choice(physical["means"], "physical.means") == 1;
   const auto typical = [&](const Node& node) {
-    return geometric_mean(read.medium(node)[last][last], domain);
+    const Expression vertical = read.medium(node)[last][last];
+    const double sampled = sampled_geometric_mean(vertical, domain);
+    const double mean = wants_samples ? sampled : geometric_mean(vertical, domain);
+    materials.differs_from_samples |= mean != sampled;
+    return mean;
   };
   materials.permeability = take("permeability", "1e-12", typical);
   materials.conductivity = take("conductivity", "2.5", typical);

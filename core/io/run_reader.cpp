@@ -230,7 +230,10 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
         "on a mesh from a file, Taylor-Hood of degree 2 can put the onset several per cent too low; switch "
         "to discretization.formulation: pressure");
   read.attempt([&] { read_string(plan.backend); });
-  if (errors.empty()) plan.identity = identity_of(document);
+  if (!errors.empty()) return plan;
+  plan.identity = identity_of(document);
+  if (plan.problem.units && plan.problem.units->differs_from_samples)
+    plan.identity += "\nphysical.means = exact";
   return plan;
 }
 

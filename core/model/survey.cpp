@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/model/means.hpp"
+
 namespace lapwood {
 namespace {
 
@@ -55,11 +57,60 @@ bool jumps_between(const Expression& expression, Point from, Point to) {
   return true;
 }
 
+/// These may bound a bed that is too thin for any samples.
+bool jumps_at_breakpoints(const Expression& expression, const Domain& domain, int axis, Point through) {
+  std::vector<Point> sides;
+  for (const Breakpoint& point : breakpoints({expression}, axis, domain.along(axis)))
+    for (const double offset : {-1e-11, 1e-11}) {
+      through[axis] = point.at + offset * domain.size()[axis];
+      if (point.is_jump && domain.along(axis).holds(point.at - 1e-9) &&
+          domain.along(axis).holds(point.at + 1e-9))
+        sides.push_back(through);
+    }
+  const Vector values = logarithms(expression.evaluate(sides));
+  for (std::size_t i = 0; i < values.size(); i += 2)
+    if (std::abs(values[i + 1] - values[i]) > 0.05) return true;
+  return false;
+}
+
 }  // namespace
 
-double geometric_mean(const Expression& expression, const Domain& domain) {
+double sampled_geometric_mean(const Expression& expression, const Domain& domain) {
   if (expression.is_constant()) return expression.value();
   return std::exp(mean_of_numbers(sampled_logarithms(expression, domain)));
+}
+
+double geometric_mean(const Expression& expression, const Domain& domain) {
+  // A smooth formula keeps the mean of its samples if that is this good, and with it the scales of stored
+  // results.
+  constexpr double close_enough = 1e-3;
+  constexpr double affordable_points = 3e5;
+  if (expression.is_constant()) return expression.value();
+  const auto varies = [&](int axis) { return expression.depends_on(axis); };
+  const auto axes =
+      static_cast<double>(std::max<Index>(std::ranges::count_if(std::array{0, 1, 2}, varies), 1));
+  Cuts cuts{Vector{0}, Vector{0}, Vector{0}};
+  double pieces = 1;
+  bool is_smooth = std::ranges::none_of(subexpressions(expression), &Expression::grid);
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    if (!varies(axis)) continue;
+    const Interval side = domain.along(axis);
+    cuts[axis].clear();
+    for (const Breakpoint& point : breakpoints({expression}, axis, side)) cuts[axis].push_back(point.at);
+    is_smooth &= cuts[axis].empty();
+    // A 256th of the points goes to even pieces, for what is smooth or slanted.
+    const auto even = static_cast<int>(std::pow(affordable_points / 256, 1 / axes));
+    for (int piece = 0; piece <= even; ++piece)
+      cuts[axis].push_back(std::lerp(side.lower, side.upper, 1.0 * piece / even));
+    std::ranges::sort(cuts[axis]);
+    if (axes == 1) cuts[axis] = with_ramps_cut(expression, cuts[axis], axis, {});
+    pieces *= static_cast<double>(cuts[axis].size());
+  }
+  const auto points = static_cast<int>(std::clamp(std::pow(affordable_points / pieces, 1 / axes), 1.0, 8.0));
+  const double mean = std::exp(means_over(expression, cuts, gauss_rule(points)).logarithm);
+  const double sampled = sampled_geometric_mean(expression, domain);
+  // If they differ by round-off alone, the samples were exact.
+  return std::abs(sampled / mean - 1) < (is_smooth ? close_enough : 1e-12) ? sampled : mean;
 }
 
 double inseparable_contrast(const Expression& expression, const Domain& domain) {
@@ -96,6 +147,7 @@ bool has_jump(const Expression& expression, const Domain& domain) {
       from[axis] = 1e-6;
       to[axis] = 1 - 1e-6;
       if (jumps_between(expression, place_in(domain, from), place_in(domain, to))) return true;
+      if (jumps_at_breakpoints(expression, domain, axis, place_in(domain, from))) return true;
     }
   return false;
 }

@@ -5,10 +5,13 @@
 
 namespace lapwood {
 
-/// These judge an expression from samples in the box round a domain, before there is a mesh. They pass over
-/// samples that are not positive.
+/// These judge an expression in the box round a domain, before there is a mesh. They pass over values that
+/// are not positive.
 
+/// Integrated between the breakpoints, so that every bed counts by its thickness.
 double geometric_mean(const Expression& expression, const Domain& domain);
+/// From 24 samples along each axis, as the first release took it.
+double sampled_geometric_mean(const Expression& expression, const Domain& domain);
 
 /// The largest over the least of the expression, once the nearest product of functions of one axis is divided
 /// out.

@@ -20,6 +20,8 @@ struct Units {
   double permeability = 1;
   double conductivity = 1;
   bool is_si = false;
+  /// Whether the reference medium is another than `physical.means: sampled` gives.
+  bool differs_from_samples = false;
 
   bool operator==(const Units&) const = default;
 
@@ -33,6 +35,7 @@ struct Materials {
   double density, viscosity, expansivity, heat_capacity;
   double solid_density, solid_heat_capacity;
   double gravity, cold, hot;
+  bool differs_from_samples;
 
   /// That of the mixture, over the heat capacity of the fluid that carries the heat.
   double diffusivity() const { return conductivity / (density * heat_capacity); }
@@ -55,7 +58,8 @@ struct Materials {
             .temperature = hot - cold,
             .permeability = permeability,
             .conductivity = conductivity,
-            .is_si = true};
+            .is_si = true,
+            .differs_from_samples = differs_from_samples};
   }
 };
 

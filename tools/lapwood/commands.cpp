@@ -166,7 +166,10 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   if (!is_single) {
     lock.emplace(folder);
     for (std::size_t index = 0; index < studies.size(); ++index)
-      world()->together([&] { inspect_folder(folder / names[index], studies[index], runner.restart); });
+      world()->together([&] {
+        if (!options.resumes || !as_started_in(folder / names[index], studies[index]))
+          inspect_folder(folder / names[index], studies[index], runner.restart);
+      });
   }
   ExitStatus status = success;
   std::vector<std::string> suites;
