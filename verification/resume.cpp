@@ -13,6 +13,7 @@
 #include "core/io/csv.hpp"
 #include "core/io/files.hpp"
 #include "core/io/identity.hpp"
+#include "core/support/text.hpp"
 #include "verification/archive.hpp"
 
 namespace lapwood {
@@ -91,7 +92,11 @@ std::vector<RunResult> finished_runs(const fs::path& folder, const Study& study,
   std::vector<RunResult> kept, levels;
   for (const StoredJson& json : results.at("runs")) {
     const auto index = json.at("run").get<std::size_t>() - 1;
-    if (index >= study.runs.size() || json.at("fingerprint") != fingerprint_of(study.runs[index].plan))
+    const auto is_of = [&](const RunPlan& plan) {
+      return json.at("fingerprint") == fingerprint_of(plan) ||
+             json.at("fingerprint") == hash_of(plan.identity);
+    };
+    if (index >= study.runs.size() || !is_of(study.runs[index].plan))
       throw InputError(origin, fmt::format("run {} here is of a different case", index + 1),
                        remedy_of_other_case);
     if (!levels.empty() && levels.back().index != index) levels.clear();
@@ -200,20 +205,16 @@ void keep_identity(Archive& archive, const fs::path& file, const RunPlan& plan) 
   const std::string own =
       fmt::format("{}\ncells = {}\ndegree = {}\ndt = {}", plan.identity, plan.problem.domain.cell_count(),
                   plan.method.degree, plan.solve.stepping.dt.value_or(0));
-  std::string stored = own;
+  std::string stored = own + plan.order;
   archive.text("case", stored);
-  if (stored != own)
-    throw InputError({file.string()},
-                     "the checkpoint is of a different case: " + describe_difference(stored, own),
-                     remedy_of_other_case);
+  if (stored != own + plan.order && stored != own)
+    throw InputError(
+        {file.string()},
+        "the checkpoint is of a different case: " + describe_difference(stored, own + plan.order),
+        remedy_of_other_case);
 }
 
-std::string fingerprint_of(const RunPlan& plan) {
-  // FNV-1a.
-  std::uint64_t hash = 0xcbf29ce484222325U;
-  for (const unsigned char letter : plan.identity) hash = (hash ^ letter) * 0x100000001b3U;
-  return fmt::format("{:016x}", hash);
-}
+std::string fingerprint_of(const RunPlan& plan) { return hash_of(plan.identity + plan.order); }
 
 std::string stops_of(const RunPlan& plan, const Study& study) {
   const Stops& stops = plan.solve.stops;

@@ -46,6 +46,15 @@ std::string identity_of(const Node& document) {
   return join({lines.begin(), lines.end()}, "\n");
 }
 
+std::string order_of(const Problem& problem) {
+  std::vector<std::string> regions, parts;
+  std::ranges::transform(problem.regions, std::back_inserter(regions), &Region::name);
+  for (const WallConditions& wall : problem.walls)
+    if (wall.selection.is_part) parts.push_back(lower_case(wall.name));
+  return (regions.size() > 1 ? "\norder of regions = " + join(regions) : "") +
+         (parts.size() > 1 ? "\norder of walls = " + join(parts) : "");
+}
+
 std::string describe_difference(const std::string& stored, const std::string& wanted) {
   const auto first_own = [](const std::string& text, const std::string& other) -> std::string {
     const std::vector<std::string> others = split(other, '\n');

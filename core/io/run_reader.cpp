@@ -232,6 +232,7 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
   read.attempt([&] { read_string(plan.backend); });
   if (!errors.empty()) return plan;
   plan.identity = identity_of(document);
+  plan.order = order_of(plan.problem);
   if (plan.problem.units && plan.problem.units->differs_from_samples)
     plan.identity += "\nphysical.means = exact";
   return plan;

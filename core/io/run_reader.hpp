@@ -35,6 +35,8 @@ struct RunPlan {
 
   /// What a checkpoint must share with it.
   std::string identity;
+  /// So must the order of its regions and parts of walls, unless it is of the first release, which kept none.
+  std::string order;
 
   /// For a continuation.
   ProblemFamily family;

@@ -44,8 +44,11 @@ void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
     return;
   }
   const std::optional<int> namesake = find_group(problem.domain.walls(), name);
-  WallConditions part{
-      name, {.wall = namesake, .precedence = 2 * tier + std::ssize(problem.walls), .origin = wall.origin}};
+  WallConditions part{name,
+                      {.wall = namesake,
+                       .precedence = 2 * tier + std::ssize(problem.walls),
+                       .origin = wall.origin,
+                       .is_part = true}};
   if (wall["where"]) part.selection.where = read.fixed_formula(wall["where"]);
   if (wall["wall"])
     part.selection.wall = require_wall(problem.domain, read_string(wall["wall"]), wall["wall"].origin);

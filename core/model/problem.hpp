@@ -55,6 +55,8 @@ struct WallSelection {
 
   /// Where the case lists the wall. If it does, the wall must not be left without facets.
   std::optional<Origin> origin{};
+  /// Whether the case made it, out of walls of the domain.
+  bool is_part = false;
 
   bool operator==(const WallSelection& other) const {
     return wall == other.wall && where == other.where && precedence == other.precedence;

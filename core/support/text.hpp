@@ -17,6 +17,9 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
 
+/// Sixteen hexadecimal digits of FNV-1a, the same on every machine.
+std::string hash_of(std::string_view text);
+
 /// The remedy for a word that is not among the choices: the nearest one if it is close, and the list.
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);
 

@@ -287,3 +287,21 @@ def test_what_format_1_stored_opens_whole(lapwood, name):
     ]
     start_from = f"initial.from={FIXTURES / name}"
     assert lapwood("validate", case, "--set", "initial={}", "--set", start_from).returncode == 0
+
+
+@pytest.mark.parametrize("solve", ["{kind: steady}", "{kind: transient, dt: 0.1, steps: 2}"])
+@pytest.mark.parametrize(
+    "section, first, second",
+    [
+        ("regions", "sand: {where: x < 0.75, diffusivity: 2}", "clay: {where: x < 0.25, diffusivity: 0.1}"),
+        ("boundaries", "a: {where: z < 0.75, temperature: 1}", "b: {where: z > 0.25, temperature: 0}"),
+    ],
+)
+def test_another_order_is_another_case(lapwood, solve, section, first, second):
+    case = f"mesh: {{cells: 4}}\nsolve: {solve}\n"
+    if section == "regions":
+        case += "boundaries: {left: {temperature: 1}, right: {temperature: 0}}\n"
+    lapwood.solve(f"{section}: {{{first}, {second}}}", base=case)
+    lapwood.solve(f"{section}: {{{first}, {second}}}", "--resume", base=case)
+    said = lapwood.solve(f"{section}: {{{second}, {first}}}", "--resume", base=case, status=2).stderr
+    assert "different case" in said and "order of" in said
