@@ -75,6 +75,10 @@ std::optional<Breakpoint> next_breakpoint(const Problem& problem, double from, d
   return Breakpoint{at > to * (1 - 0.5 * time_lag) ? to : at, found[0].is_jump};
 }
 
+bool has_breakpoint_at(const Problem& problem, double time) {
+  return time > 0 && next_breakpoint(problem, time * (1 - 4 * time_lag), time);
+}
+
 double step_without_pulses(const Problem& problem, double time, double dt) {
   for (const Expression& datum : data_in_time(problem)) {
     const std::vector<Point> points = lattice_for(datum, problem.domain);

@@ -13,6 +13,8 @@ namespace lapwood {
 /// `to`. One that is `to` but for round-off comes back as exactly that.
 std::optional<Breakpoint> next_breakpoint(const Problem& problem, double from, double to);
 
+bool has_breakpoint_at(const Problem& problem, double time);
+
 /// For smooth pulses: a step from `time`, of at most `dt`, within which no datum goes beyond its values at
 /// the ends. That is tried at a lattice of points over the domain.
 double step_without_pulses(const Problem& problem, double time, double dt);

@@ -99,7 +99,11 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
 double TimeStepper::error_ratio(const State& next, double dt, View predicted) const {
   if (past_.empty()) return 0;
   double span = dt;
-  for (const Step& step : past_) span += step.dt;
+  // That needs a smooth past, which ends at a kink in the data.
+  for (const Step& step : past_) {
+    if (has_breakpoint_at(system_->problem(), state_.time - (span - dt))) break;
+    span += step.dt;
+  }
   const double implicit_step = order() == 1 ? dt : 1 / (1 / dt + 1 / (dt + past_[0].dt));
   Vector miss = combination(1, next.temperature, -1, predicted);
   system_->zero_fixed(miss);
@@ -121,19 +125,30 @@ void TimeStepper::advance_fixed(double stop) {
   double end = (std::floor(state_.time / dt + 1e-6) + 1) * dt;
   if (end > stop - 1e-9 * dt) end = stop;
   // The breakpoints of the data cut a step into parts. It still counts as one, so that output keeps its pace.
+  const Problem& problem = system_->problem();
+  const auto first = next_breakpoint(problem, state_.time, end);
+  const bool is_cut = first && first->at < end;
   while (state_.time < end) {
-    const auto breakpoint = next_breakpoint(system_->problem(), state_.time, end);
-    step_to(breakpoint ? breakpoint->at : end);
-    if (breakpoint && breakpoint->is_jump) past_.clear();
+    const auto breakpoint = next_breakpoint(problem, state_.time, end);
+    const double goal = breakpoint ? breakpoint->at : end;
+    const double left = goal - state_.time;
+    // BDF2 would carry the slope from before a kink into longer steps after it. So it starts afresh, with a
+    // short step of first order from which the others grow.
+    constexpr double first_share = 1.0 / 32;
+    double part = left;
+    if (!past_.empty() && (is_cut || past_[0].dt < dt) && has_breakpoint_at(problem, state_.time)) {
+      part = std::min(first_share * left, past_[0].dt);
+      past_.clear();
+    }
+    if (!past_.empty() && part > 4 * past_[0].dt) part = 2 * past_[0].dt;
+    step_to(part == left ? goal : state_.time + part);
+    if (part == left && breakpoint && breakpoint->is_jump) past_.clear();
   }
 }
 
 void TimeStepper::step_to(double time) {
-  // The slope over a much shorter step is mostly the error of its solve.
-  constexpr double most_growth = 1e3;
   double dt = *stepping_.dt;
   if (time < state_.time + (1 - 1e-6) * dt) dt = time - state_.time;
-  if (!past_.empty() && dt > most_growth * past_[0].dt) past_.clear();
   Vector guess = state_.temperature;
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));

@@ -28,7 +28,7 @@ def test_a_jump_is_reported_only_inside_cells(lapwood, setting, said):
     "setting",
     [
         "model.diffusivity=z < 0.252 + 0.001*x ? 10 : 1",
-        "model.diffusivity=1 - 0.999*exp(-((z - 0.41)/1e-5)^2)",
+        "model.diffusivity=1 - 0.9999999*exp(-((z - 0.41)/1e-5)^2)",
         "regions.speck={where: (x - 0.3)^2 + (z - 0.3)^2 < 1e-6, heat_source: 1e6}",
     ],
 )
@@ -36,6 +36,13 @@ def test_an_edge_inside_cells_gets_no_error_bar(lapwood, setting):
     done = lapwood.solve(QUICK + "study: {accuracy: 1e-3}", "--set", setting, base=LAYER, status=3)
     assert "no error bar" in done.stderr
     assert "uncertainty.nusselt.top" not in lapwood.results()["runs"][-1]["quantities"]
+
+
+def test_a_slight_feature_between_samples_widens_the_error_bar(lapwood):
+    """Its resistance is 1e-5 * sqrt(pi) * Li(1/2, 0.999) = 9.675e-4."""
+    setting = "model.diffusivity=1 - 0.999*exp(-((z - 0.41)/1e-5)^2)"
+    found = lapwood.quantities(QUICK + "study: {accuracy: 1e-3}", "--set", setting, base=LAYER, status=3)
+    assert abs(found["nusselt.top"] - 1 / (1 + 9.675e-4)) < found["uncertainty.nusselt.top"]
 
 
 @pytest.mark.parametrize("flux", ["t > 0.5 && t < 0.52 ? 50 : 0", "exp(-((t - 0.7)/0.002)^2)/0.002/sqrt(pi)"])

@@ -21,10 +21,11 @@ def test_six_hours_of_heating_in_thirty_years(lapwood, stepping):
     assert not stepping or found["steps"] == 30
 
 
-def test_a_spike_between_three_rows(lapwood):
+@pytest.mark.parametrize("stepping, error", [("", 1e-3), (", dt: 0.1", 1e-2), (", dt: 0.25", 1e-2)])
+def test_a_spike_between_three_rows(lapwood, stepping, error):
     (lapwood.folder / "q.csv").write_text("t,q\n0,0\n0.3,0\n0.300001,1e6\n0.300002,0\n1,0\n")
-    found = lapwood.quantities("solve: {kind: transient, end_time: 1}", base=HEATED)
-    assert found["mean_temperature"] == pytest.approx(1, rel=1e-3)
+    found = lapwood.quantities(f"solve: {{kind: transient, end_time: 1{stepping}}}", base=HEATED)
+    assert found["mean_temperature"] == pytest.approx(1, rel=error)
 
 
 @pytest.mark.parametrize(

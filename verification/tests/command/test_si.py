@@ -19,7 +19,7 @@ SECTION = "mesh: {size: [2000, 1000], cells: 4}\ndiscretization: {formulation: p
           "regions.east={where: x > 900, permeability: x}"],
          ["regions.west.permeability", "-5e-13 m^2", "(0, 0) m"]),
         (["physical.permeability=1e-15*z"], ["is 0 m^2", "(0, 0) m"]),
-        (["boundaries.top.temperature=10 + 1/(x - 500)"], ["not finite at (x, z) = (500, 1000) m"]),
+        (["boundaries.left.temperature=10 + 1/(z - 500)"], ["not finite at (x, z) = (0, 500) m"]),
         (["boundaries.left.inflow=1e-9"], ["net inflow of 1e-06 m^2/s"]),
         (["solve={kind: transient, dt: 3600, steps: 3}", "model.heat_source=sqrt(5000 - t)"], ["t = 7200 s"]),
     ],
