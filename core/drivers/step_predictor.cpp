@@ -42,6 +42,12 @@ void StepPredictor::add_prediction(MutableView temperature) const {
     for (Index other = 0; other < count; ++other)
       if (other != i) add_scaled(rows[other], -rows[other][i], rows[i]);
   }
+  // After a quiet spell the fit divides by round-off, and a solve from that guess would keep no digit.
+  constexpr double fastest_growth = 10;
+  double square = 0;
+  for (const Index i : used)
+    for (const Index j : used) square += rows[i].back() * rows[j].back() * product(i, j);
+  if (used.empty() || !(square <= fastest_growth * fastest_growth * product(0, 0))) return;
   for (const Index i : used) add_scaled(temperature, rows[i].back(), changes_[i]);
 }
 
