@@ -10,16 +10,23 @@ namespace {
 constexpr Index id_stride = 1024;
 
 /// The corners that a node is a mixture of, each with its share. Empty for a node inside its cell.
-SharingCandidate::Key node_key(const Mesh& mesh, Index cell, const Element& element, int node) {
+template <class Numbering>
+SharingCandidate::Key node_key(const Mesh& mesh, Index cell, const Element& element, int node,
+                               const Numbering& number_of) {
   const CellShape shape = element.shape();
   const auto shares = corner_shares(shape, element.degree(), element.lattice_position(node));
   SharingCandidate::Key key{};
   if (std::count(shares.begin(), shares.begin() + shape.corners(), 0) == 0) return key;
   for (int corner = 0, used = 0; corner < shape.corners(); ++corner)
-    if (shares[corner] > 0)
-      key[used++] = mesh.vertex_ids[mesh.corner(cell, corner)] * id_stride + shares[corner];
+    if (shares[corner] > 0) key[used++] = number_of(mesh.corner(cell, corner)) * id_stride + shares[corner];
   std::sort(key.begin(), key.end());
   return key;
+}
+
+bool has_images(const Mesh& mesh) {
+  std::vector<Index> ids = mesh.vertex_ids;
+  std::ranges::sort(ids);
+  return std::ranges::adjacent_find(ids) != ids.end();
 }
 
 }  // namespace
@@ -68,21 +75,28 @@ std::vector<SharingCandidate> Space::number_box() {
 }
 
 std::vector<SharingCandidate> Space::number_by_corners() {
+  // A node is stored once for each image, so here it is known by its vertices, and to others by their ids.
+  const auto itself = [](int vertex) { return Index{vertex}; };
+  const auto its_id = [&](int vertex) { return mesh_->vertex_ids[vertex]; };
+  const bool may_be_shared = communicator().ranks() > 1 || has_images(*mesh_);
   std::unordered_map<SharingCandidate::Key, int, KeyHash> known;
+  std::vector<SharingCandidate> candidates;
   for (Index cell = 0; cell < mesh_->cell_count; ++cell)
     for (int local = 0; local < element(cell).size(); ++local) {
-      const auto key = node_key(*mesh_, cell, element(cell), local);
+      const auto key = node_key(*mesh_, cell, element(cell), local, itself);
       const Index id = mesh_->cell_ids[cell] * id_stride + local;
       auto node = static_cast<int>(ids_.size());
       if (key.back() > 0) node = known.try_emplace(key, node).first->second;
-      if (node == std::ssize(ids_)) ids_.push_back(id);
+      if (node == std::ssize(ids_)) {
+        ids_.push_back(id);
+        if (may_be_shared && key.back() > 0)
+          candidates.push_back({node_key(*mesh_, cell, element(cell), local, its_id), node, id});
+      }
       ids_[node] = std::min(ids_[node], id);
       cell_nodes_.push_back(node);
     }
   size_ = std::ssize(ids_);
-  std::vector<SharingCandidate> candidates;
-  if (communicator().ranks() > 1)
-    for (const auto& [key, node] : known) candidates.push_back({key, node, ids_[node]});
+  for (SharingCandidate& candidate : candidates) candidate.id = ids_[candidate.entry];
   return candidates;
 }
 
