@@ -53,11 +53,16 @@ class GmshParser {
         in_.fail("the mesh is partitioned", "save it whole; Lapwood partitions it by itself");
       else if (version_ > 0 && section == "Nodes")
         version_ == 2 ? read_node_list() : read_node_blocks();
+      else if (version_ == 2 && section == "ParametricNodes")
+        read_parametric_node_list();
       else if (version_ > 0 && section == "Elements")
         version_ == 2 ? read_element_list() : read_element_blocks();
-      else
-        section = {};
-      section.empty() ? in_.skip_section() : in_.close_section();
+      else {
+        if (version_ > 0 && section == "Periodic") read_periodic(in_);
+        in_.skip_section();
+        continue;
+      }
+      in_.close_section();
     }
     if (version_ == 0)
       throw InputError({file_.name}, "this is not a Gmsh mesh: it has no $MeshFormat",
@@ -110,9 +115,11 @@ class GmshParser {
     const std::array counts{in_.size(), in_.size(), in_.size(), in_.size()};
     for (int dimension = 0; dimension < 4; ++dimension)
       for (Index left = counts[dimension]; left > 0; --left) {
-        const int entity = in_.integer();
-        for (int bound = 0; bound < (dimension == 0 ? 3 : 6); ++bound) in_.real();
-        entity_groups_[{dimension, entity}] = list_number(read_tags());
+        GmshFile::Entity& entity = file_.entities[{dimension, in_.integer()}];
+        entity.line = in_.line();
+        for (int corner = 0; corner < (dimension == 0 ? 1 : 2); ++corner)
+          move_by(entity.middle, dimension == 0 ? 1 : 0.5, {in_.real(), in_.real(), in_.real()});
+        entity.groups = list_number(read_tags());
         if (dimension > 0) read_tags();
       }
   }
@@ -133,6 +140,39 @@ class GmshParser {
 
   void read_node_list() {
     for (Index left = read_count(); left > 0; --left) read_node(in_.integer());
+  }
+
+  /// After its position a node has its entity's dimension and number, and its parameters on a curve or
+  /// surface.
+  void read_parametric_node_list() {
+    for (Index left = read_count(); left > 0; --left) {
+      read_node(in_.integer());
+      const int dimension = std::array{in_.integer(), in_.integer()}[0];
+      for (int axis = 0; axis < dimension && dimension < 3; ++axis) in_.real();
+    }
+  }
+
+  /// MSH 2 has this section as text in any file, with an optional line "Affine ...".
+  void read_periodic(GmshScanner in) {
+    const auto number = [&] { return version_ == 2 ? in.text_integer() : in.size(); };
+    const auto small_number = [&] {
+      return version_ == 2 ? static_cast<int>(in.text_integer()) : in.integer();
+    };
+    try {
+      for (Index links = number(); links > 0; --links) {
+        const int dimension = std::array{small_number(), small_number(), small_number()}[0];
+        for (Index left = version_ == 4 ? in.size() : 0; left > 0; --left) in.real();
+        if (version_ == 2 && GmshScanner(in).word() == "Affine") {
+          in.word();
+          in.rest_of_line();
+        }
+        for (Index left = number(); left > 0; --left)
+          file_.periodic_pairs.push_back({dimension, number(), number()});
+      }
+      in.close_section();
+    } catch (const InputError& error) {
+      file_.periodic_error = error;
+    }
   }
 
   Index read_block_count() { return std::array{in_.size(), in_.size(), in_.size(), in_.size()}[0]; }
@@ -165,6 +205,18 @@ class GmshParser {
     file_.elements.push_back({&type, tag, in_.line(), entity, groups, std::ssize(file_.element_nodes)});
     for (std::size_t node = 0; node < type.places.size(); ++node)
       file_.element_nodes.push_back(version_ == 2 ? in_.integer() : in_.size());
+    if (type.number == 3) reduce_to_triangle(file_.elements.back());
+  }
+
+  /// Where a layer pinches out, other programs write a quadrilateral with one corner twice.
+  void reduce_to_triangle(GmshFile::Element& element) {
+    const auto nodes = file_.element_nodes.begin() + element.first_node;
+    for (int corner = 0; corner < 4; ++corner)
+      if (nodes[corner] == nodes[(corner + 1) % 4]) {
+        file_.element_nodes.erase(nodes + corner);
+        element.type = &*std::ranges::find(gmsh_types(), 2, &GmshType::number);
+        return;
+      }
   }
 
   /// The tags of MSH 2 are the physical group, the entity, and then others.
@@ -189,8 +241,8 @@ class GmshParser {
     for (Index blocks = read_block_count(); blocks > 0; --blocks) {
       const auto [dimension, entity] = std::array{in_.integer(), in_.integer()};
       const GmshType& type = read_type();
-      const auto known = entity_groups_.find({dimension, entity});
-      const int groups = known != entity_groups_.end() ? known->second : list_number({});
+      const auto known = file_.entities.find({dimension, entity});
+      const int groups = known != file_.entities.end() ? known->second.groups : list_number({});
       for (Index left = in_.size(); left > 0; --left) read_element(type, in_.size(), entity, groups);
     }
   }
@@ -199,7 +251,6 @@ class GmshParser {
   GmshFile file_;
   int version_ = 0;
   std::map<std::vector<int>, int> list_numbers_;
-  std::map<std::pair<int, int>, int> entity_groups_;
 };
 
 }  // namespace

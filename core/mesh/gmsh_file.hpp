@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -35,6 +36,19 @@ struct GmshFile {
     Index first_node;
   };
 
+  /// A point, curve, surface or volume of the geometry. Only MSH 4 lists them.
+  struct Entity {
+    int line = 0;
+    int groups = 0;
+    Point middle{};
+  };
+
+  /// Nodes on a side of the domain, each with its image on another.
+  struct NodePair {
+    int dimension;
+    Index image, original;
+  };
+
   std::string name;
   std::unordered_map<Index, Point> nodes{};
   std::vector<Element> elements{};
@@ -43,6 +57,11 @@ struct GmshFile {
 
   /// By dimension and number.
   std::map<std::pair<int, int>, std::string> group_names{};
+  std::map<std::pair<int, int>, Entity> entities{};
+
+  std::vector<NodePair> periodic_pairs{};
+  /// A fault in $Periodic matters only to a case that asks for it.
+  std::optional<InputError> periodic_error{};
 };
 
 /// Reads MSH 2.2 and 4.1, text and binary. Throws InputError with the line, or in a binary file the byte.
