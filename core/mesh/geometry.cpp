@@ -16,16 +16,6 @@ std::pair<double, double> rising(int count, double s) {
   return {value, slope};
 }
 
-Point outward(const Mesh& mesh, const Facet& facet) {
-  const CellShape shape = mesh.shape(facet.cell);
-  const std::vector<int> corners = side_corners(shape, facet.side);
-  const std::vector<LatticePoint> places = lattice(shape, 1);
-  Point middle{};
-  for (const int corner : corners)
-    move_by(middle, 1.0 / static_cast<double>(corners.size()), as_point(places[corner]));
-  return combine(map_point(mesh, facet.cell, middle).inverse(), shape.normal(facet.side));
-}
-
 }  // namespace
 
 std::array<Point, 3> MappedPoint::inverse() const {
@@ -84,8 +74,37 @@ bool is_proper(const Mesh& mesh, Index cell) {
   return true;
 }
 
+SidePoint middle_of(const Mesh& mesh, const Facet& facet) {
+  const CellShape shape = mesh.shape(facet.cell);
+  const std::vector<int> corners = side_corners(shape, facet.side);
+  const std::vector<LatticePoint> places = lattice(shape, 1);
+  Point middle{};
+  for (const int corner : corners)
+    move_by(middle, 1.0 / static_cast<double>(corners.size()), as_point(places[corner]));
+  const MappedPoint mapped = map_point(mesh, facet.cell, middle);
+  const Point normal = combine(mapped.inverse(), shape.normal(facet.side));
+  return {mapped.position, scaled(normal, 1 / length(normal))};
+}
+
+Interval corner_distances(const Mesh& mesh, const std::vector<int>& corners) {
+  Vector distances;
+  for (std::size_t i = 0; i < corners.size(); ++i)
+    for (std::size_t j = 0; j < i; ++j)
+      distances.push_back(length(difference(mesh.vertices[corners[i]], mesh.vertices[corners[j]])));
+  return {std::ranges::min(distances), std::ranges::max(distances)};
+}
+
+bool is_collapsed(const Mesh& mesh, Index cell) {
+  // Thinner than any bed that is drawn, and wider than the rounding of a file's coordinates.
+  constexpr double least_share = 1e-10;
+  std::vector<int> corners(mesh.shape(cell).corners());
+  for (int which = 0; which < std::ssize(corners); ++which) corners[which] = mesh.corner(cell, which);
+  const auto [least, most] = corner_distances(mesh, corners);
+  return least <= least_share * most;
+}
+
 bool overlap(const Mesh& mesh, const Facet& one, const Facet& other) {
-  return dot(outward(mesh, one), outward(mesh, other)) > 0;
+  return dot(middle_of(mesh, one).normal, middle_of(mesh, other).normal) > 0;
 }
 
 }  // namespace lapwood

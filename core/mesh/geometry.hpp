@@ -25,6 +25,20 @@ std::pair<double, Point> lattice_polynomial(CellShape shape, int degree, const L
 /// Whether the map's determinant is positive all over a cell, as far as a lattice of samples shows.
 bool is_proper(const Mesh& mesh, Index cell);
 
+/// Whether two corners of a cell lie together.
+bool is_collapsed(const Mesh& mesh, Index cell);
+
+/// The least and the greatest distance between some vertices.
+Interval corner_distances(const Mesh& mesh, const std::vector<int>& corners);
+
+struct SidePoint {
+  Point position;
+  /// Outward, of length 1.
+  Point normal;
+};
+
+SidePoint middle_of(const Mesh& mesh, const Facet& facet);
+
 /// Whether two proper cells with a side in common lie on the same side of it.
 bool overlap(const Mesh& mesh, const Facet& one, const Facet& other);
 

@@ -28,6 +28,12 @@ int Mesh::corner(Index cell, int which) const {
   return cell_vertices(cell)[lattice_index(shape(cell), geometry_degree, at)];
 }
 
+std::vector<int> Mesh::corners(const Facet& facet) const {
+  std::vector<int> found = side_corners(shape(facet.cell), facet.side);
+  for (int& which : found) which = corner(facet.cell, which);
+  return found;
+}
+
 Point Mesh::centre(Index cell, int side) const {
   Point sum{};
   int count = 0;

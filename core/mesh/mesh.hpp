@@ -20,6 +20,11 @@ struct Facet {
 struct Wall {
   std::string name;
   std::vector<Facet> facets{};
+
+  /// So many of them, at the end, lie inside the domain. They take conditions on heat, and let fluid pass.
+  std::size_t inner_count = 0;
+
+  std::span<const Facet> outer_facets() const { return {facets.data(), facets.size() - inner_count}; }
 };
 
 /// How a piece of a box lies in the whole.
@@ -46,7 +51,7 @@ struct Mesh {
   Placement placement;
 
   /// For other meshes: numbers that are the same however the mesh is shared out, and each cell's zone, which
-  /// stands for the regions that it belongs to.
+  /// stands for the regions that it belongs to. A vertex on a periodic side has the id of its images.
   std::vector<Index> cell_ids, vertex_ids;
   std::vector<int> zones;
 
@@ -75,6 +80,8 @@ struct Mesh {
 
   /// The vertex at a corner.
   int corner(Index cell, int which) const;
+
+  std::vector<int> corners(const Facet& facet) const;
 
   /// The mean of the corners of a cell, or of one side.
   Point centre(Index cell, int side = -1) const;

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+
+#include "core/mesh/locator.hpp"
+
+namespace lapwood {
+
+/// What the boundary of a whole mesh shows of mistakes in its drawing.
+
+/// The cell just outside a facet of the boundary. There is one where a contact has doubled or hanging nodes.
+std::optional<Index> cell_behind(const Mesh& mesh, const Locator& locator, const Facet& facet);
+
+/// The facets round each hole, given all those of the boundary.
+std::vector<std::vector<Facet>> rims_of_holes(const Mesh& mesh, const std::vector<Facet>& boundary);
+
+}  // namespace lapwood
