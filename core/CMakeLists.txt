@@ -1,8 +1,8 @@
 lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
   SOURCES communicator.cpp error.cpp interrupt.cpp memory.cpp text.cpp threads.cpp)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
-  SOURCES box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_file.cpp gmsh_scanner.cpp locator.cpp mesh.cpp ownership.cpp
-          partition.cpp shape.cpp)
+  SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
+          locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
@@ -19,8 +19,8 @@ lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES yaml-cpp PkgConfig::HDF5 ZLIB::ZLIB
-  SOURCES case_keys.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp files.cpp grid_reader.cpp hdf5_file.cpp
-          identity.cpp input_files.cpp physical_reader.cpp problem_reader.cpp run_reader.cpp schema.cpp
+  SOURCES case_keys.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp files.cpp grid_reader.cpp
+          hdf5_file.cpp identity.cpp input_files.cpp physical_reader.cpp problem_reader.cpp run_reader.cpp schema.cpp
           stored_field.cpp table_formats.cpp values.cpp vtk_cells.cpp vtu.cpp wall_reader.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.

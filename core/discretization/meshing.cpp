@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "core/discretization/sampling.hpp"
 #include "core/fem/refinement.hpp"
@@ -49,12 +50,15 @@ std::shared_ptr<const Mesh> make_mesh(const Problem& problem, std::vector<std::s
   Mesh mesh = bare_mesh(problem.domain);
   const Communicator& communicator = *mesh.communicator;
   const std::vector<Group> groups = problem.domain.walls();
+  std::set<Facet> inner;
+  for (std::size_t wall = 0; wall < groups.size(); ++wall)
+    if (groups[wall].is_inner) inner.insert(mesh.walls[wall].facets.begin(), mesh.walls[wall].facets.end());
   std::map<Facet, std::size_t> owners;
   for (std::size_t index = 0; index < problem.walls.size(); ++index) {
     const WallSelection& selection = problem.walls[index].selection;
     std::vector<Facet> facets;
     for (int wall = 0; wall < std::ssize(groups); ++wall)
-      if (selection.wall ? wall == *selection.wall : !groups[wall].is_inner)
+      if (selection.takes(groups, wall))
         facets.insert(facets.end(), mesh.walls[wall].facets.begin(), mesh.walls[wall].facets.end());
     if (selection.where) {
       bool cuts = false;
@@ -72,7 +76,12 @@ std::shared_ptr<const Mesh> make_mesh(const Problem& problem, std::vector<std::s
   }
   mesh.walls.clear();
   for (const WallConditions& wall : problem.walls) mesh.walls.push_back({wall.name});
-  for (const auto& [facet, owner] : owners) mesh.walls[owner].facets.push_back(facet);
+  for (const bool wants_inner : {false, true})
+    for (const auto& [facet, owner] : owners) {
+      if (inner.contains(facet) != wants_inner) continue;
+      mesh.walls[owner].facets.push_back(facet);
+      if (wants_inner) ++mesh.walls[owner].inner_count;
+    }
   for (std::size_t index = 0; index < problem.walls.size(); ++index)
     if (const auto& origin = problem.walls[index].selection.origin;
         origin && !communicator.any(!mesh.walls[index].facets.empty()))

@@ -29,8 +29,8 @@ std::vector<MatrixEntry> TaylorHood::leak_entries() const {
   Mapping mapping(velocity.mesh(), points_per_axis());
   Basis velocity_basis(velocity, mapping), pressure_basis(pressure, mapping);
   for (std::size_t index = 0; index < problem().walls.size(); ++index) {
-    if (problem().walls[index].is_inner || problem().walls[index].flow.is_open()) continue;
-    for (const auto& [cell, side] : velocity.mesh().walls[index].facets) {
+    if (problem().walls[index].flow.is_open()) continue;
+    for (const auto& [cell, side] : velocity.mesh().walls[index].outer_facets()) {
       mapping.move_to({cell, side});
       const int points = mapping.size();
       for (const int i : velocity.element(cell).nodes_on_side(side))

@@ -15,13 +15,13 @@ namespace {
 /// Two normals give eigenvalues in the ratio tan^2 of half their angle; this is a bend of 32 degrees.
 constexpr double corner_ratio = 0.08;
 
-bool is_closed_wall(const WallConditions& wall) { return !wall.is_inner && !wall.flow.is_open(); }
+bool is_closed_wall(const WallConditions& wall) { return !wall.flow.is_open(); }
 
 std::vector<Facet> closed_facets(const Problem& problem, const Mesh& mesh) {
   std::vector<Facet> facets;
   for (std::size_t index = 0; index < problem.walls.size(); ++index)
     if (is_closed_wall(problem.walls[index]))
-      facets.insert(facets.end(), mesh.walls[index].facets.begin(), mesh.walls[index].facets.end());
+      std::ranges::copy(mesh.walls[index].outer_facets(), std::back_inserter(facets));
   return facets;
 }
 
@@ -57,7 +57,7 @@ std::vector<Vector> WallVelocity::sum_over_facets(
   space.communicator().together([&] {
     for (std::size_t index = 0; index < problem_->walls.size(); ++index) {
       if (!is_closed_wall(problem_->walls[index])) continue;
-      for (const Facet& facet : space.mesh().walls[index].facets) {
+      for (const Facet& facet : space.mesh().walls[index].outer_facets()) {
         mapping.move_to(facet);
         std::vector parts(count, Vector(mapping.size()));
         visit(problem_->walls[index].flow, mapping, parts);

@@ -22,7 +22,7 @@ std::vector<Vector> free_shifts(const System& system, View temperature) {
   const HeatDiscretization& heat = system.discretization().heat();
   std::vector<Vector> shifts;
   for (int axis = 0; axis < problem.dimension(); ++axis) {
-    if (!problem.domain.box.periodic[axis] || !is_uniform_along(problem, axis)) continue;
+    if (!problem.domain.can_slide(axis) || !is_uniform_along(problem, axis)) continue;
     Mapping mapping(heat.space().mesh(), system.discretization().method().form_points());
     Basis basis(heat.space(), mapping);
     Vector slope(temperature.size());

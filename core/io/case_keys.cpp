@@ -16,7 +16,8 @@ const std::vector<CaseKey>& case_keys() {
       {"mesh.size", values, "The sides of the box; three make it 3D"},
       {"mesh.cells", values, "One number, or one for each axis"},
       {"mesh.grading", values, "From 0 to 8: how strongly cells shrink towards the walls"},
-      {"mesh.periodic", values, "The axes whose two sides are joined", {"x", "y", "z"}},
+      {"mesh.periodic", values, "The axes whose sides are joined; with a file, true",
+       {"x", "y", "z", "true", "false"}},
       {"mesh.file", text, "A Gmsh mesh, relative to the case file"},
       {"mesh.refine", value, "Halve every cell so many times"},
 

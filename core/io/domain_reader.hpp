@@ -14,6 +14,10 @@ void read_tables(const Node& document, const Domain& domain, ValueReader& read,
 
 /// The wall or region of this name or number, in any letter case.
 std::optional<int> find_group(const std::vector<Group>& groups, const std::string& name);
+
+/// Throws InputError if the file has lost its groups: a number would then find an entity that is not meant.
+void require_groups(const Domain& domain, const std::string& name, const Origin& origin);
+
 std::vector<std::string> names_of(const std::vector<Group>& groups);
 
 }  // namespace lapwood

@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 
+#include "core/io/file_kinds.hpp"
 #include "core/io/files.hpp"
 #include "core/io/values.hpp"
 #include "core/mesh/gmsh.hpp"
@@ -73,18 +74,20 @@ Node with_absolute_paths(Node document) {
   return document;
 }
 
-ImportedMesh import_mesh(std::string bytes, const std::string& name) {
+ImportedMesh import_mesh(std::string bytes, const std::string& name, const std::optional<Origin>& periodic) {
+  refuse_foreign_mesh(bytes, name);
   const bool is_binary =
       bytes.starts_with("$") && bytes.find('\0') > 2 && bytes.find('\0') != std::string::npos;
   if (!is_binary) bytes = decode_text(bytes, name);
   const GmshFile file = parse_gmsh(bytes, name);
   std::string().swap(bytes);
-  return make_gmsh_mesh(file);
+  return make_gmsh_mesh(file, periodic);
 }
 
-std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin) {
-  return cached_file<ImportedMesh>(file, origin, "", [&] {
-    ImportedMesh mesh = import_mesh(read_bytes(file, largest_mesh_file), file.string());
+std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin,
+                                              const std::optional<Origin>& periodic) {
+  return cached_file<ImportedMesh>(file, origin, periodic ? "periodic" : "", [&] {
+    ImportedMesh mesh = import_mesh(read_bytes(file, largest_mesh_file), file.string(), periodic);
     mesh.piece = own_piece(mesh.piece, world());
     return mesh;
   });

@@ -34,11 +34,13 @@ bool names_a_file(const std::string& key);
 /// The case with such names made absolute, so that it runs from any folder.
 Node with_absolute_paths(Node document);
 
-/// The whole mesh in the bytes of a Gmsh file.
-ImportedMesh import_mesh(std::string bytes, const std::string& name);
+/// The whole mesh in the bytes of a Gmsh file. See make_gmsh_mesh.
+ImportedMesh import_mesh(std::string bytes, const std::string& name,
+                         const std::optional<Origin>& periodic = {});
 
 /// This rank's piece of it.
-std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin);
+std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin,
+                                              const std::optional<Origin>& periodic);
 
 std::shared_ptr<const NamedGrid> load_grid(const std::filesystem::path& file, const Origin& origin,
                                            const std::string& options,

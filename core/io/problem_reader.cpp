@@ -61,6 +61,7 @@ void lay_rock(const Rock& rock, const Expression& where, Problem& problem) {
 
 Expression region_condition(const Node& region, const ValueReader& read, const Domain& domain) {
   if (section(region)["where"]) return read.fixed_formula(region["where"]);
+  require_groups(domain, region.name, region.origin);
   const std::vector<Group> regions = domain.is_box() ? std::vector<Group>{} : domain.file->regions;
   const auto found = find_group(regions, region.name);
   if (!found)
@@ -188,6 +189,8 @@ Problem read_problem(const Node& document, ValueReader& read, std::vector<std::s
       required(document, "boundaries", "{left: {temperature: 1}, right: {temperature: 0}}");
   });
   read_wall_conditions(document["boundaries"], read, problem);
+  if (!problem.domain.is_box() && read.is_clean())
+    read.attempt([&] { check_imported_walls(problem, warnings); });
   if (problem.units && read.is_clean()) read.attempt([&] { check_wall_temperatures(problem); });
   read.attempt([&] { read_start(document, read, problem); });
   return problem;

@@ -15,13 +15,37 @@ std::string spelling_of(const Node& wall) {
   return wall.origin.key.substr(wall.origin.key.size() - std::min(wall.name.size(), wall.origin.key.size()));
 }
 
+void require_facets(const Group& wall, int dimension, const Origin& origin) {
+  if (wall.not_embedded)
+    throw InputError(
+        origin,
+        fmt::format(
+            "at {} the group '{}' runs through the cells, and not along their sides: it is not embedded",
+            describe_point(*wall.not_embedded, dimension), wall.name),
+        fmt::format("embed it in Gmsh with '{};', or with BooleanFragments",
+                    dimension == 2 ? "Curve{...} In Surface{...}" : "Surface{...} In Volume{...}"));
+  if (wall.size > 0 || wall.number == 0) return;
+  if (wall.is_paired)
+    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", wall.name),
+                     "remove its conditions, or mesh.periodic");
+  throw InputError(origin, fmt::format("the group '{}' touches no cell of the mesh", wall.name),
+                   fmt::format("add the part that it bounds to a Physical {}, or Gmsh leaves that out",
+                               dimension == 2 ? "Surface" : "Volume"));
+}
+
+bool has_inner_part(const WallSelection& selection, const std::vector<Group>& groups) {
+  for (int index = 0; index < std::ssize(groups); ++index)
+    if (groups[index].is_inner && selection.takes(groups, index)) return true;
+  return false;
+}
+
 int require_wall(const Domain& domain, const std::string& name, const Origin& origin) {
   const std::vector<Group> walls = domain.walls();
-  if (const auto found = find_group(walls, name)) return *found;
-  if (!domain.is_box() && domain.file->has_lost_names)
-    throw InputError(origin,
-                     fmt::format("the mesh has no wall '{}': its elements are in no physical group", name),
-                     "MSH 2.2 loses the groups under -save_all; leave that out, or save as 4.1");
+  if (name != "unnamed") require_groups(domain, name, origin);
+  if (const auto found = find_group(walls, name)) {
+    require_facets(walls[*found], domain.dimension(), origin);
+    return *found;
+  }
   const std::vector<std::string> sides = box_side_names(domain.dimension());
   if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
     throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),
@@ -44,6 +68,7 @@ void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
     return;
   }
   const std::optional<int> namesake = find_group(problem.domain.walls(), name);
+  if (namesake && !wall["wall"]) require_wall(problem.domain, name, wall.origin);
   WallConditions part{name,
                       {.wall = namesake,
                        .precedence = 2 * tier + std::ssize(problem.walls),
@@ -87,7 +112,8 @@ void read_heat_condition(const Node& wall, const ValueReader& read, HeatConditio
   if (heat.transfer.is_zero()) heat = {};
 }
 
-void read_flow_condition(const Node& wall, const ValueReader& read, WallConditions& conditions) {
+void read_flow_condition(const Node& wall, const ValueReader& read, const Domain& domain,
+                         WallConditions& conditions) {
   using Kind = FlowCondition::Kind;
   const Node& given = one_of(wall, {"flow", "velocity", "inflow", "pressure"});
   if (!given) return;
@@ -101,6 +127,9 @@ void read_flow_condition(const Node& wall, const ValueReader& read, WallConditio
     flow = {.kind = Kind::velocity, .velocity = read.formulas(given, read.units().velocity)};
   if (given.name == "inflow") flow = {Kind::inflow, read.formula(given, read.units().velocity)};
   if (given.name == "pressure") flow = {Kind::pressure, read.formula(given, read.units().pressure)};
+  if (flow != FlowCondition{} && has_inner_part(conditions.selection, domain.walls()))
+    refuse(given, "is on a group that lies partly inside the domain, where fluid passes freely",
+           "give the outer and the inner part a physical group each");
 }
 
 }  // namespace
@@ -122,8 +151,36 @@ void read_wall_conditions(const Node& boundaries, const ValueReader& read, Probl
     WallConditions refused;
     WallConditions& conditions = found != problem.walls.end() ? *found : refused;
     read.attempt([&] { read_heat_condition(wall, read, conditions.heat); });
-    read.attempt([&] { read_flow_condition(wall, read, conditions); });
+    read.attempt([&] { read_flow_condition(wall, read, problem.domain, conditions); });
   }
+}
+
+void check_imported_walls(const Problem& problem, std::vector<std::string>& warnings) {
+  const ImportedMesh& file = *problem.domain.file;
+  warnings.insert(warnings.end(), file.warnings.begin(), file.warnings.end());
+  std::vector<std::string> idle_pairs;
+  for (int index = 0; index < std::ssize(file.walls); ++index) {
+    const Group& group = file.walls[index];
+    const bool is_listed = std::ranges::any_of(problem.walls, [&](const WallConditions& wall) {
+      return wall.selection.origin && wall.selection.wall && wall.selection.takes(file.walls, index);
+    });
+    if (group.unjoined > 0 && (!is_listed || group.number == 0)) throw InputError(file.unjoined.at(index));
+    if (group.unjoined > 0 && group.unjoined < group.size)
+      warnings.push_back(fmt::format(
+          "a part of the wall '{}' is a contact between cells that is not joined, and so a barrier: {}",
+          group.name, split(file.unjoined.at(index).what(), '\n')[0]));
+    if (is_listed && group.is_inner && index > 0 && file.walls[index - 1].number == group.number)
+      warnings.push_back(
+          fmt::format("the wall '{}' has {} sides on the boundary and {} inside the domain; its condition "
+                      "holds on all, and fluid passes the inner ones",
+                      group.name, file.walls[index - 1].size, group.size));
+    if (group.is_paired && !group.is_inner && !is_listed) idle_pairs.push_back("'" + group.name + "'");
+  }
+  if (!idle_pairs.empty())
+    warnings.push_back(
+        fmt::format("the mesh's $Periodic section pairs sides of {}, which stay insulated, impermeable "
+                    "walls; set 'mesh.periodic: true' to join them",
+                    join(idle_pairs)));
 }
 
 }  // namespace lapwood

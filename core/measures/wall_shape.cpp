@@ -14,9 +14,8 @@ double wall_displacement(const Discretization& discretization) {
       whole(mesh, 2);
   // At each node, sums over its facets: of the normal's components, of 1, and of the facet's size.
   std::vector sums(5, Vector(space.size()));
-  for (std::size_t index = 0; index < mesh.walls.size(); ++index)
-    for (const Facet& facet : mesh.walls[index].facets) {
-      if (discretization.problem().walls[index].is_inner) break;
+  for (const Wall& wall : mesh.walls)
+    for (const Facet& facet : wall.outer_facets()) {
       at_nodes.move_to(facet);
       whole.move_to(facet);
       const double size =

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "core/mesh/box.hpp"
+#include "core/support/error.hpp"
 
 namespace lapwood {
 
@@ -15,6 +18,13 @@ struct Group {
   Index size = 0;
   bool is_inner = false;
 
+  /// Of a wall: the middle of an element that is no side of any cell, though it lies among them.
+  std::optional<Point> not_embedded{};
+  /// Its facets that touch a cell on their outer side, without sharing its nodes.
+  Index unjoined = 0;
+  /// Whether $Periodic pairs it with another.
+  bool is_paired = false;
+
   /// Of a region: the zones that make it up.
   std::vector<int> zones{};
 };
@@ -22,7 +32,15 @@ struct Group {
 /// This rank's piece of a mesh from a file, and what is known of the whole. Its walls may overlap.
 struct ImportedMesh {
   Mesh piece;
+  /// A group that lies both on the boundary and inside is two walls with one number, the outer one first.
   std::vector<Group> walls, regions;
+  std::vector<std::string> warnings;
+
+  /// For each wall with facets that are not joined, the error that names the first.
+  std::map<int, InputError> unjoined;
+
+  /// The axes along which the mesh is periodic and its walls and regions do not change.
+  std::array<bool, 3> can_slide{};
 
   /// The file names groups, but puts no element in any.
   bool has_lost_names = false;
@@ -46,7 +64,9 @@ struct Domain {
 
   int dimension() const { return box.dimension; }
   bool is_box() const { return file == nullptr; }
-  bool is_periodic() const { return box.periodic != std::array<bool, 3>{}; }
+
+  /// Whether a shift along the axis maps it onto itself.
+  bool can_slide(int axis) const { return is_box() ? box.periodic[axis] : file->can_slide[axis]; }
 
   /// Of the smallest box round it.
   Point lower() const { return is_box() ? Point{} : scaled(file->lower, scale); }

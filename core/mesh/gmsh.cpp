@@ -1,263 +1,194 @@
 #include "core/mesh/gmsh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
+#include "core/mesh/boundary.hpp"
 #include "core/mesh/geometry.hpp"
-#include "core/mesh/ownership.hpp"
+#include "core/mesh/gmsh_cells.hpp"
+#include "core/mesh/periodic.hpp"
+#include "core/support/disjoint_sets.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
 
-using Corners = SharingCandidate::Key;
-using GmshElement = GmshFile::Element;
-
-int corner_count(const GmshType& type) { return type.is_simplex ? type.dimension + 1 : 1 << type.dimension; }
-
-template <class Numbers>
-Corners sorted_corners(const Numbers& numbers) {
-  std::array<Index, 8> all{};
-  std::copy(numbers.begin(), numbers.end(), all.begin());
-  std::sort(all.begin(), all.end(), std::greater{});
-  // Five corners tell a hexahedron from its neighbours.
-  return {all[0], all[1], all[2], all[3] ^ static_cast<Index>(static_cast<std::size_t>(all[4]) << 32U)};
-}
-
-class GmshBuilder {
+class GmshImporter {
  public:
-  explicit GmshBuilder(const GmshFile& file) : file_(file), mesh_(result_.piece) {}
+  explicit GmshImporter(const GmshFile& file)
+      : file_(file), cells_(file, result_), mesh_(result_.piece), sides_(cells_.sides()), locator_(mesh_) {
+    for (const GmshCells::Side& side : sides_)
+      if (!side.neighbour) boundary_.push_back(side.facet);
+  }
 
-  ImportedMesh build() {
-    choose_cells();
-    for (const GmshElement* element : cells_) add_cell(*element);
-    lay_in_plane();
-    for (Index cell = 0; cell < mesh_.cell_count; ++cell) turn_anticlockwise(cell);
-    join_sides();
-    add_walls();
+  ImportedMesh build(const std::optional<Origin>& periodic) {
+    require_one_part();
+    const std::vector<FacetPair> pairs = periodic_pairs();
+    for (const FacetPair& pair : pairs) paired_.insert(pair.facets.begin(), pair.facets.end());
+    if (periodic) join_sides(pairs, *periodic);
+    add_walls(periodic.has_value());
     add_regions();
-    result_.has_lost_names = !has_groups_ && !file_.group_names.empty();
+    warn_of_missing_parts();
+    if (periodic) find_sliding_axes(pairs);
+    result_.has_lost_names = !cells_.has_groups() && !file_.group_names.empty();
     return std::move(result_);
   }
 
  private:
-  struct Side {
-    Facet facet;
-    int cells = 0;
-    bool is_named = false;
+  /// What the elements of a group turn out to be.
+  struct Members {
+    std::set<Facet> outer, inner;
+    std::optional<Point> not_embedded, beyond_cells;
   };
 
-  [[noreturn]] void refuse(const GmshElement& element, const std::string& cause,
-                           const std::string& remedy) const {
-    throw InputError({file_.name, element.line, 1}, fmt::format("element {} {}", element.tag, cause), remedy);
-  }
-
-  [[noreturn]] void refuse_cell(Index cell, const std::string& cause, const std::string& remedy) const {
-    refuse(*cells_[cell],
-           fmt::format("near {} {}", describe_point(mesh_.centre(cell), mesh_.dimension), cause), remedy);
-  }
-
-  std::span<const Index> nodes_of(const GmshElement& element, std::size_t count) const {
-    return std::span(file_.element_nodes).subspan(element.first_node, count);
-  }
-
-  std::vector<int> groups_of(const GmshElement& element) const {
-    if (has_groups_) return file_.group_lists[element.groups];
-    return element.entity > 0 ? std::vector{element.entity} : std::vector<int>{};
-  }
-
   Group group(int dimension, int number) const {
-    const auto named = has_groups_ ? file_.group_names.find({dimension, number}) : file_.group_names.end();
+    const auto named =
+        cells_.has_groups() ? file_.group_names.find({dimension, number}) : file_.group_names.end();
     return {named != file_.group_names.end() ? named->second : std::to_string(number), number};
   }
 
-  /// MSH 2 repeats a cell for each of its groups.
-  void choose_cells() {
-    mesh_.dimension = 0;
-    for (const GmshElement& element : file_.elements) {
-      mesh_.dimension = std::max(mesh_.dimension, element.type->dimension);
-      has_groups_ |= !file_.group_lists[element.groups].empty();
+  std::string place(const Point& point) const { return describe_point(point, mesh_.dimension); }
+  const char* part_name() const { return mesh_.dimension == 2 ? "Surface" : "Volume"; }
+
+  InputError unjoined_error(const Facet& facet) const {
+    return cells_.error_at(
+        facet.cell,
+        fmt::format("touches another cell at {} without sharing its nodes, so the contact is not joined, and "
+                    "neither heat nor fluid would cross it",
+                    place(middle_of(mesh_, facet).position)),
+        "draw the contact once, or join the parts with Coherence or BooleanFragments; if it is meant as a "
+        "barrier, give it a physical group and list that under 'boundaries'");
+  }
+
+  void require_one_part() const {
+    DisjointSets parts(mesh_.cell_count);
+    for (const GmshCells::Side& side : sides_)
+      parts.unite(side.facet.cell, side.neighbour.value_or(side.facet.cell));
+    std::optional<Index> apart;
+    for (const Facet& facet : boundary_) {
+      if (parts.leader(facet.cell) == 0) continue;
+      apart = apart.value_or(facet.cell);
+      if (const auto behind = cell_behind(mesh_, locator_, facet); behind && parts.leader(*behind) == 0)
+        throw cells_.error_at(
+            facet.cell,
+            fmt::format("is not connected to the cell that it touches at {}: the contact is not joined",
+                        place(middle_of(mesh_, facet).position)),
+            "make touching parts share their nodes, with Coherence or BooleanFragments");
     }
-    if (mesh_.dimension < 2)
+    if (apart)
+      throw cells_.error_at(
+          *apart, "is not connected to the first cell",
+          fmt::format("make touching parts share their nodes, with Coherence or BooleanFragments, and see "
+                      "that each part between them is in a Physical {}",
+                      part_name()));
+  }
+
+  std::vector<FacetPair> periodic_pairs() const {
+    std::vector<std::array<int, 2>> images;
+    for (const GmshFile::NodePair& pair : file_.periodic_pairs) {
+      const auto image = cells_.find_vertex(pair.image), original = cells_.find_vertex(pair.original);
+      if (pair.dimension < mesh_.dimension && image && original) images.push_back({*image, *original});
+    }
+    return images.empty() ? std::vector<FacetPair>{} : pair_facets(mesh_, boundary_, images);
+  }
+
+  void join_sides(const std::vector<FacetPair>& pairs, const Origin& origin) {
+    if (file_.periodic_error) throw InputError(*file_.periodic_error);
+    if (file_.periodic_pairs.empty())
+      throw InputError(origin, fmt::format("'{}' has no $Periodic section that pairs nodes", file_.name),
+                       "add 'Periodic Curve{a} = {b} Translate{...};' in Gmsh, or Periodic Surface in 3D; "
+                       "MSH 2.2 keeps it only for sides in a physical group");
+    if (pairs.empty())
       throw InputError(
-          {file_.name}, "the mesh has no cells, or the file was cut off before them",
-          "mesh in 2D or 3D, and add a Physical Surface or Volume: Gmsh saves only what is in a group");
-    std::unordered_map<Corners, std::size_t, KeyHash> known;
-    for (const bool wants_simplices : {true, false})
-      for (const GmshElement& element : file_.elements) {
-        const GmshType& type = *element.type;
-        if (type.dimension != mesh_.dimension || type.is_simplex != wants_simplices) continue;
-        const auto [entry, is_new] =
-            known.try_emplace(sorted_corners(nodes_of(element, corner_count(type))), cells_.size());
-        if (is_new) cells_.push_back(&element);
-        cell_groups_.resize(cells_.size());
-        for (const int number : groups_of(element)) cell_groups_[entry->second].insert(number);
-        if (std::ssize(type.places) > corner_count(type)) mesh_.geometry_degree = 2;
+          origin,
+          fmt::format("the $Periodic section of '{}' shifts no side of the domain onto another", file_.name),
+          "pair opposite sides by Translate; sides that are rotated cannot be joined");
+    join_facets(mesh_, pairs, origin);
+    // The corners of a side that was not joined all have images only if it was meant to be.
+    std::set<int> with_image;
+    for (const GmshFile::NodePair& pair : file_.periodic_pairs)
+      if (pair.dimension == mesh_.dimension - 1)
+        with_image.insert(cells_.find_vertex(pair.image).value_or(-1));
+    for (const Facet& facet : boundary_)
+      if (!paired_.contains(facet) && std::ranges::all_of(mesh_.corners(facet), [&](int corner) {
+            return with_image.contains(corner);
+          })) {
+        result_.warnings.push_back(
+            fmt::format("the side at {} stays a wall, though $Periodic gives it an image: only sides that "
+                        "face each other across a shift are joined",
+                        place(middle_of(mesh_, facet).position)));
+        return;
       }
-    if (mesh_.dimension == 3 && cells_.front()->type->is_simplex != cells_.back()->type->is_simplex)
-      refuse(*cells_.back(), "is a hexahedron among tetrahedra", "mesh with one of the two");
   }
 
-  int add_vertex(const Point& position) {
-    mesh_.vertex_ids.push_back(std::ssize(mesh_.vertices));
-    mesh_.vertices.push_back(position);
-    return static_cast<int>(mesh_.vertex_ids.back());
-  }
-
-  int vertex_of(const GmshElement& element, Index tag) {
-    if (const auto known = vertices_.find(tag); known != vertices_.end()) return known->second;
-    const auto node = file_.nodes.find(tag);
-    if (node == file_.nodes.end())
-      refuse(element, fmt::format("has the node {}, which the file lacks", tag),
-             "write the mesh again with Gmsh");
-    return vertices_[tag] = add_vertex(node->second);
-  }
-
-  /// A node that the cell's type lacks lies where those round it put it: the middle of a straight edge, or
-  /// of a Coons patch.
-  Point missing_node(CellShape shape, const LatticePoint& at, const std::vector<int>& vertices) const {
-    const auto position = [&](const LatticePoint& place) {
-      const int vertex = vertices[lattice_index(shape, 2, place)];
-      return vertex >= 0 ? mesh_.vertices[vertex] : missing_node(shape, place, vertices);
-    };
-    Point sum{};
-    for (const LatticePoint& other : lattice(shape, 2)) {
-      // In a simplex the ends of an edge are the corners with a share in its middle.
-      if (shape.is_simplex) {
-        const auto ours = corner_shares(shape, 2, at), theirs = corner_shares(shape, 2, other);
-        if (std::inner_product(ours.begin(), ours.end(), theirs.begin(), 0) == 32 && other != at)
-          move_by(sum, 0.5, position(other));
-        continue;
-      }
-      double weight = -1;
-      for (int axis = 0; axis < 3; ++axis) weight *= other[axis] == at[axis] ? 1 : at[axis] == 1 ? -0.5 : 0;
-      if (other != at && weight != 0) move_by(sum, weight, position(other));
-    }
-    return sum;
-  }
-
-  void add_cell(const GmshElement& element) {
-    const CellShape shape{mesh_.dimension, element.type->is_simplex};
-    const int degree = mesh_.geometry_degree;
-    std::vector<int> vertices(shape.nodes(degree), -1);
-    auto place = element.type->places.begin();
-    for (const Index tag : nodes_of(element, element.type->places.size())) {
-      LatticePoint at{};
-      std::ranges::transform(*place++, at.begin(), [&](char digit) { return (digit - '0') * degree / 2; });
-      vertices[lattice_index(shape, degree, at)] = vertex_of(element, tag);
-    }
-    for (const LatticePoint& at : lattice(shape, degree))
-      if (int& vertex = vertices[lattice_index(shape, degree, at)]; vertex < 0)
-        vertex = add_vertex(missing_node(shape, at, vertices));
-    mesh_.connectivity.insert(mesh_.connectivity.end(), vertices.begin(), vertices.end());
-    mesh_.cell_ids.push_back(mesh_.cell_count++);
-    if (shape.is_simplex) ++mesh_.simplex_count;
-    ++(shape.is_simplex ? result_.simplices : result_.other_cells);
-  }
-
-  void lay_in_plane() {
-    Point& lower = result_.lower = mesh_.vertices[0];
-    Point& upper = result_.upper = lower;
-    for (const Point& vertex : mesh_.vertices) widen(lower, upper, vertex);
-    if (mesh_.dimension == 3) return;
-    const Point sides = difference(upper, lower);
-    const auto flat = std::min_element(sides.rbegin(), sides.rend()).base() - sides.begin() - 1;
-    if (sides[flat] > 1e-7 * length(sides))
-      throw InputError(
-          {file_.name}, "the mesh is a surface that does not lie in a plane of two axes",
-          "draw it in the x-y or the x-z plane; for a solid, add a Physical Volume and run gmsh -3");
-    const auto flatten = [&](Point& point) {
-      point = {point[flat == 0 ? 1 : 0], point[flat == 2 ? 1 : 2], 0};
-    };
-    std::ranges::for_each(mesh_.vertices, flatten);
-    flatten(lower);
-    flatten(upper);
-  }
-
-  void turn_anticlockwise(Index cell) {
-    const CellShape shape = mesh_.shape(cell);
-    was_turned_.push_back(map_point(mesh_, cell, shape.centre()).determinant() < 0);
-    int* const vertices = &mesh_.connectivity[mesh_.cell_vertices(cell).data() - mesh_.connectivity.data()];
-    const auto index = [&](const LatticePoint& at) {
-      return lattice_index(shape, mesh_.geometry_degree, at);
-    };
-    for (const LatticePoint& at : lattice(shape, mesh_.geometry_degree))
-      if (was_turned_.back() && at[0] < at[1])
-        std::swap(vertices[index(at)], vertices[index({at[1], at[0], at[2]})]);
-    if (!is_proper(mesh_, cell))
-      refuse_cell(cell, "is inverted or flat",
-                  "mend the mesh there; for curved cells set Mesh.HighOrderOptimize = 2");
-  }
-
-  void join_sides() {
-    std::vector<Index> leaders(mesh_.cell_count);
-    std::iota(leaders.begin(), leaders.end(), 0);
-    const auto leader = [&](Index cell) {
-      while (leaders[cell] != cell) cell = leaders[cell] = leaders[leaders[cell]];
-      return cell;
-    };
-    std::vector<bool> is_corner(mesh_.vertices.size());
-    const bool are_most_turned = 2 * std::ranges::count(was_turned_, true) > mesh_.cell_count;
-    for (Index cell = 0; cell < mesh_.cell_count; ++cell)
-      for (int which = 0; which < mesh_.shape(cell).sides(); ++which) {
-        std::vector<int> corners = side_corners(mesh_.shape(cell), which);
-        for (int& corner : corners) is_corner[corner = mesh_.corner(cell, corner)] = true;
-        Side& side = sides_.try_emplace(sorted_corners(corners), Side{{cell, which}}).first->second;
-        if (++side.cells == 1) continue;
-        Index other = side.facet.cell;
-        if (side.cells > 2 || overlap(mesh_, side.facet, {cell, which})) {
-          if (was_turned_[cell] == are_most_turned) std::swap(cell, other);
-          refuse_cell(cell, fmt::format("is inverted: it overlaps element {}", cells_[other]->tag),
-                      "mend the mesh there");
-        }
-        leaders[leader(cell)] = leader(other);
-      }
-    result_.vertices = static_cast<double>(std::ranges::count(is_corner, true));
-    for (Index cell = 1; cell < mesh_.cell_count; ++cell)
-      if (leader(cell) != leader(0))
-        refuse_cell(cell, "is not connected to the first cell",
-                    "make touching parts share their nodes, with Coherence or BooleanFragments");
-  }
-
-  void add_wall(Group group, const std::set<Facet>& facets) {
-    group.size = std::ssize(facets);
-    mesh_.walls.push_back({group.name, {facets.begin(), facets.end()}});
-    result_.walls.push_back(std::move(group));
-  }
-
-  /// A group with facets both on the boundary and inside counts as its part on the boundary.
-  void add_walls() {
-    std::map<int, std::array<std::set<Facet>, 2>> outer_and_inner;
-    for (const GmshElement& element : file_.elements) {
+  std::map<int, Members> members_of_groups() const {
+    std::map<int, Members> groups;
+    for (const GmshFile::Element& element : file_.elements) {
       if (element.type->dimension != mesh_.dimension - 1) continue;
-      std::vector<int> corners;
-      for (const Index tag : nodes_of(element, corner_count(*element.type)))
-        corners.push_back(vertices_.contains(tag) ? vertices_[tag] : -1);
-      const auto side = sides_.find(sorted_corners(corners));
-      if (side == sides_.end()) continue;
-      for (const int number : groups_of(element)) {
-        outer_and_inner[number][side->second.cells - 1].insert(side->second.facet);
-        side->second.is_named = true;
+      const GmshCells::Side* const side = cells_.side_of(element);
+      // With no groups, Gmsh saves every line that helped to draw the domain.
+      if (side == nullptr && !cells_.has_groups()) continue;
+      for (const int number : cells_.groups_of(element)) {
+        Members& members = groups[number];
+        if (side != nullptr) {
+          (side->neighbour ? members.inner : members.outer).insert(side->facet);
+          continue;
+        }
+        const Point centre = cells_.centre_of(element);
+        (locator_.find(centre, 0) ? members.not_embedded : members.beyond_cells) = centre;
       }
     }
-    for (const auto& [number, facets] : outer_and_inner) {
+    return groups;
+  }
+
+  void add_wall(Group wall, const std::set<Facet>& facets) {
+    wall.size = std::ssize(facets);
+    for (const Facet& facet : facets)
+      if (!wall.is_inner && cell_behind(mesh_, locator_, facet) && ++wall.unjoined == 1)
+        result_.unjoined.emplace(result_.walls.size(), unjoined_error(facet));
+    mesh_.walls.push_back({wall.name, {facets.begin(), facets.end()}});
+    result_.walls.push_back(std::move(wall));
+  }
+
+  /// Marks the wall if it has periodic facets, and takes those out if they are joined.
+  void set_aside_pairs(Group& wall, std::set<Facet>& facets, bool are_joined) const {
+    const auto is_paired = [&](const Facet& facet) { return paired_.contains(facet); };
+    wall.is_paired = std::ranges::any_of(facets, is_paired);
+    if (!are_joined) return;
+    std::erase_if(facets, is_paired);
+    wall.is_paired = wall.is_paired && facets.empty();
+  }
+
+  void add_walls(bool are_joined) {
+    std::set<Facet> rest(boundary_.begin(), boundary_.end());
+    for (auto& [number, members] : members_of_groups()) {
+      for (const Facet& facet : members.outer) rest.erase(facet);
       Group wall = group(mesh_.dimension - 1, number);
-      wall.is_inner = facets[0].empty();
-      add_wall(wall, facets[wall.is_inner ? 1 : 0]);
+      wall.not_embedded = members.not_embedded;
+      if (members.beyond_cells)
+        result_.warnings.push_back(
+            fmt::format("the group '{}' of the mesh reaches {}, where there are no cells; Gmsh leaves out "
+                        "what is in no Physical {}",
+                        wall.name, place(*members.beyond_cells), part_name()));
+      set_aside_pairs(wall, members.outer, are_joined);
+      if (!members.outer.empty()) add_wall(wall, members.outer);
+      // A group that is left with nothing stays, so that a case that names it can be told why.
+      wall.is_inner = true;
+      if (members.outer.empty() || !members.inner.empty()) add_wall(wall, members.inner);
     }
-    std::set<Facet> rest;
-    for (const auto& [corners, side] : sides_)
-      if (side.cells == 1 && !side.is_named) rest.insert(side.facet);
-    if (!rest.empty()) add_wall({"unnamed"}, rest);
+    if (file_.entities.empty() && cells_.has_groups()) warn_of_holes(rest);
+    Group unnamed{"unnamed"};
+    set_aside_pairs(unnamed, rest, are_joined);
+    if (!rest.empty()) add_wall(unnamed, rest);
   }
 
   void add_regions() {
     std::map<std::set<int>, int> zones;
-    for (const std::set<int>& groups : cell_groups_)
-      mesh_.zones.push_back(zones.try_emplace(groups, static_cast<int>(zones.size())).first->second);
+    for (Index cell = 0; cell < mesh_.cell_count; ++cell)
+      mesh_.zones.push_back(
+          zones.try_emplace(cells_.groups_of_cell(cell), static_cast<int>(zones.size())).first->second);
     std::map<int, Group> regions;
     for (const auto& [groups, zone] : zones)
       for (const int number : groups)
@@ -265,19 +196,74 @@ class GmshBuilder {
     for (const auto& [number, region] : regions) result_.regions.push_back(region);
   }
 
+  /// MSH 2 does not list what was left out, but a lens leaves a hole that nobody named.
+  void warn_of_holes(const std::set<Facet>& unnamed) {
+    for (const std::vector<Facet>& rim : rims_of_holes(mesh_, boundary_))
+      if (std::ranges::all_of(rim, [&](const Facet& facet) { return unnamed.contains(facet); })) {
+        result_.warnings.push_back(
+            fmt::format("the mesh has a hole at {} whose rim is in no group; if it should be rock, add it to "
+                        "a Physical {}, or Gmsh leaves it out",
+                        place(middle_of(mesh_, rim[0]).position), part_name()));
+        return;
+      }
+  }
+
+  void warn_of_missing_parts() {
+    constexpr std::size_t most_named = 5;
+    std::set<int> meshed;
+    for (const GmshFile::Element& element : file_.elements)
+      if (element.type->dimension == mesh_.dimension) meshed.insert(element.entity);
+    std::vector<std::string> missing;
+    for (const auto& [key, entity] : file_.entities)
+      if (key.first == mesh_.dimension && !meshed.contains(key.second))
+        missing.push_back(fmt::format("{} {} round {}", lower_case(part_name()), key.second,
+                                      place(cells_.laid(entity.middle))));
+    if (missing.empty()) return;
+    const std::string more =
+        missing.size() > most_named ? fmt::format(" and {} more", missing.size() - most_named) : "";
+    missing.resize(std::min(missing.size(), most_named));
+    result_.warnings.push_back(
+        fmt::format("'{}' has no cells in {}{}, so the domain ends there; if that is rock, add it to a "
+                    "Physical {}, or Gmsh leaves it out",
+                    file_.name, join(missing), more, part_name()));
+  }
+
+  void find_sliding_axes(const std::vector<FacetPair>& pairs) {
+    std::map<std::pair<int, int>, std::vector<Facet>> contacts;
+    const auto note_contact = [&](const Facet& facet, Index other) {
+      if (mesh_.zone(facet.cell) != mesh_.zone(other))
+        contacts[std::minmax({mesh_.zone(facet.cell), mesh_.zone(other)})].push_back(facet);
+    };
+    for (const GmshCells::Side& side : sides_)
+      note_contact(side.facet, side.neighbour.value_or(side.facet.cell));
+    for (const FacetPair& pair : pairs) note_contact(pair.facets[0], pair.facets[1].cell);
+    for (int axis = 0; axis < mesh_.dimension; ++axis) {
+      const auto is_along = [&](const FacetPair& pair) {
+        return std::abs(pair.shift[axis]) > (1 - 1e-8) * length(pair.shift);
+      };
+      result_.can_slide[axis] =
+          std::ranges::any_of(pairs, is_along) &&
+          std::ranges::all_of(mesh_.walls,
+                              [&](const Wall& wall) { return runs_along(mesh_, wall.facets, axis); }) &&
+          std::ranges::all_of(contacts,
+                              [&](const auto& entry) { return runs_along(mesh_, entry.second, axis); });
+    }
+  }
+
   const GmshFile& file_;
   ImportedMesh result_;
+  GmshCells cells_;
   Mesh& mesh_;
-  bool has_groups_ = false;
-  std::vector<const GmshElement*> cells_;
-  std::vector<std::set<int>> cell_groups_;
-  std::vector<bool> was_turned_;
-  std::unordered_map<Index, int> vertices_;
-  std::unordered_map<Corners, Side, KeyHash> sides_;
+  std::vector<GmshCells::Side> sides_;
+  Locator locator_;
+  std::vector<Facet> boundary_;
+  std::set<Facet> paired_;
 };
 
 }  // namespace
 
-ImportedMesh make_gmsh_mesh(const GmshFile& file) { return GmshBuilder(file).build(); }
+ImportedMesh make_gmsh_mesh(const GmshFile& file, const std::optional<Origin>& periodic) {
+  return GmshImporter(file).build(periodic);
+}
 
 }  // namespace lapwood

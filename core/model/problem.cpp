@@ -8,6 +8,12 @@ bool FlowCondition::lets_fluid_cross() const {
   return is_open() || !value.is_zero() || !std::ranges::all_of(velocity, &Expression::is_zero);
 }
 
+bool WallSelection::takes(const std::vector<Group>& groups, int index) const {
+  if (!wall) return !groups[index].is_inner;
+  return index == *wall ||
+         (origin && groups[index].number > 0 && groups[index].number == groups[*wall].number);
+}
+
 bool Problem::is_anchored() const {
   return std::ranges::any_of(walls, [](const auto& wall) { return wall.heat.is_anchor(); });
 }

@@ -58,6 +58,10 @@ struct WallSelection {
   /// Whether the case made it, out of walls of the domain.
   bool is_part = false;
 
+  /// Whether it draws on this one of the domain's walls. The inner part of a group counts if the case lists
+  /// it.
+  bool takes(const std::vector<Group>& groups, int index) const;
+
   bool operator==(const WallSelection& other) const {
     return wall == other.wall && where == other.where && precedence == other.precedence;
   }

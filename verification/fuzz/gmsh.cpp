@@ -5,6 +5,7 @@
 #include "verification/fuzz/target.hpp"
 
 void lapwood::fuzz::try_input(const std::string& bytes) {
-  const auto mesh = std::make_shared<const Mesh>(import_mesh(bytes, "mesh.msh").piece);
+  const auto periodic = bytes.find("$Periodic") != std::string::npos ? std::optional(Origin{}) : std::nullopt;
+  const auto mesh = std::make_shared<const Mesh>(import_mesh(bytes, "mesh.msh", periodic).piece);
   const Space space(mesh->cell_count < 8 ? std::make_shared<const Mesh>(refine(mesh)) : mesh, 2);
 }

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <set>
+
+#include "core/mesh/domain.hpp"
+#include "core/mesh/gmsh_file.hpp"
+#include "core/mesh/ownership.hpp"
+
+namespace lapwood {
+
+/// The cells of a file, turned anticlockwise and in 2D laid in the (x, z) plane, and which of them are
+/// neighbours. Throws InputError, naming the element, for a cell that cannot be solved on.
+class GmshCells {
+ public:
+  using Element = GmshFile::Element;
+
+  /// The first cell that has a side, and the second unless it is on the boundary.
+  struct Side {
+    Facet facet;
+    std::optional<Index> neighbour{};
+  };
+
+  /// Fills in the result's mesh, but for its walls and zones, and its counts and bounds.
+  GmshCells(const GmshFile& file, ImportedMesh& result);
+
+  /// Its physical groups; in a file with none, its entity.
+  std::vector<int> groups_of(const Element& element) const;
+  bool has_groups() const { return has_groups_; }
+  const std::set<int>& groups_of_cell(Index cell) const { return cell_groups_[cell]; }
+
+  /// The side that an element of one dimension less is, if it is any.
+  const Side* side_of(const Element& element) const;
+  std::vector<Side> sides() const;
+
+  /// The vertex of a node, if some cell has it.
+  std::optional<int> find_vertex(Index tag) const;
+  /// Points of the file as the mesh has them.
+  Point laid(const Point& point) const;
+  Point centre_of(const Element& element) const;
+
+  InputError error_at(Index cell, const std::string& cause, const std::string& remedy) const;
+
+ private:
+  using Corners = SharingCandidate::Key;
+
+  [[noreturn]] void refuse(const Element& element, const std::string& cause, const std::string& remedy) const;
+  std::span<const Index> nodes_of(const Element& element, std::size_t count) const;
+  const Point& position_of(const Element& element, Index tag) const;
+  void choose_cells();
+  int add_vertex(const Point& position);
+  int vertex_of(const Element& element, Index tag);
+  Point missing_node(CellShape shape, const LatticePoint& at, const std::vector<int>& vertices) const;
+  void add_cell(const Element& element);
+  void lay_in_plane();
+  void turn_anticlockwise(Index cell);
+  void join_sides();
+
+  const GmshFile& file_;
+  ImportedMesh& result_;
+  Mesh& mesh_;
+  bool has_groups_ = false;
+  Index flat_axis_ = 2;
+  std::vector<const Element*> cells_;
+  std::vector<std::set<int>> cell_groups_;
+  std::vector<bool> was_turned_;
+  std::unordered_map<Index, int> vertices_;
+  std::unordered_map<Corners, Side, KeyHash> sides_;
+};
+
+}  // namespace lapwood
