@@ -8,27 +8,42 @@
 
 namespace lapwood {
 
-/// A table as people save it: with commas, semicolons, tabs, bars or spaces between the cells, quotes round
-/// them, a point or a comma in decimals, and empty rows, comments and titles anywhere.
+std::string trimmed(std::string_view text);
+
+/// A finite number, with a point or a comma for decimals, and Fortran's D or an E before its exponent.
+std::optional<double> parse_number(std::string_view text);
+
+/// A table as people save it: with commas, semicolons, tabs, bars or spaces between the cells, quotes as RFC
+/// 4180 has them, a point or a comma in decimals, and empty rows, comments and titles anywhere.
 class CsvFile {
  public:
   struct Cell {
     std::string text;
     int column = 0;
+    int line = 0;
   };
 
   struct Row {
-    int line = 0;
+    /// Without the empty ones at its end, which `width` counts too.
     std::vector<Cell> cells{};
+    std::size_t width = 0;
+
+    int line() const { return cells[0].line; }
   };
 
+  /// Throws InputError for a quote that is not closed.
   CsvFile(const std::string& text, std::string name);
+
+  /// For formats that find their own cells.
+  CsvFile(std::vector<Row> rows, std::string name) : name_(std::move(name)), rows_(std::move(rows)) {}
 
   /// Those that hold anything.
   const std::vector<Row>& rows() const { return rows_; }
+  bool is_spaced() const { return delimiter_ == ' '; }
 
   Origin origin(const Row& row, std::size_t cell = 0) const;
-  static bool is_number(const Cell& cell);
+  static bool is_number(const Cell& cell) { return parse_number(cell.text).has_value(); }
+  static bool has_numbers(const Row& row);
 
   /// Throws InputError for a cell that is no number, or whose decimal mark differs from an earlier one's.
   double number(const Row& row, std::size_t cell);
@@ -43,5 +58,8 @@ class CsvFile {
   std::optional<Origin> first_point_, first_comma_;
   bool may_mark_thousands_ = true;
 };
+
+/// The words of a line, with their places.
+std::vector<CsvFile::Cell> words_of(std::string_view line, int number, std::string_view separators = " \t");
 
 }  // namespace lapwood

@@ -8,9 +8,8 @@ namespace lapwood {
 /// The section `mesh`, in the units that it is written in.
 Domain read_domain(const Node& document, const ValueReader& read);
 
-/// Makes each entry of `tables` a name for formulas. The domain is dimensionless by now.
-void read_tables(const Node& document, const Domain& domain, ValueReader& read,
-                 std::vector<std::string>& warnings);
+/// One value for every axis, or a list with one for each.
+const Node& along(const Node& node, int axis, int dimension);
 
 /// The wall or region of this name or number, in any letter case.
 std::optional<int> find_group(const std::vector<Group>& groups, const std::string& name);

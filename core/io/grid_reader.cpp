@@ -1,124 +1,167 @@
 #include "core/io/grid_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
 
-/// "# Depth (m)" is "depth", and so is the "DEPT" of a well log.
-std::string plain_heading(const std::string& heading) {
-  std::string name = lower_case(heading.substr(0, heading.find_first_of("([")));
-  name.erase(0, name.find_first_not_of("# "));
-  name.erase(name.find_last_not_of(' ') + 1);
-  return name == "dept" ? "depth" : name == "time" ? "t" : name;
+using Headings = std::vector<Sheet::Heading>;
+
+const char* const naming_remedy = "name those that are meant, as in 'coordinates: {depth: DEPTH}'";
+
+std::vector<std::string> texts_of(const Headings& headings, bool with_coordinates) {
+  std::vector<std::string> texts;
+  for (const Sheet::Heading& heading : headings)
+    if (!heading.name.empty() && (with_coordinates || heading.axis.empty())) texts.push_back(heading.text);
+  return texts;
 }
 
-bool is_axis(const std::string& name) {
-  return name == "x" || name == "y" || name == "z" || name == "depth" || name == "t";
+/// By its exact spelling, or else in any letter case and without its unit.
+Sheet::Heading& find_column(Headings& headings, const std::string& wanted, const Origin& origin) {
+  const auto only = [&](auto member, const std::string& text) {
+    return std::ranges::count(headings, text, member) == 1 ? &*std::ranges::find(headings, text, member)
+                                                           : nullptr;
+  };
+  if (Sheet::Heading* const found = only(&Sheet::Heading::text, wanted)) return *found;
+  if (Sheet::Heading* const found = only(&Sheet::Heading::name, parse_heading(wanted, {}).name))
+    return *found;
+  throw InputError(origin, fmt::format("the table has no single column '{}'", wanted),
+                   suggest(wanted, texts_of(headings, true)));
 }
 
-std::vector<std::string> headings_of(const CsvFile::Row& row) {
+/// Applies what the case says of the columns, and returns that of the values.
+std::size_t assign_columns(Headings& headings, const TableOptions& options) {
+  for (Sheet::Heading& heading : headings)
+    if (!options.coordinates.empty()) heading.axis.clear();
+  for (const auto& [axis, name] : options.coordinates)
+    find_column(headings, name, options.origin).axis = axis;
+  if (options.column) {
+    Sheet::Heading& values = find_column(headings, *options.column, options.origin);
+    values.axis.clear();
+    return &values - headings.data();
+  }
+  const std::vector<std::string> choices = texts_of(headings, false);
+  if (choices.size() == 1) return &find_column(headings, choices[0], options.origin) - headings.data();
+  throw InputError(
+      options.origin, fmt::format("the table has {} columns of values", choices.size()),
+      "name one with 'column': " + suggest("", choices.empty() ? texts_of(headings, true) : choices));
+}
+
+struct CoordinateColumn {
+  const Sheet::Heading* heading;
+  Vector numbers{}, ticks{};
+};
+
+void convert_to_si(CoordinateColumn& column, const TableOptions& options,
+                   std::vector<std::string>& warnings) {
+  const Sheet::Heading& heading = *column.heading;
+  if (!options.is_si || heading.unit.empty()) return;
+  const std::optional<double> size = size_of_unit(heading.unit, heading.axis);
+  if (!size)
+    warnings.push_back(fmt::format("{}:{}: the unit '{}' of '{}' is not known, and is taken for {}",
+                                   options.file, heading.origin.line, heading.unit, heading.text,
+                                   heading.axis == "t" ? "seconds" : "metres"));
+  for (double& number : column.numbers) number *= size.value_or(1);
+}
+
+/// A column that never changes, such as the position of a well, is no axis.
+void keep_axes(std::vector<CoordinateColumn>& columns) {
+  for (CoordinateColumn& column : columns) {
+    column.ticks = column.numbers;
+    std::ranges::sort(column.ticks);
+    column.ticks.erase(std::unique(column.ticks.begin(), column.ticks.end()), column.ticks.end());
+  }
+  const auto is_constant = [](const CoordinateColumn& column) { return column.ticks.size() == 1; };
+  if (std::ranges::all_of(columns, is_constant))
+    columns.erase(columns.begin(), columns.end() - 1);
+  else
+    std::erase_if(columns, is_constant);
+  const auto direction = [](const CoordinateColumn& column) {
+    return column.heading->axis == "depth" ? "z" : column.heading->axis;
+  };
+  if (columns.size() > 3)
+    throw InputError(columns[3].heading->origin, "the header has too many coordinates: more than three",
+                     naming_remedy);
+  for (const CoordinateColumn& column : columns)
+    if (const auto first = std::ranges::find(columns, direction(column), direction); &*first != &column)
+      throw InputError(column.heading->origin,
+                       fmt::format("the header has too many coordinates: '{}' and '{}' give the same one",
+                                   first->heading->text, column.heading->text),
+                       naming_remedy);
+}
+
+TableData arrange(const std::vector<CoordinateColumn>& columns, const Vector& values,
+                  const std::vector<int>& lines, const std::string& file) {
+  TableData table;
   std::vector<std::string> names;
-  for (const CsvFile::Cell& cell : row.cells)
-    if (cell.text != "#") names.push_back(plain_heading(cell.text));
-  return names;
-}
-
-bool has_numbers(const CsvFile::Row& row) { return std::ranges::any_of(row.cells, CsvFile::is_number); }
-
-std::size_t value_column(const std::vector<std::string>& headings, const std::optional<std::string>& column,
-                         const Origin& origin) {
-  std::vector<std::string> choices;
-  std::ranges::copy_if(headings, std::back_inserter(choices),
-                       [](const std::string& name) { return !name.empty() && !is_axis(name); });
-  const std::string wanted = column ? plain_heading(*column) : choices.size() == 1 ? choices[0] : "";
-  if (std::ranges::count(choices, wanted) == 1) return std::ranges::find(headings, wanted) - headings.begin();
-  throw InputError(origin,
-                   column ? fmt::format("the table has no single column '{}'", *column)
-                          : fmt::format("the table has {} columns of values", choices.size()),
-                   "name one with 'column': " + suggest(wanted, choices));
+  double points = 1;
+  for (const CoordinateColumn& column : columns) {
+    table.grid.axes.push_back(column.ticks);
+    table.grid.axis_names.push_back(column.heading->axis);
+    names.push_back("'" + column.heading->text + "'");
+    points *= static_cast<double>(column.ticks.size());
+  }
+  if (points > static_cast<double>(values.size()))
+    throw InputError(columns[0].heading->origin,
+                     fmt::format("the {} rows do not fill their grid in {}, which has {:.0f} points",
+                                 values.size(), join(names), points),
+                     fmt::format("give one row for each combination, and round them alike; if not all of "
+                                 "these are coordinates, {}",
+                                 naming_remedy));
+  table.grid.values.resize(values.size());
+  table.lines.resize(values.size());
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    Index place = 0;
+    for (auto column = columns.rbegin(); column != columns.rend(); ++column)
+      place = place * std::ssize(column->ticks) +
+              (std::ranges::lower_bound(column->ticks, column->numbers[row]) - column->ticks.begin());
+    if (table.lines[place] > 0)
+      throw InputError({file, lines[row], 1},
+                       fmt::format("this point is given on line {} too", table.lines[place]),
+                       "remove one of the two; for layers with jumps use 'interpolation: step'");
+    table.lines[place] = lines[row];
+    table.grid.values[place] = values[row];
+  }
+  return table;
 }
 
 }  // namespace
 
-NamedGrid read_grid(CsvFile csv, const std::optional<std::string>& column, const Origin& origin) {
-  const std::vector<CsvFile::Row>& rows = csv.rows();
-  const auto is_header = [](const CsvFile::Row& row) {
-    return row.cells.size() > 1 && !has_numbers(row) && std::ranges::any_of(headings_of(row), is_axis);
-  };
-  auto first = std::find_if(std::ranges::find_if(rows, is_header), rows.end(), has_numbers);
-  if (first == rows.end())
-    throw InputError(
-        origin,
-        fmt::format("'{}' has no header that names x, y, z, depth or t, with numbers below it", origin.text),
-        "add a first line such as 'depth,value'; for a bare array of cells give 'cells: [nx, nz]'");
-  const CsvFile::Row& header = *std::find_if(std::make_reverse_iterator(first), rows.rend(), is_header);
-  const std::vector<std::string> headings = headings_of(header);
+TableData read_grid(Sheet sheet, const TableOptions& options) {
+  const std::size_t value_column = assign_columns(sheet.headings, options);
+  std::vector<CoordinateColumn> columns;
+  for (const Sheet::Heading& heading : sheet.headings)
+    if (!heading.axis.empty()) columns.push_back({&heading});
+  if (columns.empty())
+    throw InputError(sheet.headings[0].origin, "no column is known to be a coordinate", naming_remedy);
 
-  NamedGrid named;
-  std::vector<std::size_t> columns;
-  for (std::size_t at = 0; at < headings.size(); ++at) {
-    if (!is_axis(headings[at])) continue;
-    if (columns.size() == 3 || std::ranges::count(headings, headings[at]) > 1)
-      throw InputError(csv.origin(header, at), "the header has too many coordinates",
-                       "keep at most three, each once");
-    columns.push_back(at);
-    named.axes.push_back(headings[at]);
+  Vector values;
+  std::vector<int> lines;
+  std::vector<std::string> warnings;
+  for (const CsvFile::Row& row : std::span(sheet.file.rows()).subspan(sheet.first_row)) {
+    values.push_back(sheet.nulls.read(sheet.file, row, value_column));
+    lines.push_back(row.line());
+    for (CoordinateColumn& column : columns) {
+      const std::size_t cell = column.heading - sheet.headings.data();
+      if (std::isnan(column.numbers.emplace_back(sheet.nulls.read(sheet.file, row, cell))))
+        throw InputError(sheet.file.origin(row, cell),
+                         fmt::format("the row has a null for its '{}'", column.heading->text),
+                         "fill it in or remove the row; if that column is not meant as a coordinate, " +
+                             std::string(naming_remedy));
+    }
   }
-  columns.push_back(value_column(headings, column, origin));
-  std::vector<Vector> numbers(columns.size());
-  for (auto row = first; row != rows.end(); ++row) {
-    if (row->cells.size() > headings.size())
-      throw InputError(csv.origin(*row, headings.size()), "the row has more cells than the header",
-                       "with decimal commas, separate the cells by semicolons");
-    for (std::size_t i = 0; i < columns.size(); ++i) numbers[i].push_back(csv.number(*row, columns[i]));
-  }
-  csv.require_clear_marks();
-
-  Grid& grid = named.grid;
-  const std::size_t count = numbers.back().size();
-  double points = 1;
-  for (std::size_t axis = 0; axis < named.axes.size(); ++axis) {
-    Vector& ticks = grid.axes.emplace_back(numbers[axis]);
-    std::ranges::sort(ticks);
-    ticks.erase(std::unique(ticks.begin(), ticks.end()), ticks.end());
-    points *= static_cast<double>(ticks.size());
-  }
-  if (points > static_cast<double>(count))
-    throw InputError(
-        csv.origin(header),
-        fmt::format("the {} rows do not fill their grid, which has {:.0f} points", count, points),
-        "give one row for each combination of the coordinates, and round these alike");
-  grid.values.resize(count);
-  std::vector<int> lines(count);
-  for (std::size_t row = 0; row < count; ++row) {
-    Index place = 0;
-    for (Index axis = std::ssize(grid.axes) - 1; axis >= 0; --axis)
-      place = place * std::ssize(grid.axes[axis]) +
-              (std::ranges::lower_bound(grid.axes[axis], numbers[axis][row]) - grid.axes[axis].begin());
-    const CsvFile::Row& source = first[static_cast<Index>(row)];
-    if (lines[place] > 0)
-      throw InputError(csv.origin(source), fmt::format("this point is given on line {} too", lines[place]),
-                       "remove one of the two; for layers with jumps use 'interpolation: step'");
-    lines[place] = source.line;
-    grid.values[place] = numbers.back()[row];
-  }
-  return named;
-}
-
-Vector read_numbers(CsvFile csv) {
-  Vector numbers;
-  for (const CsvFile::Row& row : csv.rows()) {
-    // Titles stand above the numbers, and a closing mark may follow them.
-    if (numbers.empty() ? !std::ranges::all_of(row.cells, CsvFile::is_number) : !has_numbers(row)) continue;
-    for (std::size_t cell = 0; cell < row.cells.size(); ++cell) numbers.push_back(csv.number(row, cell));
-  }
-  csv.require_clear_marks();
-  return numbers;
+  sheet.file.require_clear_marks();
+  sheet.nulls.refuse_lookalikes(values, lines, options.file);
+  for (CoordinateColumn& column : columns) convert_to_si(column, options, warnings);
+  keep_axes(columns);
+  TableData table = arrange(columns, values, lines, options.file);
+  table.warnings = std::move(warnings);
+  return table;
 }
 
 }  // namespace lapwood

@@ -16,7 +16,6 @@ namespace lapwood {
 namespace {
 
 constexpr std::size_t largest_mesh_file = 2'000'000'000;
-constexpr std::size_t largest_table_file = 200'000'000;
 
 std::string stamp_of(const std::filesystem::path& file) {
   std::error_code ignored;
@@ -90,14 +89,6 @@ std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file,
     ImportedMesh mesh = import_mesh(read_bytes(file, largest_mesh_file), file.string(), periodic);
     mesh.piece = own_piece(mesh.piece, world());
     return mesh;
-  });
-}
-
-std::shared_ptr<const NamedGrid> load_grid(const std::filesystem::path& file, const Origin& origin,
-                                           const std::string& options,
-                                           const std::function<NamedGrid(CsvFile)>& read) {
-  return cached_file<NamedGrid>(file, origin, options, [&] {
-    return read(CsvFile(read_text(file, largest_table_file), file.string()));
   });
 }
 

@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "core/io/document.hpp"
-#include "core/io/grid_reader.hpp"
 #include "core/mesh/domain.hpp"
 
 namespace lapwood {
@@ -41,10 +40,6 @@ ImportedMesh import_mesh(std::string bytes, const std::string& name,
 /// This rank's piece of it.
 std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin,
                                               const std::optional<Origin>& periodic);
-
-std::shared_ptr<const NamedGrid> load_grid(const std::filesystem::path& file, const Origin& origin,
-                                           const std::string& options,
-                                           const std::function<NamedGrid(CsvFile)>& read);
 
 /// Of the contents, to tell whether they changed between two runs of the program.
 std::string fingerprint_of(const std::filesystem::path& file);

@@ -6,6 +6,7 @@
 #include "core/io/input_files.hpp"
 #include "core/io/physical_reader.hpp"
 #include "core/io/stored_field.hpp"
+#include "core/io/table_reader.hpp"
 #include "core/io/wall_reader.hpp"
 #include "core/model/manufactured.hpp"
 #include "core/support/text.hpp"

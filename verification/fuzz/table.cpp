@@ -1,11 +1,22 @@
 // Any bytes are a grid that can be looked up in, or an InputError.
-#include "core/io/files.hpp"
-#include "core/io/grid_reader.hpp"
+#include <cmath>
+
+#include "core/io/gaps.hpp"
+#include "core/io/table_reader.hpp"
 #include "verification/fuzz/target.hpp"
 
 void lapwood::fuzz::try_input(const std::string& bytes) {
-  const CsvFile csv(decode_text(bytes, "table.csv"), "table.csv");
-  ErrorList().attempt([&] { read_numbers(csv); });
-  const auto column = bytes.size() % 2 == 0 ? std::optional<std::string>("k") : std::nullopt;
-  read_grid(csv, column, {}).grid.at({0.5, 1, -2});
+  // The seeds hold each format: CSV, LAS, GRDECL and ESRI.
+  for (const unsigned way : {0U, 1U, 2U, 3U}) {
+    TableOptions options{.file = "table", .is_si = bytes.size() % 2 == 0};
+    if ((way & 1U) != 0) options.column = "k";
+    if ((way & 2U) != 0) options.cells = {2, 2};
+    ErrorList().attempt([&] {
+      TableData table = parse_table(bytes, options);
+      close_gaps(table, std::vector<Interval>(table.grid.axes.size(), {0, 1}), options);
+      if (std::ranges::any_of(table.grid.values, [](double value) { return std::isnan(value); }))
+        throw std::logic_error("a null was kept");
+      table.grid.at({0.5, 1, -2});
+    });
+  }
 }

@@ -35,8 +35,12 @@ def solve(lapwood, table, *settings, status=0):
         "# z k\n  0   1.5\n  1   3\n",
         "Depth [m],k\n0,3\n# a remark\n1,1.5\n",
         'z,k\n0,"1,5"\n1,3\n',
+        "x,y,depth,k\n500000,4000000,0,3\n500000,4000000,1,1.5\n",
+        "z (m)  k (W/m K)\n0 1.5\n1 3\n",
+        "depth_m,k\n0,3\n1,1.5\n",
+        "z,k\n0,1.5\n0.5,-999.25\n1,3\n",
     ],
-    ids=range(11),
+    ids=range(15),
 )
 def test_every_way_to_save_a_table_gives_the_same(lapwood, table):
     assert solve(lapwood, table)["nusselt.top"] == pytest.approx(1.5 / math.log(2), rel=1e-10)
@@ -55,12 +59,58 @@ def test_every_way_to_save_a_table_gives_the_same(lapwood, table):
         ("0,1\n1,3\n", ["no header"]),
         ("z,a,b\n0,1,1\n1,3,3\n", ["'column'", "a, b"]),
         ("depth,k\n1500,1\n1501,3\n", ["'top'"]),
-        ("z,k\n0,-999.25\n1,3\n", ["not positive"]),
+        ("z,k\n0,-5\n1,3\n", ["not positive"]),
+        ("z,k\n0,1\n0.5,-9999\n1,3\n", [".csv:3:", "missing: -9999"]),
+        ("z,k\n0,-999.25\n1,-999.25\n", ["every value"]),
+        ("x,z,k\n0,0,1\n0,1,1\n1,0,-999.25\n1,1,1\n", [".csv:4:", "null"]),
+        ("z k\n0 1\n0.5\n1 3\n", [".csv:3:", "1 cells"]),
+        ("z,depth,k\n0,1,1\n1,0,3\n", [".csv:1:3", "coordinates"]),
+        ("z,T,k\n0,10,1\n1,40,3\n", ["'z', 'T'", "coordinates"]),
+        ("y,z,k\n0,0,1\n0,1,1\n1,0,1\n1,1,1\n", ["along y, z", "only x and z"]),
+        ('z,k\n0,"1\n0.5,2\n1,"3"\n', [".csv:2:3", "quote"]),
+        (b"PK\x03\x04\x14\0", ["spreadsheet", "CSV"]),
     ],
 )
 def test_what_is_unclear_is_refused_with_its_place(lapwood, table, said):
     message = solve(lapwood, table, status=2)
     assert all(part in message for part in said), message
+
+
+@pytest.mark.parametrize(
+    "table, settings",
+    [
+        ('z,k,note\n0,1.5,"two\n0.5,9,lines"\n1,3,"a ""b"", c"\n', []),
+        ('z,k,note\n0,1.5,"sand; fine"\n1,3,"clay; hard"\n', []),
+        ('z,k,note\n0,1.5,sand; 5" casing\n1,3,clay; 7" casing\n', []),
+        ("z k note\n0 1.5\n1 3 shale\n", []),
+        ("Depth (m),T (°C),k\n0,10,3\n1,40,1.5\n", []),
+        ("z,T,k\nm,degC,W/mK\n0,10,1.5\n1,40,3\n", []),
+        ("z,T,k\n0,10,1.5\n1,40,3\n", ["coordinates={z: z}"]),
+        ("z,T\n0,1.5\n1,3\n", ["column=T"]),
+        ("z,K,k\n0,7,1.5\n1,7,3\n", []),
+        ("MD,TVD,x,k\n0,0,0,3\n1.3,1,0.8,1.5\n", ["coordinates.depth=tvd"]),
+        ("z,k\n0,1.5\n0.2,\n0.4,NA\n0.6,-1\n1,3\n", ["missing=['', na, -1]"]),
+    ],
+    ids=range(11),
+)
+def test_the_column_that_is_meant_is_found(lapwood, table, settings):
+    found = solve(lapwood, table, *(f"tables.k.{setting}" for setting in ["column=k", *settings]))
+    assert found["nusselt.top"] == pytest.approx(1.5 / math.log(2), rel=1e-10)
+
+
+@pytest.mark.parametrize("between", [" ", ","])
+def test_a_row_that_lacks_a_cell_does_not_take_the_next(lapwood, between):
+    table = "depth gr k rho\n0 40 2 7\n0.25 2 7\n1 50 2 7\n".replace(" ", between)
+    assert ".csv:3:" in solve(lapwood, table, "tables.k.column=k", status=2)
+
+
+def test_nulls_and_gaps_are_named(lapwood):
+    solve(lapwood, "z,k\n0,1\n0.25,-999.25\n0.5,1\n1,1\n2,-999.25\n3,1\n")
+    [warning] = lapwood.results()["runs"][0]["warnings"]
+    assert all(part in warning for part in [".csv:3:", "null in 1 row", "from 0 to 0.5"]), warning
+    solve(lapwood, "z,k\n" + "".join(f"{row / 40},1\n" for row in range(41) if not 10 < row < 20))
+    [warning] = lapwood.results()["runs"][0]["warnings"]
+    assert "gap in z from 0.25 to 0.5" in warning
 
 
 def test_layers_and_cells_keep_their_values(lapwood):
