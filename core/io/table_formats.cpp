@@ -92,6 +92,8 @@ std::string format_number(double value) {
 }
 
 std::string printable(std::string text) {
+  // XML has no place for the two last code points of the basic plane.
+  text = replace_all(replace_all(as_utf8(text), "\ufffe", " "), "\uffff", " ");
   std::replace_if(
       text.begin(), text.end(), [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7f; }, ' ');
   return text;

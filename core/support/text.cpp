@@ -11,17 +11,37 @@
 namespace lapwood {
 namespace {
 
+/// Two letters that changed places are one slip.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1), last(row.size()), before_last(row.size());
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    before_last = std::exchange(last, row);
+    row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+      row[j] = std::min({last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1), last[j] + 1, row[j - 1] + 1});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], before_last[j - 2] + 1);
     }
   }
   return row.back();
+}
+
+/// The bytes of the character that the text starts with, by table 3-7 of the Unicode standard; 0 for none.
+std::size_t character_length(std::string_view text) {
+  const auto is_within = [&](std::size_t at, int lowest, int highest) {
+    const int byte = at < text.size() ? static_cast<unsigned char>(text[at]) : -1;
+    return byte >= lowest && byte <= highest;
+  };
+  if (is_within(0, 0, 0x7f)) return 1;
+  const int lead = static_cast<unsigned char>(text[0]);
+  const int lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+  const int highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+  if (!is_within(0, 0xc2, 0xf4) || !is_within(1, lowest, highest)) return 0;
+  const std::size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  for (std::size_t at = 2; at < length; ++at)
+    if (!is_within(at, 0x80, 0xbf)) return 0;
+  return length;
 }
 
 }  // namespace
@@ -39,6 +59,20 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
   for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size())
     result.append(text, done, at - done).append(to);
   return done == 0 ? std::move(text) : std::move(result.append(text, done));
+}
+
+std::string as_utf8(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    const unsigned byte = static_cast<unsigned char>(text[0]);
+    if (length > 0)
+      result += text.substr(0, length);
+    else
+      result += {static_cast<char>(0xc0U | byte >> 6U), static_cast<char>(0x80U | (byte & 0x3fU))};
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {
