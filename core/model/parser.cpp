@@ -199,9 +199,18 @@ class Parser {
   Expression signed_power() {
     if (accept("-")) return make(negate, {nested(&Parser::signed_power)});
     if (accept("+")) return nested(&Parser::signed_power);
+    if (accept("!")) return negation();
     Expression base = primary();
     if (accept("^") || accept("**")) return make(power, {base, nested(&Parser::signed_power)});
     return base;
+  }
+
+  /// C would read !x > 1 as (!x) > 1, which nobody means.
+  Expression negation() {
+    Expression result = make(select, {nested(&Parser::primary), 0, 1});
+    if (std::string_view("<>=^").find(peek()) != std::string_view::npos)
+      fail("it is unclear what '!' negates", "put that in brackets, as in !(x > 0.5)");
+    return result;
   }
 
   Expression primary() {
@@ -278,6 +287,16 @@ bool is_free_name(std::string_view name) {
   return !name.empty() && starts_name(name[0]) && std::all_of(name.begin(), name.end(), continues_name) &&
          !functions().contains(name) && !with_coordinates({}, 3).contains(name) && name != "pi" &&
          name != "Ra";
+}
+
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words;
+  for (const auto* start = text.begin(); start != text.end();) {
+    const auto* const end = std::find_if_not(start, text.end(), continues_name);
+    if (starts_name(*start)) words.emplace_back(start, end);
+    start = std::find_if(end, text.end(), continues_name);
+  }
+  return words;
 }
 
 Expression parse_expression(std::string_view text, const Symbols& symbols, const Origin& origin) {

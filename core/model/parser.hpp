@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/model/expression.hpp"
 
@@ -17,8 +18,11 @@ Symbols with_coordinates(Symbols symbols, int dimension);
 /// Whether a user may call a constant so: an identifier that means nothing else.
 bool is_free_name(std::string_view name);
 
+/// All that may be a name in an expression's text.
+std::vector<std::string> words_in(std::string_view text);
+
 /// The one grammar of all expressions, from the loosest binding to the tightest:
-///   a ? b : c     ||     &&     < <= > >= == !=     + -     * /     unary + -     ^ **
+///   a ? b : c     ||     &&     < <= > >= == !=     + -     * /     unary + - !     ^ **
 /// Powers associate to the right. Throws InputError, quoting the text.
 Expression parse_expression(std::string_view text, const Symbols& symbols, const Origin& origin = {});
 
