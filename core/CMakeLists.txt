@@ -22,7 +22,7 @@ lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES yaml-cpp PkgConfi
   SOURCES case_keys.cpp cell_arrays.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp files.cpp
           gaps.cpp grdecl.cpp grid_reader.cpp hdf5_file.cpp identity.cpp input_files.cpp las.cpp nulls.cpp
           physical_reader.cpp problem_reader.cpp run_reader.cpp schema.cpp sheet.cpp stored_field.cpp
-          table_formats.cpp table_reader.cpp values.cpp vtk_cells.cpp vtu.cpp wall_reader.cpp)
+          table_formats.cpp table_reader.cpp values.cpp vtk_cells.cpp vtu.cpp wall_reader.cpp yaml_tree.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)
