@@ -35,9 +35,9 @@ Step step_down(const std::string& parent, const std::string& name, const Origin&
   // Walls are named by the mesh, in any letter case. Other names are the user's own.
   if (choices == std::vector<std::string>{"*"})
     return {parent == "boundaries" ? lower_case(name) : name, prefix + "*"};
-  const std::string lowered = replace_all(replace_all(lower_case(name), "stabilization", "stabilisation"),
-                                          "discretisation", "discretization");
-  if (std::find(choices.begin(), choices.end(), lowered) != choices.end()) return {lowered, prefix + lowered};
+  const std::string lowered = lower_case(name);
+  for (const std::string& choice : choices)
+    if (std::ranges::count(spellings_of(choice), lowered) > 0) return {choice, prefix + choice};
 
   std::string remedy = choices.empty() ? "give a single value or a list here" : suggest(name, choices);
   for (const CaseKey& key : case_keys())
@@ -74,6 +74,12 @@ void check_below(Node& node, const std::string& pattern, ErrorList& errors) {
 
 const std::vector<std::string>& choices_of(const std::string& path) {
   return std::ranges::find(case_keys(), path, &CaseKey::path)->choices;
+}
+
+std::vector<std::string> spellings_of(const std::string& name) {
+  if (name == "stabilisation") return {name, "stabilization"};
+  if (name == "discretization") return {name, "discretisation"};
+  return {name};
 }
 
 void check_keys(Node& document, ErrorList& errors) {

@@ -29,6 +29,9 @@ struct CaseKey {
 const std::vector<CaseKey>& case_keys();
 const std::vector<std::string>& choices_of(const std::string& path);
 
+/// A key's name and its other spellings, in lower case.
+std::vector<std::string> spellings_of(const std::string& name);
+
 /// Spells the known keys in lower case. Those that are unknown or repeated go to the errors, and are removed.
 /// Throws InputError if the document is no map at all.
 void check_keys(Node& document, ErrorList& errors);

@@ -22,7 +22,6 @@ def test_every_example_is_a_case_that_verifies(lapwood, example):
 
 def keys_of(schema, prefix=""):
     """Each dotted key, and whether it has none below it."""
-    schema = schema.get("items", schema)
     below = dict(schema.get("properties", {}))
     if schema.get("additionalProperties"):
         below["*"] = schema["additionalProperties"]
