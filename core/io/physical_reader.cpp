@@ -56,6 +56,10 @@ Materials read_materials(const Node& document, const Domain& domain, ValueReader
   };
   const auto positive = [&](const Node& node) { return read.positive(node); };
   const auto any_number = [&](const Node& node) { return read.number(node); };
+  const auto not_negative = [&](const Node& node) {
+    if (read.number(node) < 0) refuse(node, "is negative", "give zero or more");
+    return read.number(node);
+  };
   const int last = domain.dimension() - 1;
   const bool wants_samples = physical["means"] && read.choice(physical["means"], "physical.means") == 1;
   const auto typical = [&](const Node& node) {
@@ -72,12 +76,15 @@ Materials read_materials(const Node& document, const Domain& domain, ValueReader
   materials.expansivity = take("expansivity", "2e-4", any_number);
   materials.heat_capacity = take("heat_capacity", "4200", positive);
   materials.porosity = take("porosity", "0.2", [&](const Node& node) {
-    if (positive(node) > 1) refuse(node, "is more than the whole", "give a share, such as 0.2");
-    return positive(node);
+    if (not_negative(node) > 1) refuse(node, "is more than the whole", "give a share, such as 0.2");
+    return not_negative(node);
   });
-  materials.solid_density = take("solid_density", "2650", positive);
-  materials.solid_heat_capacity = take("solid_heat_capacity", "800", positive);
-  materials.gravity = physical["gravity"] ? positive(physical["gravity"]) : 9.81;
+  materials.solid_density = take("solid_density", "2650", not_negative);
+  materials.solid_heat_capacity = take("solid_heat_capacity", "800", not_negative);
+  if (materials.porosity == 0 && materials.solid_density * materials.solid_heat_capacity == 0)
+    refuse(physical["porosity"], "leaves nothing to store heat, since the grains store none",
+           "give a porosity, or the grains' density and heat capacity");
+  materials.gravity = physical["gravity"] ? take("gravity", "9.81", not_negative) : 9.81;
   materials.hot = 1;
   read.attempt([&] { std::tie(materials.cold, materials.hot) = read_temperatures(document, read); });
   if (!read.knows("cold")) read.define("cold", materials.cold);

@@ -42,7 +42,8 @@ LOG = "mesh: {size: [100, 100], cells: 2}\nsolve: {stability: false}\ntables: {k
 )
 def test_the_scales_are_geometric_means_of_the_data(lapwood, log, permeability, mean):
     (lapwood.folder / "log.csv").write_text(log)
-    found = lapwood.quantities(rock(permeability=permeability, expansivity=0), "--set=tables.k.interpolation=step", base=LOG)
+    steps = LOG.replace("file:", "interpolation: step, file:")
+    found = lapwood.quantities(rock(permeability=permeability, expansivity=0), base=steps)
     assert found["scale.permeability"] == pytest.approx(mean, rel=1e-10)
 
 
@@ -67,3 +68,12 @@ def test_a_run_of_the_first_release_goes_on_in_its_own_scales(lapwood):
     assert resumed["scale.time"] == before["scale.time"] != pytest.approx(afresh["scale.time"], rel=1e-2)
     for name in ("si.time", "si.heat_flow.top", "si.mean_temperature"):
         assert resumed[name] == pytest.approx(afresh[name], rel=1e-8)
+
+
+def test_grains_may_store_no_heat(lapwood):
+    case = "mesh: {cells: 2}\nboundaries: {left: {temperature: 30}, right: {temperature: 10}}\n"
+    usual = lapwood.quantities(rock(expansivity=0), base=case)
+    found = lapwood.quantities(rock(expansivity=0, solid_heat_capacity=0), base=case)
+    assert found["nusselt.left"] == pytest.approx(1)
+    assert found["scale.time"] / usual["scale.time"] == pytest.approx(0.2 / (0.2 + 0.8 * 2600 * 900 / 4.2e6))
+    assert "store" in lapwood.solve(rock(porosity=0, solid_density=0), base=case, status=2).stderr
