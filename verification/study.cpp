@@ -8,6 +8,7 @@
 #include "core/io/problem_reader.hpp"
 #include "core/io/schema.hpp"
 #include "core/support/text.hpp"
+#include "verification/idle_settings.hpp"
 
 namespace lapwood {
 namespace {
@@ -32,7 +33,8 @@ void spell_sweep_keys(Node& document) {
   assign(document, {"study", "sweep"}, sweep);
 }
 
-void apply_override(Node& document, const std::string& setting, ErrorList& errors) {
+/// Returns the key, as the checked document spells it.
+std::string apply_override(Node& document, const std::string& setting, ErrorList& errors) {
   const std::string source = "--set " + setting;
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos)
@@ -45,6 +47,7 @@ void apply_override(Node& document, const std::string& setting, ErrorList& error
     std::erase_if(sweep.children, [key = join(path, ".")](const Node& entry) { return entry.name == key; });
     assign(document, {"study", "sweep"}, sweep);
   }
+  return join(path, ".");
 }
 
 /// All combinations, with the last key running fastest.
@@ -118,9 +121,13 @@ std::optional<Refinement> refinement_by_sweep(const Node& sweep, const std::vect
   return std::nullopt;
 }
 
+const Node& target_of(const Node& accuracy) {
+  return accuracy.is_map() ? required(accuracy, "target", "1e-6") : accuracy;
+}
+
 AccuracyGoal read_accuracy(const Study& study, const ValueReader& read) {
   const Node& accuracy = study.document["study"]["accuracy"];
-  const Node& target = accuracy.is_map() ? required(accuracy, "target", "1e-6") : accuracy;
+  const Node& target = target_of(accuracy);
   AccuracyGoal goal{read.positive(target)};
   if (goal.target >= 1 && read.is_clean())
     refuse(target, "asks for no correct digit", "give a relative error such as 1e-4");
@@ -139,12 +146,14 @@ AccuracyGoal read_accuracy(const Study& study, const ValueReader& read) {
   return goal;
 }
 
-void expand(Study& study, const ValueReader& read, ErrorList& errors) {
+void expand(Study& study, const ValueReader& read, IdleSettings idle, ErrorList& errors) {
   // One error mostly shows in every run, so only the first runs are searched for more.
   int runs_to_search = 30;
   const Node& sweep = study.document["study"]["sweep"];
   const Node& refine = study.document["study"]["refine"];
   if (refine) study.refinement = read_refinement(refine, read);
+  const Node& accuracy = study.document["study"]["accuracy"];
+  const auto target = accuracy ? std::optional(read.positive(target_of(accuracy))) : std::nullopt;
   Node base = study.document;
   for (const char* key : {"study", "checks"}) assign(base, {key}, {});
   for (Settings& settings : combinations(sweep, refine ? study.refinement->levels : 1)) {
@@ -154,17 +163,19 @@ void expand(Study& study, const ValueReader& read, ErrorList& errors) {
     check_keys(document, errors);
     PlannedRun run{std::move(settings), read_run(document, errors)};
     if (!errors.empty()) continue;
+    idle.look_at(document, run.plan, target);
     for (int level = 0; refine && level < study.refinement->levels; ++level)
       study.runs.push_back(refined(run, study.refinement->kind, level, refine));
     if (!refine) study.runs.push_back(std::move(run));
   }
-  if (study.document["study"]["accuracy"])
+  if (errors.empty()) idle.report(errors);
+  if (accuracy)
     study.accuracy = read_accuracy(study, read);
   else if (!refine && errors.empty())
     study.refinement = refinement_by_sweep(sweep, study.runs);
 }
 
-void read_study(Study& study, ErrorList& errors) {
+void read_study(Study& study, const std::vector<std::string>& overridden, ErrorList& errors) {
   const Node& document = study.document;
   study.file = document.origin.file;
   study.name = study.file.stem().string();
@@ -179,7 +190,7 @@ void read_study(Study& study, ErrorList& errors) {
     if (entry.is_list() && !entry.children.empty())
       assign(first, resolve_key(entry.name, entry.origin), entry.children[0]);
   ValueReader read = read_constants(first, errors);
-  errors.attempt([&] { expand(study, read, errors); });
+  errors.attempt([&] { expand(study, read, {study, overridden}, errors); });
   if (!study.runs.empty()) read.define("Ra", study.runs[0].plan.problem.rayleigh);
   study.checks = read_checks(document["checks"], read);
 }
@@ -191,10 +202,11 @@ Study make_study(Node document, const std::vector<std::string>& overrides, Error
   errors.attempt([&] {
     check_keys(document, errors);
     if (!errors.attempt([&] { spell_sweep_keys(document); })) assign(document, {"study"}, {});
+    std::vector<std::string> overridden;
     for (const std::string& setting : overrides)
-      errors.attempt([&] { apply_override(document, setting, errors); });
+      errors.attempt([&] { overridden.push_back(apply_override(document, setting, errors)); });
     study.document = std::move(document);
-    read_study(study, errors);
+    read_study(study, overridden, errors);
   });
   errors.raise();
   return study;

@@ -125,9 +125,8 @@ void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
     refuse_time_dependence(plan.problem);
   if (settings.kind == SolveKind::continuation) read_continuation(document, read, plan);
 
-  const auto& used = keys_of_kind[static_cast<int>(settings.kind)];
   for (const Node& key : solve.children)
-    if (key && key.name != "kind" && key.name != "stability" && std::ranges::count(used, key.name) == 0)
+    if (key && !uses_key(settings.kind, key.name))
       plan.warnings.push_back(
           fmt::format("solve.{} has no effect with solve.kind: {}", key.name, name_of(settings.kind)));
 }
@@ -215,6 +214,11 @@ void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
 }  // namespace
 
 std::string name_of(SolveKind kind) { return choices_of("solve.kind")[static_cast<int>(kind)]; }
+
+bool uses_key(SolveKind kind, const std::string& name) {
+  return name == "kind" || name == "stability" ||
+         std::ranges::count(keys_of_kind[static_cast<int>(kind)], name) > 0;
+}
 
 RunPlan read_run(const Node& document, ErrorList& errors) {
   ValueReader read = read_constants(document, errors);

@@ -51,4 +51,7 @@ RunPlan read_run(const Node& document, ErrorList& errors);
 
 std::string name_of(SolveKind kind);
 
+/// Whether a kind of solve makes use of this key of `solve`.
+bool uses_key(SolveKind kind, const std::string& name);
+
 }  // namespace lapwood
