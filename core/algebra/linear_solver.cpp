@@ -42,7 +42,15 @@ void LinearSolver::prepare(const Operator& matrix) {
   matrix_ = &matrix;
   residual_.resize(matrix.form().test.size());
   correction_.resize(residual_.size());
-  set_up();
+  has_free_unknowns_ = matrix.form().test.communicator().any(system_.fixed.size() < residual_.size());
+  if (has_free_unknowns_) set_up();
+}
+
+void LinearSolver::solve_roughly(View residual, MutableView correction) {
+  if (has_free_unknowns_)
+    precondition(residual, correction);
+  else
+    std::ranges::fill(correction, 0.0);
 }
 
 void LinearSolver::zero_fixed(MutableView vector) const {

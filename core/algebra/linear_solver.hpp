@@ -75,6 +75,10 @@ class LinearSolver {
   /// Whether precondition() is the inverse but for round-off.
   virtual bool is_direct() const { return false; }
 
+  /// The same for drivers. A backend is never asked to work on a system with no free unknown.
+  void solve_roughly(View residual, MutableView correction);
+  bool has_free_unknowns() const { return has_free_unknowns_; }
+
   /// Removes the part that is not free.
   void zero_fixed(MutableView vector) const;
 
@@ -104,6 +108,7 @@ class LinearSolver {
 
   LinearSystem system_;
   const Operator* matrix_ = nullptr;
+  bool has_free_unknowns_ = true;
   Vector residual_;
   Vector correction_;
   std::optional<Gmres<double>> gmres_;

@@ -167,7 +167,11 @@ class Continuation {
   void add_spectrum(Station& station, int modes) {
     if (modes == 0) return;
     const BranchState& at = station.point.at;
-    station.point.spectrum = linear_stability(branch_.system_at(at.parameter), at.state, modes, true);
+    System& system = branch_.system_at(at.parameter);
+    if (!system.has_free_temperatures())
+      throw SolveError("the branch has no modes on this mesh: the walls fix every node\n  remedy: " +
+                       remedy_of_coarse_mesh(system.discretization()));
+    station.point.spectrum = linear_stability(system, at.state, modes, true);
   }
 
   /// The zero of an indicator between here and `next`, by the Illinois form of regula falsi.

@@ -26,8 +26,8 @@ Scales scales_of(const System& system, const State& state) {
     for (int q = 0; q < mapping.size(); ++q) {
       const double downward = dot(gravity, slopes[q]);
       const std::array parts{media[1][q], dot(velocity[q], velocity[q]),
-                             std::max(downward, 0.0) / media[0][q], dot(slopes[q], slopes[q]),
-                             downward * downward};
+                             std::max(system.rayleigh() * downward, 0.0) / media[0][q],
+                             dot(slopes[q], slopes[q]), downward * downward};
       for (std::size_t i = 0; i < parts.size(); ++i)
         means[i] += mapping.weights()[q] * parts[i] / system.volume();
     }
@@ -36,11 +36,11 @@ Scales scales_of(const System& system, const State& state) {
                         {problem.resistivity.mean(mesh.dimension), problem.diffusivity.mean(mesh.dimension)},
                         0, add_cell);
   mesh.communicator->sum_each(means);
-  const auto [diffusivity, speed_squared, top_heaviness, slope_squared, vertical_squared] = means;
+  const auto [diffusivity, speed_squared, overturning_rate, slope_squared, vertical_squared] = means;
   const double side = problem.domain.shortest_side();
   return {.diffusion_rate = std::pow(std::numbers::pi / side, 2) * diffusivity,
           .turnover_rate = std::sqrt(speed_squared) / side,
-          .top_heaviness = top_heaviness,
+          .overturning_rate = overturning_rate,
           .tilt = slope_squared > 0 ? std::sqrt(std::max(0.0, 1 - vertical_squared / slope_squared)) : 0};
 }
 

@@ -13,9 +13,9 @@ struct Scales {
   /// The root mean square of the speed, over L.
   double turnover_rate = 0;
 
-  /// The mean of (g . grad theta) / chi where it is positive. Times Ra it bounds how fast a layer at rest
-  /// can overturn.
-  double top_heaviness = 0;
+  /// The mean of Ra (g . grad theta) / chi where it is positive, which is where the fluid is top-heavy. It
+  /// bounds how fast a layer at rest can overturn.
+  double overturning_rate = 0;
 
   /// |g x grad theta| / |grad theta| in the mean square. Fluid can rest only where it is zero.
   double tilt = 0;

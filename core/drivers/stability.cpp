@@ -29,18 +29,31 @@ bool is_a_shift(const System& system, const std::vector<Vector>& shifts, const E
   return share > 0.9 * system.mean_product(mode.real, mode.real);
 }
 
-void require_possible_onset(const Scales& scales, double slope_scale, Monitor& monitor) {
+bool is_top_heavy(const System& system, const State& state) {
+  return scales_of(system, state).overturning_rate > 1e-9 * system.temperature_scale(state.temperature);
+}
+
+/// Negative for a fluid that warmth makes heavier, if such a fluid can overturn.
+double sign_of_onset(System& system, const State& conduction) {
+  system.set_rayleigh(-1);
+  return system.problem().rayleigh < 0 && is_top_heavy(system, conduction) ? -1 : 1;
+}
+
+void require_possible_onset(const System& system, const State& conduction, Monitor& monitor) {
+  if (!system.has_free_temperatures())
+    throw SolveError("there is no onset on this mesh: the walls fix every node\n  remedy: " +
+                     remedy_of_coarse_mesh(system.discretization()));
+  const Scales scales = scales_of(system, conduction);
   const std::string tilted = fmt::format(
       "the isotherms of the conduction state are not level (by {:.2g} %), so the fluid moves at any Rayleigh "
       "number",
       100 * scales.tilt);
   if (scales.tilt > 0.3)
     throw SolveError("there is no onset: " + tilted + "\n  remedy: use solve.kind: steady or continuation");
-  if (scales.top_heaviness <= 1e-9 * slope_scale)
+  if (!is_top_heavy(system, conduction))
     throw SolveError(
         "there is no onset: nowhere does colder fluid lie on warmer, so conduction is stable at every "
-        "Rayleigh "
-        "number\n  remedy: heat from below, or from within");
+        "Rayleigh number\n  remedy: heat from below, or from within");
   if (scales.tilt > 1e-4) monitor.warn(tilted + "; the critical value neglects that motion");
 }
 
@@ -53,8 +66,8 @@ Spectrum linear_stability(System& system, const State& steady, int count, bool w
   // with the rightmost modes near its rim. A shift as large as their frequencies keeps them well apart, and
   // makes the solves easy.
   const Scales scales = scales_of(system, steady);
-  const double shift = 3 * scales.diffusion_rate +
-                       std::max(5 * scales.turnover_rate, 0.7 * system.rayleigh() * scales.top_heaviness);
+  const double shift =
+      3 * scales.diffusion_rate + std::max(5 * scales.turnover_rate, 0.7 * scales.overturning_rate);
   Jacobian jacobian(system, steady, shift);
   SpectralSearch search = search_from_noise(system);
   search.map = [&](View x, View mass_x, MutableView y, double accuracy) {
@@ -81,10 +94,11 @@ Onset find_onset(System& system, int count, Monitor& monitor) {
   system.set_rayleigh(0);
   system.solve_flow(base);
   system.solve_heat(base);
-  require_possible_onset(scales_of(system, base), system.temperature_scale(base.temperature), monitor);
 
-  // A neutral mode has A v + Ra u(v) . grad theta = 0, where u is the flow for Ra = 1.
-  system.set_rayleigh(1);
+  // A neutral mode has A v + |Ra| u(v) . grad theta = 0, where u is the flow for |Ra| = 1.
+  const double sign = sign_of_onset(system, base);
+  system.set_rayleigh(sign);
+  require_possible_onset(system, base, monitor);
   const Jacobian jacobian(system, base, 0);
   LinearSolver& heat = system.heat_solver(base, 0);
   SpectralSearch search = search_from_noise(system);
@@ -97,7 +111,7 @@ Onset find_onset(System& system, int count, Monitor& monitor) {
   search.tolerance = 1e-9;
   for (Eigenpair& pair : rightmost_eigenpairs(system.layout(), search)) {
     if (pair.value.real() <= 0 || std::abs(pair.value.imag()) > 1e-6 * pair.value.real()) break;
-    pair.value = 1 / pair.value.real();
+    pair.value = sign / pair.value.real();
     onset.modes.push_back(std::move(pair));
   }
   system.set_rayleigh(0);

@@ -28,7 +28,7 @@ double distance(const System& system, const State& a, const State& b) {
 
 SteadyResult with_spectrum(System& system, State state, int modes, Monitor& monitor) {
   SteadyResult result{std::move(state)};
-  if (modes == 0) return result;
+  if (modes == 0 || !system.has_free_temperatures()) return result;
   monitor.progress("linear stability");
   result.spectrum = linear_stability(system, result.state, modes);
   return result;

@@ -106,6 +106,9 @@ class System {
 
   void zero_fixed(MutableView temperature) const { heat_solver_->zero_fixed(temperature); }
 
+  /// There are none if the walls fix every node. It is known once a heat system has been solved.
+  bool has_free_temperatures() const { return heat_solver_->has_free_unknowns(); }
+
   /// The mean of a b over the domain, by nodal quadrature.
   double mean_product(View a, View b) const;
   double rms(View temperature) const { return std::sqrt(mean_product(temperature, temperature)); }

@@ -38,8 +38,7 @@ void TimeStepper::start_from(State start) {
   System& system = *system_;
   system.solve_flow(state_);
   const Scales scales = scales_of(system, state_);
-  time_scale_ =
-      1 / (scales.diffusion_rate + scales.turnover_rate + std::abs(system.rayleigh()) * scales.top_heaviness);
+  time_scale_ = 1 / (scales.diffusion_rate + scales.turnover_rate + scales.overturning_rate);
   next_dt_ = first_step();
 }
 
@@ -175,9 +174,11 @@ void TimeStepper::advance_adaptive(double stop) {
     auto next = attempt(dt, dt == left ? goal : state_.time + dt, predicted);
     if (!next && dt <= shortest) {
       const CaseUnits units = system_->problem().case_units();
-      throw SolveError(fmt::format("time stepping broke down at t = {}, even with dt = {}\n  remedy: {}",
-                                   describe_time(state_.time, units), describe_time(dt, units),
-                                   remedy_of_coarse_mesh(system_->discretization())));
+      throw SolveError(
+          fmt::format("time stepping broke down at t = {}, even with dt = {}, as it does where the mesh is "
+                      "too coarse for the flow\n  remedy: {}",
+                      describe_time(state_.time, units), describe_time(dt, units),
+                      remedy_of_coarse_mesh(system_->discretization())));
     }
     const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
     // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).

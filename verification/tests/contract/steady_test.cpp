@@ -180,5 +180,32 @@ TEST_P(Contract, ContinuationTellsATranscriticalPointFromAPitchfork) {
               1e-6 * onset);
 }
 
+TEST_P(Contract, WallsMayFixEveryNode) {
+  const std::vector<std::string> one_cell{"mesh.cells=1",
+                                          "discretization={formulation: pressure, degree: 1}"};
+  const RunResult closed = solve(side_heated, one_cell);
+  EXPECT_NEAR(quantity(closed, "mean_temperature"), 0.5, 1e-12);
+  EXPECT_FALSE(closed.quantities.find("growth_rate"));
+  const std::string open =
+      "boundaries: {left: {temperature: 1, pressure: 0}, right: {temperature: 0, pressure: 0}}\n";
+  for (const char* kind : {"solve: {kind: steady}", "solve: {kind: transient, dt: 0.1, steps: 2}"})
+    EXPECT_NEAR(quantity(solve(open + kind, one_cell), "nusselt.left"), 1, 1e-12);
+  EXPECT_THAT(attempt(heated_from_below + "solve: {kind: onset}", one_cell).failures.at(0).message,
+              has_all({"fix every node", "mesh.cells"}));
+}
+
+TEST_P(Contract, AFluidThatWarmthMakesHeavierOverturnsWhenHeatedFromAbove) {
+  const std::vector<std::string> image{"boundaries={bottom: {temperature: 0}, top: {temperature: 1}}",
+                                       "model.rayleigh=-60"};
+  const RunResult wanted = solve(heated_from_below, {"model.rayleigh=60"});
+  const RunResult found = solve(heated_from_below, image);
+  EXPECT_NEAR(quantity(found, "nusselt.top"), quantity(wanted, "nusselt.bottom"), 1e-7);
+  EXPECT_NEAR(quantity(found, "growth_rate"), quantity(wanted, "growth_rate"), 1e-3);
+  EXPECT_NEAR(quantity(solve(heated_from_below + "solve: {kind: onset}", image), "critical_rayleigh"),
+              -4 * std::numbers::pi * std::numbers::pi, 1e-4);
+  EXPECT_THAT(solve(heated_from_below + "solve: {kind: transient, dt: 0.001, steps: 2}", image).warnings,
+              testing::Contains(has_all({"still at rest"})));
+}
+
 }  // namespace
 }  // namespace lapwood::test
