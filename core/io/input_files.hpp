@@ -39,7 +39,7 @@ ImportedMesh import_mesh(std::string bytes, const std::string& name,
 
 /// This rank's piece of it.
 std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin,
-                                              const std::optional<Origin>& periodic);
+                                              const std::optional<Origin>& periodic = {});
 
 /// Of the contents, to tell whether they changed between two runs of the program.
 std::string fingerprint_of(const std::filesystem::path& file);

@@ -1,9 +1,9 @@
-// Properties that must hold for any input. ctest seeds RapidCheck through RC_PARAMS.
+// Properties that must hold for any input.
 #include <fmt/core.h>
 #include <fmt/ranges.h>
-#include <rapidcheck.h>
 #include <unistd.h>
 
+#include <numbers>
 #include <numeric>
 #include <random>
 #include <set>
@@ -13,12 +13,10 @@
 #include "core/mesh/geometry.hpp"
 #include "core/model/derivative.hpp"
 #include "verification/tests/support/cases.hpp"
+#include "verification/tests/support/chance.hpp"
 
 namespace lapwood::test {
 namespace {
-
-int any_between(int least, int most) { return *rc::gen::resize(100, rc::gen::inRange(least, most + 1)); }
-double any_share() { return any_between(0, 1000) / 1000.0; }
 
 /// A smooth formula, and what it means in C++.
 struct Formula {
@@ -116,8 +114,6 @@ Quantities solved_on(const Patch& patch, int seed, const std::vector<std::string
   return run_study(study, {}).runs.at(0).quantities;
 }
 
-std::string any_formulation() { return any_between(0, 1) == 0 ? "taylor-hood" : "pressure"; }
-
 TEST(Property, AnExpressionMeansWhatItSaysAndHasItsExactDerivative) {
   EXPECT_TRUE(rc::check([] {
     const Formula formula = any_formula(3);
@@ -166,6 +162,23 @@ TEST(Property, TheAnswerIsTheSameOnAMirroredAndRenumberedMesh) {
     const Quantities found = solved_on(patch, any_between(1, 1000), settings);
     for (const char* name : {"heat_flow.1", "heat_flow.2", "mean_temperature"})
       RC_ASSERT(std::abs(found.find(name).value() - wanted.find(name).value()) < 1e-8);
+  }));
+}
+
+TEST(Property, TurningMeshAndGravityTogetherChangesNothing) {
+  EXPECT_TRUE(rc::check([] {
+    Patch patch = any_patch();
+    std::vector<std::string> settings{fmt::format("model.rayleigh={}", 30 * any_share()),
+                                      "discretization.formulation=" + any_formulation(),
+                                      "solve={kind: steady}"};
+    const Quantities wanted = solved_on(patch, 0, settings);
+    const double angle = 2 * std::numbers::pi * any_share(), cos = std::cos(angle), sin = std::sin(angle);
+    for (Point& node : patch.nodes) node = {cos * node[0] - sin * node[1], sin * node[0] + cos * node[1], 0};
+    settings.push_back(fmt::format("model.gravity=[{}, {}]", sin, -cos));
+    const Quantities found = solved_on(patch, 0, settings);
+    for (const char* name : {"heat_flow.1", "heat_flow.2", "mean_temperature", "max_speed"})
+      RC_ASSERT(std::abs(found.find(name).value() - wanted.find(name).value()) < 1e-7);
+    RC_ASSERT(std::abs(found.find("growth_rate").value() / wanted.find("growth_rate").value() - 1) < 1e-5);
   }));
 }
 
