@@ -14,10 +14,11 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
   SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp hidden_features.cpp lost_data.cpp
           meshing.cpp pressure.cpp sampling.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
-  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp stability.cpp steady.cpp
-          step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp
+          stability.cpp steady.cpp step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
+  SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp
+          walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES yaml-cpp PkgConfig::HDF5 ZLIB::ZLIB
   SOURCES case_keys.cpp cell_arrays.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp files.cpp
           gaps.cpp grdecl.cpp grid_reader.cpp hdf5_file.cpp identity.cpp input_files.cpp las.cpp nulls.cpp

@@ -32,6 +32,16 @@ std::vector<NamedField> mode_fields(const std::vector<Eigenpair>& modes) {
   return fields;
 }
 
+void require_finite(const Quantities& quantities) {
+  for (const auto& [name, value] : quantities)
+    if (!std::isfinite(value))
+      throw SolveError(
+          fmt::format("{} is not finite\n  remedy: look for data of an extreme size, and for a formula that "
+                      "is not finite "
+                      "where this is measured",
+                      name));
+}
+
 }  // namespace
 
 Recorder::Recorder(RunResult& result, Destination destination, ProgressSink progress)
@@ -104,6 +114,7 @@ Quantities Recorder::measure(System& system, const State& state, const std::vect
     quantities.merge(volume_quantities(system, state, walls));
   }
   quantities.merge(probe_quantities(system.discretization(), state, result_->plan.output.probes));
+  require_finite(quantities);
   return quantities;
 }
 
@@ -158,6 +169,7 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
     quantities.merge(scale_quantities(problem));
     note(describe_scales(problem));
   }
+  require_finite(quantities);
   result_->quantities = quantities;
   result_->data_error += discretization.data_error();
   if (const auto warning = undisturbed_rest_warning(system, state)) warn(*warning);

@@ -9,6 +9,7 @@
 #include "core/drivers/steady.hpp"
 #include "core/drivers/transient.hpp"
 #include "core/fem/interpolation.hpp"
+#include "core/measures/bounds.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "verification/failure.hpp"
@@ -130,7 +131,9 @@ class Run {
       if (lost.warning) recorder_.warn(*lost.warning);
       result_.data_error += lost.error();
     }
+    BlowUpWatch watch(system, plan_.solve.stepping, recorder_);
     const StepObserver observe = [&](const State& state, int step) {
+      watch.look_at(state);
       recorder_.record_fields(system, state, step, state.time);
       if (output.series == Series::none) return;
       series.rows.push_back({static_cast<double>(step), state.time});

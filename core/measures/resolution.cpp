@@ -8,7 +8,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
 #include "core/drivers/scales.hpp"
-#include "core/fem/interpolation.hpp"
+#include "core/measures/bounds.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -17,42 +17,13 @@ namespace {
 constexpr double allowed_overshoot = 0.01;
 constexpr double allowed_disagreement = 0.01;
 
-bool is_heated_by_wall_temperatures_alone(const Problem& problem) {
-  const auto is_passive = [](const auto& wall) { return wall.heat.is_anchor() || wall.heat.value.is_zero(); };
-  return problem.heat_source.is_zero() &&
-         std::all_of(problem.walls.begin(), problem.walls.end(), is_passive) &&
-         !any_depends_on_time(problem.heat_data());
-}
-
-std::optional<std::string> overshoot(const System& system, const State& state,
-                                     const std::vector<WallHeat>& walls) {
-  const Problem& problem = system.problem();
-  if (!is_heated_by_wall_temperatures_alone(problem)) return std::nullopt;
-  Vector bounds;
-  for (std::size_t index = 0; index < walls.size(); ++index)
-    if (const HeatCondition& heat = problem.walls[index].heat; heat.is_anchor())
-      for (const double value : heat.value.evaluate(walls[index].nodes->positions())) bounds.push_back(value);
+std::optional<std::string> overshoot(const System& system, const State& state) {
   const bool remembers_start = state.rate_weight != 0;
-  if (remembers_start && problem.start.is_given()) {
-    Vector start = problem.start.stored ? problem.start.stored->nodal : Vector();
-    if (problem.start.temperature)
-      start = problem.start.temperature->evaluate(node_positions(*system.layout().space(0)));
-    bounds.insert(bounds.end(), start.begin(), start.end());
-  }
-  const auto [floor, ceiling] = system.layout().extremes(bounds);
-  if (floor > ceiling) return std::nullopt;
-  const auto [lowest, highest] = system.layout().extremes(state.temperature);
-  const double slack =
-      allowed_overshoot * std::max(ceiling - floor, system.temperature_scale(state.temperature)) +
-      (remembers_start ? problem.start.noise : 0);
-  if (lowest >= floor - slack && highest <= ceiling + slack) return std::nullopt;
-  const Units units = problem.units.value_or(Units{});
-  const auto range = [&](double from, double to) {
-    return fmt::format("[{:.4g}, {:.4g}]", units.cold + from * units.temperature,
-                       units.cold + to * units.temperature);
-  };
-  return fmt::format("the temperature spans {}, outside its bounds {}", range(lowest, highest),
-                     range(floor, ceiling));
+  const auto bounds = temperature_bounds(system, remembers_start);
+  if (!bounds) return std::nullopt;
+  const double size = std::max(bounds->width(), system.temperature_scale(state.temperature));
+  return describe_excess(system, state, *bounds,
+                         allowed_overshoot * size + (remembers_start ? system.problem().start.noise : 0));
 }
 
 /// In a closed steady state, the heat through each wall times the wall's temperature adds up to the integral
@@ -110,7 +81,7 @@ std::optional<std::string> disagreement(const System& system, const State& state
 std::optional<std::string> coarse_mesh_warning(const System& system, const State& state,
                                                const std::vector<WallHeat>& walls) {
   std::vector<std::string> signs;
-  for (const auto& sign : {overshoot(system, state, walls), disagreement(system, state, walls)})
+  for (const auto& sign : {overshoot(system, state), disagreement(system, state, walls)})
     if (sign) signs.push_back(*sign);
   if (signs.empty()) return std::nullopt;
   return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree", join(signs, ", and "),
@@ -141,8 +112,7 @@ std::optional<std::string> undisturbed_rest_warning(const System& system, const 
   if (system.problem().start.is_given() || state.rate_weight == 0) return std::nullopt;
   const Scales scales = scales_of(system, state);
   // The lowest onset of a uniform layer, with open and fixed-flux walls, is near 2 pi^2.
-  if (scales.tilt > 1e-3 || system.rayleigh() * scales.top_heaviness < 2 * scales.diffusion_rate)
-    return std::nullopt;
+  if (scales.tilt > 1e-3 || scales.overturning_rate < 2 * scales.diffusion_rate) return std::nullopt;
   return "the fluid is still at rest, but that may be unstable, since nothing has disturbed it; add "
          "initial.noise";
 }

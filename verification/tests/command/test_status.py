@@ -5,6 +5,7 @@ import time
 from xml.etree import ElementTree
 
 import pytest
+from conftest import rock
 
 
 @pytest.mark.parametrize("check, status", [
@@ -116,6 +117,7 @@ def test_petsc_solves_on_a_mesh_too_coarse_for_the_flow(lapwood, cells):
     )
     iterative, direct = (lapwood.quantities("", "--backend", name, base=case) for name in ("petsc", "eigen"))
     assert iterative["nusselt.bottom"] == pytest.approx(direct["nusselt.bottom"], rel=1e-6)
+    assert any("on the way" in warning for warning in lapwood.results()["runs"][0]["warnings"])
 
 
 def test_petsc_options_pass_through(lapwood):
@@ -129,3 +131,24 @@ def test_petsc_options_pass_through(lapwood):
     assert "type: lu" not in view
     done = lapwood("run", "case.yaml", env={"PETSC_OPTIONS": "-darcy_ksp_max_it 1"})
     assert done.returncode == 3 and "Darcy" in done.stderr and "DIVERGED_ITS" in done.stderr
+
+
+def test_a_time_run_that_blows_up_stops_early_and_says_why(lapwood):
+    case = """\
+mesh: {cells: 16}
+model: {rayleigh: 450}
+boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}
+initial: {temperature: 1 - z + 0.1*cos(pi*x)*sin(pi*z)}
+solve: {kind: transient, end_time: 0.06}
+"""
+    message = lapwood.solve(base=case, status=3).stderr
+    assert "too coarse" in message and "outside its bounds" in message and "formulation: pressure" in message
+    assert len((lapwood.output / "run-1-series.csv").read_text().splitlines()) < 400
+    found = lapwood.quantities("discretization: {formulation: pressure}", "--overwrite", base=case)
+    assert found["nusselt.bottom"] == pytest.approx(5.16, abs=0.02)
+
+
+def test_a_result_that_is_not_finite_is_a_failure(lapwood):
+    case = "mesh: {cells: 2}\nboundaries: {left: {temperature: 30}, right: {temperature: 10}}\n"
+    done = lapwood.solve(rock(conductivity="1e-305", expansivity=0), base=case, status=3)
+    assert "scale.time is not finite" in done.stderr and lapwood.results()["runs"] == []
