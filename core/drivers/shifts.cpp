@@ -15,6 +15,23 @@ bool is_uniform_along(const Problem& problem, int axis) {
   return std::ranges::none_of(all, [&](const Expression& expression) { return expression.depends_on(axis); });
 }
 
+/// On a box the nodes are those of a quadrature, so its weights invert the mass matrix well enough. On other
+/// meshes they only precondition it.
+Vector function_with_moments(const System& system, const Vector& moments) {
+  const Layout& layout = system.layout();
+  const auto per_weight = [&](View x) {
+    Vector result(x.size());
+    std::ranges::transform(x, system.discretization().heat().nodal_weights(), result.begin(), std::divides{});
+    return result;
+  };
+  if (system.problem().domain.is_box()) return per_weight(moments);
+  Vector weighted(moments.size());
+  Gmres<double>(layout.size(), layout.ghosts(), layout.communicator())
+      .solve([&](View x, MutableView product) { system.mass().apply(per_weight(x), product); }, moments,
+             weighted, 1e-6, 200);
+  return per_weight(weighted);
+}
+
 }  // namespace
 
 std::vector<Vector> free_shifts(const System& system, View temperature) {
@@ -31,7 +48,7 @@ std::vector<Vector> free_shifts(const System& system, View temperature) {
       basis.add_moments(basis.derivatives(temperature, axis), slope);
     }
     heat.layout().sum_shared(slope);
-    std::ranges::transform(slope, heat.nodal_weights(), slope.begin(), std::divides{});
+    slope = function_with_moments(system, slope);
     for (const Vector& other : shifts) add_scaled(slope, -system.mean_product(slope, other), other);
     const double size = system.rms(slope);
     if (size * problem.domain.size()[axis] < 1e-4 * system.temperature_scale(temperature)) continue;
