@@ -175,10 +175,12 @@ void write_checkpoint(const std::filesystem::path& file, const Keep& keep) {
       error = stream ? 0 : errno;
     }
     std::error_code absent;
-    // Only a checkpoint that replaces another can lose anything to a power cut.
-    if (error == 0 && std::filesystem::exists(file, absent)) error = flush_to_disk(draft);
+    // Otherwise a power cut may leave the new name on a file that is still empty.
+    if (error == 0) error = flush_to_disk(draft);
     if (error == 0) std::filesystem::rename(file, previous_checkpoint(file), absent);
     publish_draft(file, error);
+    // The name lives in the folder. If that is lost, the checkpoint before it still stands.
+    flush_to_disk(std::filesystem::absolute(file).parent_path());
   });
 }
 

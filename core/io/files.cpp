@@ -112,7 +112,9 @@ void publish_draft(const std::filesystem::path& file, int error_number) {
 
 int flush_to_disk(const std::filesystem::path& file) {
   const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
-  const int error = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
+  // Some file systems cannot sync at all.
+  const int error =
+      descriptor >= 0 && (fsync(descriptor) == 0 || errno == EINVAL || errno == ENOSYS) ? 0 : errno;
   if (descriptor >= 0) close(descriptor);
   return error;
 }

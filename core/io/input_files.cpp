@@ -24,9 +24,18 @@ std::string stamp_of(const std::filesystem::path& file) {
                      std::filesystem::absolute(file, ignored).string());
 }
 
+/// Behind a symbolic link '..' is the parent of the link's target, which only the file system knows.
+std::filesystem::path absolute_path(const std::filesystem::path& given) {
+  const std::filesystem::path whole = std::filesystem::absolute(given), tidy = whole.lexically_normal();
+  std::error_code unknown;
+  if (std::filesystem::equivalent(whole, tidy, unknown)) return tidy;
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(whole, unknown);
+  return unknown ? whole : resolved;
+}
+
 void make_absolute(Node& node, const std::string& key, const Node& document) {
   if (node.is_scalar() && names_a_file(key))
-    node.origin.text = std::filesystem::absolute(path_of(node, document)).lexically_normal().string();
+    node.origin.text = absolute_path(path_of(node, document)).string();
   for (Node& child : node.children)
     make_absolute(child,
                   node.is_list()                        ? key
