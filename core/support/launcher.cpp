@@ -1,0 +1,79 @@
+#include "core/support/launcher.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+bool is_in_environment(const char* variable) { return std::getenv(variable) != nullptr; }
+
+std::optional<int> count_in_environment(const char* variable) {
+  constexpr long most_ranks = 1'000'000'000;
+  const auto number = number_in_environment(variable);
+  return number && *number >= 0 && *number <= most_ranks ? std::optional(static_cast<int>(*number))
+                                                         : std::nullopt;
+}
+
+/// Slurm lists them node by node, where "4(x2),3" stands for 4, 4, 3.
+int slurm_tasks_on_node() {
+  const char* const list = std::getenv("SLURM_STEP_TASKS_PER_NODE");
+  long node = count_in_environment("SLURM_NODEID").value_or(0);
+  for (const std::string& entry : split(list != nullptr ? list : "", ',')) {
+    const std::size_t times = entry.find('x');
+    node -= times == std::string::npos ? 1 : std::atoi(entry.c_str() + times + 1);
+    if (node < 0) return std::max(1, std::atoi(entry.c_str()));
+  }
+  return 1;
+}
+
+/// A batch script has SLURM_NTASKS too, but only srun makes a step.
+std::optional<Launcher> slurm_step() {
+  // Slurm gives numbers from here up to its own steps, such as the shell of an interactive job.
+  constexpr long first_special_step = 0xfffffff0;
+  const auto step = number_in_environment("SLURM_STEP_ID");
+  // Of the tasks of srun --pty, the first alone has the terminal in which the user types.
+  if (step.value_or(0) >= first_special_step || is_in_environment("SLURM_PTY_PORT")) return std::nullopt;
+  const char* const variable =
+      step && !is_in_environment("SLURM_STEP_NUM_TASKS") ? "SLURM_NTASKS" : "SLURM_STEP_NUM_TASKS";
+  const auto tasks = count_in_environment(variable);
+  if (!tasks) return std::nullopt;
+  return Launcher{variable, tasks, count_in_environment("SLURM_PROCID").value_or(0), slurm_tasks_on_node(),
+                  false};
+}
+
+}  // namespace
+
+std::optional<long> number_in_environment(const char* variable) {
+  const char* const text = std::getenv(variable);
+  if (text == nullptr) return std::nullopt;
+  char* end = nullptr;
+  const long number = std::strtol(text, &end, 10);
+  return end != text ? std::optional(number) : std::nullopt;
+}
+
+std::optional<Launcher> find_launcher() {
+  struct Variables {
+    const char *ranks, *rank, *ranks_on_node;
+  };
+  // Open MPI's mpiexec, then MPICH's and srun --mpi=pmi2. Within Slurm an mpiexec has the last word.
+  constexpr std::array known{
+      Variables{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_LOCAL_SIZE"},
+      Variables{"PMI_SIZE", "PMI_RANK", "MPI_LOCALNRANKS"}};
+  for (const Variables& names : known)
+    if (const auto ranks = count_in_environment(names.ranks))
+      return Launcher{names.ranks, ranks, count_in_environment(names.rank).value_or(0),
+                      std::max(1, count_in_environment(names.ranks_on_node).value_or(slurm_tasks_on_node()))};
+  std::optional<Launcher> step = slurm_step();
+  // PMIx, and MPICH's mpiexec -pmi-port, give a rank and no size.
+  for (const char* variable : {"PMIX_RANK", "PMI_ID"})
+    if (const auto rank = count_in_environment(variable))
+      return Launcher{step ? step->variable : variable, step ? step->ranks : std::nullopt, *rank,
+                      slurm_tasks_on_node()};
+  return step;
+}
+
+}  // namespace lapwood
