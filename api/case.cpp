@@ -4,7 +4,7 @@
 
 #include <mutex>
 
-#include "core/support/threads.hpp"
+#include "core/support/resources.hpp"
 #include "public_results.hpp"
 #include "translate_errors.hpp"
 #include "verification/judge.hpp"

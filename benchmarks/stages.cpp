@@ -14,6 +14,7 @@
 #include "core/fem/interpolation.hpp"
 #include "core/model/parser.hpp"
 #include "core/support/memory.hpp"
+#include "core/support/resources.hpp"
 #include "core/support/text.hpp"
 #include "core/support/threads.hpp"
 

@@ -1,5 +1,5 @@
 lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
-  SOURCES communicator.cpp error.cpp interrupt.cpp memory.cpp text.cpp threads.cpp)
+  SOURCES communicator.cpp error.cpp interrupt.cpp launcher.cpp memory.cpp resources.cpp text.cpp threads.cpp)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
   SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
           locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)

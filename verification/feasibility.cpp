@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "core/support/memory.hpp"
+#include "core/support/resources.hpp"
 #include "verification/ladder.hpp"
 
 namespace lapwood {
@@ -28,19 +28,17 @@ void require_feasible(const Study& study) {
   // A rank numbers its nodes and the entries of its cells with 32 bits.
   constexpr double most_nodes = 4e8;
   const double ranks = world()->ranks();
-  const char* const neighbours = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  const double share_here = neighbours != nullptr ? std::atof(neighbours) / ranks : 1 / ranks;
   const Node& mesh = study.document["mesh"];
   const Origin& origin = (mesh["cells"] ? mesh["cells"] : mesh).origin;
   for (const auto& [settings, plan] : study.runs) {
     const Domain& domain = plan.problem.domain;
     const BackendEntry& backend = backend_of(plan);
-    const double needed = share_here * memory_of(study, plan);
+    const double needed = memory_of(study, plan) / ranks;
     const double nodes = domain.node_count(plan.method.degree);
     const double unknowns = flow_unknowns(plan);
     std::string excess;
-    if (needed > machine_memory())
-      excess += fmt::format("; this machine has {:.3g} GB", machine_memory() / 1e9);
+    if (needed > available_memory())
+      excess += fmt::format("; this process may use {:.3g} GB", available_memory() / 1e9);
     if (!study.accuracy && nodes > ranks * most_nodes)
       excess += fmt::format("; the limit is {:.0e} nodes for each rank", most_nodes);
     if (!study.accuracy && unknowns > backend.most_unknowns)
@@ -51,8 +49,9 @@ void require_feasible(const Study& study) {
     if (excess.empty()) continue;
     throw InputError(
         origin,
-        fmt::format("{} cells give {:.3g} nodes, which need about {:.3g} GB of memory on the {} backend{}",
-                    to_flow_text(cells_as_node(domain)), nodes, needed / 1e9, backend.name, excess),
+        fmt::format("{} cells give {:.3g} nodes, which need about {:.3g} GB of memory{} on the {} backend{}",
+                    to_flow_text(cells_as_node(domain)), nodes, needed / 1e9,
+                    ranks > 1 ? " for each rank" : "", backend.name, excess),
         "use fewer cells or levels of refinement; a higher degree with grading gains accuracy more cheaply");
   }
 }

@@ -8,7 +8,7 @@
 
 #include "core/io/values.hpp"
 #include "core/support/interrupt.hpp"
-#include "core/support/memory.hpp"
+#include "core/support/resources.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
 #include "verification/accuracy.hpp"
@@ -28,7 +28,7 @@ bool should_run_side_by_side(const Study& study, int threads) {
     total += memory_of(study, run.plan);
   }
   const double largest = estimated_memory(study);
-  return largest <= 0.6 * total && threads * largest <= machine_memory() / 2;
+  return largest <= 0.6 * total && threads * largest <= available_memory() / 2;
 }
 
 class Runner {

@@ -21,6 +21,9 @@ class Communicator {
   virtual int rank() const { return 0; }
   virtual int ranks() const { return 1; }
 
+  /// Those that share this one's memory.
+  virtual int ranks_on_node() const { return 1; }
+
   /// Replaces each entry by its sum, or its maximum, over the ranks.
   virtual void sum_each(MutableView /*values*/) const {}
   virtual void max_each(MutableView /*values*/) const {}

@@ -1,13 +1,8 @@
 #include "core/support/memory.hpp"
 
 #include <malloc.h>
-#include <unistd.h>
 
 namespace lapwood {
-
-double machine_memory() {
-  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-}
 
 void keep_freed_memory() {
   mallopt(M_MMAP_MAX, 0);

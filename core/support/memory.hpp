@@ -2,9 +2,6 @@
 
 namespace lapwood {
 
-/// The bytes of memory in this machine.
-double machine_memory();
-
 /// Tells the allocator to keep what is freed. By default each large vector is fresh from the system and pays
 /// a fault for every page, at every step. It concerns the whole process, so it is for main() to call.
 void keep_freed_memory();

@@ -1,7 +1,5 @@
 #include "core/support/threads.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -123,11 +121,6 @@ class TeamScope {
 };
 
 }  // namespace
-
-int available_threads() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 void with_threads(int threads, const std::function<void()>& work) {
   Team team(threads);

@@ -6,9 +6,6 @@
 
 namespace lapwood {
 
-/// The cores that this process may use.
-int available_threads();
-
 /// Runs `work` with a team of `threads`, the caller among them, behind every parallel_for inside it.
 void with_threads(int threads, const std::function<void()>& work);
 

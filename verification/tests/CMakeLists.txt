@@ -19,7 +19,7 @@ function(lapwood_add_suite name)
 endfunction()
 
 lapwood_add_suite(unit algebra_test.cpp breakpoints_test.cpp case_test.cpp expression_test.cpp fem_test.cpp
-                  harness_test.cpp property_test.cpp symmetry_test.cpp)
+                  harness_test.cpp property_test.cpp resources_test.cpp symmetry_test.cpp)
 target_link_libraries(unit_tests PRIVATE rapidcheck)
 add_test(NAME unit COMMAND unit_tests)
 set_tests_properties(unit PROPERTIES LABELS unit ENVIRONMENT "RC_PARAMS=seed=2402 max_success=100")
@@ -48,7 +48,7 @@ foreach(module IN LISTS modules)
 endforeach()
 lapwood_add_pytest(report report report)
 # Ranks that wait for each other crawl beside other work.
-set(with_ranks command/resume)
+set(with_ranks command/resume command/launchers)
 if(petsc IN_LIST LAPWOOD_BACKENDS)
   list(APPEND with_ranks command/ranks)
 endif()
