@@ -72,6 +72,12 @@ TEST(Case, ReadsAFileAndWritesAFolder) {
   std::filesystem::remove_all(folder);
 }
 
+TEST(Case, HasOneAnswerOnEveryBackendOfTheBuild) {
+  const double wanted = nusselt(cavity());
+  for (const char* name : {LAPWOOD_BACKENDS})
+    EXPECT_NEAR(nusselt(cavity().set("backend", name)), wanted, 1e-7) << name;
+}
+
 TEST(Version, IsTheProjects) { EXPECT_EQ(version(), LAPWOOD_VERSION); }
 
 }  // namespace

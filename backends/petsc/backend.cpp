@@ -39,6 +39,18 @@ class GmresSolver : public LinearSolver {
     set_default("-" + prefix_ + option, value);
   }
 
+  /// hypre's BoomerAMG, or PETSc's own multigrid in a build without it.
+  void prefer_multigrid(const std::string& role) const {
+#ifdef PETSC_HAVE_HYPRE
+    prefer(role + "pc_type", "hypre");
+#else
+    prefer(role + "pc_type", "gamg");
+#endif
+    // The default smoother of gamg, Chebyshev's, needs a real spectrum, which convection does not have.
+    prefer(role + "mg_levels_ksp_type", "richardson");
+    prefer(role + "mg_levels_pc_type", "sor");
+  }
+
   /// Says whether this was the first time.
   bool load_matrix() {
     const bool is_first = !free_;
@@ -96,7 +108,15 @@ class GmresSolver : public LinearSolver {
   Attempt run(KSP solver, View residual, MutableView correction, double reduction, PetscInt limit) {
     PetscInt iterations = 0;
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    check(KSPSetTolerances(solver, reduction, 0, PETSC_DEFAULT, limit));
+    const char* prefix = nullptr;
+    check(KSPGetOptionsPrefix(solver, &prefix));
+    // PETSC_DEFAULT leaves a value as it is.
+    const auto unless_chosen = [&](const char* option, PetscReal value) {
+      return is_users_choice(fmt::format("-{}{}", prefix, option)) ? static_cast<PetscReal>(PETSC_DEFAULT)
+                                                                   : value;
+    };
+    check(KSPSetTolerances(solver, unless_chosen("ksp_rtol", reduction), unless_chosen("ksp_atol", 0),
+                           PETSC_DEFAULT, limit));
     on_free_entries(residual, correction, [&] { check(KSPSolve(solver, b_, x_)); });
     check(KSPGetIterationNumber(solver, &iterations));
     check(KSPGetConvergedReason(solver, &reason));
@@ -153,7 +173,7 @@ class DarcySolver : public GmresSolver {
       prefer("fieldsplit_velocity_sub_pc_type", "icc");
     }
     prefer("fieldsplit_pressure_ksp_type", "preonly");
-    prefer("fieldsplit_pressure_pc_type", "hypre");
+    prefer_multigrid("fieldsplit_pressure_");
     check(KSPSetFromOptions(krylov()));
 
     const auto velocities = static_cast<PetscInt>(free().before_last_block());
@@ -198,7 +218,7 @@ class ScalarSolver : public GmresSolver {
   void set_up() override {
     is_fresh_ = false;
     if (!load_matrix()) return;
-    prefer("pc_type", "hypre");
+    prefer_multigrid("");
     check(KSPSetFromOptions(krylov()));
     rebuild();
   }

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "backends/petsc/mpi.hpp"
 #include "core/support/error.hpp"
 
 namespace lapwood::petsc {
@@ -54,14 +55,11 @@ void allocate(PetscMatrix& target, const sparse::Matrix& source, const sparse::U
 class Library {
  public:
   explicit Library(const std::string& options) {
-    // Alone, Open MPI would start a daemon and probe the network, for a second or more.
-    int has_mpi = 0;
-    MPI_Initialized(&has_mpi);
-    if (has_mpi == 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) {
-      setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-      setenv("OMPI_MCA_pml", "ob1", 0);
-      setenv("OMPI_MCA_btl", "self", 0);
-    }
+    // A program that uses the library may have started PETSc, or MPI for ranks that each go their own way.
+    check(PetscInitialized(&is_borrowed_));
+    if (is_borrowed_ == PETSC_TRUE) return;
+    start_mpi_alone();
+    if (world()->ranks() == 1) PETSC_COMM_WORLD = MPI_COMM_SELF;
     // Some options, such as -log_view, count only if PETSc sees them as it starts.
     const char* inherited = std::getenv("PETSC_OPTIONS");
     const std::string all =
@@ -72,7 +70,15 @@ class Library {
   }
   Library(const Library&) = delete;
   Library& operator=(const Library&) = delete;
-  ~Library() { PetscFinalize(); }
+
+  ~Library() {
+    int has_mpi_ended = 0;
+    MPI_Finalized(&has_mpi_ended);
+    if (is_borrowed_ == PETSC_FALSE && has_mpi_ended == 0) PetscFinalize();
+  }
+
+ private:
+  PetscBool is_borrowed_ = PETSC_FALSE;
 };
 
 }  // namespace
@@ -92,11 +98,16 @@ void check(PetscErrorCode code) {
                    std::exchange(last_message, ""));
 }
 
-void set_default(const std::string& option, const std::string& value) {
+bool is_users_choice(const std::string& option) {
   PetscBool is_set = PETSC_FALSE;
   check(PetscOptionsHasName(nullptr, nullptr, option.c_str(), &is_set));
-  if (is_set == PETSC_FALSE) defaulted.insert(option);
-  if (defaulted.contains(option)) check(PetscOptionsSetValue(nullptr, option.c_str(), value.c_str()));
+  return is_set == PETSC_TRUE && !defaulted.contains(option);
+}
+
+void set_default(const std::string& option, const std::string& value) {
+  if (is_users_choice(option)) return;
+  defaulted.insert(option);
+  check(PetscOptionsSetValue(nullptr, option.c_str(), value.c_str()));
 }
 
 void assign(PetscMatrix& target, const sparse::Matrix& own, const sparse::Unknowns& unknowns) {

@@ -17,6 +17,8 @@ MPI_Comm petsc_ranks();
 /// Throws SolveError with PETSc's own message.
 void check(PetscErrorCode code);
 
+bool is_users_choice(const std::string& option);
+
 /// Gives an option a value unless the user gave it one.
 void set_default(const std::string& option, const std::string& value);
 

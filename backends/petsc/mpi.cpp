@@ -1,6 +1,7 @@
 #include "backends/petsc/mpi.hpp"
 
 #include <mpi.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <cstdio>
@@ -20,10 +21,15 @@ class MpiCommunicator : public Communicator {
     MPI_Comm_dup(MPI_COMM_WORLD, &failures_);
     MPI_Comm_rank(ranks_, &rank_);
     MPI_Comm_size(ranks_, &size_);
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(ranks_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &size_on_node_);
+    MPI_Comm_free(&node);
   }
 
   int rank() const override { return rank_; }
   int ranks() const override { return size_; }
+  int ranks_on_node() const override { return size_on_node_; }
   void sum_each(MutableView values) const override { reduce(values, MPI_SUM); }
   void max_each(MutableView values) const override { reduce(values, MPI_MAX); }
 
@@ -73,22 +79,55 @@ class MpiCommunicator : public Communicator {
   MPI_Comm ranks_ = MPI_COMM_NULL, failures_ = MPI_COMM_NULL;
   int rank_ = 0;
   int size_ = 1;
+  int size_on_node_ = 1;
 };
+
+bool is_mpi_started() {
+  int is_started = 0;
+  MPI_Initialized(&is_started);
+  return is_started != 0;
+}
+
+void initialise_mpi() {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  std::atexit([] { MPI_Finalize(); });
+}
+
+/// Those by which MPI finds a launcher. Without an mpiexec, Open MPI's own are the user's settings.
+std::map<std::string, std::string> variables_of_launchers() {
+  const bool is_under_open_mpi = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr;
+  std::map<std::string, std::string> found;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    const std::size_t equals = text.find('=');
+    const bool betrays_one = text.starts_with("SLURM_") || text.starts_with("PMI_") ||
+                             (text.starts_with("PMIX_") && !text.starts_with("PMIX_MCA_")) ||
+                             (is_under_open_mpi && text.starts_with("OMPI_"));
+    if (betrays_one && equals != std::string_view::npos)
+      found.emplace(text.substr(0, equals), text.substr(equals + 1));
+  }
+  return found;
+}
 
 }  // namespace
 
 CommunicatorPointer start_mpi() {
-  static const CommunicatorPointer ranks = [] {
-    int is_started = 0;
-    MPI_Initialized(&is_started);
-    if (is_started == 0) {
-      int provided = 0;
-      MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-      std::atexit([] { MPI_Finalize(); });
-    }
-    return std::make_shared<const MpiCommunicator>();
-  }();
-  return ranks;
+  if (!is_mpi_started()) initialise_mpi();
+  return std::make_shared<const MpiCommunicator>();
+}
+
+void start_mpi_alone() {
+  if (is_mpi_started()) return;
+  // If MPI sees a launcher it waits for the other processes, or aborts if it cannot speak to that launcher.
+  const auto hidden = variables_of_launchers();
+  for (const auto& [name, value] : hidden) unsetenv(name.c_str());
+  // Alone, Open MPI would start a daemon and probe the network, for a second or more.
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+  initialise_mpi();
+  for (const auto& [name, value] : hidden) setenv(name.c_str(), value.c_str(), 1);
 }
 
 }  // namespace lapwood::petsc

@@ -4,7 +4,10 @@
 
 namespace lapwood::petsc {
 
-/// Starts MPI, once for the process, and gives all of its ranks.
+/// Starts MPI, unless it runs already, and gives all of its ranks.
 CommunicatorPointer start_mpi();
+
+/// Starts it for this process alone, whatever started the process.
+void start_mpi_alone();
 
 }  // namespace lapwood::petsc
