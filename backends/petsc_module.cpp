@@ -3,20 +3,14 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "core/algebra/blas.hpp"
+#include "core/support/launcher.hpp"
 
 #ifdef LAPWOOD_PETSC_MODULE
 #include <petscconf.h>
 #endif
 
 namespace lapwood {
-
-bool has_launcher() {
-  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"},
-                             [](const char* name) { return std::getenv(name) != nullptr; });
-}
 
 double most_petsc_unknowns() {
 #ifdef PETSC_USE_64BIT_INDICES
@@ -49,18 +43,43 @@ decltype(BackendEntry::make) petsc_factory() {
   };
 }
 
-void join_launcher() {
-  if (has_launcher()) petsc_entry<void()>("lapwood_join_launcher")();
-}
 #else
 decltype(BackendEntry::make) petsc_factory() { return nullptr; }
+#endif
+
+namespace {
+
+bool has_found_mpi_launcher = false;
+
+[[noreturn]] void refuse_launcher(const Launcher& launcher, const std::string& cause,
+                                  const std::string& remedy) {
+  throw InputError({},
+                   fmt::format("{} says that this is one of {} processes, but {}", launcher.variable,
+                               launcher.ranks.value_or(0), cause),
+                   remedy + "; or add --serial if each process has a case and an --output of its own");
+}
+
+}  // namespace
+
+bool is_under_mpi_launcher() { return has_found_mpi_launcher; }
 
 void join_launcher() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
-    if (const char* ranks = std::getenv(name); ranks != nullptr && std::string(ranks) != "1")
-      throw InputError({}, fmt::format("started on {} ranks, but this build has no PETSc and no MPI", ranks),
-                       "install PETSc and run tools/setup again, or start it without mpiexec");
-}
+  const std::optional<Launcher> launcher = find_launcher();
+  has_found_mpi_launcher = launcher && launcher->connects_ranks;
+  if (!launcher || launcher->ranks == 1) return;
+  if (!launcher->connects_ranks)
+    refuse_launcher(*launcher, "srun has given MPI no way to connect them",
+                    "use srun --mpi=pmix, or mpiexec");
+#ifdef LAPWOOD_PETSC_MODULE
+  petsc_entry<void()>("lapwood_join_launcher")();
+  if (launcher->ranks.value_or(world()->ranks()) != world()->ranks())
+    refuse_launcher(*launcher, fmt::format("MPI has joined {}", world()->ranks()),
+                    "use the mpiexec of the MPI that Lapwood was built with, or the srun --mpi that fits it");
+#else
+  if (launcher->ranks)
+    refuse_launcher(*launcher, "this build has no PETSc and no MPI",
+                    "install PETSc and run tools/setup again");
 #endif
+}
 
 }  // namespace lapwood

@@ -10,10 +10,11 @@ namespace lapwood {
 decltype(BackendEntry::make) petsc_factory();
 double most_petsc_unknowns();
 
-/// Whether mpiexec or a batch system started this program.
-bool has_launcher();
-
-/// If so, makes its ranks the world. Throws InputError if there are several and this build has no MPI.
+/// Makes the ranks of the launcher that started this program, if any did, the world. One rank alone needs no
+/// MPI. Throws InputError if there are several, and MPI cannot join them all.
 void join_launcher();
+
+/// Whether that call found an MPI launcher, even with one rank.
+bool is_under_mpi_launcher();
 
 }  // namespace lapwood

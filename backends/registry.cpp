@@ -10,7 +10,7 @@
 #include "backends/tensor/backend.hpp"
 #include "core/algebra/blas.hpp"
 #include "core/model/survey.hpp"
-#include "core/support/memory.hpp"
+#include "core/support/resources.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -48,11 +48,11 @@ bool has_plain_axes(const Box& box, int degree) {
 std::string fastest_for(const Problem& problem, const Method& method) {
   const Domain& domain = problem.domain;
   const bool has_petsc = std::ranges::find(backends(), "petsc", &BackendEntry::name)->make != nullptr;
-  if (has_launcher() && has_petsc) return "petsc";
+  if (is_under_mpi_launcher() && has_petsc) return "petsc";
   if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
     return "tensor";
   const bool is_large = domain.dimension() == 3 ? domain.node_count(method.degree) > 10000
-                                                : direct_memory(domain, method) > machine_memory() / 2;
+                                                : direct_memory(domain, method) > available_memory() / 2;
   return is_large && has_petsc ? "petsc" : "eigen";
 }
 

@@ -55,14 +55,16 @@ std::string order_of(const Problem& problem) {
          (parts.size() > 1 ? "\norder of walls = " + join(parts) : "");
 }
 
-std::string describe_difference(const std::string& stored, const std::string& wanted) {
+std::string describe_difference(const std::string& stored, const std::string& wanted,
+                                const std::string& holder) {
   const auto first_own = [](const std::string& text, const std::string& other) -> std::string {
     const std::vector<std::string> others = split(other, '\n');
     for (const std::string& line : split(text, '\n'))
       if (std::ranges::find(others, line) == others.end()) return fmt::format("'{:.200}'", line);
     return "nothing";
   };
-  return fmt::format("it has {} where this one has {}", first_own(stored, wanted), first_own(wanted, stored));
+  return fmt::format("it has {} where {} has {}", first_own(stored, wanted), holder,
+                     first_own(wanted, stored));
 }
 
 }  // namespace lapwood

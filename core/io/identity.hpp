@@ -14,6 +14,7 @@ std::string identity_of(const Node& document);
 std::string order_of(const Problem& problem);
 
 /// The first line in which two of these differ, in words.
-std::string describe_difference(const std::string& stored, const std::string& wanted);
+std::string describe_difference(const std::string& stored, const std::string& wanted,
+                                const std::string& holder = "this one");
 
 }  // namespace lapwood

@@ -14,6 +14,7 @@
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "tools/lapwood/terminal.hpp"
+#include "verification/agreement.hpp"
 #include "verification/archive.hpp"
 #include "verification/json_schema.hpp"
 #include "verification/judge.hpp"
@@ -51,6 +52,7 @@ Study read_case(const fs::path& file, const Options& options) {
                                          : find_backend(options.backend, {"--backend"}).name));
   Study study;
   world()->together([&] { study = load_study(file, settings); });
+  require_same_on_all_ranks(study);
   return study;
 }
 
@@ -70,19 +72,26 @@ std::vector<fs::path> cases_in(const fs::path& folder) {
 
 /// A long case is skipped in a folder, and run when it is named.
 std::vector<Study> read_cases(const Options& options, bool takes_folders, std::vector<std::string>& skipped) {
+  struct Found {
+    fs::path file;
+    bool is_named;
+  };
+  std::vector<Found> found;
+  world()->together([&] {
+    for (const fs::path path : options.paths) {
+      const bool is_folder = takes_folders && fs::is_directory(path);
+      for (const fs::path& file : is_folder ? cases_in(path) : std::vector{path})
+        found.push_back({file, !is_folder});
+    }
+  });
+  require_same_on_all_ranks("command", fmt::format("{} case files", found.size()));
   std::vector<Study> studies;
-  for (const fs::path path : options.paths) {
-    if (!takes_folders || !fs::is_directory(path)) {
-      studies.push_back(read_case(path, options));
-      continue;
-    }
-    for (const fs::path& file : cases_in(path)) {
-      Study study = read_case(file, options);
-      if (options.includes_long || std::ranges::find(study.tags, "long") == study.tags.end())
-        studies.push_back(std::move(study));
-      else
-        skipped.push_back(study.name);
-    }
+  for (const auto& [file, is_named] : found) {
+    Study study = read_case(file, options);
+    if (is_named || options.includes_long || std::ranges::find(study.tags, "long") == study.tags.end())
+      studies.push_back(std::move(study));
+    else
+      skipped.push_back(study.name);
   }
   if (studies.empty()) throw InputError({}, "every case here is tagged long", "add --all");
   return studies;
@@ -142,6 +151,9 @@ void add_to_summary(const Study& study, const StudyResult& result, ExitStatus st
 }  // namespace
 
 ExitStatus solve_cases(const Options& options, bool judges_checks) {
+  require_same_on_all_ranks(
+      "command", fmt::format("{}\n--all {}\n--resume {}\n--overwrite {}", judges_checks ? "verify" : "run",
+                             options.includes_long, options.resumes, options.overwrites));
   std::vector<std::string> skipped;
   const std::vector<Study> studies = read_cases(options, judges_checks, skipped);
   for (const Study& study : studies) {
@@ -154,6 +166,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   const bool is_single = studies.size() == 1;
   const fs::path folder = !options.output.empty() ? fs::path(options.output)
                                                   : fs::path("results") / (is_single ? names[0] : "all");
+  require_same_on_all_ranks("output folder", fs::absolute(folder).lexically_normal().string());
 
   ProgressPrinter printer;
   RunnerOptions runner{{}, options.threads, judges_checks, {options.petsc_options}};
@@ -201,6 +214,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
 }
 
 ExitStatus validate_case(const Options& options) {
+  require_same_on_all_ranks("command", "validate");
   const Study study = read_case(options.paths[0], options);
   world()->together([&] { require_feasible(study); });
   require_judgeable(study);

@@ -15,7 +15,8 @@ struct Options {
   std::string backend;
   std::string output;
   std::string petsc_options;
-  int threads = 1;
+  /// 0 until the user or the machine has decided.
+  int threads = 0;
   bool is_quiet = false;
   bool includes_long = false;
   bool makes_report = false;

@@ -5,8 +5,9 @@
 
 #include "backends/petsc_module.hpp"
 #include "core/support/interrupt.hpp"
+#include "core/support/launcher.hpp"
 #include "core/support/memory.hpp"
-#include "core/support/threads.hpp"
+#include "core/support/resources.hpp"
 #include "tools/lapwood/bundle.hpp"
 #include "tools/lapwood/commands.hpp"
 #include "tools/lapwood/terminal.hpp"
@@ -27,7 +28,9 @@ void add_case_options(CLI::App& command, Options& options) {
 void add_solve_options(CLI::App& command, Options& options) {
   add_case_options(command, options);
   command.add_option("--output", options.output, "Folder for the results [results/NAME]")->type_name("DIR");
-  command.add_option("--threads", options.threads, "Threads to use [all cores; one under mpiexec]")
+  command
+      .add_option("--threads", options.threads,
+                  "Threads to use [the cores at hand; one for each of several ranks]")
       ->type_name("N")
       ->check(CLI::Range(1, 1024).description(""));
   command.add_option("--petsc-options", options.petsc_options,
@@ -56,6 +59,17 @@ void resolve_bundled_cases(Options& options) {
   }
 }
 
+/// The ranks of an MPI launcher are one program. What needs no MPI, the first does for all.
+bool is_later_rank() {
+  const auto launcher = find_launcher();
+  return launcher && launcher->connects_ranks && launcher->rank > 0;
+}
+
+void join_ranks() {
+  join_launcher();
+  if (!world()->is_root() && std::freopen("/dev/null", "w", stdout) == nullptr) std::fclose(stdout);
+}
+
 ExitStatus dispatch(int argc, char** argv) {
   CLI::App app("Lapwood: natural convection in porous media", "lapwood");
   app.set_version_flag("--version", "lapwood " + version());
@@ -68,7 +82,6 @@ ExitStatus dispatch(int argc, char** argv) {
       "  lapwood verify\n"
       "Exit status: 0 success, 1 a check failed, 2 bad input, 3 a solve failed, 130 interrupted");
   Options options;
-  options.threads = world()->ranks() > 1 ? 1 : available_threads();
   std::string path;
 
   CLI::App* create = app.add_subcommand("new", "Write a commented case to start from, or list the templates");
@@ -99,18 +112,27 @@ ExitStatus dispatch(int argc, char** argv) {
   CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of a case, for editors");
   add_examples(*schema, {" > case.schema.json"});
 
+  bool is_serial = false;
+  for (CLI::App* command : {create, run, verify, validate, report})
+    command->add_flag("--serial", is_serial, "Under mpiexec or srun, work alone and join no other process");
+
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    app.exit(request);
+    if (!is_later_rank()) app.exit(request);
     return success;
   } catch (const CLI::ParseError& error) {
     throw InputError({}, error.what(), "add --help to see the commands, their options and examples");
   }
+  const bool solves = *run || *verify || *validate;
+  if (!solves && !is_serial && is_later_rank()) return success;
   if (*schema) return print_schema();
   if (*create) return *chosen ? write_template(path, options.output) : list_templates();
   if (*report) return make_report(path);
-  if (!*run && !*verify && !*validate) return list_backends();
+  if (!solves) return list_backends();
+  if (!is_serial) join_ranks();
+  if (options.threads == 0)
+    options.threads = world()->ranks() > 1 && !are_threads_prescribed() ? 1 : available_threads();
   if (options.paths.empty()) options.paths = {*verify ? bundled("cases/paper").string() : path};
   resolve_bundled_cases(options);
   return *validate ? validate_case(options) : solve_cases(options, verify->parsed());
@@ -129,8 +151,6 @@ void on_stop_signal(int signal) {
 
 void prepare_process() {
   keep_freed_memory();
-  join_launcher();
-  if (!world()->is_root() && std::freopen("/dev/null", "w", stdout) == nullptr) std::fclose(stdout);
   // mpiexec passes SIGUSR1 on, where it answers the others by killing its ranks a second later.
   for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) std::signal(signal, on_stop_signal);
   // A limit on the size of files is then an error like a full disk.
