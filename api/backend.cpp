@@ -1,6 +1,6 @@
 #include "lapwood/backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "backends/registry.hpp"
 #include "core/support/text.hpp"

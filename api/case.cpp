@@ -1,6 +1,6 @@
 #include "lapwood/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mutex>
 

@@ -1,7 +1,7 @@
 #include "backends/petsc_module.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/algebra/blas.hpp"
 #include "core/support/launcher.hpp"

@@ -3,7 +3,7 @@
 //                  [--dimension=3] [--formulation=pressure] [--benchmark_...]
 // A run of degree k has 2/k of the cells a side, and so as many unknowns as one of degree 2.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

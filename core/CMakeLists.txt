@@ -19,7 +19,7 @@ lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp
           walls.cpp)
-lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES yaml-cpp PkgConfig::HDF5 ZLIB::ZLIB
+lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES ${LAPWOOD_YAML} PkgConfig::HDF5 ZLIB::ZLIB
   SOURCES case_keys.cpp cell_arrays.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp files.cpp
           gaps.cpp grdecl.cpp grid_reader.cpp hdf5_file.cpp identity.cpp input_files.cpp las.cpp nulls.cpp
           physical_reader.cpp problem_reader.cpp run_reader.cpp schema.cpp sheet.cpp stored_field.cpp

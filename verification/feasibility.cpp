@@ -1,6 +1,6 @@
 #include "verification/feasibility.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

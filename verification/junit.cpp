@@ -1,6 +1,6 @@
 #include "verification/junit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/files.hpp"
 #include "core/io/table_formats.hpp"

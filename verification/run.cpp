@@ -1,6 +1,6 @@
 #include "verification/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/lost_data.hpp"

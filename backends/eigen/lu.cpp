@@ -1,6 +1,6 @@
 #include "backends/eigen/lu.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <umfpack.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/discretization/discretization.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

@@ -1,6 +1,6 @@
 #include "core/discretization/edges.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/discretization/sampling.hpp"
 #include "core/support/text.hpp"

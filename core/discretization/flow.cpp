@@ -1,6 +1,6 @@
 #include "core/discretization/flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"

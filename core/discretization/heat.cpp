@@ -1,6 +1,6 @@
 #include "core/discretization/heat.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/discretization/sampling.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/drivers/picard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/algebra/vectors.hpp"
 

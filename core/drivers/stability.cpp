@@ -1,6 +1,6 @@
 #include "core/drivers/stability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

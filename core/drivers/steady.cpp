@@ -1,6 +1,6 @@
 #include "core/drivers/steady.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "core/drivers/time_stepper.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/drivers/transient.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/drivers/time_stepper.hpp"
 #include "core/support/text.hpp"

@@ -1,6 +1,6 @@
 #include "core/io/problem_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/domain_reader.hpp"
 #include "core/io/input_files.hpp"

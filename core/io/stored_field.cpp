@@ -1,6 +1,6 @@
 #include "core/io/stored_field.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 #include <limits>

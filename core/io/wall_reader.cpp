@@ -1,6 +1,6 @@
 #include "core/io/wall_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

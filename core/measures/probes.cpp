@@ -1,6 +1,6 @@
 #include "core/measures/probes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/fem/interpolation.hpp"
 #include "core/support/text.hpp"

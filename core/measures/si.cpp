@@ -1,6 +1,6 @@
 #include "core/measures/si.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lapwood {
 

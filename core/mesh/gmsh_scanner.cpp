@@ -1,6 +1,6 @@
 #include "core/mesh/gmsh_scanner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

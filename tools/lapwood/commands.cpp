@@ -1,6 +1,6 @@
 #include "tools/lapwood/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

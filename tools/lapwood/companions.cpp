@@ -1,6 +1,6 @@
 #include "tools/lapwood/companions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

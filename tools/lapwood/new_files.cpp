@@ -1,6 +1,6 @@
 #include "tools/lapwood/new_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdio>

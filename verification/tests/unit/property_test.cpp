@@ -1,5 +1,5 @@
 // Properties that must hold for any input.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <unistd.h>
 
