@@ -29,6 +29,10 @@ add_compile_options(-ffile-prefix-map=${PROJECT_SOURCE_DIR}=. -ffile-prefix-map=
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 reports these falsely inside the standard library and Eigen.
   add_compile_options(-Wno-maybe-uninitialized -Wno-restrict)
+  # From GCC 13 on, any function that takes a temporary and returns a reference is suspected.
+  if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    add_compile_options(-Wno-dangling-reference)
+  endif()
 endif()
 if(LAPWOOD_NATIVE)
   # Some -march choices would otherwise leave half of each vector register unused.
