@@ -32,6 +32,11 @@ std::vector<NamedField> mode_fields(const std::vector<Eigenpair>& modes) {
   return fields;
 }
 
+/// A finer level or a resumed run starts with what was said before.
+void add_once(std::vector<std::string>& messages, const std::string& message) {
+  if (std::ranges::find(messages, message) == messages.end()) messages.push_back(message);
+}
+
 void require_finite(const Quantities& quantities) {
   for (const auto& [name, value] : quantities)
     if (!std::isfinite(value))
@@ -50,6 +55,9 @@ Recorder::Recorder(RunResult& result, Destination destination, ProgressSink prog
 void Recorder::progress(const std::string& message) {
   if (progress_) progress_(message);
 }
+
+void Recorder::note(const std::string& message) { add_once(result_->notes, message); }
+void Recorder::warn(const std::string& message) { add_once(result_->warnings, message); }
 
 bool Recorder::keeps_last_state() const {
   const OutputSettings& output = result_->plan.output;

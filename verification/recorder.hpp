@@ -27,8 +27,8 @@ class Recorder : public Monitor {
   Recorder(RunResult& result, Destination destination, ProgressSink progress);
 
   void progress(const std::string& message) override;
-  void note(const std::string& message) override { result_->notes.push_back(message); }
-  void warn(const std::string& message) override { result_->warnings.push_back(message); }
+  void note(const std::string& message) override;
+  void warn(const std::string& message) override;
   void reach(const Milestone& milestone) override;
   bool resume(const Keep& keep) override;
 
