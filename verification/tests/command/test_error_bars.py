@@ -123,3 +123,18 @@ def test_a_jump_converges_slowly_and_the_search_says_what_it_reached(lapwood, ac
     value, uncertainty, done = search(lapwood, case, "nusselt.left", accuracy, status)
     assert abs(value - 2.329011) <= uncertainty
     assert ("out of reach" in done.stderr) == (status == 3)
+
+
+def test_the_geothermal_example_from_new_to_its_report(lapwood):
+    assert lapwood("new", "geothermal", "--output", "own/site.yaml").returncode == 0
+    done = lapwood("verify", "own/site.yaml", "--output", "out", "--report")
+    assert done.returncode == 0 and "null in 8 rows" in done.stderr, done.stderr
+    assert (lapwood.output / "figures/isotherms.png").exists()
+    answer = lapwood.results()["runs"][-1]
+    assert len(set(answer["notes"])) == len(answer["notes"])
+    # One cell for each row of the log, so no vertex is placed by the search.
+    resolved = ["--set=study=null", "--set=mesh.cells=[16, 400]", "--set=discretization.degree=4"]
+    assert lapwood("run", "own/site.yaml", "--output", "out", *resolved).returncode == 0
+    reference = lapwood.results()["runs"][0]["quantities"]["nusselt.top"]
+    found = answer["quantities"]
+    assert abs(found["nusselt.top"] - reference) < found["uncertainty.nusselt.top"] < 1e-4 * reference
