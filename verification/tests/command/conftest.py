@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 DATA = Path(__file__).resolve().parents[3] / "cases/data"
-MPIEXEC = ["mpiexec", "--oversubscribe", "--allow-run-as-root", "--quiet", "--mca", "btl", "self,vader",
-           "--mca", "pml", "ob1", "--mca", "mpi_yield_when_idle", "1"]
+MPIEXEC = ["mpiexec", "--oversubscribe", "--allow-run-as-root", "--mca", "btl", "self,vader",
+           "--mca", "pml", "ob1", "--mca", "mpi_yield_when_idle", "1", "--mca", "orte_execute_quiet", "1"]
 SIDE_HEATED = """\
 mesh: {cells: 4}
 model: {rayleigh: 20}
