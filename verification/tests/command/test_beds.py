@@ -35,7 +35,8 @@ def warnings_of(lapwood, case, *settings):
 
 
 @pytest.mark.parametrize(
-    "interpolation, bed", [("step", "47.5 to 48.5"), ("linear", "47.375 to 48.375"), ("nearest", "47.375 to 48.375")]
+    "interpolation, bed",
+    [("step", "47.5 to 48.5"), ("linear", "47.375 to 48.375"), ("nearest", "47.375 to 48.375")]
 )
 def test_a_shale_between_the_gauss_points_is_named(lapwood, interpolation, bed):
     write_log(lapwood, shale)
@@ -47,13 +48,16 @@ def test_a_shale_between_the_gauss_points_is_named(lapwood, interpolation, bed):
 @pytest.mark.parametrize(
     "settings, said",
     [
-        (["regions.seal={where: abs(z - 0.41) < 1e-3, diffusivity: 0.01}"], "0.409 to 0.411 (the region 'seal')"),
+        (["regions.seal={where: abs(z - 0.41) < 1e-3, diffusivity: 0.01}"],
+         "0.409 to 0.411 (the region 'seal')"),
         (["regions.fault={where: abs(z - 0.3*x - 0.41) < 1e-5, resistivity: 1e6}"], "(the region 'fault')"),
         (["regions.seal={where: abs(z - 0.41) < 1e-5, diffusivity: 1e-5}", TRIANGLES], "(the region 'seal')"),
-        (["model.diffusivity=1 - 0.999*exp(-((z - 0.5)/1e-3)^2)"], "the diffusivity, above all the bed from z = 0.49"),
+        (["model.diffusivity=1 - 0.999*exp(-((z - 0.5)/1e-3)^2)"],
+         "the diffusivity, above all the bed from z = 0.49"),
         (["model.heat_source=(x - 0.31)^2 + (z - 0.29)^2 < 1e-6 ? 1e6 : 0"], "the heat source"),
         (["boundaries.bottom={heat_flux: 1e4*exp(-((x - 0.3)/1e-4)^2)}"], "the wall 'bottom'"),
-        (["model.heat_source=sin(t)*exp(-((z - 0.3)/1e-4)^2)", "solve={kind: transient, steps: 1}"], "the heat source"),
+        (["model.heat_source=sin(t)*exp(-((z - 0.3)/1e-4)^2)", "solve={kind: transient, steps: 1}"],
+         "the heat source"),
     ],
 )
 def test_whatever_the_samples_miss_is_named(lapwood, settings, said):
@@ -146,5 +150,7 @@ def test_a_log_with_more_detail_than_a_mesh_from_a_file_has_gets_no_error_bar(la
 def test_a_run_can_start_from_the_answer_on_a_fitted_mesh(lapwood):
     lapwood.solve("model: {diffusivity: 'z > 0.37 ? 10 : 1'}\nstudy: {accuracy: 1e-3}", base=LAYER)
     lapwood.output.rename(lapwood.folder / "before")
-    more = "initial: {from: before}\nsolve: {kind: transient, dt: 1e-9, steps: 1}\noutput: {probes: {p: [0.3, 0.25]}}"
-    assert lapwood.quantities(more, base=LAYER)["probe.p.temperature"] == pytest.approx(1 - 0.25 / 0.433, rel=1e-5)
+    more = "initial: {from: before}\nsolve: {kind: transient, dt: 1e-9, steps: 1}\n"
+    more += "output: {probes: {p: [0.3, 0.25]}}"
+    found = lapwood.quantities(more, base=LAYER)
+    assert found["probe.p.temperature"] == pytest.approx(1 - 0.25 / 0.433, rel=1e-5)

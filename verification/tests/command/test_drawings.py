@@ -106,7 +106,8 @@ def test_a_fin_in_its_walls_group_is_kept(lapwood, formulation):
     apart = found(lapwood)
     draw(lapwood, FIN + 'Physical Curve("bottom") = {1, 2, 6};')
     assert "7 inside the domain" in run(lapwood, *settings)
-    assert found(lapwood)["heat_flow.bottom"] == pytest.approx(apart["heat_flow.bottom"] + apart["heat_flow.fin"])
+    together = apart["heat_flow.bottom"] + apart["heat_flow.fin"]
+    assert found(lapwood)["heat_flow.bottom"] == pytest.approx(together)
     run(lapwood)
     assert found(lapwood)["heat_flow.bottom"] == pytest.approx(1.972, abs=5e-4)
     assert "partly inside" in run(lapwood, "boundaries.bottom.pressure=0", status=2)
@@ -148,7 +149,8 @@ WAVE = "boundaries.bottom.temperature=1 + sin(2*pi*x + 1)"
     "options, ranks, more",
     [(options, None, []) for options in FORMATS]
     + [("-order 2", None, ["mesh.refine=1"]), ("", 3, ["mesh.refine=1"])]
-    + [("", None, ["discretization.formulation=taylor-hood", f"backend={name}"]) for name in ["eigen", "petsc"]],
+    + [("", None, ["discretization.formulation=taylor-hood", f"backend={name}"])
+       for name in ["eigen", "petsc"]],
 )
 def test_periodic_sides_give_what_a_periodic_box_does(lapwood, options, ranks, more):
     if ranks or "backend=petsc" in more:
@@ -196,7 +198,8 @@ def test_periodic_sides_that_are_not_asked_for_stay_walls(lapwood):
     [
         (SQUARE + ROCK + WALLS, 0.2, "no $Periodic"),
         (PERIODIC, 0.5, "fewer than three cells"),
-        (SQUARE + ROCK + WALLS + "Periodic Curve{4} = {1} Rotate{{0, 0, 1}, {0, 0, 0}, Pi/2};", 0.2, "rotated"),
+        (SQUARE + ROCK + WALLS + "Periodic Curve{4} = {1} Rotate{{0, 0, 1}, {0, 0, 0}, Pi/2};", 0.2,
+         "rotated"),
     ],
 )
 def test_sides_that_cannot_be_joined_are_refused(lapwood, script, h, said):

@@ -40,7 +40,8 @@ def test_one_task_needs_no_help_from_the_launcher(lapwood, env):
     assert lapwood.results()["ranks"] == 1
 
 
-@pytest.mark.parametrize("env, variable", [(srun(4), "SLURM_STEP_NUM_TASKS"), ({"PMI_SIZE": "4"}, "PMI_SIZE")])
+@pytest.mark.parametrize("env, variable",
+                         [(srun(4), "SLURM_STEP_NUM_TASKS"), ({"PMI_SIZE": "4"}, "PMI_SIZE")])
 def test_tasks_that_mpi_does_not_join_are_refused(lapwood, env, variable):
     done = run(lapwood, env)
     assert done.returncode == 2 and f"{variable} says that this is one of 4" in done.stderr
@@ -140,6 +141,7 @@ def test_petscs_own_multigrid_can_stand_in_for_hypre(lapwood, formulation, ranks
     settings = [f"--set=discretization.formulation={formulation}", "--set=model.rayleigh=200"]
     role = "darcy" if formulation == "pressure" else "darcy_fieldsplit_pressure"
     wanted, _ = petsc_iterations(lapwood, "-heat_ksp_max_it 1000", *settings)
-    found, timings = petsc_iterations(lapwood, f"-heat_pc_type gamg -{role}_pc_type gamg", *settings, ranks=ranks)
+    found, timings = petsc_iterations(lapwood, f"-heat_pc_type gamg -{role}_pc_type gamg", *settings,
+                                      ranks=ranks)
     assert found == pytest.approx(wanted, rel=1e-8)
     assert timings["iterations.darcy"] < 40 * timings["solves.darcy"]

@@ -44,7 +44,8 @@ def solve(lapwood, text, *settings, status=0, case=CASE):
 
 
 @pytest.mark.parametrize(
-    "log", [LOG, WRAPPED, LOG.replace("\n", "\r\n") + "\x1a", HEAD + "1 40 2\n0.5 1 NaN\n0 10 1\n"], ids=range(4)
+    "log", [LOG, WRAPPED, LOG.replace("\n", "\r\n") + "\x1a", HEAD + "1 40 2\n0.5 1 NaN\n0 10 1\n"],
+    ids=range(4)
 )
 def test_a_las_log(lapwood, log):
     assert solve(lapwood, log, "column=tc")["nusselt.top"] == pytest.approx(1 / math.log(2), rel=1e-10)
@@ -69,7 +70,8 @@ def test_a_broken_log_is_refused_with_its_line(lapwood, log, said):
     assert all(part in message for part in said), message
 
 
-SI = CASE.replace("model: {diffusivity: k}\n", rock(conductivity="k")).replace("cells: 4", "cells: 4, size: 30.48")
+SI = CASE.replace("model: {diffusivity: k}\n", rock(conductivity="k"))
+SI = SI.replace("cells: 4", "cells: 4, size: 30.48")
 
 
 @pytest.mark.parametrize(
@@ -102,7 +104,8 @@ def test_a_time_is_converted_to_seconds(lapwood, table):
         "initial: {temperature: 0}\nsolve: {kind: transient, end_time: 2*day}\n"
     )
     capacity = 0.2 * 1000 * 4200 + 0.8 * 2600 * 900
-    assert solve(lapwood, table, case=case)["si.mean_temperature"] == pytest.approx(864000 / capacity, rel=1e-4)
+    assert solve(lapwood, table, case=case)["si.mean_temperature"] == pytest.approx(864000 / capacity,
+                                                                                    rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -111,8 +114,10 @@ def test_a_time_is_converted_to_seconds(lapwood, table):
         ("PERMX\n2*1 2*3\n/\n", ["cells=2"]),
         ("PERMX\n1 1\n3 3 /\n", ["cells=2"]),
         ("1 1\n2*3/", ["cells=2"]),
-        ("-- a / b\nNOECHO\nPORO\n4*.2 /\nPERMZ -- 9 9\n1 1 -- 7\n3.0D0 3 / 8 8\nECHO\n", ["cells=2", "column=permz"]),
-        ("SPECGRID\n2 1 2 1 F /\nDZ\n4*2.5 /\nACTNUM\n4*1 /\nPERMX\n2*1 2*3 /\nCOPY\n PERMX PERMY /\n/\n", []),
+        ("-- a / b\nNOECHO\nPORO\n4*.2 /\nPERMZ -- 9 9\n1 1 -- 7\n3.0D0 3 / 8 8\nECHO\n",
+         ["cells=2", "column=permz"]),
+        ("SPECGRID\n2 1 2 1 F /\nDZ\n4*2.5 /\nACTNUM\n4*1 /\nPERMX\n2*1 2*3 /\nCOPY\n PERMX PERMY /\n/\n",
+         []),
         (RASTER, []),
         (RASTER.upper().replace("CORNER 0", "CENTER 0.25"), []),
         (RASTER.replace("corner 0", "corner 500000"), ["cells=2"]),

@@ -40,7 +40,8 @@ def test_a_pulse_in_a_formula_is_found_however_short(lapwood, flux):
 
 def test_a_fixed_step_that_ends_on_a_jump_has_the_data_from_before_it(lapwood):
     (lapwood.folder / "q.csv").write_text("t,q\n0,1\n0.3,5\n0.5,9\n")
-    lapwood.solve("solve: {kind: transient, dt: 0.1, steps: 5}", "--set=tables.q.interpolation=step", base=HEATED)
+    lapwood.solve("solve: {kind: transient, dt: 0.1, steps: 5}", "--set=tables.q.interpolation=step",
+                  base=HEATED)
     rows = list(csv.DictReader((lapwood.output / "run-1-series.csv").open()))[1:]
     assert [float(row["time"]) for row in rows] == [step * 0.1 for step in range(1, 6)]
     assert [float(row["mean_temperature"]) for row in rows] == pytest.approx([0.1, 0.2, 0.3, 0.8, 1.3])

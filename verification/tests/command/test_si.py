@@ -50,7 +50,8 @@ def test_the_scales_are_geometric_means_of_the_data(lapwood, log, permeability, 
 def test_the_mean_of_a_steep_ramp(lapwood):
     (lapwood.folder / "log.csv").write_text("depth,k\n0,1e-6\n100,1\n")
     found = lapwood.quantities(rock(conductivity="k"), base=LOG)
-    assert found["scale.conductivity"] == pytest.approx(math.exp(-1 - 1e-6 * math.log(1e-6) / (1 - 1e-6)), rel=1e-6)
+    assert found["scale.conductivity"] == pytest.approx(math.exp(-1 - 1e-6 * math.log(1e-6) / (1 - 1e-6)),
+                                                        rel=1e-6)
 
 
 def test_a_run_of_the_first_release_goes_on_in_its_own_scales(lapwood):

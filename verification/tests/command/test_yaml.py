@@ -55,7 +55,8 @@ def test_json_with_tabs_is_a_case(lapwood):
      ("", ["--set", os.fsdecode(b"name=S\xfcd")], "S\xfcd")],
 )
 def test_junit_is_valid_whatever_the_name(lapwood, more, arguments, name):
-    lapwood.solve(more + "checks: [{quantity: nusselt.left, expect: 1, atol: 1}]", *arguments, command="verify")
+    lapwood.solve(more + "checks: [{quantity: nusselt.left, expect: 1, atol: 1}]", *arguments,
+                  command="verify")
     assert ElementTree.parse(lapwood.output / "junit.xml").find("testsuite").get("name") == name
 
 
@@ -63,7 +64,8 @@ def test_junit_is_valid_whatever_the_name(lapwood, more, arguments, name):
     "case",
     [
         SIDE_HEATED.upper(),
-        SIDE_HEATED + "Discretisation: {Stabilization: Streamline, degree: ~}\nsolve: {kind: ~, stability: no}",
+        SIDE_HEATED + "Discretisation: {Stabilization: Streamline, degree: ~}",
+        SIDE_HEATED + "solve: {kind: ~, stability: no}",
         SIDE_HEATED + "checks: {quantity: nusselt.left, expect: 1, atol: 1}\nname: true\noutput:",
         SIDE_HEATED.replace("mesh: {cells: 4}", "study: {sweep: {mesh.cells: [2]}}"),
         SIDE_HEATED.replace("cells: 4", "cells: 4, periodic: false"),
