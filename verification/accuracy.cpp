@@ -21,6 +21,11 @@ std::vector<std::string> default_quantities(const RunPlan& plan) {
   return names.empty() ? std::vector<std::string>{"mean_temperature"} : names;
 }
 
+/// How much of a relative error in the data reaches a result. Just above onset Nu rises twice as fast as Ra,
+/// and a bed where the flow is fastest counts four times its share. A speed rises like the root of Ra - Ra_c,
+/// so its factor holds from 4 % above onset.
+constexpr double sensitivity_of_heat = 8, sensitivity_of_others = 50;
+
 /// The values of the wanted quantities, level by level.
 class History {
  public:
@@ -45,13 +50,21 @@ class History {
     }
   }
 
-  void set_data_error(double share) { data_error_ = share; }
+  void set_data_error(double share) { earlier_data_error_ = std::exchange(data_error_, share); }
+
+  /// Whether the data that the meshes miss alone exceed the target, and hardly shrink from level to level.
+  bool is_limited_by_data() const {
+    constexpr double least_gain = 0.8;
+    return values_[0].size() >= 4 && data_error_ > target_ / sensitivity_of_heat &&
+           data_error_ > least_gain * earlier_data_error_;
+  }
+
   void forget() { values_.assign(names_.size(), {}); }
 
   Quantities uncertainties() const {
     Quantities bounds;
     for (std::size_t i = 0; i < names_.size(); ++i)
-      if (const auto bound = bound_on(values_[i])) bounds.set("uncertainty." + names_[i], *bound);
+      if (const auto bound = bound_on(i)) bounds.set("uncertainty." + names_[i], *bound);
     return bounds;
   }
 
@@ -60,7 +73,7 @@ class History {
     std::vector<std::string> all;
     for (std::size_t i = 0; i < names_.size(); ++i) {
       const double value = values_[i].back();
-      const auto bound = bound_on(values_[i]);
+      const auto bound = bound_on(i);
       // A quantity that vanishes has no relative error.
       if (bound && *bound <= std::max(target_ * std::abs(value), 1e-11)) continue;
       all.push_back(bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", names_[i], value, *bound,
@@ -95,10 +108,14 @@ class History {
   double share_of_shape() const { return displacement_ * steepness_; }
 
  private:
-  std::optional<double> bound_on(const Vector& values) const {
+  std::optional<double> bound_on(std::size_t quantity) const {
+    const std::string& name = names_[quantity];
+    const bool is_of_heat = name.find("nusselt") != std::string::npos ||
+                            name.find("heat_") != std::string::npos || name.starts_with("critical_rayleigh");
+    const Vector& values = values_[quantity];
     const auto bound = remaining_error(values);
-    // Just above onset Nu rises twice as fast as Ra, which is as much as it depends on the medium.
-    const double share = share_of_shape() + 2 * data_error_;
+    const double share =
+        share_of_shape() + (is_of_heat ? sensitivity_of_heat : sensitivity_of_others) * data_error_;
     return bound ? std::optional(*bound + share * std::abs(values.back())) : std::nullopt;
   }
 
@@ -108,6 +125,7 @@ class History {
   double displacement_;
   double steepness_;
   double data_error_ = 0;
+  double earlier_data_error_ = 0;
 };
 
 Settings settings_of(Settings settings, const RunPlan& plan) {
@@ -157,7 +175,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     result.quantities.merge(history.uncertainties());
     const bool is_reached = history.shortfalls().empty();
     const bool is_last = is_reached || (misplaces_edges && solved >= 4) || level + 1 == end ||
-                         history.is_hopeless(end - level - 1) ||
+                         history.is_hopeless(end - level - 1) || history.is_limited_by_data() ||
                          (solved >= 3 && history.share_of_shape() > goal.target);
     // The coarse levels are a means, and what they have to say is of no use to the reader.
     if (!is_last) result.notes = result.warnings = {};

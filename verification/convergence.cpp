@@ -70,7 +70,7 @@ std::string name_of(Trend trend) {
   constexpr std::array names{"asymptotic",         "converging, order unconfirmed",
                              "not yet asymptotic", "oscillating",
                              "diverging",          "at round-off",
-                             "too few levels"};
+                             "too few levels",     "not following the data"};
   return names[static_cast<int>(trend)];
 }
 

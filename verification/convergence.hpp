@@ -9,7 +9,16 @@ namespace lapwood {
 
 /// What a sequence of ever finer values says about its limit.
 struct Convergence {
-  enum class Trend { asymptotic, unconfirmed, pre_asymptotic, oscillating, diverging, round_off, too_short };
+  enum class Trend {
+    asymptotic,
+    unconfirmed,
+    pre_asymptotic,
+    oscillating,
+    diverging,
+    round_off,
+    too_short,
+    data_lost
+  };
 
   Trend trend = Trend::too_short;
   std::optional<double> order{};

@@ -66,7 +66,8 @@ double flow_unknowns(const RunPlan& plan) {
 
 std::vector<std::string> require_valid_data(const Study& study) {
   std::set<std::string> warnings;
-  for (const auto& [settings, plan] : study.runs) {
+  for (const PlannedRun& run : study.runs) {
+    const RunPlan plan = study.accuracy ? ladder_for(run.plan, study.accuracy->target).front() : run.plan;
     const Discretization discretization(plan.problem, plan.method);
     discretization.check_data();
     require_inside(discretization, plan.output.probes);

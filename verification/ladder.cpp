@@ -28,6 +28,8 @@ constexpr double most_nodes = 600'000;
 /// the second of an end is meant to select that end, and no strip beside it.
 constexpr double same_place = 1e-9;
 constexpr double wall_tolerance = 1.1e-3;
+/// Thinner cells than this share of the side would bring round-off up to the tolerance of Newton's method.
+constexpr double thinnest_cell = 1e-5;
 
 /// Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b. But
 /// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
@@ -129,7 +131,8 @@ class Ladder {
     for (const Datum& datum : data_)
       for (const double share : {0.5, 0.17, 0.83})
         if (datum.is_medium && datum.value.depends_on(axis))
-          edges = with_ramps_cut(datum.value, edges, axis, scaled(problem_.domain.size(), share));
+          edges = with_ramps_cut(datum.value, edges, axis, scaled(problem_.domain.size(), share),
+                                 thinnest_cell * side);
   }
 
   bool has_vertices_on_edges() const {
@@ -155,7 +158,7 @@ class Ladder {
     const Mesh mesh = make_box_mesh(graded_box(problem_, rung.cells));
     double share = 0;
     for (const Datum& datum : data_) share += lost_data(problem_, datum, mesh, rung.degree + 1).error();
-    return share < target / 10;
+    return share < target / 20;
   }
 
   RunPlan plan_at(std::size_t level) const {

@@ -80,7 +80,7 @@ class Comparison {
   /// The share of the whole that each place has. It also finds the datum's typical size.
   Vector measure(const std::vector<Facet>& places) {
     Vector sizes;
-    std::array<double, 2> sums{};
+    std::array<double, 3> sums{};
     Mapping middle(mesh_, 1);
     for (const Facet& place : places) {
       middle.move_to(place);
@@ -88,18 +88,23 @@ class Comparison {
       const double value = bounds_(extent_at(middle.points()[0], time_, mesh_.zone(place.cell))).lower;
       sums[0] += sizes.back();
       sums[1] += std::isfinite(value) ? sizes.back() * std::abs(value) : 0;
+      sums[2] += value > 0 ? sizes.back() / value : 0;
     }
     mesh_.communicator->sum_each(sums);
     for (double& size : sizes) size /= sums[0];
     typical_ = std::max(sums[1] / sums[0], std::numeric_limits<double>::min());
+    typical_inverse_ = std::max(sums[2] / sums[0], std::numeric_limits<double>::min());
     return sizes;
   }
 
-  /// A medium is judged against its own values nearby, so that a leak through a seal counts; any other datum
-  /// against its typical size.
+  /// A medium is judged against its own values nearby, so that a leak through a seal counts, and against its
+  /// mean or that of its inverse, so that a thin cell counts by what it conducts or resists. Any other datum
+  /// is judged against its typical size.
   double excess(double value, Interval expected) const {
     if (!datum_.is_medium) return std::max(value - expected.upper, expected.lower - value) / typical_;
-    return value > 0 ? std::max(value / expected.upper, expected.lower / value) - 1 : INFINITY;
+    if (!(value > 0)) return INFINITY;
+    return std::max((value - expected.upper) / std::min(expected.upper, typical_),
+                    (1 / value - 1 / expected.lower) / std::min(1 / expected.lower, typical_inverse_));
   }
 
   FeatureSearch search_beyond(Interval expected, const Facet& place) {
@@ -107,10 +112,14 @@ class Comparison {
             [this, expected](double value) { return excess(value, expected); }};
   }
 
-  Interval sampled_range(const Facet& place) {
+  Vector samples_in(const Facet& place) {
     gauss_points_.move_to(place);
-    const auto [least, most] = std::ranges::minmax(datum_.value.evaluate(
-        gauss_points_.points(), time_, std::vector(gauss_points_.size(), mesh_.zone(place.cell))));
+    return datum_.value.evaluate(gauss_points_.points(), time_,
+                                 std::vector(gauss_points_.size(), mesh_.zone(place.cell)));
+  }
+
+  Interval sampled_range(const Facet& place) {
+    const auto [least, most] = std::ranges::minmax(samples_in(place));
     return {least, most};
   }
 
@@ -119,7 +128,8 @@ class Comparison {
     const Extent extent = patch.fill(extent_of(place));
     const Interval values = bounds_(extent);
     if (values.is_point()) return 0;
-    if (datum_.is_medium && values.lower <= 0) require_positive_in(patch, place);
+    if (datum_.is_medium && (values.lower <= 0 || std::isinf(values.upper)))
+      require_positive_in(patch, place);
     if (const auto loss = loss_at_breakpoints(extent, place)) return *loss;
     const bool is_curved_wall = place.side >= 0 && mesh_.geometry_degree > 1;
     if (is_curved_wall || excess(values.lower, {values.upper, values.upper}) < crest_allowance) return 0;
@@ -139,15 +149,15 @@ class Comparison {
   }
 
   void require_positive_in(const Patch& patch, const Facet& place) {
-    const Interval sampled = sampled_range(place);
-    if (const auto point = search_beyond({sampled.lower, INFINITY}, place).worst_point(patch);
-        point && !(value_at(*point, place) > 0))
-      refuse_not_positive(datum_.value, *point, mesh_.dimension, mesh_.zone(place.cell));
+    // A permeability of zero is an infinite resistivity.
+    if (const auto point = search_beyond(sampled_range(place), place).worst_point(patch))
+      if (const double value = value_at(*point, place); !(value > 0) || std::isinf(value))
+        refuse_not_positive(datum_.value, *point, mesh_.dimension, mesh_.zone(place.cell));
   }
 
   /// Nothing if there are none inside. The box round a slanted cell stands in for it, unless that might reach
   /// across a jump which the cell follows.
-  std::optional<double> loss_at_breakpoints(const Extent& extent, const Facet& place) const {
+  std::optional<double> loss_at_breakpoints(const Extent& extent, const Facet& place) {
     if (!mesh_.is_box() && datum_.value.may_jump()) return std::nullopt;
     Cuts whole, cut;
     for (int axis = 0; axis < 3; ++axis) {
@@ -155,24 +165,35 @@ class Comparison {
       cut[axis] = whole[axis] = {extent[axis].lower, extent[axis].upper};
       cut[axis].insert(cut[axis].begin() + 1, std::ranges::upper_bound(all, extent[axis].lower),
                        std::ranges::upper_bound(all, extent[axis].upper));
+      // Down to round-off, since the inverse of a ramp has as much in each decade towards its foot.
+      if (datum_.is_medium && !all.empty())
+        cut[axis] = with_ramps_cut(datum_.value, cut[axis], axis, Patch::of(mesh_, place).centre(),
+                                   1e-12 * problem_.domain.along(axis).width(), mesh_.zone(place.cell));
     }
     if (cut == whole) return std::nullopt;
     const Means given = means_over(datum_.value, cut, rule_, time_, mesh_.zone(place.cell));
     const Means sampled = means_over(datum_.value, whole, rule_, time_, mesh_.zone(place.cell));
     const double loss = excess(given.plain, {sampled.plain, sampled.plain});
-    return datum_.is_medium ? std::max(loss, excess(given.inverse, {sampled.inverse, sampled.inverse}))
-                            : loss;
+    if (datum_.is_medium)
+      return std::max(loss, excess(1 / given.inverse, {1 / sampled.inverse, 1 / sampled.inverse}));
+    // A source and a sink cancel in the mean, but each lies beyond the samples by more than their spread.
+    const Interval samples = sampled_range(place);
+    const Expression off_middle = Expression::apply(Operation::abs, {datum_.value - samples.middle()});
+    const Expression beyond = Expression::apply(Operation::max, {0, off_middle - 1.5 * samples.width()});
+    return std::max(loss, means_over(beyond, cut, rule_, time_, mesh_.zone(place.cell)).plain / typical_);
   }
 
   /// Round the value that differs most from the samples, as far as it stays nearer to that than to them,
   /// along the axis on which this is shortest.
   std::string describe_bed(const Facet& place) {
-    const Interval sampled = sampled_range(place);
+    Vector samples = samples_in(place);
+    std::ranges::sort(samples);
+    const double median = samples[samples.size() / 2];
     const Patch patch = Patch::of(mesh_, place);
-    const Point point = search_beyond({sampled.middle(), sampled.middle()}, place)
-                            .worst_point(patch)
-                            .value_or(patch.centre());
-    const double level = (value_at(point, place) + sampled.middle()) / 2;
+    const Point point = search_beyond({median, median}, place).worst_point(patch).value_or(patch.centre());
+    double level = (value_at(point, place) + median) / 2;
+    // Half way to a resistivity of millions, a ramp would be all but over.
+    if (datum_.is_medium) level = std::min(level, 2 * median);
     const Expression is_above = Expression::apply(Operation::less, {level, datum_.value});
 
     std::array<Point, 2> ends{point, point};
@@ -211,6 +232,7 @@ class Comparison {
   LineRule rule_;
   Cuts breakpoints_;
   double typical_ = 0;
+  double typical_inverse_ = 0;
 };
 
 }  // namespace

@@ -87,7 +87,10 @@ std::shared_ptr<const Mesh> make_mesh(const Problem& problem, std::vector<std::s
         origin && !communicator.any(!mesh.walls[index].facets.empty()))
       throw InputError(
           *origin, fmt::format("no side of any cell is left for the wall '{}'", problem.walls[index].name),
-          "widen its 'where', which must hold in the middle of a side, or see that no other wall covers it");
+          problem.walls[index].selection.where
+              ? "widen its 'where', which must hold in the middle of a side, or see that no other wall "
+                "covers it"
+              : "other walls of the case cover the same sides; give all their conditions under one name");
   return std::make_shared<const Mesh>(std::move(mesh));
 }
 

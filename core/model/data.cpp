@@ -17,7 +17,11 @@ std::string describe_rows(const Expression& lookup, const std::array<Point, 2>& 
     const Expression& coordinate = lookup.arguments()[axis];
     if (coordinate.depends_on(Expression::time_variable)) continue;
     const auto [low, high] = std::minmax({coordinate(ends[0]), coordinate(ends[1])});
-    const std::string from = fmt::format("{:.6g}", low), to = fmt::format("{:.6g}", high);
+    // The ends lie a little inside the bed, which must not show where one is zero.
+    const auto text = [slack = 1e-6 * (high - low)](double end) {
+      return fmt::format("{:.6g}", std::abs(end) < slack ? 0 : end);
+    };
+    const std::string from = text(low), to = text(high);
     places.push_back(lookup.grid()->axis_names[axis] + " " + from + (to == from ? "" : " to " + to));
   }
   return places.empty() ? "" : fmt::format("{} of the table '{}'", join(places), lookup.grid()->name);

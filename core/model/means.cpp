@@ -48,13 +48,12 @@ Means means_over(const Expression& expression, const Cuts& cuts, const LineRule&
   return {mean(sums.plain, finite), mean(sums.inverse, positive), mean(sums.logarithm, positive)};
 }
 
-Vector with_ramps_cut(const Expression& medium, const Vector& cuts, int axis, const Point& through) {
+Vector with_ramps_cut(const Expression& medium, const Vector& cuts, int axis, const Point& through,
+                      double thinnest, int zone) {
   // At this contrast each degree of a polynomial gains a factor of seven in the energy.
   constexpr double most_contrast = 5;
-  // Thinner cells than this share of the whole would bring round-off up to the tolerance of Newton's method.
-  const double thinnest = 1e-5 * (cuts.back() - cuts.front());
   Enclosure bounds(medium);
-  Extent extent = extent_at(through);
+  Extent extent = extent_at(through, 0, zone);
   const auto value = [&](double place) {
     extent[axis] = {place, place};
     return bounds(extent).lower;

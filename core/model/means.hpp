@@ -23,7 +23,8 @@ Means means_over(const Expression& expression, const Cuts& cuts, const LineRule&
 
 /// A medium that runs linearly from 1 to nearly 0 has an inverse with a pole just outside, which no
 /// polynomial follows. This adds cuts until each piece holds a small part of that fall. The pieces lie along
-/// one axis, on the line through a point.
-Vector with_ramps_cut(const Expression& medium, const Vector& cuts, int axis, const Point& through);
+/// one axis, on the line through a point, and none is cut thinner than `thinnest`.
+Vector with_ramps_cut(const Expression& medium, const Vector& cuts, int axis, const Point& through,
+                      double thinnest, int zone = 0);
 
 }  // namespace lapwood

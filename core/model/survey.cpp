@@ -85,6 +85,8 @@ double geometric_mean(const Expression& expression, const Domain& domain) {
   // results.
   constexpr double close_enough = 1e-3;
   constexpr double affordable_points = 3e5;
+  // A logarithm has no more than about this share of its mean in so thin a piece.
+  constexpr double thinnest_share = 1e-5;
   if (expression.is_constant()) return expression.value();
   const auto varies = [&](int axis) { return expression.depends_on(axis); };
   const auto axes =
@@ -103,7 +105,8 @@ double geometric_mean(const Expression& expression, const Domain& domain) {
     for (int piece = 0; piece <= even; ++piece)
       cuts[axis].push_back(std::lerp(side.lower, side.upper, 1.0 * piece / even));
     std::ranges::sort(cuts[axis]);
-    if (axes == 1) cuts[axis] = with_ramps_cut(expression, cuts[axis], axis, {});
+    if (axes == 1)
+      cuts[axis] = with_ramps_cut(expression, cuts[axis], axis, {}, thinnest_share * side.width());
     pieces *= static_cast<double>(cuts[axis].size());
   }
   const auto points = static_cast<int>(std::clamp(std::pow(affordable_points / pieces, 1 / axes), 1.0, 8.0));

@@ -136,7 +136,8 @@ def ragged(depth):
 @pytest.mark.parametrize("value, rows, is_fitted", [(ragged, 300, True), (math.exp, 5000, False)])
 def test_the_search_follows_a_ragged_log_and_not_a_smooth_one(lapwood, value, rows, is_fitted):
     write_log(lapwood, value, rows, depth=1)
-    found, uncertainty = search(lapwood, LAYER, "tables.k.file=log.csv", "model.diffusivity=k", accuracy=1e-4)
+    settings = "tables.k.file=log.csv", "model.diffusivity=k", "solve.stability=false"
+    found, uncertainty = search(lapwood, LAYER, *settings, accuracy=1e-4)
     assert abs(found - series_conductance(value, rows)) <= uncertainty
     assert (lapwood.results()["runs"][-1]["mesh"]["cells"][1] >= rows) == is_fitted
 
@@ -154,3 +155,32 @@ def test_a_run_can_start_from_the_answer_on_a_fitted_mesh(lapwood):
     more += "output: {probes: {p: [0.3, 0.25]}}"
     found = lapwood.quantities(more, base=LAYER)
     assert found["probe.p.temperature"] == pytest.approx(1 - 0.25 / 0.433, rel=1e-5)
+
+
+def steep_notch(lapwood):
+    (lapwood.folder / "k.csv").write_text("z,k\n0,2\n0.472,2\n0.473,1e-6\n0.474,2\n1,2\n")
+    return ["--set=tables={k: {file: k.csv}}", "--set=model.diffusivity=k"]
+
+
+def test_the_foot_of_a_steep_ramp_is_not_overlooked(lapwood):
+    assert "loses part" in lapwood.solve("", *steep_notch(lapwood), base=LAYER).stderr
+    done = lapwood.solve("study: {accuracy: 1e-2}", *steep_notch(lapwood), base=LAYER, status=3)
+    assert "out of reach" in done.stderr or "no error bar" in done.stderr
+
+
+def test_a_source_and_a_sink_in_one_cell_do_not_cancel(lapwood):
+    source = "model.heat_source=1 + (abs(z - 0.3) < 1e-3) * 1e3 - (abs(z - 0.45) < 1e-3) * 1e3"
+    assert "loses part of the heat source" in lapwood.solve("", "--set", source, base=LAYER).stderr
+
+
+def test_a_refinement_that_loses_a_bed_has_no_limit(lapwood):
+    lapwood.solve("study: {refine: 3}", "--set=model.diffusivity=abs(z - 0.373) < 1e-3 ? 0.01 : 2",
+                  base=LAYER)
+    assert {entry["extrapolated"] for entry in lapwood.results()["convergence"]
+            if entry["quantity"] == "nusselt.top"} == {None}
+
+
+def test_a_narrow_part_of_a_wall_gets_its_vertices(lapwood):
+    part = "boundaries={top: {temperature: 0}, slot: {wall: bottom, where: abs(x - 0.373) < 2e-3, heat_flux: 5}}"
+    found = lapwood.quantities("study: {accuracy: 1e-4}", "--set", part, base=LAYER)
+    assert found["nusselt.top"] == pytest.approx(0.02)

@@ -78,3 +78,10 @@ def test_grains_may_store_no_heat(lapwood):
     assert found["nusselt.left"] == pytest.approx(1)
     assert found["scale.time"] / usual["scale.time"] == pytest.approx(0.2 / (0.2 + 0.8 * 2600 * 900 / 4.2e6))
     assert "store" in lapwood.solve(rock(porosity=0, solid_density=0), base=case, status=2).stderr
+
+
+@pytest.mark.parametrize("bed", ["abs(z - 526.4) < 1", "abs(z - 526.4 - x/90) < 1"])
+@pytest.mark.parametrize("key", ["permeability", "conductivity"])
+def test_a_bed_of_zero_between_the_samples_is_refused(lapwood, key, bed):
+    message = lapwood.solve("", f"--set=physical.{key}={bed} ? 0 : 1e-15", base=SECTION, status=2).stderr
+    assert "which is not positive" in message
