@@ -99,7 +99,9 @@ PlannedRun refined(PlannedRun run, Refinement::Kind kind, int level, const Node&
   } else {
     auto& dt = plan.solve.stepping.dt;
     if (!dt) refuse(refine, "needs a time run with a fixed step", "give solve.kind: transient and solve.dt");
-    value = number_node(*dt = std::ldexp(*dt, -level));
+    *dt = std::ldexp(*dt, -level);
+    value = plan.problem.units ? Node::scalar(fmt::format("{:.12g}", *dt * plan.problem.units->time))
+                               : number_node(*dt);
     if (auto& steps = plan.solve.stops.steps)
       steps = static_cast<int>(std::min(std::ldexp(*steps, level), 2e9));
   }

@@ -30,11 +30,10 @@ std::vector<Point> lattice_for(const Expression& datum, const Domain& domain) {
   return points;
 }
 
-/// A time within the step at which the datum stands out, by bisection wherever its bounds allow one.
-std::optional<double> time_of_pulse(const Expression& datum, const std::vector<Point>& points,
-                                    Interval step) {
-  // The crest of a wave stands out a little from any step that holds it, and error control copes with that.
-  constexpr double least_height = 0.01;
+/// A time within the step at which the datum stands out by this share of its size, by bisection wherever its
+/// bounds allow one.
+std::optional<double> time_of_pulse(const Expression& datum, const std::vector<Point>& points, Interval step,
+                                    double least_height) {
   // Each halving towards a single pulse takes two bounds, so this finds any that a double can hold.
   constexpr int most_bounds = 120;
   const Vector start = datum.evaluate(points, step.lower), end = datum.evaluate(points, step.upper);
@@ -80,17 +79,28 @@ bool has_breakpoint_at(const Problem& problem, double time) {
 }
 
 double step_without_pulses(const Problem& problem, double time, double dt) {
+  // The crest of a wave stands out a little from any step that holds it, and error control copes with that.
+  constexpr double least_height = 0.01;
   for (const Expression& datum : data_in_time(problem)) {
     const std::vector<Point> points = lattice_for(datum, problem.domain);
     // The data as they are just after a jump at the start, and not before it.
     const double start = time + 2 * time_lag * (time + dt);
     while (start < time + dt / 2) {
-      const auto pulse = time_of_pulse(datum, points, {start, time + dt});
+      const auto pulse = time_of_pulse(datum, points, {start, time + dt}, least_height);
       if (!pulse) break;
       dt = *pulse - time;
     }
   }
   return dt;
+}
+
+std::optional<Expression> datum_with_pulse(const Problem& problem, Interval step) {
+  // A wave stands out by this much if its period has fewer than five steps.
+  constexpr double least_height = 0.25;
+  step.lower += 2 * time_lag * step.upper;
+  for (const Expression& datum : data_in_time(problem))
+    if (time_of_pulse(datum, lattice_for(datum, problem.domain), step, least_height)) return datum;
+  return std::nullopt;
 }
 
 }  // namespace lapwood

@@ -19,4 +19,7 @@ bool has_breakpoint_at(const Problem& problem, double time);
 /// the ends. That is tried at a lattice of points over the domain.
 double step_without_pulses(const Problem& problem, double time, double dt);
 
+/// A datum that goes far beyond its values at the ends of a step, if there is one.
+std::optional<Expression> datum_with_pulse(const Problem& problem, Interval step);
+
 }  // namespace lapwood

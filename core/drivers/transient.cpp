@@ -2,20 +2,43 @@
 
 #include <fmt/format.h>
 
+#include "core/drivers/pulses.hpp"
 #include "core/drivers/time_stepper.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
 
-bool is_steady(const TimeStepper& stepper, const Stops& stops) {
-  return stepper.steps() > 0 && !stepper.is_warming_up() &&
-         stepper.last_change() < stops.steady_tolerance.value_or(0);
+/// Rest before a pulse is no steady state.
+bool has_pulse_ahead(const Problem& problem, double time, const Stops& stops) {
+  // With no end, as many times the run so far as error-controlled steps could cover in twenty doublings.
+  constexpr double horizon = 1e6;
+  const double end = stops.end_time.value_or(horizon * time);
+  return time < end &&
+         (next_breakpoint(problem, time, end) || (stops.end_time && datum_with_pulse(problem, {time, end})));
 }
 
-bool has_ended(const TimeStepper& stepper, const Stops& stops) {
-  return is_steady(stepper, stops) || stepper.steps() == stops.steps ||
+bool is_steady(const TimeStepper& stepper, const Stops& stops, const Problem& problem) {
+  return stepper.steps() > 0 && !stepper.is_warming_up() &&
+         stepper.last_change() < stops.steady_tolerance.value_or(0) &&
+         !has_pulse_ahead(problem, stepper.state().time, stops);
+}
+
+bool has_ended(const TimeStepper& stepper, const Stops& stops, const Problem& problem) {
+  return is_steady(stepper, stops, problem) || stepper.steps() == stops.steps ||
          stepper.state().time == stops.end_time;
+}
+
+/// Says whether it had to.
+bool warn_of_pulse(const Problem& problem, Interval step, Monitor& monitor) {
+  const auto datum = datum_with_pulse(problem, step);
+  if (datum)
+    monitor.warn(
+        fmt::format("solve.dt is too long for {}, which comes and goes between t = {} and {}; lower it, or "
+                    "leave it out for error-controlled steps",
+                    datum->origin().key, describe_time(step.lower, problem.case_units()),
+                    describe_time(step.upper, problem.case_units())));
+  return datum.has_value();
 }
 
 void require_not_beyond(const TimeStepper& stepper, const Stops& stops, const CaseUnits& units) {
@@ -33,7 +56,8 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
                                 Monitor& monitor, const StepObserver& observe) {
   // A run that waits for a steady state alone must end even if none comes.
   constexpr int most_steps_to_steady = 20000;
-  const CaseUnits units = system.problem().case_units();
+  const Problem& problem = system.problem();
+  const CaseUnits units = problem.case_units();
   TimeStepper stepper(system, stepping);
   const Keep keep = [&](Archive& archive) { stepper.keep(archive); };
   if (monitor.resume(keep)) {
@@ -44,7 +68,9 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
     if (observe) observe(start, 0);
     stepper.start_from(std::move(start));
   }
-  while (!has_ended(stepper, stops)) {
+  // A manufactured solution tells its own error.
+  bool watches_pulses = stepping.dt && !problem.exact;
+  while (!has_ended(stepper, stops, problem)) {
     if (!stops.steps && !stops.end_time && stepper.steps() >= most_steps_to_steady)
       throw SolveError(
           fmt::format("no steady state after {} steps: the last changed the temperature by {:.1e}\n"
@@ -52,15 +78,17 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
                       stepper.steps(), stepper.last_change()));
     {
       const InterruptDelay finish_the_step;
+      const double before = stepper.state().time;
       stepper.advance(stops.end_time.value_or(std::numeric_limits<double>::infinity()));
+      if (watches_pulses) watches_pulses = !warn_of_pulse(problem, {before, stepper.state().time}, monitor);
       if (observe) observe(stepper.state(), stepper.steps());
     }
     monitor.progress(fmt::format("step {}: t = {}, change {:.1e}", stepper.steps(),
                                  describe_time(stepper.state().time, units), stepper.last_change()));
-    monitor.reach(
-        {stepper.steps(), has_ended(stepper, stops), system.layout(), stepper.state().temperature, keep});
+    monitor.reach({stepper.steps(), has_ended(stepper, stops, problem), system.layout(),
+                   stepper.state().temperature, keep});
   }
-  if (stops.steady_tolerance && !is_steady(stepper, stops))
+  if (stops.steady_tolerance && !is_steady(stepper, stops, problem))
     monitor.warn(
         fmt::format("the run stopped before it was steady: its last step changed the temperature by "
                     "{:.1e}; raise solve.steps or solve.end_time",

@@ -45,3 +45,18 @@ def test_a_fixed_step_that_ends_on_a_jump_has_the_data_from_before_it(lapwood):
     rows = list(csv.DictReader((lapwood.output / "run-1-series.csv").open()))[1:]
     assert [float(row["time"]) for row in rows] == [step * 0.1 for step in range(1, 6)]
     assert [float(row["mean_temperature"]) for row in rows] == pytest.approx([0.1, 0.2, 0.3, 0.8, 1.3])
+
+
+@pytest.mark.parametrize("source", ["exp(-((t - 0.23)/1e-4)^2)", "abs(t - 0.23) < 1e-3", "sin(20*pi*t)^2"])
+def test_a_fixed_step_that_holds_a_pulse_says_so(lapwood, source):
+    case = "mesh: {cells: 1}\nboundaries: {}\nsolve: {kind: transient, dt: 0.1, steps: 4}\n"
+    message = lapwood.solve(f"model: {{heat_source: {source}}}", base=case).stderr
+    assert message.count("solve.dt is too long for model.heat_source") == 1
+    assert "warning" not in lapwood.solve("model: {heat_source: sin(8*t)}", base=case).stderr
+
+
+@pytest.mark.parametrize("end", ["", ", end_time: 9"])
+def test_rest_before_a_pulse_is_no_steady_state(lapwood, end):
+    case = "mesh: {cells: 1}\nboundaries: {}\nmodel: {heat_source: abs(t - 5) < 0.25}\n"
+    found = lapwood.quantities(f"solve: {{kind: transient, steady_tolerance: 1e-8{end}}}", base=case)
+    assert found["mean_temperature"] == pytest.approx(0.5, rel=1e-5)
