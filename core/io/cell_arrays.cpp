@@ -20,6 +20,7 @@ TableData with_last_axis_reversed(const CellValues& cells, std::vector<Vector> a
                                   std::vector<std::string> names) {
   const Index layer = std::ssize(cells.values) / std::ssize(axes.back());
   TableData table;
+  table.is_of_cells = true;
   table.grid.axes = std::move(axes);
   table.grid.axis_names = std::move(names);
   for (Index first = std::ssize(cells.values) - layer; first >= 0; first -= layer) {

@@ -13,7 +13,9 @@ namespace {
 
 bool is_remark(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-  return line.empty() || line[0] == '#' || line.starts_with("--");
+  const auto opens = [&](std::string_view word) { return line.starts_with(word); };
+  constexpr std::array spreadsheet_errors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
+  return line.empty() || (opens("#") && std::ranges::none_of(spreadsheet_errors, opens)) || opens("--");
 }
 
 class RowScanner {
@@ -26,8 +28,8 @@ class RowScanner {
     for (; at_ < text_.size() && found.size() < most; step()) {
       const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
       // NumPy writes its header as a comment.
-      const bool may_be_header =
-          line.starts_with('#') && (found.empty() || !CsvFile::is_number(found.back().cells[0]));
+      const bool may_be_header = line.starts_with('#') && is_remark(line) &&
+                                 (found.empty() || !CsvFile::is_number(found.back().cells[0]));
       if (is_remark(line) && !may_be_header) {
         at_ += line.size();
       } else if (CsvFile::Row row = read_row(may_be_header); !row.cells.empty()) {

@@ -16,22 +16,29 @@ const char* how_bridged(const Grid& grid) {
                                                            : "given the values of the rows next to them";
 }
 
-/// Rows at uneven steps, such as the tops of beds, have no gaps. A log has nearly all of its steps alike.
-void warn_of_lacking_rows(TableData& table, Interval needed, const std::string& file) {
-  constexpr double longest_step = 3.5, even_share = 0.8, rounding = 0.05;
+/// A log has nearly all of its steps alike. Rows at uneven steps, such as the tops of beds, have no gaps; nor
+/// has a history whose values hold until the next row.
+std::optional<double> step_of_log(const Grid& grid) {
+  constexpr double even_share = 0.8, rounding = 0.05;
   constexpr std::size_t fewest_rows = 10;
-  const Vector& ticks = table.grid.axes[0];
-  if (ticks.size() < fewest_rows) return;
+  const Vector& ticks = grid.axes[0];
+  const bool holds_in_time = grid.interpolation == Grid::Interpolation::step && grid.axis_names[0] == "t";
+  if (grid.axes.size() > 1 || ticks.size() < fewest_rows || holds_in_time) return std::nullopt;
   Vector steps(ticks.size() - 1);
   std::transform(ticks.begin() + 1, ticks.end(), ticks.begin(), steps.begin(), std::minus{});
-  Vector sorted = steps;
-  std::ranges::sort(sorted);
-  const double usual = sorted[sorted.size() / 2];
+  std::ranges::sort(steps);
+  const double usual = steps[steps.size() / 2];
   const auto even =
       std::ranges::count_if(steps, [&](double step) { return std::abs(step / usual - 1) < rounding; });
-  if (static_cast<double>(even) < even_share * static_cast<double>(steps.size())) return;
-  for (std::size_t at = 0; at < steps.size(); ++at)
-    if (steps[at] > longest_step * usual && overlaps({ticks[at], ticks[at + 1]}, needed)) {
+  return static_cast<double>(even) < even_share * static_cast<double>(steps.size()) ? std::nullopt
+                                                                                    : std::optional(usual);
+}
+
+void warn_of_lacking_rows(TableData& table, double usual, Interval needed, const std::string& file) {
+  constexpr double longest_step = 3.5;
+  const Vector& ticks = table.grid.axes[0];
+  for (std::size_t at = 0; at + 1 < ticks.size(); ++at)
+    if (ticks[at + 1] - ticks[at] > longest_step * usual && overlaps({ticks[at], ticks[at + 1]}, needed)) {
       table.warnings.push_back(
           fmt::format("{}:{}: the table '{}' has a gap in {} from {:.6g} to {:.6g}, where its rows are "
                       "otherwise {:.4g} apart; points there are {}",
@@ -121,8 +128,10 @@ void check_coverage(TableData& table, std::size_t axis, Interval needed, const O
     throw InputError(origin, fmt::format("'{}' {}", origin.text, extent),
                      "check the units; 'top' gives the depth of the domain's top, and 'cells' lays a raster "
                      "on the domain");
+  const bool ends_with_a_bed = grid.interpolation == Grid::Interpolation::step && !step_of_log(grid);
+  constexpr double rounding = 1e-9;
   if (beyond.lower > needed.lower ||
-      (grid.interpolation != Grid::Interpolation::step && beyond.upper < needed.upper))
+      (!ends_with_a_bed && beyond.upper < needed.upper - rounding * needed.width()))
     table.warnings.push_back(
         fmt::format("the table '{}' {}; beyond its ends the outermost values hold", grid.name, extent));
 }
@@ -134,8 +143,8 @@ void close_gaps(TableData& table, const std::vector<Interval>& needed, const Tab
     throw InputError({options.file, table.lines[0], 1}, "every value of the column is null",
                      "choose another with 'column'");
   if (table.grid.axes.size() == 1) {
-    if (table.grid.interpolation != Grid::Interpolation::step)
-      warn_of_lacking_rows(table, needed[0], options.file);
+    if (const auto step = step_of_log(table.grid))
+      warn_of_lacking_rows(table, *step, needed[0], options.file);
     drop_null_rows(table, needed[0], options.file);
   }
   for (std::size_t axis = 0; axis < needed.size(); ++axis)

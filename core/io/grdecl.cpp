@@ -112,10 +112,16 @@ class Deck {
     }
     options_.nulls.refuse_lookalikes(cells.values, cells.lines, options_.file);
     TableData table = fill_box(cells, counts, options_);
-    if (const DeckBlock* const corners = find("zcorn"))
-      table.warnings.push_back(fmt::format(
-          "{}:{}: the corners in ZCORN are not used: the values are laid on equal cells that fill the box",
-          options_.file, corners->head.line));
+    const auto warn = [&](const DeckBlock& other, const char* message) {
+      table.warnings.push_back(
+          fmt::format("{}:{}: {:.40} {}", options_.file, other.head.line, other.head.text, message));
+    };
+    const char* const is_flat = "is not used: the values are laid on equal cells that fill the box";
+    if (const DeckBlock* const corners = find("zcorn")) warn(*corners, is_flat);
+    if (const DeckBlock* const tops = find("tops"); tops != nullptr && !is_level(*tops, counts))
+      warn(*tops, is_flat);
+    if (const DeckBlock* const other = find("include"))
+      warn(*other, "is not followed, so what that file does to the grid or the values is left out");
     return table;
   }
 
@@ -140,6 +146,15 @@ class Deck {
       refuse(item, fmt::format("'{:.40}' is neither a number nor a repeat such as 4*0.25", item.text),
              "correct it, and put spaces between the values");
     return {count, *value};
+  }
+
+  /// Whether the first layer has one value.
+  bool is_level(const DeckBlock& block, const std::vector<int>& counts) const {
+    double left = counts.size() == 2 ? counts[0] : 1.0 * counts[0] * counts[1];
+    for (auto item = block.items.begin(); item != block.items.end() && left > 0;
+         left -= repeated(*item++).first)
+      if (repeated(*item).second != repeated(block.items[0]).second) return false;
+    return true;
   }
 
   const DeckBlock& chosen() const {

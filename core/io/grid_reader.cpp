@@ -60,8 +60,9 @@ struct CoordinateColumn {
 void convert_to_si(CoordinateColumn& column, const TableOptions& options,
                    std::vector<std::string>& warnings) {
   const Sheet::Heading& heading = *column.heading;
-  if (!options.is_si || heading.unit.empty()) return;
-  const std::optional<double> size = size_of_unit(heading.unit, heading.axis);
+  const std::string unit = heading.unit.empty() ? unit_in_name(heading) : heading.unit;
+  if (!options.is_si || unit.empty()) return;
+  const std::optional<double> size = size_of_unit(unit, heading.axis);
   if (!size)
     warnings.push_back(fmt::format("{}:{}: the unit '{}' of '{}' is not known, and is taken for {}",
                                    options.file, heading.origin.line, heading.unit, heading.text,
@@ -84,6 +85,11 @@ void keep_axes(std::vector<CoordinateColumn>& columns) {
   const auto direction = [](const CoordinateColumn& column) {
     return column.heading->axis == "depth" ? "z" : column.heading->axis;
   };
+  // In an upright well the measured and the true depth say the same.
+  const auto repeats = [](const CoordinateColumn& a, const CoordinateColumn& b) {
+    return a.heading->axis == b.heading->axis && a.numbers == b.numbers;
+  };
+  columns.erase(std::unique(columns.begin(), columns.end(), repeats), columns.end());
   if (columns.size() > 3)
     throw InputError(columns[3].heading->origin, "the header has too many coordinates: more than three",
                      naming_remedy);

@@ -23,6 +23,12 @@ LasEntry parse_las_entry(const std::string& line, const Origin& origin) {
           trimmed(line.substr(unit_end, colon - unit_end)), origin};
 }
 
+/// Some writers put a space between the dot and the unit.
+std::string unit_of(const LasEntry& entry) {
+  const std::string word = split(entry.value, ' ')[0];
+  return entry.unit.empty() && (size_of_unit(word, "depth") || size_of_unit(word, "t")) ? word : entry.unit;
+}
+
 class LasReader {
  public:
   explicit LasReader(const TableOptions& options) : options_(options) {}
@@ -100,11 +106,12 @@ class LasReader {
 
   /// The unit of the index may also stand at STRT.
   void describe_index(Sheet::Heading& index) const {
-    const std::string at_start = settings_.contains("strt") ? settings_.at("strt").unit : "";
+    const std::string at_start = settings_.contains("strt") ? unit_of(settings_.at("strt")) : "";
     if (index.unit.empty()) index.unit = at_start;
-    const bool is_depth =
-        index.name.starts_with("dep") || index.name == "md" || index.name.starts_with("tvd");
-    if (is_depth || size_of_unit(index.unit, "depth"))
+    // An elevation has the same unit, and points the other way.
+    const auto is_called = [&](std::string_view start) { return index.name.starts_with(start); };
+    if (std::ranges::any_of(std::array{"dep", "md", "tvd", "tdep", "dmea"}, is_called) ||
+        (index.name == "index" && size_of_unit(index.unit, "depth")))
       index.axis = "depth";
     else if (index.name == "time" || size_of_unit(index.unit, "t"))
       index.axis = "t";
@@ -118,9 +125,19 @@ class LasReader {
 
   Sheet as_sheet() {
     Sheet sheet{CsvFile(std::move(rows_), options_.file)};
-    for (const LasEntry& curve : curves_)
-      sheet.headings.push_back({curve.mnemonic, lower_case(curve.mnemonic), curve.unit, curve.origin});
-    describe_index(sheet.headings[0]);
+    std::map<std::string, int> counts, seen;
+    for (const LasEntry& curve : curves_) ++counts[curve.mnemonic];
+    for (const LasEntry& curve : curves_) {
+      const std::string name = counts[curve.mnemonic] > 1
+                                   ? fmt::format("{}:{}", curve.mnemonic, ++seen[curve.mnemonic])
+                                   : curve.mnemonic;
+      sheet.headings.push_back({name, lower_case(name), unit_of(curve), curve.origin});
+    }
+    Sheet::Heading& index = sheet.headings[0];
+    describe_index(index);
+    // Beside a measured depth, only the user knows whether the true one is meant.
+    for (Sheet::Heading& heading : sheet.headings)
+      if (heading.name == "tvd" && index.axis == "depth") heading.axis = "depth";
     sheet.nulls = options_.nulls;
     sheet.nulls.add("nan");
     if (!setting("null").empty()) sheet.nulls.add(setting("null"));

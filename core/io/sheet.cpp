@@ -14,7 +14,10 @@ using UnitTable = std::vector<std::pair<double, std::string_view>>;
 
 /// A unit may come with remarks, as in "ft below KB".
 std::optional<double> look_up_unit(const UnitTable& table, const std::string& unit) {
-  for (const CsvFile::Cell& word : words_of(lower_case(unit), 0, " ,;_()[]"))
+  std::vector<CsvFile::Cell> words = words_of(lower_case(unit), 0, " ,;_()[]");
+  // "in ft" has no inches.
+  if (words.size() > 1 && words[0].text == "in") words.erase(words.begin());
+  for (const CsvFile::Cell& word : words)
     for (const auto& [size, spellings] : table)
       if (std::ranges::count(split(spellings, ' '), word.text) > 0) return size;
   return std::nullopt;
@@ -105,8 +108,12 @@ void require_full_rows(const Sheet& sheet) {
 }  // namespace
 
 Sheet::Heading parse_heading(const std::string& text, const Origin& origin) {
-  const std::string plain = trimmed(text.substr(std::min(text.find_first_not_of("# "), text.size())));
-  const std::size_t bracket = plain.find_first_of("([");
+  const std::string plain =
+      trimmed(replace_all(text.substr(std::min(text.find_first_not_of("# "), text.size())), "\n", " "));
+  const std::size_t comma = plain.find(", ");
+  const std::size_t bracket =
+      std::min(plain.find_first_of("(["),
+               axis_called(lower_case(plain.substr(0, comma))).empty() ? std::string::npos : comma);
   Sheet::Heading heading{plain, lower_case(trimmed(plain.substr(0, bracket))), "", origin};
   if (bracket != std::string::npos)
     heading.unit = trimmed(plain.substr(bracket + 1, plain.find_last_of(")]") - bracket - 1));
@@ -114,6 +121,24 @@ Sheet::Heading parse_heading(const std::string& text, const Origin& origin) {
     for (const char* axis : {"z", "t"})
       if (size_of_unit(plain.substr(mark + 1), axis)) heading.unit = plain.substr(mark + 1);
   return heading;
+}
+
+std::string unit_in_name(const Sheet::Heading& heading) {
+  // "DepthFt" has two words.
+  std::string spaced;
+  for (const char letter : heading.text) {
+    if (letter >= 'A' && letter <= 'Z' && !spaced.empty() && spaced.back() >= 'a' && spaced.back() <= 'z')
+      spaced += ' ';
+    spaced += letter;
+  }
+  const std::vector<CsvFile::Cell> words = words_of(spaced, 0, " ,;_/.-");
+  // A heading such as "h" or "d" is a name, and so is the "in" of "depth in ft".
+  for (const CsvFile::Cell& word : words) {
+    const bool is_name = (&word == &words.front() && word.text.size() == 1) ||
+                         (&word != &words.back() && lower_case(word.text) == "in");
+    if (!is_name && size_of_unit(word.text, heading.axis)) return word.text;
+  }
+  return "";
 }
 
 std::optional<double> size_of_unit(const std::string& unit, const std::string& axis) {

@@ -28,6 +28,9 @@ Sheet::Heading parse_heading(const std::string& text, const Origin& origin);
 /// The metres or seconds in the unit of a coordinate, if it is known.
 std::optional<double> size_of_unit(const std::string& unit, const std::string& axis);
 
+/// Of a coordinate whose heading has no brackets: the unit among its words, as in "MD ft KB" or "Days".
+std::string unit_in_name(const Sheet::Heading& heading);
+
 /// Finds the header of a CSV file, and its row of units. Throws InputError for a row that does not fit it.
 Sheet read_csv_sheet(const std::string& text, const TableOptions& options);
 

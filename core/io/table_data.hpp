@@ -36,6 +36,9 @@ struct TableData {
   /// The line of each value.
   std::vector<int> lines{};
   std::vector<std::string> warnings{};
+
+  /// Its coordinates are the middles of cells.
+  bool is_of_cells = false;
 };
 
 }  // namespace lapwood

@@ -80,6 +80,9 @@ Expression read_table(const Node& table, const Node& document, const Domain& dom
     if (table["interpolation"])
       grid.interpolation =
           static_cast<Grid::Interpolation>(read.choice(table["interpolation"], "tables.*.interpolation"));
+    // A cell's value holds from its side, and not from its middle.
+    if (result.is_of_cells && grid.interpolation == Grid::Interpolation::step)
+      grid.interpolation = Grid::Interpolation::nearest;
     if (domain.dimension() == 2) require_one_vertical_axis(grid, options);
     std::vector<Interval> needed;
     for (const std::string& axis : grid.axis_names)

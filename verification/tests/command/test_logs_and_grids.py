@@ -151,3 +151,46 @@ def test_grids_have_their_top_layer_first(lapwood, text, settings):
 def test_a_grid_that_is_not_all_data_is_refused(lapwood, text, said):
     message = solve(lapwood, text, "cells=2", status=2)
     assert all(part in message for part in said), message
+
+
+def log_of(curves, rows):
+    return "~V\nVERS. 2.0 :\n~C\n" + "".join(f"{curve} :\n" for curve in curves) + "~A\n" + rows
+
+
+@pytest.mark.parametrize(
+    "table, settings",
+    [
+        (log_of(["DEPT . FT", "K."], "0 1\n100 2\n"), []),
+        (log_of(["DEPT.F", "TVD.F", "K.", "K."], "0 0 7 1\n100 100 7 2\n"), ["column=K:2"]),
+        (log_of(["MD.F", "TVD.F", "K."], "0 0 1\n130 100 2\n"), ["column=K", "coordinates={depth: TVD}"]),
+        ('"Depth, ft",k\n0,1\n100,2\n', []),
+        ('"Depth\n(in ft)",k\n0,1\n100,2\n', []),
+        ("DepthFt,k\n0,1\n100,2\n", ["coordinates={depth: DepthFt}"]),
+        ("MD in ft KB,k\n0,1\n100,2\n", ["coordinates={depth: MD in ft KB}"]),
+    ],
+)
+def test_feet_are_found_wherever_they_are_stated(lapwood, table, settings):
+    found = solve(lapwood, table, *settings, case=SI)
+    assert found["si.heat_flux.top"] * 30.48 == pytest.approx(1 / math.log(2), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "table, settings, status, said",
+    [
+        (log_of(["ELEV.M", "K."], "0 1\n1 2\n"), ["column=K"], 2, "coordinates"),
+        (log_of(["MD.M", "TVD.M", "K."], "0 0 1\n2 1 2\n"), [], 2, "'MD' and 'TVD'"),
+        ("k,z\n1,0\n#N/A,0.5\n2,1\n", [], 2, "'#N/A'"),
+        ("depth,k\n" + "".join(f"{i / 50},1\n" for i in range(12)), ["interpolation=step"], 0, "its ends"),
+        ("PERMX\n4*1 /\nINCLUDE\n'more.inc' /\n", ["cells=2"], 0, "INCLUDE is not followed"),
+        ("TOPS\n1000 1040 /\nPERMX\n4*1 /\n", ["cells=2"], 0, "TOPS is not used"),
+    ],
+)
+def test_what_could_mislead_is_said(lapwood, table, settings, status, said):
+    (lapwood.folder / "data").write_text(table)
+    arguments = [f"--set=tables.k.{setting}" for setting in settings]
+    assert said in lapwood.solve("", *arguments, base=CASE, status=status).stderr
+
+
+def test_a_cell_holds_its_value_from_its_side(lapwood):
+    found = solve(lapwood, "1 1\n3 3\n", "cells=2", "interpolation=step")
+    assert found["nusselt.top"] == pytest.approx(1.5)
