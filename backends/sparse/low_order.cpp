@@ -90,6 +90,11 @@ double add_corner(const Corner& corner, CellShape shape, const std::vector<Point
     edges.tangents[i] = difference(positions[corner.nodes[i + 1]], positions[corner.nodes[0]]);
   const double volume =
       std::abs(edges.determinant()) / shape.corners() / (shape.is_simplex ? dimension * (dimension - 1) : 1);
+  // A straight corner of a quadrilateral spans nothing.
+  constexpr double least_sine = 1e-8;
+  double product_of_edges = 1;
+  for (int i = 0; i < dimension; ++i) product_of_edges *= length(edges.tangents[i]);
+  if (std::abs(edges.determinant()) <= least_sine * product_of_edges) return 0;
   std::array<Point, 4> gradients{};
   std::ranges::copy(edges.inverse(), gradients.begin() + 1);
   for (int i = 1; i <= dimension; ++i) move_by(gradients[0], -1, gradients[i]);

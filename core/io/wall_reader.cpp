@@ -50,8 +50,13 @@ int require_wall(const Domain& domain, const std::string& name, const Origin& or
   if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
     throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),
                      "remove its conditions, or its axis from mesh.periodic");
-  throw InputError(origin, fmt::format("the mesh has no wall '{}'", name),
-                   suggest(name, names_of(walls)) + "; or select a part of the boundary with 'where'");
+  const char* const needs =
+      domain.dimension() == 3 ? "a Physical Surface" : "a Physical Curve, and a solid a Physical Volume";
+  throw InputError(
+      origin, fmt::format("the mesh has no wall '{}'", name),
+      suggest(name, names_of(walls)) + "; or select a part of the boundary with 'where'" +
+          (domain.is_box() ? ""
+                           : fmt::format(". In this {}D mesh a wall needs {}", domain.dimension(), needs)));
 }
 
 void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
@@ -174,6 +179,19 @@ void check_imported_walls(const Problem& problem, std::vector<std::string>& warn
           fmt::format("the wall '{}' has {} sides on the boundary and {} inside the domain; its condition "
                       "holds on all, and fluid passes the inner ones",
                       group.name, file.walls[index - 1].size, group.size));
+    const auto place = [&](const Point& point) { return describe_point(point, problem.dimension()); };
+    if (group.sliver && !is_listed)
+      warnings.push_back(fmt::format(
+          "at {} the wall '{}' faces another cell across a sliver, which neither heat nor fluid crosses; if "
+          "that is a "
+          "contact that was drawn twice, draw it once, and otherwise list the wall under 'boundaries'",
+          place(*group.sliver), group.name));
+    if (group.lone_side && !is_listed)
+      warnings.push_back(fmt::format(
+          "the side at {} and its opposite are not joined, since $Periodic does not pair them, and MSH 2.2 "
+          "keeps "
+          "only the pairs in physical groups; if they are meant as walls, list 'unnamed' under 'boundaries'",
+          place(*group.lone_side)));
     if (group.is_paired && !group.is_inner && !is_listed) idle_pairs.push_back("'" + group.name + "'");
   }
   if (!idle_pairs.empty())

@@ -11,6 +11,9 @@ namespace lapwood {
 /// The cell just outside a facet of the boundary. There is one where a contact has doubled or hanging nodes.
 std::optional<Index> cell_behind(const Mesh& mesh, const Locator& locator, const Facet& facet);
 
+/// Whether the gap to the next cell is no wider than the bulge of a curve over its chord.
+bool faces_sliver(const Mesh& mesh, const Locator& locator, const Facet& facet);
+
 /// The facets round each hole, given all those of the boundary.
 std::vector<std::vector<Facet>> rims_of_holes(const Mesh& mesh, const std::vector<Facet>& boundary);
 

@@ -22,6 +22,10 @@ struct Group {
   std::optional<Point> not_embedded{};
   /// Its facets that touch a cell on their outer side, without sharing its nodes.
   Index unjoined = 0;
+  /// The middle of a facet that nearly does.
+  std::optional<Point> sliver{};
+  /// In a periodic mesh, that of a facet which has no partner though another looks the opposite way.
+  std::optional<Point> lone_side{};
   /// Whether $Periodic pairs it with another.
   bool is_paired = false;
 

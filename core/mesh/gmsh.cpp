@@ -145,9 +145,14 @@ class GmshImporter {
 
   void add_wall(Group wall, const std::set<Facet>& facets) {
     wall.size = std::ssize(facets);
-    for (const Facet& facet : facets)
-      if (!wall.is_inner && cell_behind(mesh_, locator_, facet) && ++wall.unjoined == 1)
-        result_.unjoined.emplace(result_.walls.size(), unjoined_error(facet));
+    for (const Facet& facet : facets) {
+      if (wall.is_inner) break;
+      if (cell_behind(mesh_, locator_, facet)) {
+        if (++wall.unjoined == 1) result_.unjoined.emplace(result_.walls.size(), unjoined_error(facet));
+      } else if (!wall.sliver && faces_sliver(mesh_, locator_, facet)) {
+        wall.sliver = middle_of(mesh_, facet).position;
+      }
+    }
     mesh_.walls.push_back({wall.name, {facets.begin(), facets.end()}});
     result_.walls.push_back(std::move(wall));
   }
@@ -181,7 +186,22 @@ class GmshImporter {
     if (file_.entities.empty() && cells_.has_groups()) warn_of_holes(rest);
     Group unnamed{"unnamed"};
     set_aside_pairs(unnamed, rest, are_joined);
+    if (are_joined) unnamed.lone_side = side_with_an_opposite(rest);
     if (!rest.empty()) add_wall(unnamed, rest);
+  }
+
+  /// Along the axes, where periodic sides mostly lie.
+  std::optional<Point> side_with_an_opposite(const std::set<Facet>& facets) const {
+    std::set<std::pair<int, bool>> directions;
+    for (const Facet& facet : facets) {
+      const auto [middle, normal] = middle_of(mesh_, facet);
+      for (int axis = 0; axis < mesh_.dimension; ++axis) {
+        if (std::abs(normal[axis]) < 1 - 1e-9) continue;
+        if (directions.contains({axis, normal[axis] < 0})) return middle;
+        directions.emplace(axis, normal[axis] > 0);
+      }
+    }
+    return std::nullopt;
   }
 
   void add_regions() {

@@ -58,6 +58,31 @@ def test_a_contact_that_was_drawn_twice_is_refused(lapwood, nodes):
     assert "not joined" in run(lapwood, "boundaries.unnamed.heat_flux=0", status=2)
 
 
+@pytest.mark.parametrize("below, above, status", [(5, 9, 2), (2, 6, 0)])
+def test_an_arc_that_was_drawn_twice_leaves_slivers(lapwood, below, above, status):
+    script = LAYERS.replace("Line(3) = {3, 7};", "Point(8) = {.6, -.4, 0}; Circle(3) = {3, 8, 7};")
+    script = script.replace("Line(8) = {7, 3};", "Circle(8) = {7, 8, 3};")
+    draw(lapwood, f"""Geometry.AutoCoherence = 0; upper = 8; {script} Physical Surface("rock") = {{1, 2}};
+                      Transfinite Curve{{3}} = {below}; Transfinite Curve{{8}} = {above};""")
+    assert "draw" in run(lapwood, status=status)
+
+
+def test_a_quadrilateral_with_a_straight_corner(lapwood):
+    lapwood.require_backend("petsc")
+    script = SQUARE.replace("Point(4) = {0, 1,",
+                            "Point(4) = {.5, .5,") + ROCK + 'Physical Curve("all") = {1:4};'
+    draw(lapwood, script + "Transfinite Curve{:} = 5; Transfinite Surface{1}; Recombine Surface{1};")
+    run(lapwood, "boundaries={all: {temperature: x}}", "backend=petsc")
+    assert found(lapwood)["mean_temperature"] == pytest.approx(2 / 3)
+
+
+def test_opposite_sides_that_the_file_does_not_pair_are_named(lapwood):
+    script = 'upper = -3;' + LAYERS.replace("Line(8) = {7, 3};", "") + 'Physical Surface("rock") = {1, 2};'
+    draw(lapwood, script + "Periodic Curve{5} = {-7} Translate{1, 0, 0};")
+    assert "its opposite are not joined" in run(lapwood, "mesh.periodic=true")
+    assert "warning" not in run(lapwood, "mesh.periodic=true", "boundaries.unnamed.heat_flux=0")
+
+
 def test_solids_that_only_touch_are_refused(lapwood):
     draw(lapwood, 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, .5}; Box(2) = {0, 0, .5, 1, 1, .5};',
          "-clmin 0.4", dimension=3)
