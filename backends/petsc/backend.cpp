@@ -39,6 +39,11 @@ class GmresSolver : public LinearSolver {
     set_default("-" + prefix_ + option, value);
   }
 
+  void take_options() const {
+    check(KSPSetFromOptions(krylov_));
+    require_same_options();
+  }
+
   /// hypre's BoomerAMG, or PETSc's own multigrid in a build without it.
   void prefer_multigrid(const std::string& role) const {
 #ifdef PETSC_HAVE_HYPRE
@@ -174,7 +179,7 @@ class DarcySolver : public GmresSolver {
     }
     prefer("fieldsplit_pressure_ksp_type", "preonly");
     prefer_multigrid("fieldsplit_pressure_");
-    check(KSPSetFromOptions(krylov()));
+    take_options();
 
     const auto velocities = static_cast<PetscInt>(free().before_last_block());
     const auto pressures = static_cast<PetscInt>(free().size()) - velocities;
@@ -219,7 +224,7 @@ class ScalarSolver : public GmresSolver {
     is_fresh_ = false;
     if (!load_matrix()) return;
     prefer_multigrid("");
-    check(KSPSetFromOptions(krylov()));
+    take_options();
     rebuild();
   }
 

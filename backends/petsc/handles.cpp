@@ -12,6 +12,7 @@ namespace lapwood::petsc {
 namespace {
 
 std::string last_message;
+std::string users_options;
 
 /// The options that hold a default of ours, and no choice of the user.
 std::set<std::string> defaulted;
@@ -88,6 +89,15 @@ void start(const std::string& options) {
   for (const std::string& option : std::exchange(defaulted, {}))
     check(PetscOptionsClearValue(nullptr, option.c_str()));
   check(PetscOptionsInsertString(nullptr, options.c_str()));
+  users_options = "'" + options + "'";
+}
+
+void require_same_options() {
+  const std::string of_first = world()->first_text(users_options);
+  if (world()->any(users_options != of_first))
+    throw InputError({.key = "--petsc-options"},
+                     "the ranks were given different ones; rank 0 has " + of_first,
+                     "give all ranks the same command");
 }
 
 MPI_Comm petsc_ranks() { return world()->ranks() > 1 ? PETSC_COMM_WORLD : PETSC_COMM_SELF; }

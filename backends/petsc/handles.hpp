@@ -11,6 +11,9 @@ namespace lapwood::petsc {
 /// Starts PETSc once for the process, with or without a launcher, and adds to PETSc's options.
 void start(const std::string& options);
 
+/// Throws InputError on all ranks otherwise. With different solvers they would wait for each other for ever.
+void require_same_options();
+
 /// The ranks of Lapwood's world.
 MPI_Comm petsc_ranks();
 

@@ -84,6 +84,12 @@ def test_ranks_with_different_work_are_refused(lapwood, other, said):
     assert not (lapwood.folder / "results").exists()
 
 
+def test_ranks_with_different_solvers_are_refused(lapwood):
+    command = lapwood.command("run", lapwood.case())
+    done = launch(lapwood, command, [*command, "--petsc-options", "-heat_pc_type jacobi"])
+    assert done.returncode == 2 and "different ones" in done.stderr
+
+
 def test_serial_processes_each_solve_their_own_case(lapwood):
     commands = [lapwood.command("run", lapwood.case(), "--serial", "--backend", backend, "--output", backend)
                 for backend in ("petsc", "auto")]
