@@ -44,7 +44,7 @@ def on(file, case):
     "options", ["-format msh22", "-format msh22 -bin", "-format msh41 -bin", "-save_parametric", "-save_all"]
 )
 def test_every_format_gives_the_same_answer(lapwood, options):
-    wanted = lapwood.quantities(base=on(DATA / "arches.msh", ARCHES))
+    wanted = lapwood.quantities(base=on(gmsh(lapwood, "arches.geo", "-2"), ARCHES))
     found = lapwood.quantities(base=on(gmsh(lapwood, "arches.geo", "-2", *options.split()), ARCHES))
     assert found == pytest.approx(wanted, abs=1e-9)
 

@@ -62,7 +62,7 @@ def test_a_slice_along_an_isotherm_has_no_contours():
     x = np.linspace(0, 1, 9)
     level = Map("", "xy", Grid(x, x), 0.5 + 1e-8 * np.subtract.outer(x, x))
     figure = map_sheet("", [level], Scale("", np.linspace(0, 1, 11), "RdBu_r"))
-    assert sum(len(band.get_paths()) for band in figure.axes[0].collections) == 1
+    assert sum(len(path) > 0 for band in figure.axes[0].collections for path in band.get_paths()) == 1
 
 
 def test_the_map_of_a_wall_with_a_hole(tmp_path):

@@ -90,7 +90,8 @@ def test_streamlines_leave_a_well_along_its_radii(tmp_path):
     output = solve(tmp_path, {"well": meshed("annulus-quads", boundaries=walls, model={"rayleigh": 0})})
     drawing = drawings(streamlines, output)["streamlines"]
     assert "no stream function" in drawing.caption
-    segments = np.array(drawing.figure.axes[0].collections[-1].get_segments())
+    lines = drawing.figure.axes[0].collections[-1].get_segments()
+    segments = np.array([line[at:at + 2] for line in lines for at in range(len(line) - 1)])
     starts, ends = (segments[:, end] @ [1, 1j] for end in (0, 1))
     assert len(segments) > 100 and np.abs(np.angle(ends / starts)).max() < 0.01
     assert (np.abs(ends) >= np.abs(starts)).all() and np.abs(starts).min() > 0.99
