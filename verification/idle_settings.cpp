@@ -25,7 +25,7 @@ bool is_within(const std::string& key, const std::string& parent) {
 /// The names that a run's formulas and the study's checks use, directly or through parameters and tables.
 class NamesInUse {
  public:
-  NamesInUse(const Node& run, const Node& study) : run_(run) {
+  NamesInUse(const Node& run, const Node& study, SolveKind kind) : run_(run), kind_(kind) {
     for (const Node& part : run.children)
       if (part.name != "parameters" && part.name != "tables") add(part, part.name);
     add(study["checks"], "checks");
@@ -43,6 +43,7 @@ class NamesInUse {
     };
     if (type_of(pattern) == CaseKey::Type::text || pattern == "tags") return;
     for (const Node& child : node.children) {
+      if (pattern == "solve" && !uses_key(kind_, child.name)) continue;
       const std::string own = pattern + "." + child.name;
       add(child, node.is_list() ? pattern : type_of(own) ? own : pattern + ".*");
     }
@@ -54,18 +55,19 @@ class NamesInUse {
   }
 
   const Node& run_;
+  SolveKind kind_;
   std::set<std::string> names_;
 };
 
-std::optional<Idleness> unused_name(const std::vector<std::string>& path, const Node& run,
-                                    const Node& study) {
-  const NamesInUse in_use(run, study);
+std::optional<Idleness> unused_name(const std::vector<std::string>& path, const Node& run, const Node& study,
+                                    SolveKind kind) {
+  const NamesInUse in_use(run, study, kind);
   if (in_use.contains(path[1])) return std::nullopt;
   std::vector<std::string> others;
   for (const Node& other : run[path[0]].children)
     if (in_use.contains(other.name)) others.push_back(other.name);
   return Idleness{
-      fmt::format("no formula of the case uses '{}'", path[1]),
+      fmt::format("no formula that is in force uses '{}'", path[1]),
       others.empty() ? "use it in a formula, or set that formula's own key" : suggest(path[1], others)};
 }
 
@@ -94,7 +96,7 @@ std::optional<Idleness> idleness_of(const std::string& key, const Node& run, con
   if (path.size() < 2) return std::nullopt;
   if (accuracy && is_chosen_for_accuracy(key, plan, *accuracy))
     return Idleness{"study.accuracy chooses it", "leave it out, or set study.accuracy to null"};
-  if (path[0] == "parameters" || path[0] == "tables") return unused_name(path, run, study);
+  if (path[0] == "parameters" || path[0] == "tables") return unused_name(path, run, study, plan.solve.kind);
   if (path[0] == "solve") return unused_by_solve(path[1], plan.solve);
   if (key == "initial.seed" && plan.problem.start.noise == 0)
     return Idleness{"the start has no noise", "set initial.noise too"};
@@ -133,6 +135,9 @@ void IdleSettings::look_at(const Node& document, const RunPlan& plan, std::optio
                         "give it within the values of that sweep"};
     if (suspect.turn > 0 && (suspect.key == "name" || suspect.key == "description" || suspect.key == "tags"))
       return Idleness{"it belongs to the whole study", "sweep a key of the problem or its solve"};
+    if (suspect.turn > 0 && suspect.key == "model.rayleigh" && plan.solve.kind == SolveKind::onset &&
+        plan.problem.rayleigh >= 0 && !NamesInUse(document, {}, plan.solve.kind).contains("Ra"))
+      return Idleness{"an onset finds its own Rayleigh number", "sweep another key, or set solve.kind too"};
     return idleness_of(suspect.key, document, study_document_, plan, accuracy);
   };
   std::vector<Suspect> still_idle;
@@ -144,7 +149,10 @@ void IdleSettings::look_at(const Node& document, const RunPlan& plan, std::optio
   suspects_ = std::move(still_idle);
   if (plan.solve.kind != SolveKind::continuation) return;
   const std::string& key = plan.solve.continuation.parameter;
-  if (const auto idleness = idleness_of(key, document, {}, plan, {}))
+  // Along a branch only the equations count.
+  Node equations = document;
+  for (const char* part : {"initial", "solve", "output"}) assign(equations, {part}, {});
+  if (const auto idleness = idleness_of(key, equations, {}, plan, {}))
     throw InputError(document["solve"]["parameter"].origin,
                      fmt::format("'{}' can change nothing: {}", key, idleness->cause), idleness->remedy);
 }

@@ -48,9 +48,13 @@ void require_possible_onset(const System& system, const State& conduction, Monit
       "the isotherms of the conduction state are not level (by {:.2g} %), so the fluid moves at any Rayleigh "
       "number",
       100 * scales.tilt);
-  if (scales.tilt > 0.3)
+  // The isotherms of a uniform temperature are round-off.
+  constexpr double round_off = 1e-6;
+  const auto [lowest, highest] = system.layout().extremes(conduction.temperature);
+  const bool is_uniform = highest - lowest <= round_off * system.temperature_scale(conduction.temperature);
+  if (scales.tilt > 0.3 && !is_uniform)
     throw SolveError("there is no onset: " + tilted + "\n  remedy: use solve.kind: steady or continuation");
-  if (!is_top_heavy(system, conduction))
+  if (is_uniform || !is_top_heavy(system, conduction))
     throw SolveError(
         "there is no onset: nowhere does colder fluid lie on warmer, so conduction is stable at every "
         "Rayleigh number\n  remedy: heat from below, or from within");

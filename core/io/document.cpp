@@ -4,6 +4,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "core/io/files.hpp"
 #include "core/io/yaml_tree.hpp"
@@ -34,6 +35,21 @@ bool explain(const YAML::Exception& error, std::vector<std::string>& lines, cons
   return true;
 }
 
+/// JSON escapes a character beyond U+FFFF as a pair, which YAML does not know.
+std::string with_surrogates_joined(std::string line) {
+  const auto escape_at = [&](std::size_t at) {
+    unsigned code = 0;
+    if (at + 6 <= line.size() && line.compare(at, 2, "\\u") == 0)
+      std::from_chars(&line[at + 2], &line[at + 6], code, 16);
+    return code;
+  };
+  for (std::size_t at = 0; (at = line.find('\\', at)) != std::string::npos; at += 2)
+    if (const unsigned high = escape_at(at) - 0xd800U, low = escape_at(at + 6) - 0xdc00U;
+        high < 0x400U && low < 0x400U)
+      line.replace(at, 12, fmt::format("\\U{:08x}", 0x10000U + (high << 10U) + low));
+  return line;
+}
+
 /// yaml-cpp takes some tabs for text, and then complains of something else or of nothing.
 void replace_tabs(std::vector<std::string>& lines, const std::string& file, ErrorList& errors) {
   const auto opening = std::ranges::find_if(
@@ -43,7 +59,7 @@ void replace_tabs(std::vector<std::string>& lines, const std::string& file, Erro
   for (std::string& line : lines) {
     ++number;
     // Within braces indentation means nothing.
-    if (is_json) std::ranges::replace(line, '\t', ' ');
+    if (is_json) line = with_surrogates_joined(replace_all(line, "\t", " "));
     const std::size_t start = line.find_first_not_of(" \t\r");
     const std::size_t tab = line.find('\t');
     if (start == std::string::npos || line[start] == '#' || tab > start) continue;

@@ -101,7 +101,11 @@ void read_model(const Node& document, const ValueReader& read, Problem& problem)
   if (model["force"])
     problem.force = read.formulas(model["force"], read.units().pressure / read.units().length);
   if (!model["gravity"]) return;
-  const Point gravity = read.vector(model["gravity"]);
+  Point gravity = read.vector(model["gravity"]);
+  // Its square must neither overflow nor vanish. A power of two changes no digit.
+  int exponent = 0;
+  std::frexp(std::hypot(gravity[0], gravity[1], gravity[2]), &exponent);
+  for (double& component : gravity) component = std::ldexp(component, -exponent);
   if (length(gravity) == 0 && read.is_clean())
     refuse(model["gravity"], "has no direction", "for no buoyancy set model.rayleigh to 0");
   problem.gravity = scaled(gravity, 1 / length(gravity));

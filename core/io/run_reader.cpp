@@ -86,6 +86,8 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
 
   const Node* start = &document;
   for (const std::string& name : path) start = &(*start)[name];
+  const Node no_buoyancy = Node::scalar("0");
+  if (settings.parameter == "model.rayleigh" && !*start && !document["physical"]) start = &no_buoyancy;
   const std::vector<std::string> sections{"model", "physical", "regions", "parameters", "boundaries"};
   if (std::ranges::count(sections, path[0]) == 0 || !start->is_scalar())
     throw InputError(solve["parameter"] ? solve["parameter"].origin : solve.origin,

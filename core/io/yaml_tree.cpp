@@ -131,12 +131,13 @@ class Converter {
 struct DocumentCounter : YAML::EventHandler {
   bool is_past_first = false;
   std::optional<YAML::Mark> later_content;
+  YAML::Mark last_start;
 
   void note(const YAML::Mark& mark) {
     if (is_past_first && !later_content) later_content = mark;
   }
 
-  void OnDocumentStart(const YAML::Mark&) override {}
+  void OnDocumentStart(const YAML::Mark& mark) override { last_start = mark; }
   void OnDocumentEnd() override { is_past_first = true; }
   void OnNull(const YAML::Mark&, YAML::anchor_t) override {}
   void OnAlias(const YAML::Mark&, YAML::anchor_t) override {}
@@ -162,7 +163,13 @@ Node parse_yaml(const std::string& text, const std::string& file) {
   std::istringstream stream(text);
   YAML::Parser parser(stream);
   DocumentCounter counter;
-  for (int documents = 0; documents < 4 && parser.HandleNextDocument(counter);) ++documents;
+  constexpr int most_documents = 4;
+  int documents = 0;
+  while (documents < most_documents && parser.HandleNextDocument(counter)) ++documents;
+  if (documents == most_documents && !counter.later_content)
+    throw InputError({file, counter.last_start.line + 1, counter.last_start.column + 1},
+                     "the case has ended before this, and the rest would not be read",
+                     "remove the stray comma, or the bracket that closes too early");
   if (counter.later_content)
     throw InputError({file, counter.later_content->line + 1, counter.later_content->column + 1},
                      "a second YAML document begins here",

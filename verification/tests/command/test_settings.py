@@ -32,6 +32,9 @@ def with_settings(lapwood, more, settings, status):
         ("study: {sweep: {mesh: [{cells: 2}, {cells: 3}]}}", ["mesh.cells=8"], "sweep of 'mesh'"),
         ("study: {sweep: {mesh.cells: [4, 8], mesh: [{cells: 2}]}}", [], "sweep of 'mesh'"),
         ("solve: {kind: continuation, parameter: spare, to: 2}", [], "uses 'spare'"),
+        ("solve: {kind: continuation, parameter: spare, to: 2}", ["initial.temperature=idle"], "'spare'"),
+        ("solve: {dt: idle}", ["parameters.spare=2"], "uses 'spare'"),
+        ("solve: {kind: onset}\nstudy: {sweep: {model.rayleigh: [1, 2]}}", [], "its own Rayleigh number"),
     ],
 )
 def test_what_can_change_nothing_is_refused(lapwood, more, settings, cause):
@@ -47,6 +50,7 @@ def test_what_can_change_nothing_is_refused(lapwood, more, settings, cause):
         ("", ["parameters.base=3"], 6),
         ("", ["parameters.new=7", "model.diffusivity=new"], 7),
         ("", ["solve.dt=null"], 4),
+        ("solve: {kind: continuation, to: 1e-6, step: 1}", [], 4),
         ("checks: {quantity: steps, expect: idle, atol: 0}", ["parameters.spare=0"], 4),
         ("study: {sweep: {model.diffusivity: [1, idle]}}", ["parameters.spare=9"], 9),
         ("study: {sweep: {solve.kind: [steady, picard]}}", ["solve.passes=3"], 4),

@@ -74,3 +74,18 @@ def test_junit_is_valid_whatever_the_name(lapwood, more, arguments, name):
 def test_the_schema_accepts_what_the_reader_accepts(lapwood, case):
     lapwood.solve(base=case)
     jsonschema.validate(yaml.safe_load(case), json.loads(lapwood("schema").stdout))
+
+
+def test_json_may_escape_any_character_but_not_close_early(lapwood):
+    case = {"name": "\U0001d703", **yaml.safe_load(SIDE_HEATED)}
+    lapwood.solve(base=json.dumps(case))
+    assert lapwood.results()["name"] == case["name"]
+    early = json.dumps(case) + ',\n"solve": {"kind": "onset"}}'
+    assert "closes too early" in lapwood.solve(base=early, status=2).stderr
+
+
+def test_the_length_of_gravity_is_ignored(lapwood):
+    wanted = lapwood.quantities()
+    for length in ("1e200", "1e-200"):
+        assert lapwood.quantities("", f"--set=model.gravity=[0, -{length}]") == pytest.approx(wanted,
+                                                                                              abs=1e-9)
