@@ -181,6 +181,7 @@ def test_a_refinement_that_loses_a_bed_has_no_limit(lapwood):
 
 
 def test_a_narrow_part_of_a_wall_gets_its_vertices(lapwood):
-    part = "boundaries={top: {temperature: 0}, slot: {wall: bottom, where: abs(x - 0.373) < 2e-3, heat_flux: 5}}"
+    slot = "slot: {wall: bottom, where: abs(x - 0.373) < 2e-3, heat_flux: 5}"
+    part = "boundaries={top: {temperature: 0}, " + slot + "}"
     found = lapwood.quantities("study: {accuracy: 1e-4}", "--set", part, base=LAYER)
     assert found["nusselt.top"] == pytest.approx(0.02)
