@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "core/discretization/lost_data.hpp"
 #include "core/model/means.hpp"
@@ -138,13 +137,12 @@ class Ladder {
   bool has_vertices_on_edges() const {
     const Box& box = problem_.domain.box;
     for (int axis = 0; axis < box.dimension; ++axis) {
-      const auto numbers = std::views::iota(Index{0}, box.cells[axis]);
-      const auto vertex = [&](Index number) { return box.vertex(axis, number); };
       const double slack = same_place * box.size[axis];
-      for (const double edge : edges_[axis])
-        if (vertex(std::ranges::lower_bound(numbers, edge - slack, {}, vertex) - numbers.begin()) >
-            edge + slack)
-          return false;
+      Index next = 0;
+      for (const double edge : edges_[axis]) {
+        while (next < box.cells[axis] && box.vertex(axis, next) < edge - slack) ++next;
+        if (box.vertex(axis, next) > edge + slack) return false;
+      }
     }
     return true;
   }

@@ -73,7 +73,7 @@ class GmresSolver : public LinearSolver {
     KSPConvergedReason reason;
   };
 
-  Attempt iterate(View residual, MutableView correction, double reduction, double patience = INFINITY) {
+  Attempt iterate(View residual, MutableView correction, double reduction, double patience = infinity) {
     if (max_iterations_ == 0) check(KSPGetTolerances(krylov_, nullptr, nullptr, nullptr, &max_iterations_));
     const auto limit = static_cast<PetscInt>(std::min<double>(max_iterations_, patience));
     return run(krylov_, residual, correction, reduction, limit);
@@ -243,7 +243,7 @@ class ScalarSolver : public GmresSolver {
   int correct(View residual, MutableView correction, double reduction) override {
     if (is_worn_ && !is_fresh_) rebuild();
     const double digits = -std::log10(reduction);
-    const double patience = is_fresh_ ? INFINITY : 3 + 2 * digits * fresh_iterations_per_digit_;
+    const double patience = is_fresh_ ? infinity : 3 + 2 * digits * fresh_iterations_per_digit_;
     Attempt attempt = iterate(residual, correction, reduction, patience);
     if (attempt.reason < 0 && !is_fresh_) {
       rebuild();

@@ -77,7 +77,7 @@ Eigenpair expand(const Layout& layout, const RitzPair& pair, const std::vector<V
   // measure that no symmetric shape is likely to meet exactly.
   const double largest = layout.max_abs(modulus);
   const auto id = [&](Index node) { return static_cast<double>(layout.space(0)->id(node)); };
-  double first = std::numeric_limits<double>::infinity();
+  double first = infinity;
   for (Index node = 0; node < layout.size(); ++node)
     if (modulus[node] >= 0.437 * largest) first = std::min(first, id(node));
   first = layout.communicator().min(first);

@@ -29,7 +29,7 @@ struct SpectralSearch {
 
   /// How many eigenvalues to find, conjugates included, besides all with a real part above `all_above`.
   int count = 1;
-  double all_above = std::numeric_limits<double>::infinity();
+  double all_above = infinity;
 
   /// The error allowed in lambda, relative to the larger of |lambda| and `scale`.
   double tolerance = 1e-8;

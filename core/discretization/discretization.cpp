@@ -39,7 +39,7 @@ Discretization::Discretization(Problem problem, const Method& method)
       heat_(problem_, std::make_shared<const Space>(mesh_, method.degree), method.form_points(),
             method.is_stabilised) {
   // So far the warnings are those of walls whose edges run through cells.
-  if (!warnings_.empty()) data_error_ = INFINITY;
+  if (!warnings_.empty()) data_error_ = infinity;
   // The entries of a tensor mostly tell the same story.
   std::set<std::string> reported;
   for (const Datum& datum : spatial_data(problem_)) {
@@ -49,7 +49,8 @@ Discretization::Discretization(Problem problem, const Method& method)
     for (const auto& warning : {lost.warning, edge})
       if (warning) warnings_.push_back(*warning);
     if (edge || lost.warning) reported.insert(datum.name);
-    data_error_ += edge ? INFINITY : lost.error();
+    data_error_ += lost.error();
+    if (edge) data_error_ = infinity;
   }
   std::ranges::move(idle_regions(problem_, *mesh_), std::back_inserter(warnings_));
   const SpacePointer& space = heat_.layout().space(0);

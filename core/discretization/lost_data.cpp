@@ -102,7 +102,7 @@ class Comparison {
   /// is judged against its typical size.
   double excess(double value, Interval expected) const {
     if (!datum_.is_medium) return std::max(value - expected.upper, expected.lower - value) / typical_;
-    if (!(value > 0)) return INFINITY;
+    if (!(value > 0)) return infinity;
     return std::max((value - expected.upper) / std::min(expected.upper, typical_),
                     (1 / value - 1 / expected.lower) / std::min(1 / expected.lower, typical_inverse_));
   }
@@ -198,7 +198,7 @@ class Comparison {
 
     std::array<Point, 2> ends{point, point};
     std::string words = "at " + describe_point(point, mesh_.dimension, problem_.case_units());
-    double thinnest = INFINITY;
+    double thinnest = infinity;
     for (int axis = 0; axis < mesh_.dimension; ++axis) {
       Extent line = extent_at(point, time_, mesh_.zone(place.cell));
       Interval bed = line[axis] = problem_.domain.along(axis);

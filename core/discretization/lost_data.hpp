@@ -15,7 +15,10 @@ struct LostData {
   std::optional<std::string> warning{};
 
   /// As Discretization::data_error.
-  double error() const { return warning ? INFINITY : share; }
+  double error() const {
+    if (warning) return infinity;
+    return share;
+  }
 };
 
 /// Throws InputError for a medium that is not positive between the samples.

@@ -19,7 +19,7 @@ PicardResult solve_picard(System& system, std::optional<int> passes, Monitor& mo
   constexpr int patience = 40;
   PicardResult result{system.initial_state()};
   double change = 0;
-  double least_change = std::numeric_limits<double>::infinity();
+  double least_change = infinity;
   for (int best_pass = 0;
        passes ? result.passes < *passes : result.passes < std::min(most_passes, best_pass + patience);) {
     change = picard_pass(system, result.state);

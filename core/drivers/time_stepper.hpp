@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <limits>
 
 #include "core/drivers/settings.hpp"
 #include "core/drivers/step_predictor.hpp"
@@ -27,7 +26,7 @@ class TimeStepper {
   bool is_warming_up() const { return state_.time < time_scale_; }
 
   /// Takes one step, shortened so as to land exactly on `stop` rather than pass it. Throws SolveError.
-  void advance(double stop = std::numeric_limits<double>::infinity());
+  void advance(double stop = infinity);
 
  private:
   /// A past step: its length, and the temperature before it.

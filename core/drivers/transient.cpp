@@ -79,7 +79,7 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
     {
       const InterruptDelay finish_the_step;
       const double before = stepper.state().time;
-      stepper.advance(stops.end_time.value_or(std::numeric_limits<double>::infinity()));
+      stepper.advance(stops.end_time.value_or(infinity));
       if (watches_pulses) watches_pulses = !warn_of_pulse(problem, {before, stepper.state().time}, monitor);
       if (observe) observe(stepper.state(), stepper.steps());
     }

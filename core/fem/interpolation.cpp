@@ -1,7 +1,6 @@
 #include "core/fem/interpolation.hpp"
 
 #include <cmath>
-#include <limits>
 
 #include "core/fem/mapping.hpp"
 
@@ -63,7 +62,7 @@ Vector interpolate(const Space& from, View nodal, const Space& to) {
       if (const auto found = locator.find({letter[i], letter[i + 1], letter[i + 2]}, reach))
         answer.insert(answer.end(), {letter[i + 3], found->miss, value_at(from, nodal, *found)});
   }
-  Vector values(to.size(), NAN), misses(to.size(), std::numeric_limits<double>::infinity());
+  Vector values(to.size(), not_a_number), misses(to.size(), infinity);
   for (const auto& [rank, letter] : communicator.deliver(std::move(answers)))
     for (std::size_t i = 0; i < letter.size(); i += 3) {
       const auto node = static_cast<Index>(letter[i]);

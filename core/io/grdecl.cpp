@@ -141,7 +141,8 @@ class Deck {
     const double count =
         star == std::string_view::npos ? 1 : parse_number(item.text.substr(0, star)).value_or(0);
     const std::string text(item.text.substr(star + 1));
-    const std::optional<double> value = text.empty() || options_.nulls.has(text) ? NAN : parse_number(text);
+    const std::optional<double> value =
+        text.empty() || options_.nulls.has(text) ? not_a_number : parse_number(text);
     if (!value || count < 1 || count != std::floor(count) || text.find(',') != std::string::npos)
       refuse(item, fmt::format("'{:.40}' is neither a number nor a repeat such as 4*0.25", item.text),
              "correct it, and put spaces between the values");

@@ -123,9 +123,11 @@ TableData arrange(const std::vector<CoordinateColumn>& columns, const Vector& va
   table.lines.resize(values.size());
   for (std::size_t row = 0; row < values.size(); ++row) {
     Index place = 0;
-    for (auto column = columns.rbegin(); column != columns.rend(); ++column)
-      place = place * std::ssize(column->ticks) +
-              (std::ranges::lower_bound(column->ticks, column->numbers[row]) - column->ticks.begin());
+    Index stride = 1;
+    for (const auto& column : columns) {
+      place += stride * (std::ranges::lower_bound(column.ticks, column.numbers[row]) - column.ticks.begin());
+      stride *= std::ssize(column.ticks);
+    }
     if (table.lines[place] > 0)
       throw InputError({file, lines[row], 1},
                        fmt::format("this point is given on line {} too", table.lines[place]),

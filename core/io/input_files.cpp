@@ -26,7 +26,8 @@ std::string stamp_of(const std::filesystem::path& file) {
 
 /// Behind a symbolic link '..' is the parent of the link's target, which only the file system knows.
 std::filesystem::path absolute_path(const std::filesystem::path& given) {
-  const std::filesystem::path whole = std::filesystem::absolute(given), tidy = whole.lexically_normal();
+  const std::filesystem::path whole = std::filesystem::absolute(given);
+  std::filesystem::path tidy = whole.lexically_normal();
   std::error_code unknown;
   if (std::filesystem::equivalent(whole, tidy, unknown)) return tidy;
   const std::filesystem::path resolved = std::filesystem::weakly_canonical(whole, unknown);

@@ -20,7 +20,8 @@ bool is_customary_null(double value) {
 
 }  // namespace
 
-Nulls::Nulls(const std::vector<std::string>& stated) : are_stated_(true), numbers_{} {
+Nulls::Nulls(const std::vector<std::string>& stated) : are_stated_(true) {
+  numbers_.clear();
   for (const std::string& mark : stated) add(mark);
 }
 
@@ -42,13 +43,13 @@ bool Nulls::has(const std::string& text) const {
 }
 
 double Nulls::read(CsvFile& file, const CsvFile::Row& row, std::size_t cell) const {
-  return has(cell < row.cells.size() ? row.cells[cell].text : "") ? NAN : file.number(row, cell);
+  return has(cell < row.cells.size() ? row.cells[cell].text : "") ? not_a_number : file.number(row, cell);
 }
 
 void Nulls::refuse_lookalikes(const Vector& values, const std::vector<int>& lines,
                               const std::string& file) const {
   if (are_stated_) return;
-  Interval others{INFINITY, -INFINITY};
+  Interval others{infinity, -infinity};
   for (const double value : values)
     if (!std::isnan(value) && !is_customary_null(value))
       others = {std::min(others.lower, value), std::max(others.upper, value)};

@@ -179,8 +179,7 @@ void read_average(const Node& average, const ValueReader& read, RunPlan& plan) {
   if (ends.empty() || ends.size() > 2)
     refuse(average, "is not a window of time", "give [from, to], or the time to start from");
   const double from = read.number(ends[0]) / read.units().time;
-  const double to =
-      ends.size() == 2 ? read.number(ends[1]) / read.units().time : std::numeric_limits<double>::infinity();
+  const double to = ends.size() == 2 ? read.number(ends[1]) / read.units().time : infinity;
   plan.output.average = {from, to};
   if (read.is_clean() && (from < 0 || from >= std::min(to, plan.solve.stops.end_time.value_or(to))))
     refuse(average, "holds no time of the run",

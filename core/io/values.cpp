@@ -23,7 +23,7 @@ const std::vector<Node>& components(const Node& node, int dimension) {
 Expression parse_value(const Node& node, const Symbols& symbols) {
   const std::string text = lower_case(read_string(node));
   const bool is_special = text == ".nan" || text == ".inf" || text == "-.inf" || text == "+.inf";
-  Expression value = is_special ? NAN : parse_expression(node.origin.text, symbols, node.origin);
+  Expression value = is_special ? not_a_number : parse_expression(node.origin.text, symbols, node.origin);
   if (value.is_constant() && !std::isfinite(value.value()))
     refuse(node, "is not finite", "give a finite number");
   return value;

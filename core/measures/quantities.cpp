@@ -53,7 +53,7 @@ Vector Table::numbers(const std::string& column) const {
   if (at == columns.size()) return numbers;
   for (const auto& row : rows) {
     const double* number = at < row.size() ? std::get_if<double>(&row[at]) : nullptr;
-    numbers.push_back(number != nullptr ? *number : NAN);
+    numbers.push_back(number != nullptr ? *number : not_a_number);
   }
   return numbers;
 }

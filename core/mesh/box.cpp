@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace lapwood {
 namespace {
@@ -26,7 +25,7 @@ double graded_number(const Box& box, int axis, double place) {
 /// slabs across the last axis, which keep the nodes in their order.
 std::array<int, 3> rank_grid(const Box& box, int ranks) {
   std::array<int, 3> best{};
-  double fewest = std::numeric_limits<double>::infinity();
+  double fewest = infinity;
   for (int a = 1; a <= ranks; ++a)
     for (int b = 1; a * b <= ranks; ++b) {
       const std::array grid{a, b, ranks / (a * b)};

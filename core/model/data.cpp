@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 
 #include "core/model/breakpoints.hpp"
 #include "core/support/text.hpp"
@@ -78,7 +77,8 @@ std::string describe_sources(const Problem& problem, const Expression& value,
   const std::vector<Expression> parts = subexpressions(value);
   Point middle = scaled(ends[0], 0.5);
   move_by(middle, 0.5, ends[1]);
-  for (const Region& region : std::views::reverse(problem.regions)) {
+  for (std::size_t number = problem.regions.size(); number-- > 0;) {
+    const Region& region = problem.regions[number];
     const Vector inside =
         region.where.evaluate(std::array{ends[0], middle, ends[1]}, 0, std::array{zone, zone, zone});
     if (std::ranges::count(inside, 0.0) == 3 ||

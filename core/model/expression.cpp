@@ -204,7 +204,7 @@ std::vector<Expression> Expression::switches() const {
   // Along each axis, how many jumps lie below.
   std::vector<Expression> counters;
   for (int axis = 0; axis < std::ssize(arguments()); ++axis) {
-    Grid counter{{grid()->breakpoints(axis, {-INFINITY, INFINITY})}, {}, Grid::Interpolation::step};
+    Grid counter{{grid()->breakpoints(axis, {-infinity, infinity})}, {}, Grid::Interpolation::step};
     counter.axes[0].insert(counter.axes[0].begin(), std::numeric_limits<double>::lowest());
     counter.values.resize(counter.axes[0].size());
     std::iota(counter.values.begin(), counter.values.end(), 0);

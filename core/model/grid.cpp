@@ -12,7 +12,7 @@ double Grid::at(const Point& point, unsigned slopes) const {
   Index stride = 1;
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     const Vector& ticks = axes[axis];
-    if (std::isnan(point[axis])) return NAN;
+    if (std::isnan(point[axis])) return not_a_number;
     const Index next = std::ranges::upper_bound(ticks, point[axis]) - ticks.begin();
     const Index lower = std::max<Index>(next - 1, 0);
     const Index upper = std::min(next, std::ssize(ticks) - 1);
@@ -43,7 +43,7 @@ Interval Grid::range(const std::array<Interval, 3>& box) const {
                         std::ranges::upper_bound(axes[axis], box[axis].upper));
     probes[axis].push_back(box[axis].upper);
   }
-  Interval found{INFINITY, -INFINITY};
+  Interval found{infinity, -infinity};
   for (const double c : probes[2])
     for (const double b : probes[1])
       for (const double a : probes[0]) {

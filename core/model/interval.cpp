@@ -8,7 +8,7 @@
 namespace lapwood {
 namespace {
 
-constexpr Interval whole_line{-INFINITY, INFINITY};
+constexpr Interval whole_line{-infinity, infinity};
 
 Interval hull(double a, double b) {
   return std::isnan(a) || std::isnan(b) ? whole_line : Interval{std::min(a, b), std::max(a, b)};
@@ -16,7 +16,7 @@ Interval hull(double a, double b) {
 
 Interval hull(Interval a, Interval b) { return {std::min(a.lower, b.lower), std::max(a.upper, b.upper)}; }
 
-Interval clamped(Interval a, double lower, double upper = INFINITY) {
+Interval clamped(Interval a, double lower, double upper = infinity) {
   return {std::clamp(a.lower, lower, upper), std::clamp(a.upper, lower, upper)};
 }
 

@@ -18,7 +18,7 @@ Point place_in(const Domain& domain, const Point& shares) {
 }
 
 Vector logarithms(Vector values) {
-  for (double& value : values) value = value > 0 && std::isfinite(value) ? std::log(value) : NAN;
+  for (double& value : values) value = value > 0 && std::isfinite(value) ? std::log(value) : not_a_number;
   return values;
 }
 

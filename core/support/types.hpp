@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -18,6 +19,9 @@ using Point = std::array<double, 3>;
 using Vector = std::vector<double>;
 using View = std::span<const double>;
 using MutableView = std::span<double>;
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// The numbers from one end to the other, both included.
 struct Interval {

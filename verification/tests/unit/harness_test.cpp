@@ -41,7 +41,7 @@ TEST(Convergence, BoundsSlowAndAccidentalSequences) {
 TEST(TimeAverage, IntegratesOverExactlyTheWindow) {
   const Table series{{"time", "q"}, {{0.0}, {1.0, 2.0}, {3.0, 6.0}, {4.0, 8.0}}};
   EXPECT_DOUBLE_EQ(*time_averages(series, 1.5, 3.5).find("average.q"), 5);
-  EXPECT_DOUBLE_EQ(*time_averages(series, 2, INFINITY).find("average.q"), 6);
+  EXPECT_DOUBLE_EQ(*time_averages(series, 2, infinity).find("average.q"), 6);
 }
 
 std::vector<Verdict> verdicts_of(const Study& study) {
