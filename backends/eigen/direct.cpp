@@ -9,7 +9,7 @@ namespace {
 
 /// The heat matrix changes little from step to step, so its old factors precondition GMRES for as long as
 /// that is cheaper than new ones. A factorisation costs about as much as twenty iterations.
-class HeatSolver : public LuSolver {
+class ReusedLuSolver : public LuSolver {
  public:
   using LuSolver::LuSolver;
 
@@ -62,7 +62,7 @@ class HeatSolver : public LuSolver {
 }  // namespace
 
 std::unique_ptr<Backend> make_direct_backend() {
-  return std::make_unique<BackendOf<sparse::MatrixAssembler, DirectSolver, DirectSolver, HeatSolver>>();
+  return std::make_unique<BackendOf<sparse::MatrixAssembler, DirectSolver, DirectSolver, ReusedLuSolver>>();
 }
 
 }  // namespace lapwood::eigen

@@ -105,34 +105,36 @@ class MatrixOperator : public Operator {
     part = {terms, matrix_.values};
   }
 
-  /// With convection, which changes at every step, mass and diffusion are kept apart. The sums are made in
-  /// one order, so the matrix depends on the form alone and not on those before it.
+  /// The convection changes with every step and the weight of the storage with every step size, so the sums
+  /// of the other terms are kept. They are added in one order, so the matrix depends on the form alone and
+  /// not on those before it.
   void assemble() {
-    std::vector<Term> diffusion, rest = form().terms;
-    const bool convects =
-        std::ranges::any_of(rest, &Term::is_diffusion) && std::ranges::any_of(rest, &Term::is_convection);
+    std::vector<Term> storage, lasting, rest;
+    const bool convects = std::ranges::count(form().terms, Role::convection, &Term::role) > 0;
+    for (const Term& term : form().terms) {
+      const bool lasts = term.role == Role::diffusion || term.role == Role::reaction;
+      (convects && term.role == Role::storage ? storage : convects && lasts ? lasting : rest).push_back(term);
+    }
+    const double weight = storage.empty() ? 0 : storage[0].coefficient.constant;
+    for (Term& term : storage) term.coefficient.constant /= weight != 0 ? weight : 1;
+    if (weight != 0) integrate(storage_, storage);
     if (convects) {
-      double weight = 0;
-      std::erase_if(rest, [&](const Term& term) {
-        const bool is_mass = term.is_mass() && term.coefficient.is_uniform();
-        if (is_mass) weight += term.coefficient.constant;
-        if (term.is_diffusion()) diffusion.push_back(term);
-        return is_mass || term.is_diffusion();
-      });
-      integrate(diffusion_, diffusion);
-      if (weight != 0) integrate(mass_, {{{}, {}, {1}}});
-      matrix_.values = diffusion_.values;
-      if (weight != 0) add_scaled(matrix_.values, weight, mass_.values);
+      integrate(lasting_, lasting);
+      matrix_.values = lasting_.values;
     } else {
       std::ranges::fill(matrix_.values, 0.0);
     }
+    if (weight != 0)
+      add_scaled(matrix_.values, weight, storage_.values);
+    else
+      add_terms(storage);
     add_terms(rest);
     for (const auto& [row, column, value] : *form().wall_entries)
       matrix_.values[matrix_.place_of(row, column)] += value;
   }
 
   Matrix matrix_;
-  Part mass_, diffusion_;
+  Part storage_, lasting_;
 };
 
 }  // namespace
@@ -157,27 +159,27 @@ void anchor(Matrix& laplacian, const Communicator& communicator) {
   laplacian.values[laplacian.place_of(chosen, chosen)] *= 2;
 }
 
-Matrix schur_approximation(const Operator& darcy, const LinearSolver& solver) {
-  const Form form = pressure_laplacian(darcy.form());
+Matrix schur_approximation(const Operator& saddle_point, const LinearSolver& solver) {
+  const Form form = pressure_laplacian(saddle_point.form());
   Matrix laplacian =
       form.test.space(0)->degree() == 1 ? MatrixOperator(form).matrix() : low_order_matrix(form);
-  const Layout& layout = darcy.form().test;
+  const Layout& layout = saddle_point.form().test;
   if (solver.system().floats) {
     anchor(laplacian, layout.communicator());
     return laplacian;
   }
   // A constant pressure drives flow through open walls alone. With the diagonal for M, B M^-1 B^T 1 is that
   // flow.
-  const Matrix& whole = matrix_of(darcy);
+  const Matrix& whole = matrix_of(saddle_point);
   const Index velocities = layout.offset(layout.blocks() - 1);
   Vector mass(layout.size()), pressure(layout.size());
   for (Index i = 0; i < velocities; ++i) mass[i] = whole.values[whole.place_of(i, i)];
   layout.sum_shared(mass);
   std::fill(pressure.begin() + velocities, pressure.end(), 1.0);
-  Vector flow = darcy * pressure;
+  Vector flow = saddle_point * pressure;
   for (Index i = 0; i < velocities; ++i) flow[i] /= mass[i];
   solver.zero_fixed(flow);
-  Vector leak = darcy * flow;
+  Vector leak = saddle_point * flow;
   layout.zero_ghosts(leak);
   for (Index row = 0; row < laplacian.row_count(); ++row)
     laplacian.values[laplacian.place_of(row, row)] += std::abs(leak[velocities + row]);

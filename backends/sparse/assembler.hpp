@@ -16,7 +16,7 @@ const Matrix& matrix_of(const Operator& assembled);
 
 /// Stands in for B M^-1 B^T, the pressure Schur complement of a Darcy operator with its sign reversed: the
 /// pressure Laplacian, tied to zero along open walls, and made regular if there are none.
-Matrix schur_approximation(const Operator& darcy, const LinearSolver& solver);
+Matrix schur_approximation(const Operator& saddle_point, const LinearSolver& solver);
 
 /// Makes regular a Laplacian that constants leave at zero. For a right side that sums to zero this changes
 /// the solution by a constant alone.

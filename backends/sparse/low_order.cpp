@@ -63,27 +63,27 @@ Cuts cuts_of(const Element& element, int points_per_axis, bool has_right_angles)
   return cuts;
 }
 
-struct Physics {
-  double mass = 0;
+struct Coefficients {
+  std::vector<Coefficient> masses;
   TensorCoefficient diffusivity{};
   VectorCoefficient velocity{};
 };
 
-Physics physics_of(const Form& form) {
-  Physics physics;
+Coefficients coefficients_of(const Form& form) {
+  Coefficients coefficients;
   for (const Term& term : form.terms) {
-    if (term.is_mass()) physics.mass += term.coefficient.constant;
-    if (term.is_convection()) physics.velocity[term.trial.derivative] = term.coefficient;
-    if (!term.is_correction && !term.test.is_value())
-      physics.diffusivity[term.test.derivative][term.trial.derivative] = term.coefficient;
+    if (term.is_storage_or_reaction()) coefficients.masses.push_back(term.coefficient);
+    if (term.role == Role::convection) coefficients.velocity[term.trial.derivative] = term.coefficient;
+    if (term.role == Role::diffusion)
+      coefficients.diffusivity[term.test.derivative][term.trial.derivative] = term.coefficient;
   }
-  physics.velocity = at_points(physics.velocity, form.points_per_axis);
-  return physics;
+  coefficients.velocity = at_points(coefficients.velocity, form.points_per_axis);
+  return coefficients;
 }
 
 /// Adds to the links, and returns the corner's share of the volume.
 double add_corner(const Corner& corner, CellShape shape, const std::vector<Point>& positions,
-                  const Physics& physics, Index point, Vector& links) {
+                  const Coefficients& coefficients, Index point, Vector& links) {
   const int dimension = shape.dimension;
   MappedPoint edges{{}, {{{}, {}, {0, 0, 1}}}};
   for (int i = 0; i < dimension; ++i)
@@ -98,11 +98,12 @@ double add_corner(const Corner& corner, CellShape shape, const std::vector<Point
   std::array<Point, 4> gradients{};
   std::ranges::copy(edges.inverse(), gradients.begin() + 1);
   for (int i = 1; i <= dimension; ++i) move_by(gradients[0], -1, gradients[i]);
-  const std::array rows{value_at(physics.diffusivity[0], point), value_at(physics.diffusivity[1], point),
-                        value_at(physics.diffusivity[2], point)};
+  const std::array rows{value_at(coefficients.diffusivity[0], point),
+                        value_at(coefficients.diffusivity[1], point),
+                        value_at(coefficients.diffusivity[2], point)};
   for (int i = 0; i <= dimension; ++i) {
     Point flux = combine(rows, gradients[i]);
-    if (i == 0) move_by(flux, 1, value_at(physics.velocity, point));
+    if (i == 0) move_by(flux, 1, value_at(coefficients.velocity, point));
     for (int j = 0; j <= dimension; ++j)
       if (corner.links[i][j] >= 0) links[corner.links[i][j]] += volume * dot(flux, gradients[j]);
   }
@@ -114,7 +115,7 @@ double add_corner(const Corner& corner, CellShape shape, const std::vector<Point
 Matrix low_order_matrix(const Form& form) {
   const Space& space = *form.test.space(0);
   const Mesh& mesh = space.mesh();
-  const Physics physics = physics_of(form);
+  const Coefficients coefficients = coefficients_of(form);
   Mapping mapping(mesh, [&](CellShape shape) { return Element::of(shape, space.degree()).nodes(); });
   std::vector<MatrixEntry> entries;
   Vector diagonal(space.size()), links;
@@ -128,10 +129,13 @@ Matrix low_order_matrix(const Form& form) {
     const auto nodes = space.cell_nodes(cell);
     const Index first_point = cell * points_per_cell(mesh, form.points_per_axis);
     links.assign(cuts.links.size(), 0.0);
-    for (const Corner& corner : cuts.corners)
-      diagonal[nodes[corner.nodes[0]]] +=
-          physics.mass *
-          add_corner(corner, mesh.shape(cell), mapping.points(), physics, first_point + corner.point, links);
+    for (const Corner& corner : cuts.corners) {
+      const Index point = first_point + corner.point;
+      const double volume =
+          add_corner(corner, mesh.shape(cell), mapping.points(), coefficients, point, links);
+      for (const Coefficient& mass : coefficients.masses)
+        diagonal[nodes[corner.nodes[0]]] += mass[point] * volume;
+    }
     for (std::size_t link = 0; link < links.size(); ++link) {
       const double reverse = links[link ^ 1U];
       const double upwinding =

@@ -61,9 +61,10 @@ void DarcySolver::set_up() {
   std::vector<SeparatedCoefficient> resistivities;
   is_exact_ = true;
   for (const Term& term : form.terms) {
-    if (term.is_mass() && term.test == term.trial)
-      resistivities.push_back(separate(term.coefficient, form.mesh(), points));
-    if (term.is_mass()) is_exact_ &= term.test == term.trial && resistivities.back().is_exact;
+    if (term.role == Role::constraint) continue;
+    const bool is_own_drag = term.role == Role::drag && term.test == term.trial;
+    if (is_own_drag) resistivities.push_back(separate(term.coefficient, form.mesh(), points));
+    is_exact_ &= is_own_drag && resistivities.back().is_exact;
   }
   is_exact_ &= share_factors_across(resistivities);
   lines_.assign(dimension_, {});

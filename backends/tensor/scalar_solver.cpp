@@ -31,8 +31,23 @@ Index segments_of(const Space& space) {
   return segments;
 }
 
-Form convection_of(Form form) {
-  std::erase_if(form.terms, [](const Term& term) { return term.is_mass() || term.is_diffusion(); });
+bool is_axial_diffusion(const Term& term) { return term.role == Role::diffusion && term.test == term.trial; }
+
+double mean_of(const Coefficient& coefficient) {
+  if (coefficient.is_uniform()) return coefficient.constant;
+  const Vector& values = *std::get<PointValues>(coefficient.variation).values;
+  return coefficient.constant * std::reduce(values.begin(), values.end()) /
+         static_cast<double>(values.size());
+}
+
+/// The form less the preconditioner, which has the mean of each mass and the diffusion along the axes.
+Form remainder_of(Form form) {
+  for (const Term& term : std::exchange(form.terms, {})) {
+    const bool is_mass = term.is_storage_or_reaction();
+    if (is_axial_diffusion(term) || (is_mass && term.coefficient.is_uniform())) continue;
+    form.terms.push_back(term);
+    if (is_mass) form.terms.push_back({term.role, {}, {}, {-mean_of(term.coefficient)}});
+  }
   return form;
 }
 
@@ -136,10 +151,10 @@ void ScalarSolver::set_up() {
   double mass_weight = 0;
   VectorCoefficient diffusivities;
   for (const Term& term : matrix().form().terms) {
-    if (term.is_mass()) mass_weight += term.coefficient.constant;
-    if (term.is_diffusion()) diffusivities[term.test.derivative] = term.coefficient;
+    if (term.is_storage_or_reaction()) mass_weight += mean_of(term.coefficient);
+    if (is_axial_diffusion(term)) diffusivities[term.test.derivative] = term.coefficient;
   }
-  has_other_terms_ = !convection_of(matrix().form()).terms.empty();
+  has_remainder_ = !remainder_of(matrix().form()).terms.empty();
   const bool is_new_medium = std::exchange(diffusivities_, diffusivities) != diffusivities || !inverse_;
   if (is_new_medium) diagonalise();
   if (is_new_medium || mass_weight != mass_weight_) {
@@ -147,7 +162,7 @@ void ScalarSolver::set_up() {
     inverse_->set_vertical(vertical_inverse<double>());
     if (single_) single_->is_factorised = false;
   }
-  if (single_) single_->has_velocity = false;
+  if (single_) single_->has_current_remainder = false;
 }
 
 void ScalarSolver::precondition(View residual, MutableView correction) {
@@ -164,19 +179,19 @@ ScalarSolver::SinglePrecision& ScalarSolver::single_precision() {
   if (!single_) {
     const std::vector<float> zeros(space.size());
     single_.emplace(SinglePrecision{{shape_of(space), horizontal_},
-                                    FormKernel<float>(convection_of(form)),
+                                    FormKernel<float>(remainder_of(form)),
                                     {space.size(), {}, form.test.communicator()},
                                     zeros,
                                     zeros,
                                     zeros});
   }
   if (!std::exchange(single_->is_factorised, true)) single_->inverse.set_vertical(vertical_inverse<float>());
-  if (!std::exchange(single_->has_velocity, true)) single_->convection.update(convection_of(form));
+  if (!std::exchange(single_->has_current_remainder, true)) single_->remainder.update(remainder_of(form));
   return *single_;
 }
 
 int ScalarSolver::correct(View residual, MutableView correction, double reduction) {
-  if (is_exact_ && !has_other_terms_) {
+  if (is_exact_ && !has_remainder_) {
     precondition(residual, correction);
     return 1;
   }
@@ -185,7 +200,7 @@ int ScalarSolver::correct(View residual, MutableView correction, double reductio
   SinglePrecision& single = single_precision();
   const auto map = [&](std::span<const float> y, std::span<float> product) {
     single.inverse.apply(y.data(), single.preconditioned.data());
-    single.convection.apply(single.preconditioned, product, y);
+    single.remainder.apply(single.preconditioned, product, y);
     for (const Index index : system().fixed) product[index] = 0;
   };
   const double size = matrix().form().test.norm(residual);

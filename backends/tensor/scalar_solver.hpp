@@ -25,9 +25,9 @@ class DiffusionInverse {
 };
 
 /// GMRES with mass plus diffusion, P, as the preconditioner. In a layered medium P^-1 is exact, so that the
-/// preconditioned operator is I + C P^-1 with C the convection alone. That is cheap and well conditioned,
-/// and the iteration runs in single precision; LinearSolver's refinement restores the other digits.
-/// The pressure formulation has no C, and so is solved directly.
+/// preconditioned operator is I + C P^-1 with C the remainder, mostly convection. That is cheap and well
+/// conditioned, and the iteration runs in single precision; LinearSolver's refinement restores the other
+/// digits. The pressure formulation has no C, and so is solved directly.
 class ScalarSolver : public LinearSolver {
  public:
   using LinearSolver::LinearSolver;
@@ -37,18 +37,18 @@ class ScalarSolver : public LinearSolver {
  private:
   struct SinglePrecision {
     DiffusionInverse<float> inverse;
-    FormKernel<float> convection;
+    FormKernel<float> remainder;
     Gmres<float> gmres;
     std::vector<float> right_side, solution, preconditioned;
     bool is_factorised = false;
-    bool has_velocity = true;
+    bool has_current_remainder = true;
   };
 
   void set_up() override;
   int correct(View residual, MutableView correction, double reduction) override;
 
   bool is_direct() const override {
-    return is_exact_ && system().structure == LinearSystem::Structure::diffusion && !has_other_terms_;
+    return is_exact_ && system().structure == LinearSystem::Structure::diffusion && !has_remainder_;
   }
   void diagonalise();
   template <class Real>
@@ -59,7 +59,7 @@ class ScalarSolver : public LinearSolver {
   VectorCoefficient diffusivities_;
   double mass_weight_ = 0;
   bool is_exact_ = false;
-  bool has_other_terms_ = false;
+  bool has_remainder_ = false;
   FixedSides sides_;
   std::vector<AxisModes> horizontal_;
 

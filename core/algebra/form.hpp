@@ -17,21 +17,33 @@ struct Factor {
   bool is_value() const { return derivative == no_derivative; }
 };
 
+/// What a term does in its equation. Its shape does not tell: storage, reaction and drag look alike.
+enum class Role {
+  storage,     ///< (v, c u), where c has the weight of the time scheme in it
+  reaction,    ///< (v, c u), a sink in proportion to u
+  diffusion,   ///< (dv/da, c du/db)
+  convection,  ///< (v, c du/da)
+  drag,        ///< (v_a, c u_b), between components of the velocity
+  constraint,  ///< the divergence, and its transpose
+  coupling,    ///< between the unknowns of two systems; nothing is solved with it
+  correction,  ///< it only mends the others, as a stabilisation does, and preconditioners may leave it out
+};
+
 /// The integral of coefficient * test * trial.
-struct Term {
+template <class CoefficientType>
+struct TermWith {
+  Role role;
   Factor test;
   Factor trial;
-  Coefficient coefficient;
+  CoefficientType coefficient;
 
-  /// It only mends the others, as a stabilisation does, and preconditioners may leave it out.
-  bool is_correction = false;
+  bool operator==(const TermWith&) const = default;
 
-  bool operator==(const Term&) const = default;
-
-  bool is_mass() const { return !is_correction && test.is_value() && trial.is_value(); }
-  bool is_diffusion() const { return !is_correction && !test.is_value() && test == trial; }
-  bool is_convection() const { return !is_correction && test.is_value() && !trial.is_value(); }
+  /// To a preconditioner these are one mass matrix.
+  bool is_storage_or_reaction() const { return role == Role::storage || role == Role::reaction; }
 };
+
+using Term = TermWith<Coefficient>;
 
 /// Between two nodes of one cell, as entries of the layouts.
 struct MatrixEntry {
@@ -52,9 +64,6 @@ struct Form {
 
   const Mesh& mesh() const { return test.mesh(); }
 
-  /// (v, c u)
-  void add_mass(int test_block, int trial_block, const Coefficient& c);
-
   /// (grad v, c grad u)
   void add_diffusion(int block, const TensorCoefficient& c);
 
@@ -65,8 +74,8 @@ struct Form {
   void add_divergence(int pressure_block);
 };
 
-/// (grad q, grad p / chi) for a Darcy form. It is spectrally equivalent to the pressure Schur complement,
-/// and so preconditions it on any mesh.
-Form pressure_laplacian(const Form& darcy);
+/// (grad q, grad p / c) for a saddle point with the drag c. It is spectrally equivalent to the pressure Schur
+/// complement, and so preconditions it on any mesh.
+Form pressure_laplacian(const Form& saddle_point);
 
 }  // namespace lapwood

@@ -54,7 +54,7 @@ std::vector<MatrixEntry> HeatDiscretization::transfer_entries() const {
 
 Form HeatDiscretization::mass_form() const {
   Form form{layout_, layout_, points_per_axis_};
-  form.add_mass(0, 0, {1});
+  form.terms.push_back({Role::storage, {}, {}, {1}});
   return form;
 }
 
@@ -67,7 +67,7 @@ const Streamline* HeatDiscretization::stabilisation(const VectorCoefficient& vel
 
 Form HeatDiscretization::form(double mass_weight, const VectorCoefficient& velocity) const {
   Form form{layout_, layout_, points_per_axis_, {}, transfer_};
-  form.add_mass(0, 0, {mass_weight});
+  form.terms.push_back({Role::storage, {}, {}, {mass_weight}});
   form.add_diffusion(0, diffusivity_);
   form.add_convection(0, velocity);
   if (const Streamline* streamline = stabilisation(velocity)) streamline->add_terms(form, mass_weight);

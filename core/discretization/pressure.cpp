@@ -29,7 +29,7 @@ Form PressureFormulation::buoyancy_form() const {
   for (int a = 0; a < problem().dimension(); ++a)
     for (int b = 0; b < problem().dimension(); ++b)
       if (const Coefficient c = sampled_mobility_[a][b].times(-problem().gravity[b]); c.constant != 0)
-        form.terms.push_back({{0, a}, {0}, c});
+        form.terms.push_back({Role::coupling, {0, a}, {0}, c});
   return form;
 }
 
@@ -121,9 +121,10 @@ std::array<Form, 2> PressureFormulation::transport_forms(
     }
     const VectorCoefficient mobile = times_mobility(std::move(values));
     for (int axis = 0; axis < mesh.dimension; ++axis) {
-      of_pressure.terms.push_back({test, {0, axis}, mobile[axis].times(-1)});
+      of_pressure.terms.push_back({Role::coupling, test, {0, axis}, mobile[axis].times(-1)});
       if (problem().gravity[axis] != 0)
-        of_buoyancy.terms.push_back({test, {0}, mobile[axis].times(-problem().gravity[axis])});
+        of_buoyancy.terms.push_back(
+            {Role::coupling, test, {0}, mobile[axis].times(-problem().gravity[axis])});
     }
   }
   return {of_pressure, of_buoyancy};

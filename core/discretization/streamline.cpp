@@ -38,11 +38,11 @@ Streamline::Streamline(const Problem& problem, Layout layout, int points_per_axi
                             : tabulated([&](Index i) { return lean_[a][i] * c[i]; });
     };
     for (int b = 0; b < dimension; ++b) {
-      steady_terms_.push_back({{0, a}, {0, b}, leaning(drift_[b]), true});
+      steady_terms_.push_back({Role::correction, {0, a}, {0, b}, leaning(drift_[b])});
       for (int c = b; c < dimension; ++c)
         if (diffusivity[b][c].constant != 0)
           steady_terms_.push_back(
-              {{0, a}, {0, b, c}, leaning(diffusivity[b][c]).times(b == c ? -1 : -2), true});
+              {Role::correction, {0, a}, {0, b, c}, leaning(diffusivity[b][c]).times(b == c ? -1 : -2)});
     }
   }
 }
@@ -70,7 +70,7 @@ std::pair<double, Point> Streamline::time_scale(const Mapping& mapping, int q, I
 
 void Streamline::add_terms(Form& form, double mass_weight) const {
   for (int a = 0; a < problem_->dimension(); ++a)
-    form.terms.push_back({{0, a}, {0}, lean_[a].times(mass_weight), true});
+    form.terms.push_back({Role::correction, {0, a}, {0}, lean_[a].times(mass_weight)});
   form.terms.insert(form.terms.end(), steady_terms_.begin(), steady_terms_.end());
 }
 

@@ -56,7 +56,7 @@ Form TaylorHood::darcy_form() const {
   Form form{layout(), layout(), points_per_axis()};
   for (int a = 0; a < pressure_block(); ++a)
     for (int b = 0; b < pressure_block(); ++b)
-      if (resistivity_[a][b].constant != 0) form.add_mass(a, b, resistivity_[a][b]);
+      if (resistivity_[a][b].constant != 0) form.terms.push_back({Role::drag, {a}, {b}, resistivity_[a][b]});
   form.add_divergence(pressure_block());
   if (!layout().mesh().is_box())
     form.wall_entries = std::make_shared<const std::vector<MatrixEntry>>(leak_entries());
@@ -73,14 +73,16 @@ LinearSystem TaylorHood::linear_system() const {
 Form TaylorHood::buoyancy_form() const {
   Form form{layout(), temperature_layout(), points_per_axis()};
   for (int axis = 0; axis < pressure_block(); ++axis)
-    if (problem().gravity[axis] != 0) form.add_mass(axis, 0, {-problem().gravity[axis]});
+    if (problem().gravity[axis] != 0)
+      form.terms.push_back({Role::coupling, {axis}, {}, {-problem().gravity[axis]}});
   return form;
 }
 
 std::array<Form, 2> TaylorHood::transport_forms(const std::vector<VelocityResponse>& responses) const {
   Form form{temperature_layout(), layout(), points_per_axis()};
   for (const auto& [test, weights] : responses)
-    for (int axis = 0; axis < pressure_block(); ++axis) form.terms.push_back({test, {axis}, weights[axis]});
+    for (int axis = 0; axis < pressure_block(); ++axis)
+      form.terms.push_back({Role::coupling, test, {axis}, weights[axis]});
   return {form, Form{temperature_layout(), temperature_layout()}};
 }
 

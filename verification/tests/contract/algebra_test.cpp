@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "core/algebra/vectors.hpp"
+#include "core/discretization/sampling.hpp"
 #include "core/fem/interpolation.hpp"
 #include "verification/tests/contract/every_backend.hpp"
 
@@ -144,6 +147,44 @@ TEST_P(Contract, SolversReachTheTrueResidualThatTheyReport) {
     for (const double weight : {0, 100})
       expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(weight, swirl)),
                       discretization.heat().linear_system());
+  }
+}
+
+TEST_P(Contract, EachBlockKeepsItsOwnStorage) {
+  const auto space = std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh({})), 2);
+  const Layout pair({space, space});
+  const auto matrix = backend().assembler().assemble({pair,
+                                                      pair,
+                                                      3,
+                                                      {{Role::storage, {0}, {0}, {2}},
+                                                       {Role::storage, {1}, {1}, {5}},
+                                                       {Role::diffusion, {0, 0}, {0, 0}, {1}},
+                                                       {Role::convection, {1}, {1, 0}, {1}}}});
+  const Vector product = *matrix * nodal(pair, {"1", "1"});
+  EXPECT_NEAR(local_dot(nodal(pair, {"1", "0"}), product), 2, 1e-12);
+  EXPECT_NEAR(local_dot(nodal(pair, {"0", "1"}), product), 5, 1e-12);
+}
+
+TEST_P(Contract, PreconditionersSeeAMassThatVaries) {
+  const auto space =
+      std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh({.cells = {12, 12, 1}})), 2);
+  const Layout layout({space});
+  const Expression heavy = parse_expression("1e4*(2 + x*z)", with_coordinates({}, 2));
+  for (const Role role : {Role::storage, Role::reaction}) {
+    const auto matrix = backend().assembler().assemble({layout,
+                                                        layout,
+                                                        3,
+                                                        {{role, {}, {}, sampled(heavy, space->mesh(), 3)},
+                                                         {Role::diffusion, {0, 0}, {0, 0}, {1}},
+                                                         {Role::diffusion, {0, 1}, {0, 1}, {1}},
+                                                         {Role::convection, {}, {0, 0}, {3}}}});
+    expect_solution(backend(), *matrix, {"heat"});
+    const auto solver = backend().make_solver({"heat"});
+    solver->prepare(*matrix);
+    Vector ones(layout.size());
+    solver->precondition(*matrix * Vector(layout.size(), 1.0), ones);
+    // In the mean, since a preconditioner may lump the mass.
+    EXPECT_NEAR(std::reduce(ones.begin(), ones.end()) / static_cast<double>(ones.size()), 1, 0.1);
   }
 }
 
