@@ -28,7 +28,7 @@ class AdaptedSolver : public LinearSolver {
  private:
   void set_up() override {
     // The other equations imply that of one pressure node, and its value is ours to choose.
-    if (!free_) free_.emplace(matrix().form().test, system(), system().floats);
+    if (!free_) free_.emplace(matrix().form().test, system(), system().has_null_space);
     reduced_ = sparse::restricted(sparse::matrix_of(matrix()), *free_, *free_);
     if (free_->size() > 0)
       call_user([&] { solver_->prepare({reduced_.offsets, reduced_.columns, reduced_.values}); });

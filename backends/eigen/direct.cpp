@@ -7,7 +7,7 @@
 namespace lapwood::eigen {
 namespace {
 
-/// The heat matrix changes little from step to step, so its old factors precondition GMRES for as long as
+/// A transport matrix changes little from step to step, so its old factors precondition GMRES for as long as
 /// that is cheaper than new ones. A factorisation costs about as much as twenty iterations.
 class ReusedLuSolver : public LuSolver {
  public:
@@ -15,48 +15,48 @@ class ReusedLuSolver : public LuSolver {
 
   void precondition(View residual, MutableView correction) override {
     LuSolver::precondition(residual, correction);
-    if (std::exchange(is_tried_, true) || is_fresh_) return;
+    if (std::exchange(is_tried_, true) || is_up_to_date_) return;
     Vector miss = matrix() * correction;
     add_scaled(miss, -1, residual);
     zero_fixed(miss);
     const Layout& layout = matrix().form().test;
     if (layout.norm(miss) < 0.2 * layout.norm(residual)) return;
-    refresh();
+    refactorise();
     LuSolver::precondition(residual, correction);
   }
 
-  bool is_fresh() const override { return is_fresh_; }
-  Vector wear() const override { return {is_worn_ ? 1.0 : 0.0}; }
-  void set_wear(const Vector& wear) override { is_worn_ = wear[0] != 0; }
+  bool is_up_to_date() const override { return is_up_to_date_; }
+  Vector staleness() const override { return {needs_rebuild_ ? 1.0 : 0.0}; }
+  void set_staleness(const Vector& staleness) override { needs_rebuild_ = staleness[0] != 0; }
 
  private:
   static constexpr int tolerated_iterations = 6;
 
-  void refresh() {
+  void refactorise() {
     factorise();
-    is_fresh_ = true;
-    is_worn_ = false;
+    is_up_to_date_ = true;
+    needs_rebuild_ = false;
   }
 
   void set_up() override {
-    is_fresh_ = is_tried_ = false;
-    if (!has_factors() || is_worn_) refresh();
+    is_up_to_date_ = is_tried_ = false;
+    if (!has_factors() || needs_rebuild_) refactorise();
   }
 
   int correct(View residual, MutableView correction, double reduction) override {
-    if (is_worn_) refresh();
-    if (is_fresh_) {
+    if (needs_rebuild_) refactorise();
+    if (is_up_to_date_) {
       precondition(residual, correction);
       return 1;
     }
     const int iterations = correct_by_gmres(residual, correction, reduction, 3 * tolerated_iterations);
-    is_worn_ = iterations > tolerated_iterations;
+    needs_rebuild_ = iterations > tolerated_iterations;
     return iterations;
   }
 
-  bool is_fresh_ = false;
+  bool is_up_to_date_ = false;
   bool is_tried_ = false;
-  bool is_worn_ = false;
+  bool needs_rebuild_ = false;
 };
 
 }  // namespace

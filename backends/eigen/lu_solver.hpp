@@ -23,7 +23,7 @@ class LuSolver : public LinearSolver {
     std::vector<long> order;
     if (!free_) {
       // The other equations imply that of one pressure node, and its value is ours to choose.
-      free_.emplace(matrix().form().test, system(), system().floats);
+      free_.emplace(matrix().form().test, system(), system().has_null_space);
       order = dissection_order(matrix().form().test, *free_);
     }
     if (free_->size() > 0)

@@ -207,21 +207,21 @@ class ScalarSolver : public GmresSolver {
   using GmresSolver::GmresSolver;
 
   void precondition(View residual, MutableView correction) override {
-    if (!is_fresh_) rebuild();
+    if (!is_up_to_date_) rebuild();
     GmresSolver::precondition(residual, correction);
   }
 
-  bool is_fresh() const override { return is_fresh_; }
-  Vector wear() const override { return {is_worn_ ? 1.0 : 0.0, fresh_iterations_per_digit_}; }
+  bool is_up_to_date() const override { return is_up_to_date_; }
+  Vector staleness() const override { return {needs_rebuild_ ? 1.0 : 0.0, fresh_iterations_per_digit_}; }
 
-  void set_wear(const Vector& wear) override {
-    is_worn_ = wear[0] != 0;
-    fresh_iterations_per_digit_ = wear.back();
+  void set_staleness(const Vector& staleness) override {
+    needs_rebuild_ = staleness[0] != 0;
+    fresh_iterations_per_digit_ = staleness.back();
   }
 
  private:
   void set_up() override {
-    is_fresh_ = false;
+    is_up_to_date_ = false;
     if (!load_matrix()) return;
     prefer_multigrid("");
     take_options();
@@ -230,28 +230,28 @@ class ScalarSolver : public GmresSolver {
 
   void rebuild() {
     sparse::Matrix low_order = sparse::low_order_matrix(matrix().form());
-    if (system().floats) sparse::anchor(low_order, free().communicator());
+    if (system().has_null_space) sparse::remove_null_space(low_order, free().communicator());
     assign(low_order_, low_order, free());
     check(KSPSetOperators(krylov(), free_matrix(), low_order_));
     check(KSPSetReusePreconditioner(krylov(), PETSC_FALSE));
     check(KSPSetUp(krylov()));
     check(KSPSetReusePreconditioner(krylov(), PETSC_TRUE));
-    is_fresh_ = true;
-    is_worn_ = false;
+    is_up_to_date_ = true;
+    needs_rebuild_ = false;
   }
 
   int correct(View residual, MutableView correction, double reduction) override {
-    if (is_worn_ && !is_fresh_) rebuild();
+    if (needs_rebuild_ && !is_up_to_date_) rebuild();
     const double digits = -std::log10(reduction);
-    const double patience = is_fresh_ ? infinity : 3 + 2 * digits * fresh_iterations_per_digit_;
+    const double patience = is_up_to_date_ ? infinity : 3 + 2 * digits * fresh_iterations_per_digit_;
     Attempt attempt = iterate(residual, correction, reduction, patience);
-    if (attempt.reason < 0 && !is_fresh_) {
+    if (attempt.reason < 0 && !is_up_to_date_) {
       rebuild();
       attempt = iterate(residual, correction, reduction);
     }
     const double iterations_per_digit = attempt.iterations / digits;
-    if (is_fresh_) fresh_iterations_per_digit_ = iterations_per_digit;
-    is_worn_ = iterations_per_digit > 1.3 * fresh_iterations_per_digit_;
+    if (is_up_to_date_) fresh_iterations_per_digit_ = iterations_per_digit;
+    needs_rebuild_ = iterations_per_digit > 1.3 * fresh_iterations_per_digit_;
     // On a mesh too coarse for the flow, the upwinded low-order matrix is far from the true one.
     if (attempt.reason < 0)
       return attempt.iterations + iterations_of(iterate_with_factors(residual, correction, reduction));
@@ -259,8 +259,8 @@ class ScalarSolver : public GmresSolver {
   }
 
   PetscMatrix low_order_;
-  bool is_fresh_ = false;
-  bool is_worn_ = false;
+  bool is_up_to_date_ = false;
+  bool needs_rebuild_ = false;
   double fresh_iterations_per_digit_ = 0;
 };
 

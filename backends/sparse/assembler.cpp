@@ -147,7 +147,7 @@ const Matrix& matrix_of(const Operator& assembled) {
   return dynamic_cast<const MatrixOperator&>(assembled).matrix();
 }
 
-void anchor(Matrix& laplacian, const Communicator& communicator) {
+void remove_null_space(Matrix& laplacian, const Communicator& communicator) {
   const Index rows = laplacian.row_count();
   if (communicator.min(rows > 0 ? communicator.rank() : communicator.ranks()) != communicator.rank()) return;
   // The stiffest node of the middle third holds best.
@@ -164,8 +164,8 @@ Matrix schur_approximation(const Operator& saddle_point, const LinearSolver& sol
   Matrix laplacian =
       form.test.space(0)->degree() == 1 ? MatrixOperator(form).matrix() : low_order_matrix(form);
   const Layout& layout = saddle_point.form().test;
-  if (solver.system().floats) {
-    anchor(laplacian, layout.communicator());
+  if (solver.system().has_null_space) {
+    remove_null_space(laplacian, layout.communicator());
     return laplacian;
   }
   // A constant pressure drives flow through open walls alone. With the diagonal for M, B M^-1 B^T 1 is that

@@ -20,6 +20,6 @@ Matrix schur_approximation(const Operator& saddle_point, const LinearSolver& sol
 
 /// Makes regular a Laplacian that constants leave at zero. For a right side that sums to zero this changes
 /// the solution by a constant alone.
-void anchor(Matrix& laplacian, const Communicator& communicator);
+void remove_null_space(Matrix& laplacian, const Communicator& communicator);
 
 }  // namespace lapwood::sparse

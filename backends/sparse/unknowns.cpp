@@ -17,16 +17,16 @@ Unknowns::Unknowns(Layout layout, const LinearSystem& system, int first_block, i
     if (codes_[entry] == 0) owned_entries_.push_back(static_cast<int>(entry));
   for (const Index entry : system.fixed) codes_[entry] = not_free;
   if (is_pinned) codes_[last_block] = not_free;
-  // Direction j of a glide takes the place of component j.
-  for (const auto& [node, directions] : system.glides)
-    for (auto axis = static_cast<int>(directions.size()); axis + 1 < layout_.blocks(); ++axis)
+  // Tangent j of a slip node takes the place of component j.
+  for (const auto& [node, tangents] : system.slip_nodes)
+    for (auto axis = static_cast<int>(tangents.size()); axis + 1 < layout_.blocks(); ++axis)
       codes_[layout_.offset(axis) + node] = not_free;
   for (Index entry = 0; entry < layout_.size(); ++entry) {
     if (codes_[entry] == 0) codes_[entry] = static_cast<int>(size_++);
     if (entry < last_block) before_last_block_ = size_;
   }
   number_ghosts();
-  if (first_block == 0) mix_glides(system.glides);
+  if (first_block == 0) rotate_slip_nodes(system.slip_nodes);
 
   std::vector<MatrixEntry> parts;
   parts.reserve(layout_.size());
@@ -54,16 +54,15 @@ void Unknowns::number_ghosts() {
   }
 }
 
-void Unknowns::mix_glides(const std::vector<Glide>& glides) {
-  for (const auto& [node, directions] : glides) {
+void Unknowns::rotate_slip_nodes(const std::vector<SlipNode>& slip_nodes) {
+  for (const auto& [node, tangents] : slip_nodes) {
     std::vector<int> positions;
-    positions.reserve(directions.size());
-    for (int j = 0; j < std::ssize(directions); ++j) positions.push_back(codes_[layout_.offset(j) + node]);
+    positions.reserve(tangents.size());
+    for (int j = 0; j < std::ssize(tangents); ++j) positions.push_back(codes_[layout_.offset(j) + node]);
     for (int axis = 0; axis + 1 < layout_.blocks(); ++axis) {
       codes_[layout_.offset(axis) + node] = not_free - 1 - static_cast<int>(mixtures_.size());
       auto& mixture = mixtures_.emplace_back();
-      for (std::size_t j = 0; j < directions.size(); ++j)
-        mixture.emplace_back(positions[j], directions[j][axis]);
+      for (std::size_t j = 0; j < tangents.size(); ++j) mixture.emplace_back(positions[j], tangents[j][axis]);
     }
   }
 }

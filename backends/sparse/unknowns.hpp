@@ -6,12 +6,12 @@
 namespace lapwood::sparse {
 
 /// The free unknowns in some blocks of a system, each once: this rank's own first, then those that other
-/// ranks own. Ghosts stand for their owners, and a velocity that glides has one unknown for each free
-/// direction. With P for the map from these to the entries of a vector, a solver works on P^T A P.
+/// ranks own. Ghosts stand for their owners, and the velocity at a slip node has one unknown for each
+/// tangent. With P for the map from these to the entries of a vector, a solver works on P^T A P.
 class Unknowns {
  public:
   /// If `is_pinned`, the first node of the last block counts as fixed. On one rank, that takes the constant
-  /// out of a system that floats.
+  /// out of a system with a null space.
   Unknowns(Layout layout, const LinearSystem& system, int first_block, int end_block, bool is_pinned = false);
   Unknowns(const Layout& layout, const LinearSystem& system, bool is_pinned = false)
       : Unknowns(layout, system, 0, layout.blocks(), is_pinned) {}
@@ -48,7 +48,7 @@ class Unknowns {
   static constexpr int not_free = -1;
 
   void number_ghosts();
-  void mix_glides(const std::vector<Glide>& glides);
+  void rotate_slip_nodes(const std::vector<SlipNode>& slip_nodes);
 
   Layout layout_;
   int first_block_, end_block_;

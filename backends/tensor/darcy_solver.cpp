@@ -100,7 +100,7 @@ void DarcySolver::diagonalise() {
   }
   for (double& entry : inverse_eigenvalues_) entry = 1 / entry;
   // The first mode is the constant.
-  if (system().floats) inverse_eigenvalues_[0] = 0;
+  if (system().has_null_space) inverse_eigenvalues_[0] = 0;
 }
 
 void DarcySolver::solve_schur(double* pressure) {

@@ -125,7 +125,7 @@ Vector LineMatrix::dense() const {
 }
 
 template <class Real>
-LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, Ends ends, bool first_line_floats)
+LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, Ends ends, bool is_first_line_singular)
     : lines_(std::ssize(sum[0].factors)) {
   const LineMatrix& pattern = *sum[0].matrix;
   const Index size = pattern.rows();
@@ -167,16 +167,16 @@ LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, Ends ends, bool 
       }
       const bool is_fixed = (i == 0 || i + 1 == size) && (ends.are_joined || ends.fixed[i == 0 ? 0 : 1]);
       for (Index n = 0; n < width; ++n) pivot[n] = is_fixed ? 0 : 1 / pivot[n];
-      if (first_line_floats && begin == 0 && i + 1 == size) pivot[0] = 0;
+      if (is_first_line_singular && begin == 0 && i + 1 == size) pivot[0] = 0;
       for (Index j = first; j <= i; ++j)
         std::copy_n(entry(i, j), width, &factors_[(offsets_[i] + j - first) * lines_ + begin]);
     }
   });
-  if (ends.are_joined) join_ends(sum, first_line_floats);
+  if (ends.are_joined) join_ends(sum, is_first_line_singular);
 }
 
 template <class Real>
-void LineInverse<Real>::join_ends(const std::vector<Summand>& sum, bool first_line_floats) {
+void LineInverse<Real>::join_ends(const std::vector<Summand>& sum, bool is_first_line_singular) {
   const Index size = std::ssize(first_columns_);
   // A times the sum of the two ends' unit vectors.
   std::vector<Real> coupling(size * lines_);
@@ -196,7 +196,7 @@ void LineInverse<Real>::join_ends(const std::vector<Summand>& sum, bool first_li
       z = i == 0 || i + 1 == size ? 1 : -z;
       stiffness += z * coupling[i * lines_ + n];
     }
-    joint[size * lines_ + n] = first_line_floats && n == 0 ? 0 : 1 / stiffness;
+    joint[size * lines_ + n] = is_first_line_singular && n == 0 ? 0 : 1 / stiffness;
   }
   joint_ = std::move(joint);
 }

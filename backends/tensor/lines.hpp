@@ -76,8 +76,8 @@ class LineInverse {
     Vector factors;
   };
 
-  /// If the first line floats, its solution is the one that is zero at the last node.
-  LineInverse(const std::vector<Summand>& sum, Ends ends, bool first_line_floats = false);
+  /// If the first line is singular, its solution is the one that is zero at the last node.
+  LineInverse(const std::vector<Summand>& sum, Ends ends, bool is_first_line_singular = false);
 
   /// In place; the fixed ends become zero. The panel's lines start at `first_line`.
   void solve(Panel<Real> panel, Index first_line = 0) const;
@@ -86,7 +86,7 @@ class LineInverse {
   template <bool is_shared>
   void substitute(Panel<Real> panel, Index first_line) const;
 
-  void join_ends(const std::vector<Summand>& sum, bool first_line_floats);
+  void join_ends(const std::vector<Summand>& sum, bool is_first_line_singular);
 
   Index lines_;
   std::vector<Index> first_columns_;

@@ -17,14 +17,14 @@ struct Operand {
   bool is_turned = false;
 };
 
-/// c = a b + keep c
+/// c = a b + beta c
 template <class Real>
 void multiply(Operand<Real> a, Operand<Real> b, Index rows, Index depth, Index columns, Real* c, Index stride,
-              Real keep = 0) {
+              Real beta = 0) {
   const auto call = [&](auto gemm) {
     gemm(CblasRowMajor, a.is_turned ? CblasTrans : CblasNoTrans, b.is_turned ? CblasTrans : CblasNoTrans,
          static_cast<int>(rows), static_cast<int>(columns), static_cast<int>(depth), 1, a.data,
-         static_cast<int>(a.stride), b.data, static_cast<int>(b.stride), keep, c, static_cast<int>(stride));
+         static_cast<int>(a.stride), b.data, static_cast<int>(b.stride), beta, c, static_cast<int>(stride));
   };
   if constexpr (std::is_same_v<Real, float>)
     call(cblas_sgemm);
@@ -50,7 +50,7 @@ ModeTransform<Real>::ModeTransform(const AxisModes& modes, int axis)
     free_modes_ += wave.modes;
     for (const int odd : {0, 1}) {
       if (wave.factors[odd].empty()) continue;
-      // A lone segment's factor is a sign, which is cheaper to keep in the shapes.
+      // A lone segment's factor is a sign, which is cheaper to beta in the shapes.
       const double sign = segments_ == 1 ? wave.factors[odd][0] : 1;
       auto& shapes = waves_.back().shapes[odd];
       for (const double entry : wave.shapes[odd]) shapes.push_back(static_cast<Real>(sign * entry));
@@ -118,9 +118,9 @@ void ModeTransform<Real>::rows_to_modes(const Real* nodal, Real* modal, Index ro
   for (const Wave& wave : waves_)
     for (const int odd : {0, 1}) {
       if (wave.shapes[odd].empty()) continue;
-      const Real keep = odd == 1 && !wave.shapes[0].empty() ? 1 : 0;
+      const Real beta = odd == 1 && !wave.shapes[0].empty() ? 1 : 0;
       multiply<Real>({next[odd], half_}, {wave.shapes[odd].data(), half_, true}, rows, half_, wave.modes,
-                     modal + wave.first_mode, size_, keep);
+                     modal + wave.first_mode, size_, beta);
       next[odd] += block;
     }
   for (Index row = 0; row < rows; ++row)

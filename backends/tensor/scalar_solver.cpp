@@ -144,7 +144,7 @@ LineInverse<Real> ScalarSolver::vertical_inverse() const {
     for (std::size_t axis = 0; axis < eigenvalues_.size(); ++axis)
       sum.push_back({&vertical_[2 + axis], eigenvalues_[axis]});
   }
-  return {sum, sides_.along[horizontal_.size()], system().floats};
+  return {sum, sides_.along[horizontal_.size()], system().has_null_space};
 }
 
 void ScalarSolver::set_up() {

@@ -15,8 +15,8 @@
 namespace lapwood {
 namespace {
 
-/// The range of a floating system is orthogonal to the constants. Round-off must not push a residual out of
-/// it, because no correction could take that part away.
+/// The range of a system with a null space is orthogonal to the constants. Round-off must not push a residual
+/// out of it, because no correction could take that part away.
 void remove_constant(const Layout& layout, MutableView residual) {
   const int last = layout.blocks() - 1;
   const MutableView block = layout.mutable_block(residual, last);
@@ -27,7 +27,7 @@ void remove_constant(const Layout& layout, MutableView residual) {
   for (double& entry : block) entry -= mean;
 }
 
-void keep_only(const std::vector<Index>& kept, MutableView x) {
+void zero_all_but(const std::vector<Index>& kept, MutableView x) {
   Index next = 0;
   for (const Index index : kept) {
     std::fill(x.begin() + next, x.begin() + index, 0.0);
@@ -46,7 +46,7 @@ void LinearSolver::prepare(const Operator& matrix) {
   if (has_free_unknowns_) set_up();
 }
 
-void LinearSolver::solve_roughly(View residual, MutableView correction) {
+void LinearSolver::apply_preconditioner(View residual, MutableView correction) {
   if (has_free_unknowns_)
     precondition(residual, correction);
   else
@@ -55,12 +55,12 @@ void LinearSolver::solve_roughly(View residual, MutableView correction) {
 
 void LinearSolver::zero_fixed(MutableView vector) const {
   for (const Index index : system_.fixed) vector[index] = 0;
-  for (const auto& [node, directions] : system_.glides) {
+  for (const auto& [node, tangents] : system_.slip_nodes) {
     const Layout& layout = matrix_->form().test;
     Point velocity{}, free{};
     for (int axis = 0; axis + 1 < layout.blocks(); ++axis)
       velocity[axis] = vector[layout.offset(axis) + node];
-    for (const Point& direction : directions) move_by(free, dot(direction, velocity), direction);
+    for (const Point& tangent : tangents) move_by(free, dot(tangent, velocity), tangent);
     for (int axis = 0; axis + 1 < layout.blocks(); ++axis) vector[layout.offset(axis) + node] = free[axis];
   }
 }
@@ -100,7 +100,7 @@ double LinearSolver::update_residual(View b, View x) {
     });
   }
   zero_fixed(residual_);
-  if (system_.floats) remove_constant(layout, residual_);
+  if (system_.has_null_space) remove_constant(layout, residual_);
   const double norm = layout.norm(residual_);
   if (!std::isfinite(norm))
     fail("the residual is not finite, so the system is singular or the fields blew up");
@@ -117,7 +117,7 @@ double LinearSolver::round_off_level(View x) {
 
 SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& tolerance) {
   // A direct solver gains nothing from a start, and zeros need no product.
-  if (is_direct() && system_.glides.empty()) keep_only(system_.fixed, x);
+  if (is_direct() && system_.slip_nodes.empty()) zero_all_but(system_.fixed, x);
   const Layout& layout = matrix_->form().test;
   const double start_size = layout.max_abs(x);
   const double start = update_residual(b, x);

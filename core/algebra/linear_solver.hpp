@@ -8,10 +8,11 @@
 
 namespace lapwood {
 
-/// A node at which the velocity is free in some orthonormal directions alone, as on a slanted wall.
-struct Glide {
+/// A node with a slip condition on a slanted wall: the velocity is free along these orthonormal tangents
+/// alone.
+struct SlipNode {
   Index node;
-  std::vector<Point> directions;
+  std::vector<Point> tangents;
 };
 
 /// What a solver must know besides the operator.
@@ -30,10 +31,10 @@ struct LinearSystem {
   std::vector<Index> fixed{};
 
   /// At these nodes the rest of the velocity is given.
-  std::vector<Glide> glides{};
+  std::vector<SlipNode> slip_nodes{};
 
   /// Whether the last block is determined only up to a constant.
-  bool floats = false;
+  bool has_null_space = false;
 };
 
 /// Bounds on the 2-norm of the true residual r, where r0 is that of the start:
@@ -75,18 +76,19 @@ class LinearSolver {
   /// Whether precondition() is the inverse but for round-off.
   virtual bool is_direct() const { return false; }
 
-  /// The same for drivers. A backend is never asked to work on a system with no free unknown.
-  void solve_roughly(View residual, MutableView correction);
+  /// precondition() for callers above the backends. A backend is never asked to work on a system with no free
+  /// unknown.
+  void apply_preconditioner(View residual, MutableView correction);
   bool has_free_unknowns() const { return has_free_unknowns_; }
 
   /// Removes the part that is not free.
   void zero_fixed(MutableView vector) const;
 
-  /// A solver may keep the preconditioner of an earlier operator. A resumed run repeats the original to the
-  /// last bit if its solver is prepared with that one, and told how worn it was.
-  virtual bool is_fresh() const { return true; }
-  virtual Vector wear() const { return {}; }
-  virtual void set_wear(const Vector& /*wear*/) {}
+  /// A solver may reuse the preconditioner of an earlier operator. The staleness is what it has learnt of
+  /// when to rebuild that; given both, a resumed run repeats the original to the last bit.
+  virtual bool is_up_to_date() const { return true; }
+  virtual Vector staleness() const { return {}; }
+  virtual void set_staleness(const Vector& /*staleness*/) {}
 
  protected:
   const Operator& matrix() const { return *matrix_; }

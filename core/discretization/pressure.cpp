@@ -37,7 +37,7 @@ LinearSystem PressureFormulation::linear_system() const {
   return {.name = "Darcy",
           .structure = LinearSystem::Structure::diffusion,
           .fixed = wall_pressures_.nodes(),
-          .floats = problem().is_closed()};
+          .has_null_space = problem().is_closed()};
 }
 
 PressureFormulation::Data PressureFormulation::data(double time) const {

@@ -64,8 +64,9 @@ Form TaylorHood::darcy_form() const {
 }
 
 LinearSystem TaylorHood::linear_system() const {
-  LinearSystem system{
-      .name = "Darcy", .structure = LinearSystem::Structure::saddle_point, .floats = problem().is_closed()};
+  LinearSystem system{.name = "Darcy",
+                      .structure = LinearSystem::Structure::saddle_point,
+                      .has_null_space = problem().is_closed()};
   walls_.add_conditions(system);
   return system;
 }

@@ -98,7 +98,7 @@ WallVelocity::WallVelocity(const Problem& problem, const Layout& layout)
     const double least = corner_ratio * std::ranges::max(frame.weights);
     std::ranges::replace_if(
         frame.weights, [&](double weight) { return weight < least; }, 0.0);
-    frame.is_stuck = sums[9][place] > 0 && !(frees_edges && std::ranges::count(frame.weights, 0.0) == 1);
+    frame.is_no_slip = sums[9][place] > 0 && !(frees_edges && std::ranges::count(frame.weights, 0.0) == 1);
   }
 }
 
@@ -106,18 +106,18 @@ void WallVelocity::add_conditions(LinearSystem& system) const {
   const int dimension = problem_->dimension();
   for (std::size_t place = 0; place < nodes_.size(); ++place) {
     const Frame& frame = frames_[place];
-    Glide glide{nodes_[place], {}};
+    SlipNode slip{nodes_[place], {}};
     bool is_along_axes = true;
     for (int i = 0; i < dimension; ++i) {
-      if (frame.weights[i] == 0 && !frame.is_stuck) glide.directions.push_back(frame.directions[i]);
+      if (frame.weights[i] == 0 && !frame.is_no_slip) slip.tangents.push_back(frame.directions[i]);
       is_along_axes &= frame.directions[i][i] == 1;
     }
-    if (!is_along_axes && !glide.directions.empty()) {
-      system.glides.push_back(glide);
+    if (!is_along_axes && !slip.tangents.empty()) {
+      system.slip_nodes.push_back(slip);
       continue;
     }
     for (int axis = 0; axis < dimension; ++axis)
-      if (frame.weights[axis] > 0 || frame.is_stuck)
+      if (frame.weights[axis] > 0 || frame.is_no_slip)
         system.fixed.push_back(layout_->offset(axis) + nodes_[place]);
   }
   std::ranges::sort(system.fixed);
@@ -145,7 +145,7 @@ std::map<Index, double> WallVelocity::given(double time) const {
       return Point{sums[first][place], sums[first + 1][place], sums[first + 2][place]};
     };
     const Frame& frame = frames_[place];
-    Point velocity = frame.is_stuck ? scaled(sum(3), 1 / sums[6][place]) : Point{};
+    Point velocity = frame.is_no_slip ? scaled(sum(3), 1 / sums[6][place]) : Point{};
     // Normal parts have the last word, so that at a corner a sliding wall cannot open a leak in its
     // neighbour.
     for (int i = 0; i < dimension; ++i)

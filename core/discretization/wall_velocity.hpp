@@ -24,7 +24,7 @@ class WallVelocity {
   struct Frame {
     std::array<Point, 3> directions{};
     Point weights{};
-    bool is_stuck = false;
+    bool is_no_slip = false;
   };
 
   /// Sums over the facets at each node. visit(condition, mapping at the facet's nodes, one list for each

@@ -23,10 +23,10 @@ double weight_of_flow(System& system, const Operator& transport) {
   if (!has_velocity) {
     Vector load = system.buoyancy() * system.mass().form().trial.noise(0);
     system.darcy_solver().zero_fixed(load);
-    system.darcy_solver().solve_roughly(load, change);
+    system.darcy_solver().apply_preconditioner(load, change);
     load = system.buoyancy() * change;
     system.darcy_solver().zero_fixed(load);
-    system.darcy_solver().solve_roughly(load, change);
+    system.darcy_solver().apply_preconditioner(load, change);
   }
   const double heat = system.layout().norm(transport * change);
   const double force = flow.norm(without_pressure(system.darcy() * change));
@@ -68,7 +68,7 @@ void Jacobian::apply(View change, MutableView product) const {
 /// Vectors hold the heat part, and then the flow part if that is kept.
 void Jacobian::apply_preconditioned(View y, MutableView change, MutableView product, bool is_verified) {
   const MutableView heat_part = product.first(change.size());
-  solver_->solve_roughly(y.first(change.size()), change);
+  solver_->apply_preconditioner(y.first(change.size()), change);
   if (is_verified && !keeps_flow_) return apply(change, product);
 
   LinearSolver& darcy_solver = system_->darcy_solver();
@@ -77,7 +77,7 @@ void Jacobian::apply_preconditioned(View y, MutableView change, MutableView prod
   // Linearity lets Ra be left to the end: these are the load and the flow for Ra = 1.
   const double rayleigh = system_->rayleigh();
   if (keeps_flow_) add_scaled(load_, 1 / flow_weight_, y.subspan(change.size()));
-  darcy_solver.solve_roughly(load_, flow_);
+  darcy_solver.apply_preconditioner(load_, flow_);
   heat_->apply(change, heat_part);
   transport_[0]->apply(flow_, carried_);
   add_scaled(heat_part, rayleigh, carried_);

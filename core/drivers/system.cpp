@@ -141,9 +141,10 @@ LinearSolver& System::heat_solver(const State& state, double mass_weight) {
   if (mass_weight == 0) require_anchor();
   const Operator& heat = heat_operator(state, mass_weight);
   if (std::exchange(is_heat_solver_prepared_, true)) return *heat_solver_;
-  if (heat_solver_->is_fresh()) factorised_for_ = prepared_for_;
+  if (heat_solver_->is_up_to_date()) factorised_for_ = prepared_for_;
   heat_solver_->prepare(heat);
-  if (!heat_solver_->wear().empty()) prepared_for_ = State{.flow = state.flow, .rate_weight = mass_weight};
+  if (!heat_solver_->staleness().empty())
+    prepared_for_ = State{.flow = state.flow, .rate_weight = mass_weight};
   return *heat_solver_;
 }
 
@@ -157,13 +158,13 @@ void System::keep(Archive& archive, const std::string& name, State& state) const
 }
 
 void System::keep(Archive& archive) {
-  Vector wear = prepared_for_ ? heat_solver_->wear() : Vector();
-  archive.numbers("solver.wear", wear);
-  if (wear.empty()) return;
-  State source = (heat_solver_->is_fresh() ? prepared_for_ : factorised_for_).value_or(State{});
+  Vector staleness = prepared_for_ ? heat_solver_->staleness() : Vector();
+  archive.numbers("solver.wear", staleness);
+  if (staleness.empty()) return;
+  State source = (heat_solver_->is_up_to_date() ? prepared_for_ : factorised_for_).value_or(State{});
   discretization_.flow().keep(archive, "solver.flow", source.flow);
   archive.number("solver.mass_weight", source.rate_weight);
-  if (archive.is_restoring()) heat_solver(source, source.rate_weight).set_wear(wear);
+  if (archive.is_restoring()) heat_solver(source, source.rate_weight).set_staleness(staleness);
 }
 
 std::array<const Operator*, 2> System::transport_operators(const State& state, std::optional<View> rate) {

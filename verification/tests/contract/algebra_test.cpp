@@ -131,7 +131,7 @@ void expect_solution(const Backend& backend, const Operator& matrix, const Linea
   EXPECT_LE(report.residual, 1e-12 * report.start_residual);
   EXPECT_NEAR(layout.norm(residual), report.residual, 1e-14 * report.start_residual);
   Vector error = combination(1, x, -1, wanted);
-  if (system.floats)
+  if (system.has_null_space)
     for (double& entry : layout.mutable_block(error, layout.blocks() - 1)) entry -= x.back() - wanted.back();
   EXPECT_LT(local_max_abs(error), 1e-7);
 }
