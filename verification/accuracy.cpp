@@ -186,7 +186,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
       result.notes.emplace_back(
           "the error bar is for the domain as meshed; if its straight cells stand for curved walls, use "
           "second-order cells");
-    hooks.keep(std::move(result));
+    hooks.store(std::move(result));
     if (is_reached) return;
     if (is_last && misplaces_edges)
       throw SolveError(

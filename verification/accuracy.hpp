@@ -7,7 +7,7 @@ namespace lapwood {
 /// Gives a level its context, and takes its result.
 struct LevelHooks {
   std::function<RunContext(int level)> context;
-  std::function<void(RunResult)> keep;
+  std::function<void(RunResult)> store;
 };
 
 /// Solves a run on ever finer discretizations of its own choosing, each from the one before, until the

@@ -184,7 +184,7 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
   write_json(folder / "results.json", json);
 }
 
-void begin_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
+void begin_output(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
   std::error_code ignored;
   std::filesystem::remove(folder / "cases.json", ignored);
   // Running a resolved case again must not rewrite the file that is being run.
@@ -195,7 +195,7 @@ void begin_archive(const std::filesystem::path& folder, const Study& study, cons
   write_results(folder, study, result);
 }
 
-void finish_archive(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
+void finish_output(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
   write_results(folder, study, result);
   Quantities all;
   for (const RunResult& run : result.runs) all.merge(run.quantities);

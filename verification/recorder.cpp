@@ -59,15 +59,15 @@ void Recorder::progress(const std::string& message) {
 void Recorder::note(const std::string& message) { add_once(result_->notes, message); }
 void Recorder::warn(const std::string& message) { add_once(result_->warnings, message); }
 
-bool Recorder::keeps_last_state() const {
+bool Recorder::saves_last_state() const {
   const OutputSettings& output = result_->plan.output;
   return !destination_.folder.empty() && (output.writes_fields || output.checkpoint_interval > 0);
 }
 
-void Recorder::keep_run(Archive& archive, const std::filesystem::path& file) {
-  keep_identity(archive, file, result_->plan);
-  keep_findings(archive, *result_);
-  keep_table(archive, "history", history_);
+void Recorder::serialize_run(Archive& archive, const std::filesystem::path& file) {
+  serialize_identity(archive, file, result_->plan);
+  serialize_findings(archive, *result_);
+  serialize_table(archive, "history", history_);
   Vector times;
   std::string names;
   for (const TimedFile& entry : collection_) {
@@ -81,37 +81,37 @@ void Recorder::keep_run(Archive& archive, const std::filesystem::path& file) {
   for (std::size_t i = 0; i < times.size(); ++i) collection_.push_back({times[i], each.at(i)});
 }
 
-void Recorder::save(const Layout& layout, const Vector& temperature, const Keep& keep) {
+void Recorder::save(const Layout& layout, const Vector& temperature, const Serializer& serialize) {
   const std::filesystem::path file = checkpoint_of(destination_.folder, destination_.prefix);
   write_checkpoint(file, [&](Archive& archive) {
-    keep_run(archive, file);
+    serialize_run(archive, file);
     save_stored_field(archive, result_->plan.problem.domain, layout, temperature);
-    keep(archive);
+    serialize(archive);
   });
   since_checkpoint_ = {};
 }
 
-void Recorder::reach(const Milestone& milestone) {
+void Recorder::offer_checkpoint(const RestartPoint& point) {
   constexpr double most_seconds_lost = 600;
-  has_milestones_ = true;
+  has_restart_points_ = true;
   const int interval = result_->plan.output.checkpoint_interval;
   const bool must_stop = is_interrupt_requested();
   const bool is_due = world()->any(since_checkpoint_.seconds() > most_seconds_lost) ||
-                      (interval > 0 && milestone.step % interval == 0);
-  if (!destination_.folder.empty() && (must_stop || is_due || (milestone.is_last && keeps_last_state())))
-    save(milestone.layout, milestone.temperature, milestone.keep);
+                      (interval > 0 && point.step % interval == 0);
+  if (!destination_.folder.empty() && (must_stop || is_due || (point.is_last && saves_last_state())))
+    save(point.layout, point.temperature, point.serialize);
   if (must_stop) throw Interrupted();
 }
 
-bool Recorder::resume(const Keep& keep) {
+bool Recorder::resume(const Serializer& serialize) {
   const auto file =
       destination_.resumes ? newest_checkpoint(destination_.folder, destination_.prefix) : std::nullopt;
   if (!world()->any(file.has_value())) return false;
   read_checkpoint(file.value(), [&](Archive& archive) {
-    keep_run(archive, *file);
-    keep(archive);
+    serialize_run(archive, *file);
+    serialize(archive);
   });
-  return has_milestones_ = true;
+  return has_restart_points_ = true;
 }
 
 Quantities Recorder::measure(System& system, const State& state, const std::vector<WallHeat>& walls,
@@ -193,8 +193,8 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
     record_table(
         "line", line.name,
         result_->lines[line.name] = with_si_columns(problem, sample_line(discretization, state, line)));
-  if (keeps_last_state()) {
-    if (!has_milestones_) save(system.layout(), state.temperature, [](Archive&) {});
+  if (saves_last_state()) {
+    if (!has_restart_points_) save(system.layout(), state.temperature, [](Archive&) {});
     add_file("checkpoint", "", ".h5");
   }
   if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;

@@ -29,8 +29,8 @@ class Recorder : public Monitor {
   void progress(const std::string& message) override;
   void note(const std::string& message) override;
   void warn(const std::string& message) override;
-  void reach(const Milestone& milestone) override;
-  bool resume(const Keep& keep) override;
+  void offer_checkpoint(const RestartPoint& point) override;
+  bool resume(const Serializer& serialize) override;
 
   /// The time series or the branch. Checkpoints hold it too.
   Table& history() { return history_; }
@@ -52,9 +52,9 @@ class Recorder : public Monitor {
                                  const std::string& ending);
   void add_to_collection(double time, const std::string& name);
 
-  bool keeps_last_state() const;
-  void keep_run(Archive& archive, const std::filesystem::path& file);
-  void save(const Layout& layout, const Vector& temperature, const Keep& keep);
+  bool saves_last_state() const;
+  void serialize_run(Archive& archive, const std::filesystem::path& file);
+  void save(const Layout& layout, const Vector& temperature, const Serializer& serialize);
 
   RunResult* result_;
   Destination destination_;
@@ -62,7 +62,7 @@ class Recorder : public Monitor {
   std::vector<TimedFile> collection_;
   Table history_;
   Stopwatch since_checkpoint_;
-  bool has_milestones_ = false;
+  bool has_restart_points_ = false;
 };
 
 /// The trapezoidal mean of each column over a window of the column "time", as far as the series covers it.

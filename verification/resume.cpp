@@ -159,7 +159,7 @@ std::vector<RunResult> inspect_folder(const fs::path& folder, const Study& study
     for (std::size_t index = 0; index < study.runs.size(); ++index)
       if (const auto checkpoint = newest_checkpoint(folder, prefix_of(index)))
         read_checkpoint(*checkpoint, [&](Archive& archive) {
-          keep_identity(archive, *checkpoint, study.runs[index].plan);
+          serialize_identity(archive, *checkpoint, study.runs[index].plan);
         });
     return results.is_null() ? std::vector<RunResult>{} : finished_runs(folder, study, results);
   } catch (const StoredJson::exception&) {
@@ -200,7 +200,7 @@ std::optional<fs::path> newest_checkpoint(const fs::path& folder, const std::str
   return std::nullopt;
 }
 
-void keep_identity(Archive& archive, const fs::path& file, const RunPlan& plan) {
+void serialize_identity(Archive& archive, const fs::path& file, const RunPlan& plan) {
   // A study refines a plan after it is read.
   const std::string own =
       fmt::format("{}\ncells = {}\ndegree = {}\ndt = {}", plan.identity, plan.problem.domain.cell_count(),

@@ -45,7 +45,7 @@ std::optional<std::filesystem::path> newest_checkpoint(const std::filesystem::pa
                                                        const std::string& prefix);
 
 /// Saves what tells this run from all others, or throws InputError if the archive is another's.
-void keep_identity(Archive& archive, const std::filesystem::path& file, const RunPlan& plan);
+void serialize_identity(Archive& archive, const std::filesystem::path& file, const RunPlan& plan);
 
 /// Short forms for results.json: of that, and of when the run stops.
 std::string fingerprint_of(const RunPlan& plan);

@@ -73,10 +73,10 @@ class Run {
     finish(system, state, spectrum->modes);
   }
 
-  /// Keeps a table that grows during a solve, also if the solve fails.
+  /// Records a table that grows during a solve, also if the solve fails.
   template <class Solve>
   auto with_table(const std::string& role, const Table& table, const Solve& solve) {
-    const auto keep = [&] {
+    const auto record = [&] {
       if (!table.rows.empty()) recorder_.record_table(role, "", table);
     };
     std::optional<decltype(solve())> outcome;
@@ -84,10 +84,10 @@ class Run {
       outcome = solve();
     } catch (...) {
       agree_on_trouble();
-      keep();
+      record();
       throw;
     }
-    keep();
+    record();
     return std::move(*outcome);
   }
 

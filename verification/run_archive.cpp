@@ -5,15 +5,15 @@
 namespace lapwood {
 namespace {
 
-void keep_texts(Archive& archive, const std::string& name, std::vector<std::string>& texts) {
+void serialize_texts(Archive& archive, const std::string& name, std::vector<std::string>& texts) {
   archive.list(name, texts, [&](const std::string& item, std::string& text) { archive.text(item, text); });
 }
 
 }  // namespace
 
-void keep_findings(Archive& archive, RunResult& result) {
-  keep_texts(archive, "notes", result.notes);
-  keep_texts(archive, "warnings", result.warnings);
+void serialize_findings(Archive& archive, RunResult& result) {
+  serialize_texts(archive, "notes", result.notes);
+  serialize_texts(archive, "warnings", result.warnings);
   archive.list("file", result.files, [&](const std::string& name, OutputFile& file) {
     archive.text(name + ".role", file.role);
     archive.text(name + ".subject", file.subject);
@@ -26,7 +26,7 @@ void keep_findings(Archive& archive, RunResult& result) {
   });
 }
 
-void keep_table(Archive& archive, const std::string& name, Table& table) {
+void serialize_table(Archive& archive, const std::string& name, Table& table) {
   // A cell's kind is 0 if it is empty and 1 for a number; above that it counts the words.
   Vector kinds, numbers;
   std::vector<std::string> words;
@@ -39,8 +39,8 @@ void keep_table(Archive& archive, const std::string& name, Table& table) {
           cell.index() + (word != nullptr ? std::ranges::find(words, *word) - words.begin() : 0)));
       numbers.push_back(cell.index() == 1 ? std::get<double>(cell) : 0);
     }
-  keep_texts(archive, name + ".columns", table.columns);
-  keep_texts(archive, name + ".words", words);
+  serialize_texts(archive, name + ".columns", table.columns);
+  serialize_texts(archive, name + ".words", words);
   archive.numbers(name + ".kinds", kinds);
   archive.numbers(name + ".numbers", numbers);
   if (!archive.is_restoring()) return;

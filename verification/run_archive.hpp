@@ -6,7 +6,7 @@
 namespace lapwood {
 
 /// What a run has found so far, for its checkpoints.
-void keep_findings(Archive& archive, RunResult& result);
-void keep_table(Archive& archive, const std::string& name, Table& table);
+void serialize_findings(Archive& archive, RunResult& result);
+void serialize_table(Archive& archive, const std::string& name, Table& table);
 
 }  // namespace lapwood

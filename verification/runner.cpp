@@ -64,14 +64,14 @@ class Runner {
     for (const RunResult& run : result_.runs) finished_before_.insert(run.index);
     world()->on_root([&] {
       if (options_.restart != Restart::resume) remove_checkpoints(options_.folder);
-      begin_archive(options_.folder, study_, result_);
+      begin_output(options_.folder, study_, result_);
     });
   }
 
   /// If a full disk has ended a run, that run's error says so already.
   void finish_folder() {
     try {
-      world()->on_root([&] { finish_archive(options_.folder, study_, result_); });
+      world()->on_root([&] { finish_output(options_.folder, study_, result_); });
     } catch (const SolveError&) {
       if (result_.failures.empty()) throw;
     }
@@ -116,12 +116,12 @@ class Runner {
     };
     if (study_.accuracy)
       return reach_accuracy(run, *study_.accuracy,
-                            {context, [&](RunResult level) { keep(std::move(level)); }});
+                            {context, [&](RunResult level) { store(std::move(level)); }});
     perform_run(run, context(0));
-    keep(std::move(run));
+    store(std::move(run));
   }
 
-  void keep(RunResult run) {
+  void store(RunResult run) {
     const std::lock_guard lock(mutex_);
     const auto place = std::ranges::upper_bound(result_.runs, run.index, {}, &RunResult::index);
     result_.runs.insert(place, std::move(run));

@@ -9,7 +9,7 @@
 namespace lapwood {
 
 /// Where the state of a solve is saved, or whence it is restored. A class describes its state once, in a
-/// method `keep` that serves both ways. All ranks make the same calls, and but for fields with the same
+/// method `serialize` that serves both ways. All ranks make the same calls, and but for fields with the same
 /// values.
 /// What is restored but makes no sense throws std::out_of_range.
 class Archive {
@@ -32,14 +32,14 @@ class Archive {
     value = static_cast<Number>(one[0]);
   }
 
-  /// Makes a list as long as it was, and calls keep(name of the item, item) on each item.
-  template <class List, class Keep>
-  void list(const std::string& name, List& items, const Keep& keep) {
+  /// Makes a list as long as it was, and calls serialize(name of the item, item) on each item.
+  template <class List, class Serializer>
+  void list(const std::string& name, List& items, const Serializer& serialize) {
     int count = static_cast<int>(items.size());
     number(name + ".count", count);
     // One at a time, so that a false count fails before it takes memory.
     for (int i = 0; i < count; ++i)
-      keep(name + "." + std::to_string(i), i < std::ssize(items) ? items[i] : items.emplace_back());
+      serialize(name + "." + std::to_string(i), i < std::ssize(items) ? items[i] : items.emplace_back());
     items.resize(std::max(count, 0));
   }
 

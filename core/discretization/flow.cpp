@@ -29,7 +29,7 @@ Flow FlowDiscretization::make_flow(Vector unknowns, View temperature, double ray
   return flow;
 }
 
-void FlowDiscretization::keep(Archive& archive, const std::string& name, Flow& flow) const {
+void FlowDiscretization::serialize(Archive& archive, const std::string& name, Flow& flow) const {
   archive.field(name, layout_, flow.unknowns);
   archive.field(name + ".buoyancy", temperature_, flow.buoyancy);
   archive.number(name + ".time", flow.time);

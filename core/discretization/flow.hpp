@@ -59,7 +59,7 @@ class FlowDiscretization {
 
   /// From the solution of the system. In a closed domain the pressure is shifted to zero mean.
   Flow make_flow(Vector unknowns, View temperature, double rayleigh, double time) const;
-  void keep(Archive& archive, const std::string& name, Flow& flow) const;
+  void serialize(Archive& archive, const std::string& name, Flow& flow) const;
 
   KnownField pressure(const Flow& flow) const;
   virtual VelocityReader velocity_reader(const Flow& flow, const Mapping& mapping) const = 0;

@@ -24,12 +24,12 @@ System& Branch::system_at(double parameter) {
   return *system_;
 }
 
-void Branch::keep(Archive& archive, BranchState& at) {
+void Branch::serialize(Archive& archive, BranchState& at) {
   archive.number("temperature_scale", temperature_scale_);
   archive.number("parameter", at.parameter);
   System& system = system_at(at.parameter);
-  system.keep(archive, "state", at.state);
-  system.keep(archive);
+  system.serialize(archive, "state", at.state);
+  system.serialize(archive);
 }
 
 double Branch::dot(const Direction& a, const Direction& b) const {

@@ -29,7 +29,7 @@ class Branch {
   System& system_at(double parameter);
 
   void set_temperature_scale(double scale) { temperature_scale_ = scale; }
-  void keep(Archive& archive, BranchState& at);
+  void serialize(Archive& archive, BranchState& at);
   double dot(const Direction& a, const Direction& b) const;
   Direction normalised(Direction direction) const;
 

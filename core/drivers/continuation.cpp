@@ -35,13 +35,13 @@ class Continuation {
       : branch_(branch), settings_(settings), modes_(modes), monitor_(monitor), observe_(observe) {}
 
   BranchPoint run() {
-    const Keep keep_state = [this](Archive& archive) { keep(archive); };
-    if (!monitor_.resume(keep_state)) start();
+    const Serializer serialize_state = [this](Archive& archive) { serialize(archive); };
+    if (!monitor_.resume(serialize_state)) start();
     while (!has_ended_ && points_ < settings_.max_points) {
       advance();
       const BranchState& at = here_.point.at;
-      monitor_.reach(
-          {points_, has_ended_, branch_.system_at(at.parameter).layout(), at.state.temperature, keep_state});
+      monitor_.offer_checkpoint({points_, has_ended_, branch_.system_at(at.parameter).layout(),
+                                 at.state.temperature, serialize_state});
     }
     if (!has_ended_)
       monitor_.warn(
@@ -71,9 +71,9 @@ class Continuation {
     length_ = std::min(1.5 * length_, settings_.step);
   }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     BranchPoint& point = here_.point;
-    branch_.keep(archive, point.at);
+    branch_.serialize(archive, point.at);
     const Layout& layout = branch_.system_at(point.at.parameter).layout();
     archive.field("tangent.temperature", layout, here_.tangent.temperature);
     archive.number("tangent.parameter", here_.tangent.parameter);

@@ -8,15 +8,15 @@
 namespace lapwood {
 
 /// Saves a state to an archive, or restores it.
-using Keep = std::function<void(Archive&)>;
+using Serializer = std::function<void(Archive&)>;
 
 /// A moment between two steps, from which a solve could go on.
-struct Milestone {
+struct RestartPoint {
   int step;
   bool is_last;
   const Layout& layout;
   const Vector& temperature;
-  Keep keep;
+  Serializer serialize;
 };
 
 /// Where drivers speak to the user. This one hears nothing.
@@ -34,10 +34,10 @@ class Monitor {
   virtual void warn(const std::string& /*message*/) {}
 
   /// May save the state, and throws Interrupted if the user has asked for that.
-  virtual void reach(const Milestone& /*milestone*/) { check_interrupt(); }
+  virtual void offer_checkpoint(const RestartPoint& /*point*/) { check_interrupt(); }
 
-  /// Restores the state of an earlier milestone if the run is to go on from one, and says whether it did.
-  virtual bool resume(const Keep& /*keep*/) { return false; }
+  /// Restores the state of an earlier restart point if the run is to go on from one, and says whether it did.
+  virtual bool resume(const Serializer& /*serialize*/) { return false; }
 };
 
 }  // namespace lapwood

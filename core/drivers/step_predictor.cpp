@@ -17,7 +17,7 @@ void StepPredictor::record(Vector change) {
   for (const Vector& older : changes_) products.push_back(layout_->dot(changes_[0], older));
 }
 
-void StepPredictor::keep(Archive& archive) {
+void StepPredictor::serialize(Archive& archive) {
   archive.list("change", changes_,
                [&](const std::string& name, Vector& change) { archive.field(name, *layout_, change); });
   if (!archive.is_restoring()) return;

@@ -15,7 +15,7 @@ class StepPredictor {
   explicit StepPredictor(const Layout& layout) : layout_(&layout) {}
 
   void record(Vector change);
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   /// Adds the guess, if there are enough changes to make one.
   void add_prediction(MutableView temperature) const;

@@ -148,21 +148,21 @@ LinearSolver& System::heat_solver(const State& state, double mass_weight) {
   return *heat_solver_;
 }
 
-void System::keep(Archive& archive, const std::string& name, State& state) const {
+void System::serialize(Archive& archive, const std::string& name, State& state) const {
   archive.number(name + ".time", state.time);
   archive.field(name + ".temperature", layout(), state.temperature);
-  discretization_.flow().keep(archive, name + ".flow", state.flow);
+  discretization_.flow().serialize(archive, name + ".flow", state.flow);
   if (!state.flow.unknowns) throw std::out_of_range(name);
   archive.number(name + ".rate_weight", state.rate_weight);
   if (state.rate_weight != 0) archive.field(name + ".rate", layout(), state.rate);
 }
 
-void System::keep(Archive& archive) {
+void System::serialize(Archive& archive) {
   Vector staleness = prepared_for_ ? heat_solver_->staleness() : Vector();
   archive.numbers("solver.wear", staleness);
   if (staleness.empty()) return;
   State source = (heat_solver_->is_up_to_date() ? prepared_for_ : factorised_for_).value_or(State{});
-  discretization_.flow().keep(archive, "solver.flow", source.flow);
+  discretization_.flow().serialize(archive, "solver.flow", source.flow);
   archive.number("solver.mass_weight", source.rate_weight);
   if (archive.is_restoring()) heat_solver(source, source.rate_weight).set_staleness(staleness);
 }

@@ -92,10 +92,10 @@ class System {
   /// What multiplies dtheta/dt in the equations: the mass, and a part of the stabilisation.
   Vector storage(const State& state, View rate) const;
 
-  void keep(Archive& archive, const std::string& name, State& state) const;
+  void serialize(Archive& archive, const std::string& name, State& state) const;
 
   /// The history of the solvers.
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
   const Operator& mass() const { return *mass_; }
   const Operator& darcy() const { return *darcy_; }
   const Operator& buoyancy() const { return *buoyancy_; }

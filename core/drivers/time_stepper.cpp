@@ -18,18 +18,18 @@ namespace lapwood {
 TimeStepper::TimeStepper(System& system, const Stepping& stepping)
     : system_(&system), stepping_(stepping), predictor_(system.layout()) {}
 
-void TimeStepper::keep(Archive& archive) {
-  system_->keep(archive, "state", state_);
+void TimeStepper::serialize(Archive& archive) {
+  system_->serialize(archive, "state", state_);
   archive.list("past", past_, [&](const std::string& name, Step& step) {
     archive.number(name + ".dt", step.dt);
     archive.field(name + ".temperature", system_->layout(), step.before);
   });
-  predictor_.keep(archive);
+  predictor_.serialize(archive);
   archive.number("steps", steps_);
   archive.number("last_change", last_change_);
   archive.number("next_dt", next_dt_);
   archive.number("time_scale", time_scale_);
-  system_->keep(archive);
+  system_->serialize(archive);
 }
 
 void TimeStepper::start_from(State start) {

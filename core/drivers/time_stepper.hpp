@@ -14,7 +14,7 @@ class TimeStepper {
   /// It needs a start, or the restored state of another.
   TimeStepper(System& system, const Stepping& stepping);
   void start_from(State start);
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   const State& state() const { return state_; }
   int steps() const { return steps_; }

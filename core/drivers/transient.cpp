@@ -59,8 +59,8 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
   const Problem& problem = system.problem();
   const CaseUnits units = problem.case_units();
   TimeStepper stepper(system, stepping);
-  const Keep keep = [&](Archive& archive) { stepper.keep(archive); };
-  if (monitor.resume(keep)) {
+  const Serializer serialize = [&](Archive& archive) { stepper.serialize(archive); };
+  if (monitor.resume(serialize)) {
     require_not_beyond(stepper, stops, units);
   } else {
     State start = system.initial_state();
@@ -85,8 +85,8 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
     }
     monitor.progress(fmt::format("step {}: t = {}, change {:.1e}", stepper.steps(),
                                  describe_time(stepper.state().time, units), stepper.last_change()));
-    monitor.reach({stepper.steps(), has_ended(stepper, stops, problem), system.layout(),
-                   stepper.state().temperature, keep});
+    monitor.offer_checkpoint({stepper.steps(), has_ended(stepper, stops, problem), system.layout(),
+                              stepper.state().temperature, serialize});
   }
   if (stops.steady_tolerance && !is_steady(stepper, stops, problem))
     monitor.warn(

@@ -163,10 +163,10 @@ std::filesystem::path previous_checkpoint(std::filesystem::path file) {
   return file.replace_extension(".previous.h5");
 }
 
-void write_checkpoint(const std::filesystem::path& file, const Keep& keep) {
+void write_checkpoint(const std::filesystem::path& file, const Serializer& serialize) {
   const std::filesystem::path draft = draft_of(file);
   CheckpointWriter writer(draft);
-  keep(writer);
+  serialize(writer);
   world()->on_root([&] {
     int error = writer.close();
     if (error == 0) {
@@ -184,11 +184,11 @@ void write_checkpoint(const std::filesystem::path& file, const Keep& keep) {
   });
 }
 
-void read_checkpoint(const std::filesystem::path& file, const Keep& keep) {
+void read_checkpoint(const std::filesystem::path& file, const Serializer& serialize) {
   require_sound(file);
   CheckpointReader reader(file);
   try {
-    keep(reader);
+    serialize(reader);
   } catch (const std::out_of_range&) {
     refuse_checkpoint(file, "does not hold what it should");
   }

@@ -71,7 +71,7 @@ void convert_to_si(CoordinateColumn& column, const TableOptions& options,
 }
 
 /// A column that never changes, such as the position of a well, is no axis.
-void keep_axes(std::vector<CoordinateColumn>& columns) {
+void drop_all_but_axes(std::vector<CoordinateColumn>& columns) {
   for (CoordinateColumn& column : columns) {
     column.ticks = column.numbers;
     std::ranges::sort(column.ticks);
@@ -166,7 +166,7 @@ TableData read_grid(Sheet sheet, const TableOptions& options) {
   sheet.file.require_clear_marks();
   sheet.nulls.refuse_lookalikes(values, lines, options.file);
   for (CoordinateColumn& column : columns) convert_to_si(column, options, warnings);
-  keep_axes(columns);
+  drop_all_but_axes(columns);
   TableData table = arrange(columns, values, lines, options.file);
   table.warnings = std::move(warnings);
   return table;

@@ -22,15 +22,15 @@ std::vector<std::optional<CellPoint>> locate_once(const Discretization& discreti
   std::vector<std::optional<CellPoint>> found;
   found.reserve(points.size());
   for (const Point& point : points) found.push_back(discretization.locator().find(point, probe_reach));
-  const auto keep_highest = [&](const auto& merit) {
+  const auto drop_all_but_highest = [&](const auto& merit) {
     Vector best;
     for (const auto& at : found) best.push_back(at ? merit(*at) : -1);
     mesh.communicator->max_each(best);
     for (std::size_t i = 0; i < found.size(); ++i)
       if (found[i] && merit(*found[i]) < best[i]) found[i].reset();
   };
-  keep_highest([](const CellPoint& at) { return -at.miss; });
-  keep_highest([&](const CellPoint& at) { return static_cast<double>(mesh.cell_id(at.cell)); });
+  drop_all_but_highest([](const CellPoint& at) { return -at.miss; });
+  drop_all_but_highest([&](const CellPoint& at) { return static_cast<double>(mesh.cell_id(at.cell)); });
   return found;
 }
 

@@ -67,10 +67,10 @@ struct SmallRun {
   RunResult result;
   Table history{{"step", "point"}, {{1.0, "fold"}}};
 
-  void keep(Archive& archive) {
-    keep_findings(archive, result);
-    keep_table(archive, "history", history);
-    stepper.keep(archive);
+  void serialize(Archive& archive) {
+    serialize_findings(archive, result);
+    serialize_table(archive, "history", history);
+    stepper.serialize(archive);
   }
 };
 
@@ -90,13 +90,13 @@ void try_input(const std::string& bytes) {
     Tampering tampering(archive, bytes);
     save_stored_field(tampering, first.system.problem().domain, first.system.layout(),
                       first.stepper.state().temperature);
-    first.keep(tampering);
+    first.serialize(tampering);
     tampering.add_the_rest();
   });
   ErrorList().attempt(
       [&] { read_checkpoint(file, [](Archive& archive) { restore_stored_field(archive); }); });
   try {
-    read_checkpoint(file, [&](Archive& archive) { second.keep(archive); });
+    read_checkpoint(file, [&](Archive& archive) { second.serialize(archive); });
     second.stepper.advance();
   } catch (const std::runtime_error&) {
     // Nonsense may be refused, or fail to solve. It may not crash.
