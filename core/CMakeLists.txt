@@ -4,10 +4,11 @@ lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
   SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
           locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
-  SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp wall_nodes.cpp)
+  SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp
+          wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
-  SOURCES breakpoints.cpp data.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp means.cpp
-          medium.cpp parser.cpp problem.cpp survey.cpp)
+  SOURCES breakpoints.cpp data.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp
+          means.cpp medium.cpp parser.cpp problem.cpp survey.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
@@ -17,18 +18,20 @@ lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
   SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp
           stability.cpp steady.cpp step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp
-          walls.cpp)
-lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES ${LAPWOOD_YAML} PkgConfig::HDF5 ZLIB::ZLIB
-  SOURCES case_keys.cpp cell_arrays.cpp checkpoint.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp files.cpp
-          gaps.cpp grdecl.cpp grid_reader.cpp hdf5_file.cpp identity.cpp input_files.cpp las.cpp nulls.cpp
-          physical_reader.cpp problem_reader.cpp run_reader.cpp schema.cpp sheet.cpp stored_field.cpp
-          table_formats.cpp table_reader.cpp values.cpp vtk_cells.cpp vtu.cpp wall_reader.cpp yaml_tree.cpp)
+  SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp
+          wall_shape.cpp walls.cpp)
+lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
+  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp stored_field.cpp table_formats.cpp vtk_cells.cpp vtu.cpp)
+lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
+  SOURCES case_keys.cpp cell_arrays.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp gaps.cpp
+          grdecl.cpp grid_reader.cpp identity.cpp input_files.cpp las.cpp nulls.cpp physical_reader.cpp
+          problem_reader.cpp run_reader.cpp schema.cpp sheet.cpp table_reader.cpp values.cpp wall_reader.cpp
+          yaml_tree.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)
 target_link_libraries(lapwood_core PUBLIC lapwood_support lapwood_mesh lapwood_fem lapwood_model lapwood_algebra
-                      lapwood_discretization lapwood_drivers lapwood_measures lapwood_io)
+                      lapwood_discretization lapwood_drivers lapwood_measures lapwood_io lapwood_case)
 target_link_options(lapwood_core PRIVATE -Wl,-Bsymbolic-functions)
 
 # Backends link the whole core but see it only up to the interfaces that they implement.

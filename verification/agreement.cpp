@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "core/io/identity.hpp"
-#include "core/io/input_files.hpp"
+#include "core/case/identity.hpp"
+#include "core/case/input_files.hpp"
 #include "core/support/communicator.hpp"
 #include "core/support/text.hpp"
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "core/case/input_files.hpp"
+#include "core/case/schema.hpp"
 #include "core/io/files.hpp"
-#include "core/io/input_files.hpp"
-#include "core/io/schema.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/support/text.hpp"
 #include "verification/resume.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/values.hpp"
+#include "core/case/values.hpp"
 
 namespace lapwood {
 

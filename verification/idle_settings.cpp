@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "core/io/schema.hpp"
+#include "core/case/schema.hpp"
 #include "core/model/parser.hpp"
 #include "core/support/text.hpp"
 #include "verification/ladder.hpp"

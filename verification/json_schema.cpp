@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/io/schema.hpp"
+#include "core/case/schema.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/run_reader.hpp"
+#include "core/case/run_reader.hpp"
 
 namespace lapwood {
 

@@ -9,10 +9,10 @@
 #include <cstring>
 #include <fstream>
 
+#include "core/case/csv.hpp"
+#include "core/case/identity.hpp"
 #include "core/io/checkpoint.hpp"
-#include "core/io/csv.hpp"
 #include "core/io/files.hpp"
-#include "core/io/identity.hpp"
 #include "core/support/text.hpp"
 #include "verification/archive.hpp"
 

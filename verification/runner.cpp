@@ -6,7 +6,7 @@
 #include <mutex>
 #include <set>
 
-#include "core/io/values.hpp"
+#include "core/case/values.hpp"
 #include "core/support/interrupt.hpp"
 #include "core/support/resources.hpp"
 #include "core/support/stopwatch.hpp"

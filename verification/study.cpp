@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/io/problem_reader.hpp"
-#include "core/io/schema.hpp"
+#include "core/case/problem_reader.hpp"
+#include "core/case/schema.hpp"
 #include "core/support/text.hpp"
 #include "verification/idle_settings.hpp"
 

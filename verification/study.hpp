@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/io/run_reader.hpp"
+#include "core/case/run_reader.hpp"
 #include "verification/checks.hpp"
 
 namespace lapwood {

@@ -1,13 +1,7 @@
 #include "core/io/stored_field.hpp"
 
-#include <fmt/format.h>
-
-#include <cstring>
 #include <limits>
 #include <utility>
-
-#include "core/io/checkpoint.hpp"
-#include "core/io/input_files.hpp"
 
 namespace lapwood {
 namespace {
@@ -77,19 +71,6 @@ StoredField from_box(Archive& archive, const Vector& axes, int dimension, int de
   return field;
 }
 
-std::filesystem::path last_checkpoint_in(const std::filesystem::path& folder, const Origin& origin) {
-  std::string last;
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
-    if (const std::string name = entry.path().filename().string();
-        name.ends_with("-checkpoint.h5") && strverscmp(name.c_str(), last.c_str()) > 0)
-      last = name;
-  if (last.empty())
-    throw InputError(origin, fmt::format("'{}' holds no checkpoint", folder.string()),
-                     "name the output folder of a run that wrote its fields");
-  return folder / last;
-}
-
 }  // namespace
 
 void save_stored_field(Archive& archive, const Domain& domain, const Layout& layout,
@@ -121,20 +102,6 @@ StoredField restore_stored_field(Archive& archive) {
   archive.numbers("field.cells", records);
   require_finite(records);
   return from_cell_records(records, std::move(mesh), degree);
-}
-
-std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path,
-                                                     const Origin& origin) {
-  std::error_code ignored;
-  const std::filesystem::path file =
-      std::filesystem::is_directory(path, ignored) ? last_checkpoint_in(path, origin) : path;
-  return cached_file<StoredField>(file, origin, "", [&] {
-    StoredField field;
-    read_checkpoint(file, [&](Archive& archive) { field = restore_stored_field(archive); });
-    field.origin = origin;
-    field.file = file.string();
-    return field;
-  });
 }
 
 }  // namespace lapwood

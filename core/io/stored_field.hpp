@@ -1,7 +1,5 @@
 #pragma once
 
-#include <filesystem>
-
 #include "core/algebra/archive.hpp"
 #include "core/model/problem.hpp"
 
@@ -13,8 +11,5 @@ void save_stored_field(Archive& archive, const Domain& domain, const Layout& lay
 
 /// The whole of it, on each rank. Throws std::out_of_range for an archive that makes no sense.
 StoredField restore_stored_field(Archive& archive);
-
-/// From a checkpoint, or from the last run in an output folder. Throws InputError.
-std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path, const Origin& origin);
 
 }  // namespace lapwood

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <set>
 
-#include "core/io/domain_reader.hpp"
+#include "core/case/domain_reader.hpp"
 #include "core/io/files.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/measures/si.hpp"

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "core/io/values.hpp"
+#include "core/case/values.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood::cli {

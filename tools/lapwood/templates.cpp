@@ -5,7 +5,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "core/io/document.hpp"
+#include "core/case/document.hpp"
 #include "core/io/files.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/support/text.hpp"

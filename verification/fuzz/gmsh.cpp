@@ -1,7 +1,7 @@
 // Any bytes are a mesh that can be refined and numbered, or an InputError.
+#include "core/case/input_files.hpp"
 #include "core/fem/refinement.hpp"
 #include "core/fem/space.hpp"
-#include "core/io/input_files.hpp"
 #include "verification/fuzz/target.hpp"
 
 void lapwood::fuzz::try_input(const std::string& bytes) {

@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "core/algebra/vectors.hpp"
+#include "core/case/input_files.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/fem/refinement.hpp"
-#include "core/io/input_files.hpp"
 #include "core/mesh/geometry.hpp"
 #include "verification/tests/support/cases.hpp"
 

@@ -8,8 +8,8 @@
 #include <random>
 #include <set>
 
+#include "core/case/input_files.hpp"
 #include "core/io/files.hpp"
-#include "core/io/input_files.hpp"
 #include "core/mesh/geometry.hpp"
 #include "core/model/derivative.hpp"
 #include "verification/tests/support/cases.hpp"

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/case/table_data.hpp"
+
+namespace lapwood {
+
+/// Tables that give values for equal cells, and no coordinates. All of these throw InputError.
+
+/// Values in the order of their file, each with its line.
+struct CellValues {
+  Vector values;
+  std::vector<int> lines;
+};
+
+/// Fills the box with them: x runs fastest, and the top layer comes first.
+TableData fill_box(const CellValues& cells, const std::vector<int>& counts, const TableOptions& options);
+void require_count(double found, const std::vector<int>& counts, const TableOptions& options);
+
+/// The numbers of a file that has nothing else but titles.
+TableData read_bare_array(const std::string& text, const TableOptions& options);
+
+/// An ESRI ASCII grid lies where its header puts it, or with `cells` fills the box.
+bool is_esri_grid(std::string_view text);
+TableData read_esri_grid(const std::string& text, const TableOptions& options);
+
+}  // namespace lapwood

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/case/values.hpp"
+#include "core/mesh/domain.hpp"
+
+namespace lapwood {
+
+/// The section `mesh`, in the units that it is written in.
+Domain read_domain(const Node& document, const ValueReader& read);
+
+/// One value for every axis, or a list with one for each.
+const Node& along(const Node& node, int axis, int dimension);
+
+/// The wall or region of this name or number, in any letter case.
+std::optional<int> find_group(const std::vector<Group>& groups, const std::string& name);
+
+/// Throws InputError if the file has lost its groups: a number would then find an entity that is not meant.
+void require_groups(const Domain& domain, const std::string& name, const Origin& origin);
+
+std::vector<std::string> names_of(const std::vector<Group>& groups);
+
+}  // namespace lapwood

@@ -1,0 +1,175 @@
+#include "core/case/grid_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+using Headings = std::vector<Sheet::Heading>;
+
+const char* const naming_remedy = "name those that are meant, as in 'coordinates: {depth: DEPTH}'";
+
+std::vector<std::string> texts_of(const Headings& headings, bool with_coordinates) {
+  std::vector<std::string> texts;
+  for (const Sheet::Heading& heading : headings)
+    if (!heading.name.empty() && (with_coordinates || heading.axis.empty())) texts.push_back(heading.text);
+  return texts;
+}
+
+/// By its exact spelling, or else in any letter case and without its unit.
+Sheet::Heading& find_column(Headings& headings, const std::string& wanted, const Origin& origin) {
+  const auto only = [&](auto member, const std::string& text) {
+    return std::ranges::count(headings, text, member) == 1 ? &*std::ranges::find(headings, text, member)
+                                                           : nullptr;
+  };
+  if (Sheet::Heading* const found = only(&Sheet::Heading::text, wanted)) return *found;
+  if (Sheet::Heading* const found = only(&Sheet::Heading::name, parse_heading(wanted, {}).name))
+    return *found;
+  throw InputError(origin, fmt::format("the table has no single column '{}'", wanted),
+                   suggest(wanted, texts_of(headings, true)));
+}
+
+/// Applies what the case says of the columns, and returns that of the values.
+std::size_t assign_columns(Headings& headings, const TableOptions& options) {
+  for (Sheet::Heading& heading : headings)
+    if (!options.coordinates.empty()) heading.axis.clear();
+  for (const auto& [axis, name] : options.coordinates)
+    find_column(headings, name, options.origin).axis = axis;
+  if (options.column) {
+    Sheet::Heading& values = find_column(headings, *options.column, options.origin);
+    values.axis.clear();
+    return &values - headings.data();
+  }
+  const std::vector<std::string> choices = texts_of(headings, false);
+  if (choices.size() == 1) return &find_column(headings, choices[0], options.origin) - headings.data();
+  throw InputError(
+      options.origin, fmt::format("the table has {} columns of values", choices.size()),
+      "name one with 'column': " + suggest("", choices.empty() ? texts_of(headings, true) : choices));
+}
+
+struct CoordinateColumn {
+  const Sheet::Heading* heading;
+  Vector numbers{}, ticks{};
+};
+
+void convert_to_si(CoordinateColumn& column, const TableOptions& options,
+                   std::vector<std::string>& warnings) {
+  const Sheet::Heading& heading = *column.heading;
+  const std::string unit = heading.unit.empty() ? unit_in_name(heading) : heading.unit;
+  if (!options.is_si || unit.empty()) return;
+  const std::optional<double> size = size_of_unit(unit, heading.axis);
+  if (!size)
+    warnings.push_back(fmt::format("{}:{}: the unit '{}' of '{}' is not known, and is taken for {}",
+                                   options.file, heading.origin.line, heading.unit, heading.text,
+                                   heading.axis == "t" ? "seconds" : "metres"));
+  for (double& number : column.numbers) number *= size.value_or(1);
+}
+
+/// A column that never changes, such as the position of a well, is no axis.
+void drop_all_but_axes(std::vector<CoordinateColumn>& columns) {
+  for (CoordinateColumn& column : columns) {
+    column.ticks = column.numbers;
+    std::ranges::sort(column.ticks);
+    column.ticks.erase(std::unique(column.ticks.begin(), column.ticks.end()), column.ticks.end());
+  }
+  const auto is_constant = [](const CoordinateColumn& column) { return column.ticks.size() == 1; };
+  if (std::ranges::all_of(columns, is_constant))
+    columns.erase(columns.begin(), columns.end() - 1);
+  else
+    std::erase_if(columns, is_constant);
+  const auto direction = [](const CoordinateColumn& column) {
+    return column.heading->axis == "depth" ? "z" : column.heading->axis;
+  };
+  // In an upright well the measured and the true depth say the same.
+  const auto repeats = [](const CoordinateColumn& a, const CoordinateColumn& b) {
+    return a.heading->axis == b.heading->axis && a.numbers == b.numbers;
+  };
+  columns.erase(std::unique(columns.begin(), columns.end(), repeats), columns.end());
+  if (columns.size() > 3)
+    throw InputError(columns[3].heading->origin, "the header has too many coordinates: more than three",
+                     naming_remedy);
+  for (const CoordinateColumn& column : columns)
+    if (const auto first = std::ranges::find(columns, direction(column), direction); &*first != &column)
+      throw InputError(column.heading->origin,
+                       fmt::format("the header has too many coordinates: '{}' and '{}' give the same one",
+                                   first->heading->text, column.heading->text),
+                       naming_remedy);
+}
+
+TableData arrange(const std::vector<CoordinateColumn>& columns, const Vector& values,
+                  const std::vector<int>& lines, const std::string& file) {
+  TableData table;
+  std::vector<std::string> names;
+  double points = 1;
+  for (const CoordinateColumn& column : columns) {
+    table.grid.axes.push_back(column.ticks);
+    table.grid.axis_names.push_back(column.heading->axis);
+    names.push_back("'" + column.heading->text + "'");
+    points *= static_cast<double>(column.ticks.size());
+  }
+  if (points > static_cast<double>(values.size()))
+    throw InputError(columns[0].heading->origin,
+                     fmt::format("the {} rows do not fill their grid in {}, which has {:.0f} points",
+                                 values.size(), join(names), points),
+                     fmt::format("give one row for each combination, and round them alike; if not all of "
+                                 "these are coordinates, {}",
+                                 naming_remedy));
+  table.grid.values.resize(values.size());
+  table.lines.resize(values.size());
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    Index place = 0;
+    Index stride = 1;
+    for (const auto& column : columns) {
+      place += stride * (std::ranges::lower_bound(column.ticks, column.numbers[row]) - column.ticks.begin());
+      stride *= std::ssize(column.ticks);
+    }
+    if (table.lines[place] > 0)
+      throw InputError({file, lines[row], 1},
+                       fmt::format("this point is given on line {} too", table.lines[place]),
+                       "remove one of the two; for layers with jumps use 'interpolation: step'");
+    table.lines[place] = lines[row];
+    table.grid.values[place] = values[row];
+  }
+  return table;
+}
+
+}  // namespace
+
+TableData read_grid(Sheet sheet, const TableOptions& options) {
+  const std::size_t value_column = assign_columns(sheet.headings, options);
+  std::vector<CoordinateColumn> columns;
+  for (const Sheet::Heading& heading : sheet.headings)
+    if (!heading.axis.empty()) columns.push_back({&heading});
+  if (columns.empty())
+    throw InputError(sheet.headings[0].origin, "no column is known to be a coordinate", naming_remedy);
+
+  Vector values;
+  std::vector<int> lines;
+  std::vector<std::string> warnings;
+  for (const CsvFile::Row& row : std::span(sheet.file.rows()).subspan(sheet.first_row)) {
+    values.push_back(sheet.nulls.read(sheet.file, row, value_column));
+    lines.push_back(row.line());
+    for (CoordinateColumn& column : columns) {
+      const std::size_t cell = column.heading - sheet.headings.data();
+      if (std::isnan(column.numbers.emplace_back(sheet.nulls.read(sheet.file, row, cell))))
+        throw InputError(sheet.file.origin(row, cell),
+                         fmt::format("the row has a null for its '{}'", column.heading->text),
+                         "fill it in or remove the row; if that column is not meant as a coordinate, " +
+                             std::string(naming_remedy));
+    }
+  }
+  sheet.file.require_clear_marks();
+  sheet.nulls.refuse_lookalikes(values, lines, options.file);
+  for (CoordinateColumn& column : columns) convert_to_si(column, options, warnings);
+  drop_all_but_axes(columns);
+  TableData table = arrange(columns, values, lines, options.file);
+  table.warnings = std::move(warnings);
+  return table;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/case/document.hpp"
+#include "core/model/problem.hpp"
+
+namespace lapwood {
+
+/// The files that a case names. Each is read once for as long as it is in use and unchanged, however many
+/// runs name it. All of these throw InputError.
+
+std::shared_ptr<const void> cached_contents(const std::filesystem::path& file, const Origin& origin,
+                                            const std::string& options,
+                                            const std::function<std::shared_ptr<const void>()>& load);
+
+/// `options` tells apart the ways in which one file is read.
+template <class Contents>
+std::shared_ptr<const Contents> cached_file(const std::filesystem::path& file, const Origin& origin,
+                                            const std::string& options,
+                                            const std::function<Contents()>& load) {
+  return std::static_pointer_cast<const Contents>(
+      cached_contents(file, origin, typeid(Contents).name() + options,
+                      [&] { return std::make_shared<const Contents>(load()); }));
+}
+
+/// Relative to the case file; a name from the command line may also be relative to the working folder.
+std::filesystem::path path_of(const Node& name, const Node& document);
+
+/// Whether the value of a dotted key names a file.
+bool names_a_file(const std::string& key);
+
+/// The case with such names made absolute, so that it runs from any folder.
+Node with_absolute_paths(Node document);
+
+/// The whole mesh in the bytes of a Gmsh file. See make_gmsh_mesh.
+ImportedMesh import_mesh(std::string bytes, const std::string& name,
+                         const std::optional<Origin>& periodic = {});
+
+/// This rank's piece of it.
+std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file, const Origin& origin,
+                                              const std::optional<Origin>& periodic = {});
+
+/// From a checkpoint, or from the last run in an output folder.
+std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path, const Origin& origin);
+
+/// Of the contents, to tell whether they changed between two runs of the program.
+std::string fingerprint_of(const std::filesystem::path& file);
+
+}  // namespace lapwood

@@ -1,0 +1,246 @@
+#include "core/case/run_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/case/identity.hpp"
+#include "core/case/problem_reader.hpp"
+#include "core/case/schema.hpp"
+#include "core/mesh/locator.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+/// The keys of `solve` that each kind reads, besides kind and stability.
+const std::vector<std::vector<std::string>> keys_of_kind{
+    {"modes"},
+    {"passes"},
+    {"scheme", "dt", "time_tolerance", "inner_iterations", "steps", "end_time", "steady_tolerance"},
+    {"modes"},
+    {"modes", "parameter", "to", "step", "max_points", "switch"},
+};
+
+Method read_method(const Node& given, const ValueReader& read) {
+  Method method;
+  if (given["formulation"])
+    method.formulation =
+        static_cast<Formulation>(read.choice(given["formulation"], "discretization.formulation"));
+  if (given["degree"])
+    method.degree = read.integer(given["degree"], method.formulation == Formulation::pressure ? 1 : 2, 8);
+  // With fewer points than nodes the mass matrix is singular.
+  if (given["quadrature"]) method.quadrature = read.integer(given["quadrature"], method.degree + 1, 20);
+  if (given["stabilisation"])
+    method.is_stabilised = read.choice(given["stabilisation"], "discretization.stabilisation") == 1;
+  return method;
+}
+
+void read_transient(const Node& solve, const ValueReader& read, SolveSettings& settings) {
+  Stepping& stepping = settings.stepping;
+  Stops& stops = settings.stops;
+  if (solve["scheme"])
+    stepping.scheme = static_cast<TimeScheme>(read.choice(solve["scheme"], "solve.scheme"));
+  if (solve["dt"]) stepping.dt = read.positive(solve["dt"]) / read.units().time;
+  if (solve["time_tolerance"]) stepping.tolerance = read.positive(solve["time_tolerance"]);
+  if (solve["inner_iterations"]) stepping.inner_iterations = read.integer(solve["inner_iterations"], 0, 1000);
+  if (solve["steps"]) stops.steps = read.integer(solve["steps"], 1);
+  if (solve["end_time"]) stops.end_time = read.positive(solve["end_time"]) / read.units().time;
+  if (solve["steady_tolerance"]) stops.steady_tolerance = read.positive(solve["steady_tolerance"]);
+  if (!read.is_clean()) return;
+  if (stepping.tolerance < 1e-11 || stepping.tolerance > 0.1)
+    refuse(solve["time_tolerance"], "is out of range", "give a value from 1e-11 to 0.1");
+  if (!stops.steps && !stops.end_time && !stops.steady_tolerance)
+    throw InputError(solve.origin, "nothing ends this time run",
+                     "add 'end_time', 'steps' or 'steady_tolerance'");
+}
+
+ProblemFamily family_of(const Node& document, const std::vector<std::string>& path, const Origin& origin) {
+  return [=](double value) {
+    Node changed = document;
+    Node number = Node::scalar(fmt::format("{}", value));
+    number.origin = {origin.file, origin.line, origin.column, origin.key, number.origin.text};
+    assign(changed, path, number);
+    ErrorList errors;
+    std::vector<std::string> repeated_warnings;
+    ValueReader read = read_constants(changed, errors);
+    Problem problem = read_problem(changed, read, repeated_warnings);
+    errors.raise();
+    return problem;
+  };
+}
+
+void read_continuation(const Node& document, const ValueReader& read, RunPlan& plan) {
+  const Node& solve = document["solve"];
+  ContinuationSettings& settings = plan.solve.continuation;
+  if (solve["step"]) settings.step = read.positive(solve["step"]);
+  if (solve["max_points"]) settings.max_points = read.integer(solve["max_points"], 2);
+  if (solve["switch"]) settings.switch_at = read.integer(solve["switch"], -100, 100);
+  settings.to = read.number(required(solve, "to", "400"));
+  std::string key = solve["parameter"] ? read_string(solve["parameter"]) : "Ra";
+  if (key == "Ra") key = "model.rayleigh";
+  if (document["parameters"][key]) key = "parameters." + key;
+  const std::vector<std::string> path = resolve_key(key, solve["parameter"].origin);
+  settings.parameter = join(path, ".");
+  if (!read.is_clean()) return;
+
+  const Node* start = &document;
+  for (const std::string& name : path) start = &(*start)[name];
+  const Node no_buoyancy = Node::scalar("0");
+  if (settings.parameter == "model.rayleigh" && !*start && !document["physical"]) start = &no_buoyancy;
+  const std::vector<std::string> sections{"model", "physical", "regions", "parameters", "boundaries"};
+  if (std::ranges::count(sections, path[0]) == 0 || !start->is_scalar())
+    throw InputError(solve["parameter"] ? solve["parameter"].origin : solve.origin,
+                     fmt::format("'{}' has no number for the continuation to start from", key),
+                     "name a number that the case gives under " + join(sections));
+  settings.from = read.number(*start);
+  if (settings.to == settings.from)
+    refuse(solve["to"], "is where the continuation starts", "give the other end of the range");
+  if (settings.step > 1)
+    refuse(solve["step"], "is more than the whole range", "give a share of the range, such as 0.05");
+  if (settings.switch_at != 0 && !plan.solve.stability)
+    refuse(solve["switch"], "needs the eigenvalues that find branch points", "remove 'stability: false'");
+  plan.family = family_of(document, path, start->origin);
+  if (plan.family(settings.to).domain.cell_count() != plan.problem.domain.cell_count())
+    refuse(solve["parameter"], "changes the number of cells", "use study.sweep for that");
+}
+
+void refuse_time_dependence(const Problem& problem) {
+  for (const auto& data : {problem.flow_data(), problem.heat_data()})
+    for (const Expression& expression : data)
+      if (expression.depends_on(Expression::time_variable))
+        throw InputError(expression.origin(),
+                         "the data depend on the time 't', but this solve is for a steady state",
+                         "remove 't', or use solve.kind: transient");
+}
+
+void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
+  const Node& solve = section(document["solve"]);
+  SolveSettings& settings = plan.solve;
+  if (solve["kind"]) settings.kind = static_cast<SolveKind>(read.choice(solve["kind"], "solve.kind"));
+  if (solve["stability"]) settings.stability = read.flag(solve["stability"]);
+  if (solve["modes"]) settings.modes = read.integer(solve["modes"], 1, 40);
+  if (solve["passes"]) settings.passes = read.integer(solve["passes"], 1);
+  if (settings.kind == SolveKind::transient)
+    read_transient(solve, read, settings);
+  else if (read.is_clean())
+    refuse_time_dependence(plan.problem);
+  if (settings.kind == SolveKind::continuation) read_continuation(document, read, plan);
+
+  for (const Node& key : solve.children)
+    if (key && !uses_key(settings.kind, key.name))
+      plan.warnings.push_back(
+          fmt::format("solve.{} has no effect with solve.kind: {}", key.name, name_of(settings.kind)));
+}
+
+Point read_place(const Node& node, const ValueReader& read, const Domain& domain) {
+  const Point point = read.point(node);
+  // Curved cells reach a little beyond their vertices.
+  const double slack = domain.is_box() ? 1e-12 : 0.02;
+  Point lower = domain.lower(), upper = lower;
+  move_by(lower, -slack, domain.size());
+  move_by(upper, 1 + slack, domain.size());
+  if (read.is_clean() && !lies_between(lower, upper, point)) {
+    move_by(upper = domain.lower(), 1, domain.size());
+    const auto in_words = [&](const Point& corner) {
+      return describe_point(corner, domain.dimension(), read.units().of_case());
+    };
+    refuse(node, "lies outside the domain",
+           fmt::format("give a point between {} and {}", in_words(domain.lower()), in_words(upper)));
+  }
+  return point;
+}
+
+void read_samples(const Node& output, const ValueReader& read, RunPlan& plan) {
+  const Domain& domain = plan.problem.domain;
+  for (const Node& probe : section(output["probes"]).children)
+    read.attempt([&] {
+      plan.output.probes.push_back({probe.name, read_place(probe, read, domain), probe.origin});
+    });
+  for (const Node& line : section(output["lines"]).children)
+    read.attempt([&] {
+      plan.output.lines.push_back({line.name, read_place(required(line, "from", "[0, 0.5]"), read, domain),
+                                   read_place(required(line, "to", "[1, 0.5]"), read, domain)});
+      if (line["points"]) plan.output.lines.back().points = read.integer(line["points"], 2, 100'000);
+    });
+}
+
+/// "10", "every 10" and "every 10 steps" all mean the same. Empty for other words.
+std::optional<int> read_interval(const Node& node, const ValueReader& read) {
+  const std::vector<std::string> words = split(lower_case(read_string(node)), ' ');
+  Node interval = node;
+  if (words[0] == "every" && words.size() > 1) interval.origin.text = words[1];
+  return interval.origin.text.find_first_of("0123456789") == 0 ? std::optional(read.integer(interval, 1))
+                                                               : std::nullopt;
+}
+
+void read_average(const Node& average, const ValueReader& read, RunPlan& plan) {
+  const std::vector<Node> ends = items_of(average);
+  if (ends.empty() || ends.size() > 2)
+    refuse(average, "is not a window of time", "give [from, to], or the time to start from");
+  const double from = read.number(ends[0]) / read.units().time;
+  const double to = ends.size() == 2 ? read.number(ends[1]) / read.units().time : infinity;
+  plan.output.average = {from, to};
+  if (read.is_clean() && (from < 0 || from >= std::min(to, plan.solve.stops.end_time.value_or(to))))
+    refuse(average, "holds no time of the run",
+           "start the window between 0 and solve.end_time, and before its end");
+  if (plan.output.series == OutputSettings::Series::none)
+    refuse(average, "needs the time series", "remove 'series: none'");
+  if (plan.solve.kind != SolveKind::transient)
+    plan.warnings.emplace_back("output.average has no effect without a time run");
+}
+
+void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
+  OutputSettings& settings = plan.output;
+  if (const Node& fields = output["fields"])
+    read.attempt([&] {
+      settings.field_interval = read_interval(fields, read).value_or(0);
+      settings.writes_fields =
+          settings.field_interval > 0 || read_choice(fields, {"none", "final", "every N steps"}) == 1;
+    });
+  if (const Node& checkpoint = output["checkpoint"])
+    read.attempt([&] {
+      const auto interval = read_interval(checkpoint, read);
+      settings.checkpoint_interval = interval ? *interval : read.integer(checkpoint, 1);
+    });
+  // Measuring the volume takes longer than a lagged step does.
+  if (plan.solve.stepping.scheme == TimeScheme::lagged_euler && !output["average"])
+    settings.series = OutputSettings::Series::walls;
+  if (output["series"])
+    settings.series = static_cast<OutputSettings::Series>(read.choice(output["series"], "output.series"));
+  if (output["average"]) read.attempt([&] { read_average(output["average"], read, plan); });
+  read_samples(output, read, plan);
+}
+
+}  // namespace
+
+std::string name_of(SolveKind kind) { return choices_of("solve.kind")[static_cast<int>(kind)]; }
+
+bool uses_key(SolveKind kind, const std::string& name) {
+  return name == "kind" || name == "stability" ||
+         std::ranges::count(keys_of_kind[static_cast<int>(kind)], name) > 0;
+}
+
+RunPlan read_run(const Node& document, ErrorList& errors) {
+  ValueReader read = read_constants(document, errors);
+  RunPlan plan;
+  const bool has_domain = read.attempt([&] { plan.problem = read_problem(document, read, plan.warnings); });
+  read.attempt([&] { plan.method = read_method(section(document["discretization"]), read); });
+  plan.backend = document["backend"] ? document["backend"] : Node::scalar("auto");
+  read.attempt([&] { read_solve(document, read, plan); });
+  if (has_domain) read.attempt([&] { read_output(section(document["output"]), read, plan); });
+  if (plan.solve.kind == SolveKind::onset && !plan.problem.domain.is_box() &&
+      plan.method.formulation == Formulation::taylor_hood && plan.method.degree == 2)
+    plan.warnings.emplace_back(
+        "on a mesh from a file, Taylor-Hood of degree 2 can put the onset several per cent too low; switch "
+        "to discretization.formulation: pressure");
+  read.attempt([&] { read_string(plan.backend); });
+  if (!errors.empty()) return plan;
+  plan.identity = identity_of(document);
+  plan.order = order_of(plan.problem);
+  if (plan.problem.units && plan.problem.units->differs_from_samples)
+    plan.identity += "\nphysical.means = exact";
+  return plan;
+}
+
+}  // namespace lapwood

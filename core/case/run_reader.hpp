@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/case/document.hpp"
+#include "core/drivers/branch.hpp"
+#include "core/drivers/settings.hpp"
+#include "core/measures/probes.hpp"
+
+namespace lapwood {
+
+struct OutputSettings {
+  enum class Series { all, walls, none };
+
+  bool writes_fields = true;
+
+  /// In a time run or along a branch, also every so many steps; 0 for the final state alone.
+  int field_interval = 0;
+
+  /// Steps between checkpoints; 0 leaves them to the clock.
+  int checkpoint_interval = 0;
+  Series series = Series::all;
+
+  /// The window of time over which to average.
+  std::optional<std::array<double, 2>> average;
+  std::vector<Probe> probes;
+  std::vector<Line> lines;
+};
+
+/// All that one run needs.
+struct RunPlan {
+  Problem problem;
+  Method method;
+  SolveSettings solve;
+  OutputSettings output;
+  Node backend;
+
+  /// What a checkpoint must share with it.
+  std::string identity;
+  /// So must the order of its regions and parts of walls, unless it is of the first release, which kept none.
+  std::string order;
+
+  /// For a continuation.
+  ProblemFamily family;
+
+  /// Keys that are valid but have no effect on this run.
+  std::vector<std::string> warnings;
+};
+
+/// From a document whose keys are checked, ignoring its study and its checks. It is of no use if there are
+/// errors.
+RunPlan read_run(const Node& document, ErrorList& errors);
+
+std::string name_of(SolveKind kind);
+
+/// Whether a kind of solve makes use of this key of `solve`.
+bool uses_key(SolveKind kind, const std::string& name);
+
+}  // namespace lapwood

@@ -1,0 +1,117 @@
+#include "core/case/schema.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+const std::vector<std::string>& keys_below(const std::string& parent) {
+  static const auto below = [] {
+    std::map<std::string, std::vector<std::string>> names;
+    for (const CaseKey& key : case_keys()) {
+      const std::size_t dot = key.path.rfind('.');
+      names.try_emplace(key.path);
+      names[dot == std::string::npos ? "" : key.path.substr(0, dot)].push_back(key.path.substr(dot + 1));
+    }
+    return names;
+  }();
+  return below.at(parent);
+}
+
+struct Step {
+  std::string name;
+  std::string pattern;
+};
+
+/// The spelling of a key below a known one, and the pattern that it matches.
+Step step_down(const std::string& parent, const std::string& name, const Origin& origin) {
+  const std::vector<std::string>& choices = keys_below(parent);
+  const std::string prefix = parent.empty() ? "" : parent + ".";
+  // Walls are named by the mesh, in any letter case. Other names are the user's own.
+  if (choices == std::vector<std::string>{"*"})
+    return {parent == "boundaries" ? lower_case(name) : name, prefix + "*"};
+  const std::string lowered = lower_case(name);
+  for (const std::string& choice : choices)
+    if (std::ranges::count(spellings_of(choice), lowered) > 0) return {choice, prefix + choice};
+
+  std::string remedy = choices.empty() ? "give a single value or a list here" : suggest(name, choices);
+  for (const CaseKey& key : case_keys())
+    if (key.path.ends_with("." + lowered) && !remedy.starts_with("did you mean"))
+      remedy = fmt::format("did you mean '{}'?", key.path);
+  if (name.find_first_not_of("0123456789") == std::string::npos || name.ends_with(')'))
+    remedy = "inside braces a comma ends a value: write decimals with a point, and quote \"max(a, b)\"";
+  throw InputError(origin, fmt::format("unknown key '{}'", name), remedy);
+}
+
+void check_below(Node& node, const std::string& pattern, ErrorList& errors) {
+  if (node.is_list())
+    for (Node& item : node.children) check_below(item, pattern, errors);
+  if (!node.is_map()) return;
+  std::map<std::string, int> first_lines;
+  std::vector<Node> accepted;
+  for (Node& child : node.children)
+    errors.attempt([&] {
+      const Step step = step_down(pattern, child.name, child.origin);
+      child.name = step.name;
+      if (const auto [first, is_new] = first_lines.emplace(step.name, child.origin.line); !is_new)
+        throw InputError(child.origin,
+                         fmt::format("the key '{}' is given twice, on line {} and on line {}", child.name,
+                                     first->second, child.origin.line),
+                         "remove the duplicate, or merge the two");
+      // Swept values are checked where they are put.
+      if (pattern != "study.sweep") check_below(child, step.pattern, errors);
+      accepted.push_back(std::move(child));
+    });
+  node.children = std::move(accepted);
+}
+
+}  // namespace
+
+const std::vector<std::string>& choices_of(const std::string& path) {
+  return std::ranges::find(case_keys(), path, &CaseKey::path)->choices;
+}
+
+std::vector<std::string> spellings_of(const std::string& name) {
+  if (name == "stabilisation") return {name, "stabilization"};
+  if (name == "discretization") return {name, "discretisation"};
+  return {name};
+}
+
+void check_keys(Node& document, ErrorList& errors) {
+  if (!document.is_map())
+    throw InputError(document.origin,
+                     document.is_null() ? "the case is empty" : "a case is a map of keys and values",
+                     "start with 'mesh: {cells: 16}' and the 'boundaries'");
+  check_below(document, "", errors);
+}
+
+std::vector<std::string> resolve_key(const std::string& key, const Origin& origin) {
+  std::vector<std::string> path;
+  std::string pattern;
+  const std::vector<std::string> names = split(key, '.');
+  for (auto name = names.begin(); name != names.end(); ++name) {
+    // The keys of a sweep are themselves dotted.
+    if (pattern == "study.sweep") {
+      path.push_back(join(resolve_key(join({name, names.end()}, "."), origin), "."));
+      break;
+    }
+    // A mesh's names may hold dots too. They reach up to the last key.
+    std::string own = *name;
+    const auto is_key = [&](const std::string& word) {
+      return std::ranges::count(keys_below(pattern + ".*"), lower_case(word)) > 0;
+    };
+    while ((pattern == "boundaries" || pattern == "regions") && names.end() - name > 2 && !is_key(name[1]))
+      own += "." + *++name;
+    const Step step = step_down(pattern, own, origin);
+    path.push_back(step.name);
+    pattern = step.pattern;
+  }
+  return path;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/case/table_data.hpp"
+
+namespace lapwood {
+
+/// A table of named columns, whatever its format.
+struct Sheet {
+  struct Heading {
+    /// As written, and its two parts: "Depth (ft)" has the name "depth" and the unit "ft".
+    std::string text, name, unit;
+    Origin origin;
+
+    /// x, y, z, depth or t, if the file makes it a coordinate.
+    std::string axis{};
+  };
+
+  CsvFile file;
+  std::vector<Heading> headings{};
+
+  /// From this row on, each has a cell for every heading that could hold a number.
+  std::size_t first_row = 0;
+  Nulls nulls{};
+};
+
+Sheet::Heading parse_heading(const std::string& text, const Origin& origin);
+
+/// The metres or seconds in the unit of a coordinate, if it is known.
+std::optional<double> size_of_unit(const std::string& unit, const std::string& axis);
+
+/// Of a coordinate whose heading has no brackets: the unit among its words, as in "MD ft KB" or "Days".
+std::string unit_in_name(const Sheet::Heading& heading);
+
+/// Finds the header of a CSV file, and its row of units. Throws InputError for a row that does not fit it.
+Sheet read_csv_sheet(const std::string& text, const TableOptions& options);
+
+}  // namespace lapwood

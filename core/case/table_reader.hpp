@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/case/table_data.hpp"
+#include "core/case/values.hpp"
+#include "core/mesh/domain.hpp"
+
+namespace lapwood {
+
+/// A table in any of the formats, which its content tells apart. Throws InputError.
+TableData parse_table(const std::string& bytes, const TableOptions& options);
+
+/// Makes each of the case's tables a name for formulas.
+void read_tables(const Node& document, const Domain& domain, ValueReader& read,
+                 std::vector<std::string>& warnings);
+
+}  // namespace lapwood

@@ -1,0 +1,174 @@
+#include "core/case/values.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/case/schema.hpp"
+#include "core/model/breakpoints.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+const std::vector<Node>& components(const Node& node, int dimension) {
+  if (!node.is_list() || std::ssize(node.children) != dimension)
+    refuse(node, fmt::format("is not a list of {} components", dimension),
+           fmt::format("write {}, with decimal points, and quote a component that holds a comma",
+                       dimension == 2 ? "[x, z]" : "[x, y, z]"));
+  return node.children;
+}
+
+Expression parse_value(const Node& node, const Symbols& symbols) {
+  const std::string text = lower_case(read_string(node));
+  const bool is_special = text == ".nan" || text == ".inf" || text == "-.inf" || text == "+.inf";
+  Expression value = is_special ? not_a_number : parse_expression(node.origin.text, symbols, node.origin);
+  if (value.is_constant() && !std::isfinite(value.value()))
+    refuse(node, "is not finite", "give a finite number");
+  return value;
+}
+
+}  // namespace
+
+void refuse(const Node& node, const std::string& cause, const std::string& remedy) {
+  throw InputError(node.origin, fmt::format("'{}' {}", to_flow_text(node), cause), remedy);
+}
+
+const Node& section(const Node& node) {
+  if (node && !node.is_map()) refuse(node, "is not a map", "write {key: value}, or indent the keys below it");
+  return node;
+}
+
+const Node& required(const Node& map, const std::string& key, const std::string& example) {
+  if (!section(map)[key])
+    throw InputError(map.origin, fmt::format("'{}' is missing", key),
+                     fmt::format("add '{}: {}'", key, example));
+  return map[key];
+}
+
+std::string read_string(const Node& node) {
+  if (!node.is_scalar()) refuse(node, "is not a single value", "give one, in quotes if it holds ',' or ':'");
+  return node.origin.text;
+}
+
+int read_choice(const Node& node, const std::vector<std::string>& choices) {
+  const auto found = std::ranges::find(choices, lower_case(read_string(node)));
+  if (found == choices.end()) refuse(node, "is not a choice here", suggest(node.origin.text, choices));
+  return static_cast<int>(found - choices.begin());
+}
+
+std::vector<Node> items_of(const Node& node) {
+  if (node.is_null()) return {};
+  return node.is_list() ? node.children : std::vector{node};
+}
+
+void ValueReader::set_frame(int dimension, const Units& units) {
+  dimension_ = dimension;
+  units_ = units;
+  for (const auto& [name, variable] : with_coordinates({}, dimension))
+    fields_[name] = (name == "t" ? units.time * (1 - time_lag) : units.length) * variable;
+}
+
+int ValueReader::choice(const Node& node, const std::string& key) const {
+  int position = 0;
+  attempt([&] { position = read_choice(node, choices_of(key)); });
+  return position;
+}
+
+bool ValueReader::flag(const Node& node) const {
+  bool value = true;
+  attempt([&] { value = read_choice(node, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0; });
+  return value;
+}
+
+double ValueReader::checked_number(const Node& node, double replacement,
+                                   const std::function<void(double)>& check) const {
+  attempt([&] {
+    const double value = parse_value(node, constants_).value();
+    check(value);
+    replacement = value;
+  });
+  return replacement;
+}
+
+double ValueReader::number(const Node& node) const {
+  return checked_number(node, 1, [](double) {});
+}
+
+double ValueReader::positive(const Node& node) const {
+  return checked_number(node, 1, [&](double value) {
+    if (value <= 0) refuse(node, "is not positive", "give a number above zero");
+  });
+}
+
+int ValueReader::integer(const Node& node, int least, int most) const {
+  return static_cast<int>(checked_number(node, least, [&](double value) {
+    if (value != std::floor(value) || value < least || value > most)
+      refuse(node, value != std::floor(value) ? "is not a whole number" : "is out of range",
+             fmt::format("give a whole number from {} to {}", least, most));
+  }));
+}
+
+Point ValueReader::vector(const Node& node) const {
+  Point point{};
+  attempt([&] {
+    for (int axis = 0; axis < dimension_; ++axis) point[axis] = number(components(node, dimension_)[axis]);
+  });
+  return point;
+}
+
+Expression ValueReader::formula(const Node& node, double unit, double zero) const {
+  Symbols symbols = fields_;
+  symbols.insert(constants_.begin(), constants_.end());
+  Origin origin = node.origin;
+  origin.units = units_.of_case();
+  Expression expression = 1;
+  attempt([&] { expression = (parse_value(node, symbols).with_origin(origin) - zero) / unit; });
+  return expression.with_origin(origin);
+}
+
+VectorExpression ValueReader::formulas(const Node& node, double unit) const {
+  VectorExpression vector;
+  attempt([&] {
+    for (int axis = 0; axis < dimension_; ++axis)
+      vector[axis] = formula(components(node, dimension_)[axis], unit);
+  });
+  return vector;
+}
+
+Expression ValueReader::fixed_formula(const Node& node, double unit) const {
+  Expression expression = formula(node, unit);
+  attempt([&] {
+    if (expression.depends_on(Expression::time_variable))
+      refuse(node, "depends on time, but is fixed for the whole run", "remove 't'");
+  });
+  return expression;
+}
+
+Medium ValueReader::medium(const Node& node, double unit) const {
+  const auto principal = [&](const Node& entry) {
+    Expression value = fixed_formula(entry, unit);
+    attempt([&] {
+      if (value.is_constant() && value.value() <= 0)
+        refuse(entry, "is not positive", "give a value that is above zero");
+    });
+    return value;
+  };
+  if (!node.is_list()) return principal(node);
+  Medium medium;
+  attempt([&] {
+    for (int a = 0; a < dimension_; ++a) {
+      const Node& row = components(node, dimension_)[a];
+      medium.rows[a][a] = principal(row.is_list() ? components(row, dimension_)[a] : row);
+      for (int b = 0; b < dimension_ && row.is_list(); ++b)
+        if (b != a) medium.rows[a][b] = fixed_formula(row.children[b], unit);
+      for (int b = 0; b < a; ++b)
+        if (!(medium[a][b] == medium[b][a]))
+          refuse(node, "is not symmetric", "write the same on both sides of the diagonal");
+    }
+  });
+  return medium;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <limits>
+
+#include "core/case/document.hpp"
+#include "core/model/medium.hpp"
+#include "core/model/parser.hpp"
+#include "core/model/units.hpp"
+
+namespace lapwood {
+
+/// Throws InputError at the node, quoting it before the cause.
+[[noreturn]] void refuse(const Node& node, const std::string& cause, const std::string& remedy);
+
+/// A node that may be absent but is otherwise a map.
+const Node& section(const Node& node);
+
+/// An entry that a map must have.
+const Node& required(const Node& map, const std::string& key, const std::string& example);
+
+std::string read_string(const Node& node);
+
+/// The position of the node's word among the choices, in any letter case.
+int read_choice(const Node& node, const std::vector<std::string>& choices);
+
+/// The items of a list, or a single value as a list of one.
+std::vector<Node> items_of(const Node& node);
+
+/// Reads numbers and formulas, all by the one grammar of expressions. A value that is wrong goes to the list
+/// of errors and is replaced by a harmless one, so that reading can go on and find the others.
+class ValueReader {
+ public:
+  explicit ValueReader(ErrorList& errors) : errors_(&errors) {}
+
+  void define(const std::string& name, double value) { constants_[name] = value; }
+  bool knows(const std::string& name) const { return constants_.contains(name); }
+
+  /// A name for formulas alone.
+  void define_field(const std::string& name, const Expression& field) { fields_[name] = field; }
+
+  /// Formulas and points are written in these units, and come back dimensionless.
+  void set_frame(int dimension, const Units& units);
+  const Units& units() const { return units_; }
+
+  bool attempt(const std::function<void()>& work) const { return errors_->attempt(work); }
+
+  /// For checks that combine values, which mean nothing while one of those is a replacement.
+  bool is_clean() const { return errors_->empty(); }
+
+  /// The word's position among those that the schema has for this key.
+  int choice(const Node& node, const std::string& key) const;
+  bool flag(const Node& node) const;
+
+  double number(const Node& node) const;
+  double positive(const Node& node) const;
+  int integer(const Node& node, int least, int most = std::numeric_limits<int>::max()) const;
+  Point vector(const Node& node) const;
+  Point point(const Node& node) const { return scaled(vector(node), 1 / units_.length); }
+
+  /// A function of position and time, as (value - zero)/unit.
+  Expression formula(const Node& node, double unit = 1, double zero = 0) const;
+  Expression temperature(const Node& node) const { return formula(node, units_.temperature, units_.cold); }
+  VectorExpression formulas(const Node& node, double unit = 1) const;
+
+  /// A function of position alone.
+  Expression fixed_formula(const Node& node, double unit = 1) const;
+
+  /// One such function, one for each axis, or the rows of a symmetric tensor.
+  Medium medium(const Node& node, double unit = 1) const;
+
+ private:
+  double checked_number(const Node& node, double replacement, const std::function<void(double)>& check) const;
+
+  ErrorList* errors_;
+  Symbols constants_, fields_;
+  int dimension_ = 2;
+  Units units_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,204 @@
+#include "core/case/wall_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/case/domain_reader.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Keys are in lower case by now; the origin has the user's spelling.
+std::string spelling_of(const Node& wall) {
+  return wall.origin.key.substr(wall.origin.key.size() - std::min(wall.name.size(), wall.origin.key.size()));
+}
+
+void require_facets(const Group& wall, int dimension, const Origin& origin) {
+  if (wall.not_embedded)
+    throw InputError(
+        origin,
+        fmt::format(
+            "at {} the group '{}' runs through the cells, and not along their sides: it is not embedded",
+            describe_point(*wall.not_embedded, dimension), wall.name),
+        fmt::format("embed it in Gmsh with '{};', or with BooleanFragments",
+                    dimension == 2 ? "Curve{...} In Surface{...}" : "Surface{...} In Volume{...}"));
+  if (wall.size > 0 || wall.number == 0) return;
+  if (wall.is_paired)
+    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", wall.name),
+                     "remove its conditions, or mesh.periodic");
+  throw InputError(origin, fmt::format("the group '{}' touches no cell of the mesh", wall.name),
+                   fmt::format("add the part that it bounds to a Physical {}, or Gmsh leaves that out",
+                               dimension == 2 ? "Surface" : "Volume"));
+}
+
+bool has_inner_part(const WallSelection& selection, const std::vector<Group>& groups) {
+  for (int index = 0; index < std::ssize(groups); ++index)
+    if (groups[index].is_inner && selection.takes(groups, index)) return true;
+  return false;
+}
+
+int require_wall(const Domain& domain, const std::string& name, const Origin& origin) {
+  const std::vector<Group> walls = domain.walls();
+  if (name != "unnamed") require_groups(domain, name, origin);
+  if (const auto found = find_group(walls, name)) {
+    require_facets(walls[*found], domain.dimension(), origin);
+    return *found;
+  }
+  const std::vector<std::string> sides = box_side_names(domain.dimension());
+  if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
+    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),
+                     "remove its conditions, or its axis from mesh.periodic");
+  const char* const needs =
+      domain.dimension() == 3 ? "a Physical Surface" : "a Physical Curve, and a solid a Physical Volume";
+  throw InputError(
+      origin, fmt::format("the mesh has no wall '{}'", name),
+      suggest(name, names_of(walls)) + "; or select a part of the boundary with 'where'" +
+          (domain.is_box() ? ""
+                           : fmt::format(". In this {}D mesh a wall needs {}", domain.dimension(), needs)));
+}
+
+void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
+  // Listed walls go before the others, and parts before both, the later ones first.
+  constexpr Index tier = Index{1} << 40;
+  const std::string name = spelling_of(wall);
+  if (!section(wall)["where"] && !wall["wall"]) {
+    WallSelection& selection = problem.walls[require_wall(problem.domain, name, wall.origin)].selection;
+    if (selection.origin)
+      throw InputError(wall.origin, fmt::format("this is the wall of line {} again", selection.origin->line),
+                       "merge the two");
+    selection.precedence += tier;
+    selection.origin = wall.origin;
+    return;
+  }
+  const std::optional<int> namesake = find_group(problem.domain.walls(), name);
+  if (namesake && !wall["wall"]) require_wall(problem.domain, name, wall.origin);
+  WallConditions part{name,
+                      {.wall = namesake,
+                       .precedence = 2 * tier + std::ssize(problem.walls),
+                       .origin = wall.origin,
+                       .is_part = true}};
+  if (wall["where"]) part.selection.where = read.fixed_formula(wall["where"]);
+  if (wall["wall"])
+    part.selection.wall = require_wall(problem.domain, read_string(wall["wall"]), wall["wall"].origin);
+  if (part.selection.wall) part.is_inner = problem.walls[*part.selection.wall].is_inner;
+  if (namesake) {
+    part.name = problem.walls[*namesake].name;
+    problem.walls[*namesake].name += "_rest";
+  }
+  problem.walls.push_back(std::move(part));
+}
+
+/// The one of several keys that a wall has, or a null node.
+const Node& one_of(const Node& wall, const std::vector<std::string>& keys) {
+  const Node* found = &wall[keys[0]];
+  for (const std::string& key : keys) {
+    if (!wall[key] || found == &wall[key]) continue;
+    if (*found)
+      throw InputError(wall[key].origin, fmt::format("the wall has both '{}' and '{}'", found->name, key),
+                       "keep one of them");
+    found = &wall[key];
+  }
+  return *found;
+}
+
+void read_heat_condition(const Node& wall, const ValueReader& read, HeatCondition& heat) {
+  using Kind = HeatCondition::Kind;
+  const Units& units = read.units();
+  const Node& given = one_of(wall, {"temperature", "heat_flux", "heat_transfer"});
+  if (wall["ambient"]) required(wall, "heat_transfer", "10");
+  if (!given) return;
+  if (given.name == "temperature") heat = {Kind::temperature, read.temperature(given)};
+  if (given.name == "heat_flux") heat = {Kind::flux, read.formula(given, units.heat_flux())};
+  if (given.name != "heat_transfer") return;
+  heat = {Kind::transfer, read.temperature(required(wall, "ambient", "0")),
+          read.fixed_formula(given, units.conductivity / units.length)};
+  if (heat.transfer.is_zero()) heat = {};
+}
+
+void read_flow_condition(const Node& wall, const ValueReader& read, const Domain& domain,
+                         WallConditions& conditions) {
+  using Kind = FlowCondition::Kind;
+  const Node& given = one_of(wall, {"flow", "velocity", "inflow", "pressure"});
+  if (!given) return;
+  if (conditions.is_inner)
+    refuse(given, "is on a line or surface inside the domain, which takes conditions on heat alone",
+           "remove it");
+  FlowCondition& flow = conditions.flow;
+  if (given.name == "flow")
+    flow = {read.choice(given, "boundaries.*.flow") == 0 ? Kind::inflow : Kind::velocity};
+  if (given.name == "velocity")
+    flow = {.kind = Kind::velocity, .velocity = read.formulas(given, read.units().velocity)};
+  if (given.name == "inflow") flow = {Kind::inflow, read.formula(given, read.units().velocity)};
+  if (given.name == "pressure") flow = {Kind::pressure, read.formula(given, read.units().pressure)};
+  if (flow != FlowCondition{} && has_inner_part(conditions.selection, domain.walls()))
+    refuse(given, "is on a group that lies partly inside the domain, where fluid passes freely",
+           "give the outer and the inner part a physical group each");
+}
+
+}  // namespace
+
+void select_walls(const Node& boundaries, const ValueReader& read, Problem& problem) {
+  problem.walls = plain_walls(problem.domain);
+  for (const Node& wall : boundaries.children) read.attempt([&] { select_wall(wall, read, problem); });
+  std::erase_if(problem.walls,
+                [](const WallConditions& wall) { return wall.is_inner && !wall.selection.origin; });
+}
+
+void read_wall_conditions(const Node& boundaries, const ValueReader& read, Problem& problem) {
+  for (const Node& wall : boundaries.children) {
+    const auto is_its = [&](const WallConditions& conditions) {
+      return conditions.selection.origin && conditions.selection.origin->key == wall.origin.key;
+    };
+    const auto found = std::ranges::find_if(problem.walls, is_its);
+    // The values of a wall that was refused may have errors of their own.
+    WallConditions refused;
+    WallConditions& conditions = found != problem.walls.end() ? *found : refused;
+    read.attempt([&] { read_heat_condition(wall, read, conditions.heat); });
+    read.attempt([&] { read_flow_condition(wall, read, problem.domain, conditions); });
+  }
+}
+
+void check_imported_walls(const Problem& problem, std::vector<std::string>& warnings) {
+  const ImportedMesh& file = *problem.domain.file;
+  warnings.insert(warnings.end(), file.warnings.begin(), file.warnings.end());
+  std::vector<std::string> idle_pairs;
+  for (int index = 0; index < std::ssize(file.walls); ++index) {
+    const Group& group = file.walls[index];
+    const bool is_listed = std::ranges::any_of(problem.walls, [&](const WallConditions& wall) {
+      return wall.selection.origin && wall.selection.wall && wall.selection.takes(file.walls, index);
+    });
+    if (group.unjoined > 0 && (!is_listed || group.number == 0)) throw InputError(file.unjoined.at(index));
+    if (group.unjoined > 0 && group.unjoined < group.size)
+      warnings.push_back(fmt::format(
+          "a part of the wall '{}' is a contact between cells that is not joined, and so a barrier: {}",
+          group.name, split(file.unjoined.at(index).what(), '\n')[0]));
+    if (is_listed && group.is_inner && index > 0 && file.walls[index - 1].number == group.number)
+      warnings.push_back(
+          fmt::format("the wall '{}' has {} sides on the boundary and {} inside the domain; its condition "
+                      "holds on all, and fluid passes the inner ones",
+                      group.name, file.walls[index - 1].size, group.size));
+    const auto place = [&](const Point& point) { return describe_point(point, problem.dimension()); };
+    if (group.sliver && !is_listed)
+      warnings.push_back(fmt::format(
+          "at {} the wall '{}' faces another cell across a sliver, which neither heat nor fluid crosses; if "
+          "that is a "
+          "contact that was drawn twice, draw it once, and otherwise list the wall under 'boundaries'",
+          place(*group.sliver), group.name));
+    if (group.lone_side && !is_listed)
+      warnings.push_back(fmt::format(
+          "the side at {} and its opposite are not joined, since $Periodic does not pair them, and MSH 2.2 "
+          "keeps "
+          "only the pairs in physical groups; if they are meant as walls, list 'unnamed' under 'boundaries'",
+          place(*group.lone_side)));
+    if (group.is_paired && !group.is_inner && !is_listed) idle_pairs.push_back("'" + group.name + "'");
+  }
+  if (!idle_pairs.empty())
+    warnings.push_back(
+        fmt::format("the mesh's $Periodic section pairs sides of {}, which stay insulated, impermeable "
+                    "walls; set 'mesh.periodic: true' to join them",
+                    join(idle_pairs)));
+}
+
+}  // namespace lapwood
