@@ -7,8 +7,8 @@
 #include "core/support/resources.hpp"
 #include "public_results.hpp"
 #include "translate_errors.hpp"
-#include "verification/judge.hpp"
 #include "verification/runner.hpp"
+#include "verification/study/observations.hpp"
 
 namespace lapwood::api {
 

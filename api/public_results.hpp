@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lapwood/results.hpp"
-#include "verification/results.hpp"
+#include "verification/study/results.hpp"
 
 namespace lapwood::api {
 

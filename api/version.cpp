@@ -1,6 +1,6 @@
 #include "lapwood/version.hpp"
 
-#include "verification/archive.hpp"
+#include "verification/output/results_folder.hpp"
 
 namespace lapwood::api {
 

@@ -1,6 +1,13 @@
-lapwood_add_layer(verification STATIC FOLDER verification BELOW backends USES nlohmann_json::nlohmann_json
-  SOURCES accuracy.cpp agreement.cpp archive.cpp checks.cpp convergence.cpp failure.cpp feasibility.cpp
-          idle_settings.cpp json_schema.cpp judge.cpp junit.cpp ladder.cpp recorder.cpp results.cpp resume.cpp
-          run.cpp run_archive.cpp runner.cpp study.cpp tables.cpp)
-target_compile_options(lapwood_verification PRIVATE -O1)
-target_compile_definitions(lapwood_verification PRIVATE LAPWOOD_VERSION="${PROJECT_VERSION}")
+lapwood_add_layer(checks STATIC FOLDER verification/checks BELOW core
+  SOURCES convergence.cpp expectations.cpp)
+lapwood_add_layer(study STATIC FOLDER verification/study BELOW checks backends USES nlohmann_json::nlohmann_json
+  SOURCES accuracy.cpp agreement.cpp failure.cpp feasibility.cpp findings.cpp idle_settings.cpp levels.cpp
+          observations.cpp recorder.cpp results.cpp resume.cpp run.cpp study.cpp)
+lapwood_add_layer(output STATIC FOLDER verification/output BELOW study USES nlohmann_json::nlohmann_json
+  SOURCES json_schema.cpp junit.cpp results_folder.cpp tables.cpp)
+lapwood_add_layer(verification STATIC FOLDER verification BELOW output
+  SOURCES runner.cpp)
+foreach(layer checks study output verification)
+  target_compile_options(lapwood_${layer} PRIVATE -O1)
+endforeach()
+target_compile_definitions(lapwood_output PRIVATE LAPWOOD_VERSION="${PROJECT_VERSION}")

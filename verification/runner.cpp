@@ -11,11 +11,11 @@
 #include "core/support/resources.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
-#include "verification/accuracy.hpp"
-#include "verification/archive.hpp"
-#include "verification/failure.hpp"
-#include "verification/judge.hpp"
-#include "verification/ladder.hpp"
+#include "verification/output/results_folder.hpp"
+#include "verification/study/accuracy.hpp"
+#include "verification/study/failure.hpp"
+#include "verification/study/levels.hpp"
+#include "verification/study/observations.hpp"
 
 namespace lapwood {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "verification/feasibility.hpp"
-#include "verification/recorder.hpp"
-#include "verification/resume.hpp"
+#include "verification/study/feasibility.hpp"
+#include "verification/study/recorder.hpp"
+#include "verification/study/resume.hpp"
 
 namespace lapwood {
 

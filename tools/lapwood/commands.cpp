@@ -14,13 +14,13 @@
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "tools/lapwood/terminal.hpp"
-#include "verification/agreement.hpp"
-#include "verification/archive.hpp"
-#include "verification/json_schema.hpp"
-#include "verification/judge.hpp"
-#include "verification/junit.hpp"
+#include "verification/output/json_schema.hpp"
+#include "verification/output/junit.hpp"
+#include "verification/output/results_folder.hpp"
+#include "verification/output/tables.hpp"
 #include "verification/runner.hpp"
-#include "verification/tables.hpp"
+#include "verification/study/agreement.hpp"
+#include "verification/study/observations.hpp"
 
 namespace lapwood::cli {
 namespace {

@@ -11,8 +11,8 @@
 #include "tools/lapwood/bundle.hpp"
 #include "tools/lapwood/commands.hpp"
 #include "tools/lapwood/terminal.hpp"
-#include "verification/archive.hpp"
-#include "verification/failure.hpp"
+#include "verification/output/results_folder.hpp"
+#include "verification/study/failure.hpp"
 
 namespace lapwood::cli {
 namespace {

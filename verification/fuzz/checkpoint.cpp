@@ -12,7 +12,7 @@
 #include "core/io/files.hpp"
 #include "core/io/stored_field.hpp"
 #include "verification/fuzz/target.hpp"
-#include "verification/run_archive.hpp"
+#include "verification/study/findings.hpp"
 
 namespace lapwood::fuzz {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "verification/judge.hpp"
 #include "verification/runner.hpp"
+#include "verification/study/observations.hpp"
 
 namespace lapwood::test {
 

@@ -1,0 +1,91 @@
+#include "verification/checks/convergence.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapwood {
+namespace {
+
+using Trend = Convergence::Trend;
+
+/// Solves are converged to about 1e-10, so differences below this say nothing of the discretization.
+double noise_level(double value) { return 1e-9 * std::abs(value) + 1e-12; }
+
+/// The p for which c h^p has differences in this ratio on three step sizes, by bisection.
+double order_from_ratio(View h, double ratio) {
+  const auto model = [&](double p) {
+    return (std::pow(h[0] / h[1], p) - 1) / (1 - std::pow(h[2] / h[1], p));
+  };
+  double low = -20;
+  double high = 41;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = (low + high) / 2;
+    (model(middle) < ratio ? low : high) = middle;
+  }
+  return low;
+}
+
+Convergence from_two_errors(View h, View errors) {
+  if (errors[1] <= noise_level(0) * 10) return {Trend::round_off};
+  const double order = std::log(errors[0] / errors[1]) / std::log(h[0] / h[1]);
+  return {order > 0 ? Trend::unconfirmed : Trend::diverging, order};
+}
+
+Convergence from_three_values(View h, View values) {
+  const double coarse_change = values[1] - values[0];
+  const double fine_change = values[2] - values[1];
+  if (std::abs(fine_change) <= noise_level(values[2]))
+    return {.trend = Trend::round_off, .extrapolated = values[2]};
+  if (coarse_change * fine_change < 0) return {Trend::oscillating};
+  const double order = order_from_ratio(h, coarse_change / fine_change);
+  if (order <= 0.01) return {Trend::diverging, order};
+  constexpr double safety_factor = 1.25;
+  const double rest = fine_change / (std::pow(h[1] / h[2], order) - 1);
+  return {Trend::unconfirmed, order, values[2] + rest, safety_factor * std::abs(rest / values[2])};
+}
+
+}  // namespace
+
+Convergence analyse_convergence(View step_sizes, View values, bool tends_to_zero) {
+  const std::size_t needed = tends_to_zero ? 2 : 3;
+  const auto analyse = [&](std::size_t end) {
+    return (tends_to_zero ? from_two_errors : from_three_values)(step_sizes.first(end).last(needed),
+                                                                 values.first(end).last(needed));
+  };
+  if (values.size() < needed) return {};
+  Convergence finest = analyse(values.size());
+  if (finest.trend != Trend::unconfirmed || values.size() == needed) return finest;
+  const Convergence before = analyse(values.size() - 1);
+  const bool agrees =
+      before.order && std::abs(*before.order - *finest.order) <= 0.2 * std::max(1.0, *finest.order);
+  finest.trend = agrees ? Trend::asymptotic : Trend::pre_asymptotic;
+  return finest;
+}
+
+bool is_error_norm(const std::string& quantity) {
+  return quantity.starts_with("error_") || quantity == "divergence_l2";
+}
+
+std::string name_of(Trend trend) {
+  constexpr std::array names{"asymptotic",         "converging, order unconfirmed",
+                             "not yet asymptotic", "oscillating",
+                             "diverging",          "at round-off",
+                             "too few levels",     "not following the data"};
+  return names[static_cast<int>(trend)];
+}
+
+std::optional<double> remaining_error(View values) {
+  if (values.size() < 3) return std::nullopt;
+  const View last = values.last(3);
+  const double earlier = std::abs(last[1] - last[0]);
+  const double latest = std::abs(last[2] - last[1]);
+  const double noise = noise_level(last[2]);
+  if (std::max(earlier, latest) <= noise) return 2 * noise;
+  const double ratio = latest / earlier;
+  if (ratio > 0.9) return std::nullopt;
+  // Twice the rest of the geometric series, and at least twice its last term. Two values may agree by
+  // accident, so the change before counts as well.
+  return std::max({2 * latest * std::max(1.0, ratio / (1 - ratio)), earlier / 4, 2 * noise});
+}
+
+}  // namespace lapwood

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "verification/study/results.hpp"
+
+namespace lapwood {
+
+/// One suite of JUnit XML: a test for each comparison, and an error for each run that failed.
+std::string junit_suite(const Study& study, const StudyResult& result);
+void write_junit(const std::filesystem::path& file, const std::vector<std::string>& suites);
+
+}  // namespace lapwood

@@ -1,0 +1,156 @@
+#include "verification/output/tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace lapwood {
+namespace {
+
+double rounded(double value, int digits) {
+  double result = value;
+  const std::string text = fmt::format("{:.{}g}", value, digits);
+  std::from_chars(text.data(), text.data() + text.size(), result);
+  return result;
+}
+
+std::optional<double> order_at(const Study& study, const StudyResult& result, const RunResult& run,
+                               const std::string& name) {
+  if (!study.refinement || !is_error_norm(name) || run.index % study.refinement->levels == 0)
+    return std::nullopt;
+  const RunResult* coarser = result.answer_of(run.index - 1);
+  if (coarser == nullptr || !coarser->quantities.find(name)) return std::nullopt;
+  const auto kind = study.refinement->kind;
+  return analyse_convergence(Vector{step_size(coarser->plan, kind), step_size(run.plan, kind)},
+                             Vector{*coarser->quantities.find(name), *run.quantities.find(name)}, true)
+      .order;
+}
+
+/// A single run reads better downwards, and has room for its probes.
+Table single_run_table(const RunResult& run, std::vector<std::string> names) {
+  for (const std::string& name : run.quantities.names()) {
+    const bool is_of_interest =
+        name.starts_with("probe.") || name.starts_with("dofs.") || name == "mean_temperature";
+    if (is_of_interest && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+  }
+  Table table{{"quantity", "value"}};
+  for (const std::string& name : names) table.rows.push_back({name, *run.quantities.find(name)});
+  return table;
+}
+
+void add_verdict(const Check& check, const Verdict& verdict, TitledTable& titled) {
+  Table& table = titled.table;
+  const std::size_t item = verdict.item;
+  table.rows.emplace_back();
+  if (!verdict.label.empty()) table.set("for", verdict.label);
+  table.set("computed", verdict.value ? Table::Cell(*verdict.value) : "none");
+  table.set("expected", verdict.expected);
+  if (check.kind != Check::Kind::ranking) {
+    const bool is_relative = check.rtol[item] && !check.atol[item] && verdict.expected != 0;
+    const double unit = is_relative ? std::abs(verdict.expected) : 1;
+    const double allowed =
+        check.atol[item].value_or(0) + check.rtol[item].value_or(0) * std::abs(verdict.expected);
+    table.set(
+        is_relative ? "rel. difference" : "difference",
+        verdict.value ? Table::Cell(rounded((*verdict.value - verdict.expected) / unit, 2)) : Table::Cell());
+    table.set("allowed", rounded(allowed / unit, 2));
+  }
+  table.set("verdict", verdict_word(check, verdict));
+  if (check.printed[item]) table.set("printed", *check.printed[item]);
+  for (const auto& [name, column] : check.compare)
+    if (column[item]) table.set(name, *column[item]);
+  if (!verdict.message.empty() &&
+      std::find(titled.notes.begin(), titled.notes.end(), verdict.message) == titled.notes.end())
+    titled.notes.push_back(verdict.message);
+}
+
+TitledTable check_table(const Study& study, const StudyResult& result, std::size_t index) {
+  const Check& check = study.checks[index];
+  const std::string what =
+      check.kind == Check::Kind::quantity ? check.subject : name_of(check.kind) + " " + check.subject;
+  TitledTable titled{"Check: " + what + (check.source.empty() ? "" : " (" + check.source + ")"), {}};
+  for (const Verdict& verdict : result.verdicts)
+    if (verdict.check == index) add_verdict(check, verdict, titled);
+  if (!check.discrepancy.empty()) titled.notes.push_back("Known discrepancy: " + check.discrepancy);
+  return titled;
+}
+
+}  // namespace
+
+Table::Cell cell_of(const Node& setting) {
+  const std::string text = to_flow_text(setting);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc{} && end == text.data() + text.size() && std::isfinite(value)) return value;
+  return text;
+}
+
+std::string verdict_word(const Check& check, const Verdict& verdict) {
+  if (!verdict.passed) return "FAIL";
+  return check.printed[verdict.item] ? "known discrepancy" : "pass";
+}
+
+Table run_table(const Study& study, const StudyResult& result, const std::vector<std::string>& quantities) {
+  Table table;
+  if (result.runs.empty()) return table;
+  for (const auto& setting : result.runs[0].settings) table.columns.push_back(setting.first);
+  for (const std::string& name : quantities) {
+    table.columns.push_back(name);
+    if (study.refinement && is_error_norm(name))
+      table.columns.push_back("order." + name.substr(name.find('_') + 1));
+  }
+  for (const RunResult& run : result.runs) {
+    table.rows.emplace_back();
+    for (const auto& [key, value] : run.settings) table.set(key, cell_of(value));
+    for (const std::string& name : quantities) {
+      const auto value = run.quantities.find(name);
+      if (!value) continue;
+      table.set(name, name.starts_with("uncertainty.") ? rounded(*value, 2) : *value);
+      if (const auto order = order_at(study, result, run, name))
+        table.set("order." + name.substr(name.find('_') + 1), rounded(*order, 3));
+    }
+  }
+  return table;
+}
+
+Table convergence_table(const Study& study, const StudyResult& result,
+                        const std::vector<std::string>& quantities) {
+  Table table;
+  for (const RefinedQuantity& refined : result.refinements) {
+    if (!quantities.empty() &&
+        std::find(quantities.begin(), quantities.end(), refined.quantity) == quantities.end())
+      continue;
+    table.rows.emplace_back();
+    for (const auto& [key, value] : study.runs[refined.first_run].settings)
+      if (key != key_of(study.refinement->kind)) table.set(key, cell_of(value));
+    const Convergence& found = refined.convergence;
+    table.set("quantity", refined.quantity);
+    table.set("finest", refined.values.back());
+    table.set("order", found.order ? Table::Cell(rounded(*found.order, 3)) : Table::Cell());
+    table.set("extrapolated", found.extrapolated ? Table::Cell(*found.extrapolated) : Table::Cell());
+    table.set("GCI", found.gci ? Table::Cell(rounded(*found.gci, 2)) : Table::Cell());
+    table.set("trend", name_of(found.trend));
+  }
+  return table;
+}
+
+std::vector<TitledTable> study_tables(const Study& study, const StudyResult& result) {
+  const std::vector<std::string> headline = headline_quantities(study, result);
+  const std::string title = study.name + (study.description.empty() ? "" : ": " + study.description);
+  const bool is_single = study.runs.size() == 1 && result.runs.size() == 1;
+  std::vector<TitledTable> tables{
+      {title, is_single ? single_run_table(result.runs[0], headline) : run_table(study, result, headline)}};
+  for (const RunResult& run : result.runs)
+    for (const std::string& note : run.notes)
+      tables[0].notes.push_back((run.settings.empty() ? "" : describe(run.settings) + ": ") + note);
+  if (!result.refinements.empty())
+    tables.push_back(
+        {"Convergence in " + key_of(study.refinement->kind), convergence_table(study, result, headline)});
+  for (std::size_t index = 0; index < study.checks.size() && !result.verdicts.empty(); ++index)
+    tables.push_back(check_table(study, result, index));
+  return tables;
+}
+
+}  // namespace lapwood

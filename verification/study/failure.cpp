@@ -1,0 +1,34 @@
+#include "verification/study/failure.hpp"
+
+#include "core/io/table_formats.hpp"
+#include "core/support/communicator.hpp"
+#include "core/support/error.hpp"
+#include "core/support/interrupt.hpp"
+
+namespace lapwood {
+namespace {
+
+Trouble current_trouble() {
+  try {
+    throw;
+  } catch (const Interrupted& error) {
+    return {error.what(), 130};
+  } catch (const InputError& error) {
+    return {error.what(), 2};
+  } catch (const std::bad_alloc&) {
+    return {"the memory ran out\n  remedy: use fewer cells, the tensor backend, more ranks, or --threads 1",
+            3};
+  } catch (const std::exception& error) {
+    return {error.what(), 3};
+  }
+}
+
+}  // namespace
+
+Trouble agree_on_trouble() {
+  Trouble trouble = current_trouble();
+  world()->meet_or_abort(printable(trouble.message), trouble.status);
+  return trouble;
+}
+
+}  // namespace lapwood

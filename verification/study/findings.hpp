@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/algebra/archive.hpp"
+#include "verification/study/results.hpp"
+
+namespace lapwood {
+
+/// What a run has found so far, for its checkpoints.
+void serialize_findings(Archive& archive, RunResult& result);
+void serialize_table(Archive& archive, const std::string& name, Table& table);
+
+}  // namespace lapwood

@@ -1,0 +1,203 @@
+#include "verification/study/levels.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/discretization/lost_data.hpp"
+#include "core/model/means.hpp"
+
+namespace lapwood {
+namespace {
+
+struct Rung {
+  int degree;
+  int cells;
+};
+
+/// Each has about 1.5 times the nodes of the last along an axis. The degree rises first, because smooth
+/// fields then gain digits at a steady pace; the cells multiply as well, which is all that helps rough ones.
+constexpr std::array smooth_rungs{Rung{4, 4},  Rung{4, 6},  Rung{5, 8},  Rung{6, 10}, Rung{7, 12},
+                                  Rung{8, 16}, Rung{8, 24}, Rung{8, 36}, Rung{8, 54}};
+/// A thin bed stays one cell thick, so its error shows only if the degree rises every time. It starts low,
+/// since a log may have thousands. Beyond the last rung all cells are halved.
+constexpr std::array bedded_rungs{Rung{2, 8},  Rung{3, 8},  Rung{4, 10}, Rung{5, 12},
+                                  Rung{6, 14}, Rung{7, 16}, Rung{8, 20}};
+constexpr double most_nodes = 600'000;
+/// As shares of the side. Edges that are nearer than the first are one. A wall's `where` that holds within
+/// the second of an end is meant to select that end, and no strip beside it.
+constexpr double same_place = 1e-9;
+constexpr double wall_tolerance = 1.1e-3;
+/// Thinner cells than this share of the side would bring round-off up to the tolerance of Newton's method.
+constexpr double thinnest_cell = 1e-5;
+
+/// Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b. But
+/// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
+double grading_for(const Problem& problem) {
+  const auto drives = [](const WallConditions& wall) {
+    return wall.name != "bottom" && wall.name != "top" &&
+           (wall.heat.is_anchor() || !wall.heat.value.is_zero());
+  };
+  const bool is_driven_from_the_sides = std::ranges::any_of(problem.walls, drives);
+  return std::clamp(0.35 * std::log(std::abs(problem.rayleigh) + 1), 0.5,
+                    is_driven_from_the_sides ? 3.5 : 1.4);
+}
+
+Box graded_box(const Problem& problem, int cells) {
+  Box box = problem.domain.box;
+  for (int axis = 0; axis < box.dimension; ++axis) {
+    const double aspect = box.size[axis] / problem.domain.shortest_side();
+    // An even count keeps a vertex on the midline.
+    box.cells[axis] = 2 * std::lround(cells * std::min(aspect, 1e9) / 2);
+    box.grading[axis] =
+        box.periodic[axis] ? 0 : std::round(10 * grading_for(problem) / std::sqrt(aspect)) / 10;
+  }
+  return box;
+}
+
+class Ladder {
+ public:
+  enum class Kind {
+    smooth,  ///< the degree and the cells of a graded box rise
+    bedded,  ///< the same, with vertices on the edges
+    halved,  ///< the case's own cells are halved, with vertices on the edges if they lack any
+  };
+
+  Ladder(const RunPlan& plan, double target)
+      : plan_(plan), problem_(plan.problem), data_(spatial_data(problem_)) {
+    if (!problem_.domain.is_box()) return;
+    if (const auto start = start_datum(problem_); start && plan.solve.kind == SolveKind::transient)
+      data_.push_back(*start);
+    for (int axis = 0; axis < problem_.dimension(); ++axis) find_edges(axis);
+
+    const auto is_part = [](const WallConditions& wall) { return wall.selection.where.has_value(); };
+    const auto jumps = [](const Datum& datum) { return datum.value.may_jump(); };
+    const auto jumps_on_wall = [&](const Datum& datum) { return datum.wall && jumps(datum); };
+    const bool has_parts =
+        std::ranges::any_of(problem_.walls, is_part) || std::ranges::any_of(data_, jumps_on_wall);
+    const bool medium_jumps = problem_.resistivity.mean(problem_.dimension()).may_jump();
+    const bool is_rough = has_parts || medium_jumps || std::ranges::any_of(data_, jumps) ||
+                          problem_.diffusivity.mean(problem_.dimension()).may_jump();
+    if (is_rough ? has_vertices_on_edges() : are_kinks_negligible(target)) {
+      edges_ = {};
+      kind_ = is_rough ? Kind::halved : Kind::smooth;
+      return;
+    }
+    // Only halvings at one degree give a geometric series at a corner, or at a jump that the velocity cannot
+    // make.
+    const bool is_singular = has_parts || jumping_axes_ > 1 ||
+                             (medium_jumps && plan.method.formulation == Formulation::taylor_hood);
+    kind_ = is_singular ? Kind::halved : Kind::bedded;
+  }
+
+  Kind kind() const { return kind_; }
+
+  std::vector<RunPlan> levels() const {
+    const double allowed_nodes =
+        kind_ == Kind::halved ? most_nodes / (problem_.dimension() == 2 ? 2 : 4) : most_nodes;
+    std::vector<RunPlan> all;
+    for (std::size_t level = 0; level < smooth_rungs.size(); ++level) {
+      RunPlan next = plan_at(level);
+      if (level >= 3 && next.problem.domain.node_count(next.method.degree) > allowed_nodes) break;
+      all.push_back(std::move(next));
+    }
+    // The first level must resolve the flow well enough to choose the right branch.
+    const double rayleigh =
+        plan_.solve.kind == SolveKind::onset || kind_ == Kind::halved ? 0 : std::abs(problem_.rayleigh);
+    all.erase(all.begin(), all.begin() + std::min<Index>(rayleigh <= 120   ? 0
+                                                         : rayleigh <= 600 ? 1
+                                                                           : 3,
+                                                         std::ssize(all) - 3));
+    return all;
+  }
+
+ private:
+  void find_edges(int axis) {
+    const double side = problem_.domain.box.size[axis];
+    std::vector<Expression> values, conditions;
+    std::ranges::transform(data_, std::back_inserter(values), &Datum::value);
+    for (const WallConditions& wall : problem_.walls) conditions.push_back(wall.selection.where.value_or(0));
+    std::vector<Breakpoint> found = breakpoints(values, axis, {same_place * side, (1 - same_place) * side});
+    std::ranges::copy(breakpoints(conditions, axis, {wall_tolerance * side, (1 - wall_tolerance) * side}),
+                      std::back_inserter(found));
+    if (found.empty()) return;
+    if (std::ranges::any_of(found, &Breakpoint::is_jump)) ++jumping_axes_;
+
+    std::ranges::sort(found, {}, &Breakpoint::at);
+    Vector& edges = edges_[axis] = {0};
+    for (const Breakpoint& point : found)
+      if (point.at > edges.back() + same_place * side) edges.push_back(point.at);
+    edges.push_back(side);
+    for (const Datum& datum : data_)
+      for (const double share : {0.5, 0.17, 0.83})
+        if (datum.is_medium && datum.value.depends_on(axis))
+          edges = with_ramps_cut(datum.value, edges, axis, scaled(problem_.domain.size(), share),
+                                 thinnest_cell * side);
+  }
+
+  bool has_vertices_on_edges() const {
+    const Box& box = problem_.domain.box;
+    for (int axis = 0; axis < box.dimension; ++axis) {
+      const double slack = same_place * box.size[axis];
+      Index next = 0;
+      for (const double edge : edges_[axis]) {
+        while (next < box.cells[axis] && box.vertex(axis, next) < edge - slack) ++next;
+        if (box.vertex(axis, next) > edge + slack) return false;
+      }
+    }
+    return true;
+  }
+
+  /// So it is with a smooth curve in a long table, whose every row is a kink.
+  bool are_kinks_negligible(double target) const {
+    constexpr std::size_t few = 32;
+    const std::size_t count = edges_[0].size() + edges_[1].size() + edges_[2].size();
+    if (count <= few) return count == 0;
+    const Rung rung = smooth_rungs[2];
+    const Mesh mesh = make_box_mesh(graded_box(problem_, rung.cells));
+    double share = 0;
+    for (const Datum& datum : data_) share += lost_data(problem_, datum, mesh, rung.degree + 1).error();
+    return share < target / 20;
+  }
+
+  RunPlan plan_at(std::size_t level) const {
+    RunPlan plan = plan_;
+    plan.method.quadrature.reset();
+    plan.solve.stepping.tolerance = std::max(1e-11, 1e-5 * std::pow(0.15, level));
+    Domain& domain = plan.problem.domain;
+    std::size_t halvings = 0;
+    if (kind_ == Kind::halved) {
+      // Taylor-Hood is better at even degrees.
+      plan.method.degree = level == 0 ? 2 : plan.method.formulation == Formulation::pressure ? 3 : 4;
+      halvings = std::max<std::size_t>(level, 1) - 1;
+    } else {
+      const std::span<const Rung> rungs =
+          kind_ == Kind::smooth ? std::span<const Rung>(smooth_rungs) : bedded_rungs;
+      const std::size_t rung = std::min(level, rungs.size() - 1);
+      plan.method.degree = rungs[rung].degree;
+      domain.box = graded_box(problem_, rungs[rung].cells);
+      halvings = level - rung;
+    }
+    for (int axis = 0; axis < domain.dimension(); ++axis)
+      if (!edges_[axis].empty()) domain.box.fit(axis, edges_[axis]);
+    domain = domain.refined(static_cast<int>(halvings));
+    return plan;
+  }
+
+  const RunPlan& plan_;
+  const Problem& problem_;
+  std::vector<Datum> data_;
+  /// Along each axis that needs vertices in certain places, those and the two ends.
+  Cuts edges_;
+  int jumping_axes_ = 0;
+  Kind kind_ = Kind::halved;
+};
+
+}  // namespace
+
+std::vector<RunPlan> ladder_for(const RunPlan& plan, double target) { return Ladder(plan, target).levels(); }
+
+bool ladder_keeps_cells(const RunPlan& plan, double target) {
+  return Ladder(plan, target).kind() == Ladder::Kind::halved;
+}
+
+}  // namespace lapwood

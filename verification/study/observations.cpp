@@ -1,0 +1,150 @@
+#include "verification/study/observations.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/io/table_formats.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+using Kind = Check::Kind;
+
+/// One thing that a check looks at.
+struct Observation {
+  std::string label;
+  std::optional<std::size_t> run{};
+  std::optional<double> value{};
+  std::string message{};
+};
+
+/// The line and the column of "LINE.COLUMN".
+std::pair<const Line*, std::string> find_profile(const Study& study, const Check& check) {
+  const std::size_t dot = check.subject.rfind('.');
+  for (const Line& line : study.runs.back().plan.output.lines)
+    if (dot != std::string::npos && line.name == check.subject.substr(0, dot))
+      return {&line, check.subject.substr(dot + 1)};
+  throw InputError(check.origin, fmt::format("'{}' names no line of output.lines", check.subject),
+                   "write LINE.COLUMN, such as midline.temperature");
+}
+
+std::size_t item_count(const Study& study, const Check& check) {
+  if (check.kind == Kind::profile) return find_profile(study, check).first->points;
+  if (check.kind == Kind::quantity || check.kind == Kind::ranking) return study.runs.size();
+  const int needed = check.kind == Kind::rate && is_error_norm(check.subject) ? 2 : 3;
+  if (!study.refinement || study.refinement->levels < needed)
+    throw InputError(check.origin,
+                     fmt::format("the {} check of '{}' needs {} levels of refinement", name_of(check.kind),
+                                 check.subject, needed),
+                     fmt::format("add 'study: {{refine: {}}}'", needed));
+  return study.runs.size() / study.refinement->levels;
+}
+
+std::string no_such(const std::string& name, const std::vector<std::string>& names) {
+  return fmt::format("there is no quantity '{}'; {}", name, suggest(name, names));
+}
+
+Observation observe_run(const Study& study, const StudyResult& result, const std::string& name,
+                        std::size_t index) {
+  Observation seen{describe(study.runs[index].settings), index};
+  const RunResult* run = result.answer_of(index);
+  if (run != nullptr) seen.value = run->quantities.find(name);
+  if (!seen.value)
+    seen.message = run == nullptr ? "the run did not finish" : no_such(name, run->quantities.names());
+  return seen;
+}
+
+Observation observe_refinement(const Study& study, const StudyResult& result, const Check& check,
+                               std::size_t which) {
+  const std::size_t levels = study.refinement->levels;
+  Observation seen = observe_run(study, result, check.subject, (which + 1) * levels - 1);
+  if (!std::exchange(seen.value, std::nullopt)) return seen;
+  seen.message = "not every level has it";
+  for (const RefinedQuantity& refined : result.refinements) {
+    if (refined.first_run != which * levels || refined.quantity != check.subject ||
+        refined.values.size() < levels)
+      continue;
+    seen.value = check.kind == Kind::rate ? refined.convergence.order : refined.convergence.extrapolated;
+    seen.message = seen.value ? "" : "the sequence gives none: it is " + name_of(refined.convergence.trend);
+  }
+  return seen;
+}
+
+Observation observe_profile(const Study& study, const StudyResult& result, const Check& check,
+                            std::size_t point) {
+  const auto [line, column] = find_profile(study, check);
+  Observation seen{"", study.runs.size() - 1};
+  const RunResult* run = result.answer_of(*seen.run);
+  if (run == nullptr) return {fmt::format("point {}", point + 1), seen.run, {}, "the run did not finish"};
+  const Table& table = run->lines.at(line->name);
+  Point place{};
+  const int dimension = run->plan.problem.dimension();
+  for (int axis = 0; axis < dimension; ++axis) place[axis] = std::get<double>(table.rows[point][axis]);
+  seen.label = describe_point(place, dimension);
+  const Vector values = table.numbers(column);
+  if (values.empty())
+    seen.message = no_such(column, table.columns);
+  else if (std::isnan(values[point]))
+    seen.message = "the point lies outside the mesh";
+  else
+    seen.value = values[point];
+  return seen;
+}
+
+Observation observe_ranking(const Study& study, const StudyResult& result, const Check& check,
+                            std::size_t place) {
+  std::vector<Observation> runs;
+  for (std::size_t index = 0; index < study.runs.size(); ++index) {
+    runs.push_back(observe_run(study, result, check.subject, index));
+    if (!runs.back().value) return runs.back();
+  }
+  std::stable_sort(runs.begin(), runs.end(),
+                   [](const auto& a, const auto& b) { return *a.value > *b.value; });
+  const Observation& holder = runs[place];
+  return {fmt::format("place {}: {} ({})", place + 1, holder.label, format_number(*holder.value)), holder.run,
+          static_cast<double>(*holder.run + 1)};
+}
+
+Observation observe(const Study& study, const StudyResult& result, const Check& check, std::size_t item) {
+  if (check.kind == Kind::quantity) return observe_run(study, result, check.subject, item);
+  if (check.kind == Kind::profile) return observe_profile(study, result, check, item);
+  if (check.kind == Kind::ranking) return observe_ranking(study, result, check, item);
+  return observe_refinement(study, result, check, item);
+}
+
+}  // namespace
+
+void require_judgeable(const Study& study) {
+  for (const Check& check : study.checks) {
+    const std::size_t count = item_count(study, check);
+    std::vector columns{&check.expect, &check.rtol, &check.atol, &check.printed};
+    for (const auto& other : check.compare) columns.push_back(&other.second);
+    for (const Column* column : columns)
+      if (column->entries.size() > 1 && column->entries.size() != count)
+        throw InputError(
+            column->origin,
+            fmt::format("there are {} values, but the check looks at {}", column->entries.size(), count),
+            "give one value for all, or one for each run, refinement or point; ~ skips one");
+  }
+}
+
+std::vector<Verdict> judge(const Study& study, const StudyResult& result) {
+  std::vector<Verdict> verdicts;
+  for (std::size_t index = 0; index < study.checks.size(); ++index) {
+    const Check& check = study.checks[index];
+    for (std::size_t item = 0; item < item_count(study, check); ++item) {
+      if (!check.expect[item]) continue;
+      const double expected = *check.expect[item];
+      const double allowed = check.atol[item].value_or(0) + check.rtol[item].value_or(0) * std::abs(expected);
+      const Observation seen = observe(study, result, check, item);
+      const bool passed = seen.value && std::abs(*seen.value - expected) <= allowed;
+      verdicts.push_back({index, item, seen.label, seen.run, seen.value, expected, passed, seen.message});
+    }
+  }
+  return verdicts;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,228 @@
+#include "verification/study/recorder.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/io/checkpoint.hpp"
+#include "core/io/files.hpp"
+#include "core/io/stored_field.hpp"
+#include "core/io/table_formats.hpp"
+#include "core/measures/resolution.hpp"
+#include "core/measures/si.hpp"
+#include "core/measures/volume.hpp"
+#include "core/measures/wall_profile.hpp"
+#include "core/support/text.hpp"
+#include "verification/study/findings.hpp"
+#include "verification/study/resume.hpp"
+
+namespace lapwood {
+namespace {
+
+/// A conjugate pair is one mode, with a real and an imaginary part.
+std::vector<NamedField> mode_fields(const std::vector<Eigenpair>& modes) {
+  std::vector<NamedField> fields;
+  int number = 0;
+  for (const Eigenpair& mode : modes) {
+    if (mode.value.imag() < 0) continue;
+    fields.push_back({fmt::format("mode_{}", ++number), mode.real});
+    if (mode.value.imag() > 0) fields.push_back({fmt::format("mode_{}_imaginary", number), mode.imaginary});
+  }
+  return fields;
+}
+
+/// A finer level or a resumed run starts with what was said before.
+void add_once(std::vector<std::string>& messages, const std::string& message) {
+  if (std::ranges::find(messages, message) == messages.end()) messages.push_back(message);
+}
+
+void require_finite(const Quantities& quantities) {
+  for (const auto& [name, value] : quantities)
+    if (!std::isfinite(value))
+      throw SolveError(
+          fmt::format("{} is not finite\n  remedy: look for data of an extreme size, and for a formula that "
+                      "is not finite "
+                      "where this is measured",
+                      name));
+}
+
+}  // namespace
+
+Recorder::Recorder(RunResult& result, Destination destination, ProgressSink progress)
+    : result_(&result), destination_(std::move(destination)), progress_(std::move(progress)) {}
+
+void Recorder::progress(const std::string& message) {
+  if (progress_) progress_(message);
+}
+
+void Recorder::note(const std::string& message) { add_once(result_->notes, message); }
+void Recorder::warn(const std::string& message) { add_once(result_->warnings, message); }
+
+bool Recorder::saves_last_state() const {
+  const OutputSettings& output = result_->plan.output;
+  return !destination_.folder.empty() && (output.writes_fields || output.checkpoint_interval > 0);
+}
+
+void Recorder::serialize_run(Archive& archive, const std::filesystem::path& file) {
+  serialize_identity(archive, file, result_->plan);
+  serialize_findings(archive, *result_);
+  serialize_table(archive, "history", history_);
+  Vector times;
+  std::string names;
+  for (const TimedFile& entry : collection_) {
+    times.push_back(entry.time);
+    names += entry.name + "\n";
+  }
+  archive.numbers("collection.times", times);
+  archive.text("collection.names", names);
+  collection_.clear();
+  const std::vector<std::string> each = split(names, '\n');
+  for (std::size_t i = 0; i < times.size(); ++i) collection_.push_back({times[i], each.at(i)});
+}
+
+void Recorder::save(const Layout& layout, const Vector& temperature, const Serializer& serialize) {
+  const std::filesystem::path file = checkpoint_of(destination_.folder, destination_.prefix);
+  write_checkpoint(file, [&](Archive& archive) {
+    serialize_run(archive, file);
+    save_stored_field(archive, result_->plan.problem.domain, layout, temperature);
+    serialize(archive);
+  });
+  since_checkpoint_ = {};
+}
+
+void Recorder::offer_checkpoint(const RestartPoint& point) {
+  constexpr double most_seconds_lost = 600;
+  has_restart_points_ = true;
+  const int interval = result_->plan.output.checkpoint_interval;
+  const bool must_stop = is_interrupt_requested();
+  const bool is_due = world()->any(since_checkpoint_.seconds() > most_seconds_lost) ||
+                      (interval > 0 && point.step % interval == 0);
+  if (!destination_.folder.empty() && (must_stop || is_due || (point.is_last && saves_last_state())))
+    save(point.layout, point.temperature, point.serialize);
+  if (must_stop) throw Interrupted();
+}
+
+bool Recorder::resume(const Serializer& serialize) {
+  const auto file =
+      destination_.resumes ? newest_checkpoint(destination_.folder, destination_.prefix) : std::nullopt;
+  if (!world()->any(file.has_value())) return false;
+  read_checkpoint(file.value(), [&](Archive& archive) {
+    serialize_run(archive, *file);
+    serialize(archive);
+  });
+  return has_restart_points_ = true;
+}
+
+Quantities Recorder::measure(System& system, const State& state, const std::vector<WallHeat>& walls,
+                             bool with_volume) const {
+  Quantities quantities = wall_quantities(system.problem(), walls);
+  if (with_volume) {
+    quantities.merge(error_norms(system, state));
+    quantities.merge(volume_quantities(system, state, walls));
+  }
+  quantities.merge(probe_quantities(system.discretization(), state, result_->plan.output.probes));
+  require_finite(quantities);
+  return quantities;
+}
+
+Quantities Recorder::measure(System& system, const State& state, bool with_volume) const {
+  return measure(system, state, wall_heat(system, state), with_volume);
+}
+
+std::filesystem::path Recorder::add_file(const std::string& role, const std::string& subject,
+                                         const std::string& ending) {
+  const std::string stem =
+      destination_.prefix + "-" + role + (subject.empty() ? "" : "-" + safe_file_name(subject));
+  std::string name = stem + ending;
+  const auto is_taken = [&](const OutputFile& file) { return file.name == name; };
+  for (int copy = 2; std::any_of(result_->files.begin(), result_->files.end(), is_taken); ++copy)
+    name = fmt::format("{}-{}{}", stem, copy, ending);
+  result_->files.push_back({role, subject, name});
+  return destination_.folder / name;
+}
+
+void Recorder::record_table(const std::string& role, const std::string& subject, const Table& table) {
+  if (destination_.folder.empty()) return;
+  const std::filesystem::path file = add_file(role, subject, ".csv");
+  world()->on_root([&] { write_file(file, to_csv(table)); });
+}
+
+void Recorder::add_to_collection(double time, const std::string& name) {
+  if (collection_.empty()) add_file("collection", "", ".pvd");
+  if (collection_.empty() || collection_.back().time < time) collection_.push_back({time, name});
+  world()->on_root(
+      [&] { write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_); });
+}
+
+void Recorder::record_fields(const System& system, const State& state, int step, double time) {
+  const int interval = result_->plan.output.field_interval;
+  if (destination_.folder.empty() || interval == 0 || step % interval != 0) return;
+  const std::string name = fmt::format("{}-step-{:06}{}", destination_.prefix, step, vtu_ending());
+  write_vtu(destination_.folder / name, system.discretization(), state);
+  add_to_collection(time, name);
+}
+
+void Recorder::record_answer(System& system, const State& state, const std::vector<Eigenpair>& modes) {
+  const Discretization& discretization = system.discretization();
+  // At the end of a continuation the plan has the parameter's last value.
+  const Problem& problem = result_->plan.problem;
+  const std::vector<WallHeat> walls = wall_heat(system, state);
+  Quantities quantities = measure(system, state, walls, true);
+  quantities.merge(result_->quantities);
+  quantities.set("dofs.flow", static_cast<double>(discretization.flow().layout().whole_size()));
+  quantities.set("dofs.temperature", static_cast<double>(system.layout().whole_size()));
+  if (problem.units) {
+    quantities.merge(in_si_units(problem, quantities));
+    quantities.merge(scale_quantities(problem));
+    note(describe_scales(problem));
+  }
+  require_finite(quantities);
+  result_->quantities = quantities;
+  result_->data_error += discretization.data_error();
+  if (const auto warning = undisturbed_rest_warning(system, state)) warn(*warning);
+  for (const std::string& warning : discretization.warnings()) warn(warning);
+  if (const auto warning = spoilt_rest_warning(system, state, quantities.find("divergence_l2").value()))
+    warn(*warning);
+  if (const auto warning = coarse_mesh_warning(system, state, walls)) warn(*warning);
+
+  for (std::size_t wall = 0; wall < walls.size(); ++wall)
+    if (problem.walls[wall].heat.is_anchor() && walls[wall].area > 0)
+      record_table("wall", walls[wall].name, local_nusselt(walls[wall], discretization.heat().space()));
+  for (const Line& line : result_->plan.output.lines)
+    record_table(
+        "line", line.name,
+        result_->lines[line.name] = with_si_columns(problem, sample_line(discretization, state, line)));
+  if (saves_last_state()) {
+    if (!has_restart_points_) save(system.layout(), state.temperature, [](Archive&) {});
+    add_file("checkpoint", "", ".h5");
+  }
+  if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;
+  const std::filesystem::path file = add_file("fields", "", vtu_ending());
+  write_vtu(file, discretization, state, mode_fields(modes));
+  add_to_collection(state.time, file.filename().string());
+}
+
+Quantities time_averages(const Table& series, double from, double to) {
+  const Vector times = series.numbers("time");
+  to = std::min(to, times.back());
+  Quantities averages;
+  for (const std::string& column : series.columns) {
+    if (column == "time" || column == "si.time" || column == "step" || to <= from) continue;
+    const Vector values = series.numbers(column);
+    double integral = 0;
+    for (std::size_t i = 1; i < times.size(); ++i) {
+      const double begin = std::max(times[i - 1], from);
+      const double end = std::min(times[i], to);
+      if (end <= begin) continue;
+      // The start has no heat flow of its own; the first step's stands in.
+      const double before = std::isnan(values[i - 1]) ? values[i] : values[i - 1];
+      integral += (end - begin) * std::lerp(before, values[i],
+                                            ((begin + end) / 2 - times[i - 1]) / (times[i] - times[i - 1]));
+    }
+    averages.set("average." + column, integral / (to - from));
+  }
+  return averages;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/algebra/arnoldi.hpp"
+#include "core/drivers/monitor.hpp"
+#include "core/io/vtu.hpp"
+#include "core/measures/walls.hpp"
+#include "core/support/stopwatch.hpp"
+#include "verification/study/results.hpp"
+
+namespace lapwood {
+
+/// Where the files of one run go.
+struct Destination {
+  /// Empty for no files at all.
+  std::filesystem::path folder{};
+  std::string prefix{};
+
+  /// Whether to go on from a checkpoint that is there.
+  bool resumes = false;
+};
+
+using ProgressSink = std::function<void(const std::string&)>;
+
+/// Measures the states of one run, and keeps what it finds and what the drivers say.
+class Recorder : public Monitor {
+ public:
+  Recorder(RunResult& result, Destination destination, ProgressSink progress);
+
+  void progress(const std::string& message) override;
+  void note(const std::string& message) override;
+  void warn(const std::string& message) override;
+  void offer_checkpoint(const RestartPoint& point) override;
+  bool resume(const Serializer& serialize) override;
+
+  /// The time series or the branch. Checkpoints hold it too.
+  Table& history() { return history_; }
+
+  Quantities measure(System& system, const State& state, bool with_volume) const;
+
+  /// The quantities, profiles, fields and warnings of the state that is the run's answer.
+  void record_answer(System& system, const State& state, const std::vector<Eigenpair>& modes);
+
+  /// A further field file, if this step is due for one.
+  void record_fields(const System& system, const State& state, int step, double time);
+
+  void record_table(const std::string& role, const std::string& subject, const Table& table);
+
+ private:
+  Quantities measure(System& system, const State& state, const std::vector<WallHeat>& walls,
+                     bool with_volume) const;
+  std::filesystem::path add_file(const std::string& role, const std::string& subject,
+                                 const std::string& ending);
+  void add_to_collection(double time, const std::string& name);
+
+  bool saves_last_state() const;
+  void serialize_run(Archive& archive, const std::filesystem::path& file);
+  void save(const Layout& layout, const Vector& temperature, const Serializer& serialize);
+
+  RunResult* result_;
+  Destination destination_;
+  ProgressSink progress_;
+  std::vector<TimedFile> collection_;
+  Table history_;
+  Stopwatch since_checkpoint_;
+  bool has_restart_points_ = false;
+};
+
+/// The trapezoidal mean of each column over a window of the column "time", as far as the series covers it.
+Quantities time_averages(const Table& series, double from, double to);
+
+}  // namespace lapwood

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <map>
+
+#include "verification/checks/convergence.hpp"
+#include "verification/study/study.hpp"
+
+namespace lapwood {
+
+/// The version of results.json. It changes only when an older reader would misread a newer file.
+inline constexpr int results_format = 1;
+
+/// A file in the output folder: its role, the wall or line that it belongs to if any, and its name.
+struct OutputFile {
+  std::string role;
+  std::string subject;
+  std::string name;
+};
+
+struct Bifurcation {
+  std::string kind;
+  double parameter = 0;
+  double frequency = 0;
+};
+
+struct RunResult {
+  /// The place of its run in the study. A search for accuracy gives several results for one run.
+  std::size_t index = 0;
+  Settings settings;
+  RunPlan plan;
+  std::string backend;
+
+  Quantities quantities;
+  std::vector<Bifurcation> bifurcations;
+  std::map<std::string, Table> lines;
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+  std::vector<OutputFile> files;
+
+  /// Seconds, and counts of solves and iterations.
+  Quantities timings;
+
+  /// As Discretization::data_error.
+  double data_error = 0;
+
+  /// Not so on a level that has yet to reach the accuracy.
+  bool is_answer = true;
+
+  /// Of a run that an earlier command finished, its entry in results.json.
+  std::string stored_json;
+};
+
+struct Failure {
+  std::size_t index;
+  std::string message;
+  bool is_bad_input;
+};
+
+/// One quantity over the runs [first_run, first_run + levels) of a refinement.
+struct RefinedQuantity {
+  std::size_t first_run;
+  std::string quantity;
+  Vector step_sizes;
+  Vector values;
+  Convergence convergence;
+};
+
+/// One comparison of a check.
+struct Verdict {
+  std::size_t check;
+
+  /// Which of the check's things it is about, and that thing in words.
+  std::size_t item;
+  std::string label;
+  std::optional<std::size_t> run;
+
+  /// Empty if there is nothing to compare; the message then says why.
+  std::optional<double> value;
+  double expected;
+  bool passed;
+  std::string message;
+};
+
+struct StudyResult {
+  /// The finished runs, in the study's order.
+  std::vector<RunResult> runs;
+  std::vector<Failure> failures;
+  std::vector<RefinedQuantity> refinements;
+  std::vector<Verdict> verdicts;
+  bool was_interrupted = false;
+  bool is_final = false;
+  int threads = 1;
+  double seconds = 0;
+
+  /// The last result of a run, or null if it did not finish.
+  const RunResult* answer_of(std::size_t index) const;
+  std::size_t failed_checks() const;
+};
+
+/// The quantities that a reader of this case most likely came for.
+std::vector<std::string> headline_quantities(const Study& study, const StudyResult& result);
+
+std::vector<RefinedQuantity> analyse_refinements(const Study& study, const StudyResult& result);
+
+}  // namespace lapwood

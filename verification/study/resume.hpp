@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+
+#include "verification/study/results.hpp"
+
+namespace lapwood {
+
+/// What a study does with what its output folder holds.
+enum class Restart {
+  careful,    ///< replaces finished work, and refuses to destroy an unfinished run
+  resume,     ///< keeps finished runs, and goes on from checkpoints
+  overwrite,  ///< replaces anything
+};
+
+/// Keeps other programs from writing to a folder, which it makes. The lock ends with the process, however
+/// that ends.
+class FolderLock {
+ public:
+  /// Throws InputError if the folder cannot be made, or another has it.
+  explicit FolderLock(const std::filesystem::path& folder);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+ private:
+  int descriptor_ = -1;
+};
+
+/// The runs that need not be repeated. It changes nothing, and throws InputError if the study may not start
+/// here: it would destroy an unfinished run, or what it is to resume is damaged or of another case.
+std::vector<RunResult> inspect_folder(const std::filesystem::path& folder, const Study& study,
+                                      Restart restart);
+
+/// If the folder holds this study with `physical.means: sampled`, as the first release ran every study, that
+/// one.
+std::optional<Study> as_started_in(const std::filesystem::path& folder, const Study& study);
+
+/// Removes the checkpoints of an earlier study, which a later --resume must not take for this one's.
+void remove_checkpoints(const std::filesystem::path& folder);
+
+/// A run's checkpoint, and the newest that is there to go on from: that or its previous one.
+std::filesystem::path checkpoint_of(const std::filesystem::path& folder, const std::string& prefix);
+std::optional<std::filesystem::path> newest_checkpoint(const std::filesystem::path& folder,
+                                                       const std::string& prefix);
+
+/// Saves what tells this run from all others, or throws InputError if the archive is another's.
+void serialize_identity(Archive& archive, const std::filesystem::path& file, const RunPlan& plan);
+
+/// Short forms for results.json: of that, and of when the run stops.
+std::string fingerprint_of(const RunPlan& plan);
+std::string stops_of(const RunPlan& plan, const Study& study);
+
+}  // namespace lapwood

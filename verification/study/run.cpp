@@ -1,0 +1,229 @@
+#include "verification/study/run.hpp"
+
+#include <fmt/format.h>
+
+#include "core/algebra/vectors.hpp"
+#include "core/discretization/lost_data.hpp"
+#include "core/drivers/continuation.hpp"
+#include "core/drivers/picard.hpp"
+#include "core/drivers/steady.hpp"
+#include "core/drivers/transient.hpp"
+#include "core/fem/interpolation.hpp"
+#include "core/measures/bounds.hpp"
+#include "core/support/stopwatch.hpp"
+#include "core/support/text.hpp"
+#include "verification/study/failure.hpp"
+
+namespace lapwood {
+namespace {
+
+Quantities leading_mode(const std::optional<Spectrum>& spectrum) {
+  Quantities quantities;
+  if (!spectrum) return quantities;
+  quantities.set("growth_rate", spectrum->growth_rate());
+  quantities.set("frequency", spectrum->frequency());
+  return quantities;
+}
+
+/// One method for each kind of solve.
+class Run {
+ public:
+  Run(RunResult& result, const RunContext& context)
+      : result_(result),
+        plan_(result.plan),
+        context_(context),
+        recorder_(result, context.destination, context.progress) {}
+
+  void perform() {
+    result_.warnings = plan_.warnings;
+    if (plan_.solve.kind == SolveKind::continuation) return continuation();
+    System system(plan_.problem, plan_.method, *context_.backend);
+    result_.timings.set("seconds.set_up", watch_.seconds());
+    if (plan_.solve.kind == SolveKind::steady) steady(system);
+    if (plan_.solve.kind == SolveKind::picard) picard(system);
+    if (plan_.solve.kind == SolveKind::transient) transient(system);
+    if (plan_.solve.kind == SolveKind::onset) onset(system);
+  }
+
+ private:
+  int modes() const { return plan_.solve.stability ? plan_.solve.modes : 0; }
+
+  void finish(System& system, const State& state, const std::vector<Eigenpair>& modes = {}) {
+    const double solved = watch_.seconds();
+    recorder_.record_answer(system, state, modes);
+    Quantities& timings = result_.timings;
+    for (const auto& [name, work] : {std::pair{"darcy", system.darcy_work()}, {"heat", system.heat_work()}}) {
+      timings.set(fmt::format("seconds.{}", name), work.seconds);
+      timings.set(fmt::format("solves.{}", name), static_cast<double>(work.solves));
+      timings.set(fmt::format("iterations.{}", name), static_cast<double>(work.iterations));
+    }
+    timings.set("seconds.output", watch_.seconds() - solved);
+    timings.set("seconds.total", watch_.seconds());
+  }
+
+  void finish_steady(System& system, const State& state, const std::optional<Spectrum>& spectrum) {
+    if (!spectrum) return finish(system, state);
+    result_.quantities.merge(leading_mode(spectrum));
+    Table table{{"mode", "growth_rate", "frequency"}};
+    for (const Eigenpair& mode : spectrum->modes)
+      if (mode.value.imag() >= 0)
+        table.rows.push_back({static_cast<double>(table.rows.size() + 1), mode.value.real(),
+                              Spectrum::frequency_of(mode.value)});
+    recorder_.record_table("modes", "", table);
+    finish(system, state, spectrum->modes);
+  }
+
+  /// Records a table that grows during a solve, also if the solve fails.
+  template <class Solve>
+  auto with_table(const std::string& role, const Table& table, const Solve& solve) {
+    const auto record = [&] {
+      if (!table.rows.empty()) recorder_.record_table(role, "", table);
+    };
+    std::optional<decltype(solve())> outcome;
+    try {
+      outcome = solve();
+    } catch (...) {
+      agree_on_trouble();
+      record();
+      throw;
+    }
+    record();
+    return std::move(*outcome);
+  }
+
+  void steady(System& system) {
+    Handover unused;
+    Handover& handover = context_.handover != nullptr ? *context_.handover : unused;
+    const SpacePointer& space = system.layout().space(0);
+    const bool has_before = handover.space != nullptr;
+    Vector before = has_before ? interpolate(*handover.space, handover.temperature, *space) : Vector();
+    SteadyResult found;
+    if (handover.is_trusted) {
+      found.state = refine_steady(system, std::move(before), recorder_);
+      const bool is_wanted = context_.wants_stability(recorder_.measure(system, found.state, true));
+      found = assess_stability(system, std::move(found.state), is_wanted ? modes() : 0, recorder_);
+    } else {
+      result_.notes.clear();
+      found = solve_steady(system, modes(), recorder_);
+      const Vector& now = found.state.temperature;
+      handover.has_jumped =
+          has_before && system.rms(combination(1, now, -1, before)) > 0.03 * system.temperature_scale(now);
+      handover.is_trusted = !found.has_marched || (has_before && !handover.has_jumped);
+    }
+    handover.space = space;
+    handover.temperature = found.state.temperature;
+    finish_steady(system, found.state, found.spectrum);
+  }
+
+  void picard(System& system) {
+    const PicardResult found = solve_picard(system, plan_.solve.passes, recorder_);
+    result_.quantities.set("steps", found.passes);
+    finish(system, found.state);
+  }
+
+  void transient(System& system) {
+    using Series = OutputSettings::Series;
+    const OutputSettings& output = plan_.output;
+    Table& series = recorder_.history() = {{"step", "time"}};
+    if (const auto start = start_datum(plan_.problem)) {
+      const LostData lost =
+          lost_data(plan_.problem, *start, system.discretization().mesh(), plan_.method.form_points());
+      if (lost.warning) recorder_.warn(*lost.warning);
+      result_.data_error += lost.error();
+    }
+    BlowUpWatch watch(system, plan_.solve.stepping, recorder_);
+    const StepObserver observe = [&](const State& state, int step) {
+      watch.look_at(state);
+      recorder_.record_fields(system, state, step, state.time);
+      if (output.series == Series::none) return;
+      series.rows.push_back({static_cast<double>(step), state.time});
+      if (plan_.problem.units) series.set("si.time", state.time * plan_.problem.units->time);
+      // Heat flow comes from the equations of a step, so the start has none.
+      if (step == 0) return;
+      for (const auto& [name, value] : recorder_.measure(system, state, output.series == Series::all))
+        series.set(name, value);
+    };
+    const TransientResult found = with_table("series", series, [&] {
+      return solve_transient(system, plan_.solve.stepping, plan_.solve.stops, recorder_, observe);
+    });
+    result_.quantities.set("steps", found.steps);
+    result_.quantities.set("time", found.state.time);
+    if (output.average) {
+      const auto [from, to] = *output.average;
+      result_.quantities.merge(time_averages(series, from, to));
+      if (found.state.time <= from || (std::isfinite(to) && found.state.time < to))
+        recorder_.warn(fmt::format("the run ended at t = {}, before the window of output.average did",
+                                   describe_time(found.state.time, plan_.problem.case_units())));
+    }
+    finish(system, found.state);
+  }
+
+  void onset(System& system) {
+    const Onset found = find_onset(system, plan_.solve.modes, recorder_);
+    Table table{{"mode", "critical_rayleigh"}};
+    for (const Eigenpair& mode : found.modes) {
+      const std::size_t number = table.rows.size() + 1;
+      table.rows.push_back({static_cast<double>(number), mode.value.real()});
+      result_.quantities.set(number == 1 ? "critical_rayleigh" : fmt::format("critical_rayleigh.{}", number),
+                             mode.value.real());
+    }
+    recorder_.record_table("modes", "", table);
+    finish(system, found.conduction, found.modes);
+  }
+
+  void record_bifurcation(const BranchPoint& point) {
+    const std::string kind = name_of(point.kind);
+    const bool oscillates = point.kind == PointKind::hopf;
+    const double frequency =
+        oscillates ? Spectrum::frequency_of(point.spectrum->modes[point.critical_mode].value) : 0;
+    result_.bifurcations.push_back({kind, point.at.parameter, frequency});
+  }
+
+  void name_bifurcations() {
+    std::map<std::string, int> counts;
+    for (const auto& [kind, parameter, frequency] : result_.bifurcations) {
+      const std::string name = fmt::format("bifurcation.{}.{}", kind, ++counts[kind]);
+      result_.quantities.set(name, parameter);
+      if (frequency > 0) result_.quantities.set(name + ".frequency", frequency);
+    }
+  }
+
+  void continuation() {
+    const ContinuationSettings& settings = plan_.solve.continuation;
+    Branch branch(plan_.family, settings.from, settings.to - settings.from, plan_.method, *context_.backend);
+    Table& table = recorder_.history() = {{settings.parameter, "branch", "point"}};
+    const BranchObserver observe = [&](const BranchPoint& point) {
+      System& system = branch.system_at(point.at.parameter);
+      const int step = static_cast<int>(table.rows.size());
+      table.rows.push_back({point.at.parameter, static_cast<double>(point.branch), name_of(point.kind)});
+      if (point.spectrum) table.set("stable", point.spectrum->is_stable() ? 1.0 : 0.0);
+      Quantities quantities = leading_mode(point.spectrum);
+      quantities.merge(recorder_.measure(system, point.at.state, true));
+      for (const auto& [name, value] : quantities) table.set(name, value);
+      if (point.kind != PointKind::regular) record_bifurcation(point);
+      recorder_.record_fields(system, point.at.state, step, step);
+    };
+    const BranchPoint last = with_table(
+        "branch", table, [&] { return continue_branch(branch, settings, modes(), recorder_, observe); });
+    name_bifurcations();
+    result_.quantities.set("parameter", last.at.parameter);
+    result_.plan.problem = plan_.family(last.at.parameter);
+    result_.quantities.set("steps", static_cast<double>(table.rows.size()));
+    if (last.spectrum && !last.spectrum->is_stable())
+      recorder_.warn(fmt::format("the state at the end of the branch is unstable, with the growth rate {}",
+                                 describe_rate(last.spectrum->growth_rate(), plan_.problem.case_units())));
+    finish_steady(branch.system_at(last.at.parameter), last.at.state, last.spectrum);
+  }
+
+  RunResult& result_;
+  const RunPlan& plan_;
+  const RunContext& context_;
+  Recorder recorder_;
+  Stopwatch watch_;
+};
+
+}  // namespace
+
+void perform_run(RunResult& result, const RunContext& context) { Run(result, context).perform(); }
+
+}  // namespace lapwood
