@@ -40,7 +40,7 @@ install(TARGETS lapwood DESTINATION ${programs})
 install(TARGETS ${private_targets} DESTINATION ${private_libraries})
 install(TARGETS lapwood_api EXPORT lapwood INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY api/include/lapwood TYPE INCLUDE)
-install(DIRECTORY cases docs examples tools/report DESTINATION ${data}
+install(DIRECTORY cases docs examples tools/python DESTINATION ${data}
         REGEX "/(__pycache__|\\.mypy_cache|build|results)$" EXCLUDE)
 install(FILES README.md DESTINATION ${data})
 

@@ -6,5 +6,5 @@ target_compile_options(lapwood PRIVATE -O1)
 
 # The program finds its data from its own place, so the build folder has the shape of an installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lapwood)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/report ${PROJECT_BINARY_DIR}/share/lapwood/report SYMBOLIC)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/python ${PROJECT_BINARY_DIR}/share/lapwood/python SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/cases ${PROJECT_BINARY_DIR}/share/lapwood/cases SYMBOLIC)

@@ -15,6 +15,11 @@ namespace {
 
 constexpr int could_not_start = 127;
 
+/// PYTHONPATH cannot hold a folder with a colon in its name, so the package's folder comes as an argument.
+constexpr const char* start_report =
+    "import sys; sys.path.insert(0, sys.argv.pop(1)); from lapwood.report.__main__ import main; "
+    "sys.exit(main())";
+
 /// With no shell between, so that every argument stays one argument.
 int run_program(std::vector<std::string> arguments, bool is_silent) {
   std::vector<char*> pointers;
@@ -49,8 +54,9 @@ std::string find_python() {
 
 ExitStatus make_report(const std::filesystem::path& folder) {
   try {
-    const auto program = bundled("report");
-    const int status = run_program({find_python(), "-B", program.string(), "--", folder.string()}, false);
+    const int status = run_program(
+        {find_python(), "-B", "-P", "-c", start_report, bundled("python").string(), "--", folder.string()},
+        false);
     return status == success || status == bad_input || status == interrupted ? static_cast<ExitStatus>(status)
                                                                              : solve_failed;
   } catch (const InputError& error) {

@@ -1,10 +1,10 @@
 """Draws figures in the test's own process, so that their numbers can be read."""
 
 import numpy as np
-from canvas import use_style
-from folder import Folder
-from reader import Reader
-from results import study_of
+from lapwood.report.figures.canvas import use_style
+from lapwood.report.data.folder import Folder
+from lapwood.report.data.reader import Reader
+from lapwood.report.data.results import study_of
 
 
 def study_in(output):

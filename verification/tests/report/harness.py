@@ -8,7 +8,7 @@ import subprocess
 import zlib
 from pathlib import Path
 
-PROGRAM = Path(__file__).resolve().parents[3] / "tools" / "report"
+PROGRAM = Path(__file__).resolve().parents[3] / "tools" / "python"
 DATA = PROGRAM.parents[1] / "cases" / "data"
 
 HOSTILE = "<script>alert(1)</script> $x_1$ & 50%"

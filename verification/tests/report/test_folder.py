@@ -69,7 +69,8 @@ def test_a_linked_figures_folder_is_not_written_to(small):
 def test_bad_input_is_refused_with_a_remedy(tmp_path, results, cause):
     if results:
         (tmp_path / "results.json").write_text(results)
-    done = subprocess.run([sys.executable, "-B", PROGRAM, "--", tmp_path], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-B", "-m", "lapwood.report", "--", tmp_path], cwd=PROGRAM,
+                          capture_output=True, text=True)
     assert done.returncode == 2
     error, remedy = done.stderr.splitlines()
     assert cause in error and remedy.startswith("  remedy: ")

@@ -1,0 +1,1 @@
+"""Natural convection in porous media."""

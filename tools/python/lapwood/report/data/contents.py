@@ -1,0 +1,91 @@
+"""All that an output folder holds: one case or several, and benchmarks."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .benchmarks import Benchmarks, benchmarks_of
+from .folder import BadInput, Folder, Json
+from .results import Study, study_of
+
+FORMAT = 1
+RESULTS, INDEX, BENCHMARKS = "results.json", "cases.json", "benchmarks.json"
+
+
+@dataclass
+class Contents:
+    title: str
+    studies: list[Study] = field(default_factory=list)
+    benchmarks: Benchmarks | None = None
+    missing: list[str] = field(default_factory=list)
+
+
+@contextmanager
+def _interpreting(folder: Folder, name: str) -> Iterator[Json]:
+    json = folder.json(name)
+    try:
+        yield json
+    except KeyError as error:
+        raise BadInput(folder.find(name), f"it lacks the entry {error}") from error
+    except (TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise BadInput(folder.find(name), f"an entry has the wrong form: {error}") from error
+
+
+def _require_format(json: Json, file: Path) -> None:
+    if json["format"] != FORMAT:
+        raise BadInput(file, f"it has format {json['format']!r}, and this Lapwood reads format {FORMAT}",
+                       "report with the Lapwood that wrote it, or solve the case again with this one")
+
+
+def _read_study(folder: Folder) -> Study:
+    with _interpreting(folder, RESULTS) as json:
+        _require_format(json, folder.find(RESULTS))
+        return study_of(folder, json)
+
+
+def _read_cases(top: Folder, contents: Contents) -> None:
+    with _interpreting(top, INDEX) as json:
+        _require_format(json, top.find(INDEX))
+        names = [str(name) for name in json["cases"]]
+        started = int(json.get("started", len(names)))
+    # Whatever lies in the folders of the others is from an earlier command.
+    contents.missing += [f"{name}: the case has no results (it was never started)"
+                         for name in names[started:]]
+    for name in names[:started]:
+        try:
+            contents.studies.append(_read_study(Folder(top.root, name)))
+        except BadInput as error:
+            contents.missing.append(f"{name}: the case has no results ({RESULTS}: {error.cause})")
+    # Legends tell cases apart by name.
+    names = [study.name for study in contents.studies]
+    for study in contents.studies:
+        if names.count(study.name) > 1 and study.folder.name != study.name:
+            study.name += f" ({study.folder.name})"
+
+
+def read_contents(root: Path) -> Contents:
+    present = {name for name in (RESULTS, INDEX, BENCHMARKS) if os.path.lexists(root / name)}
+    if not present:
+        cause = f"it has no {RESULTS}, {INDEX} or {BENCHMARKS}"
+        raise BadInput(root, cause if os.path.isdir(root) else "there is no such folder",
+                       "name the output folder of 'lapwood run' or 'lapwood verify'")
+    top = Folder(root)
+    contents = Contents(root.resolve().name)
+    # A single case removes the index, so a results.json beside one is the older of the two.
+    if INDEX in present:
+        _read_cases(top, contents)
+    elif RESULTS in present:
+        contents.studies.append(_read_study(top))
+        contents.title = contents.studies[0].name
+    if BENCHMARKS in present:
+        try:
+            with _interpreting(top, BENCHMARKS) as json:
+                contents.benchmarks = benchmarks_of(json)
+                contents.missing += contents.benchmarks.failures
+        except BadInput as error:
+            if present == {BENCHMARKS}:
+                raise BadInput(root / BENCHMARKS, error.cause, "run the benchmarks again") from error
+            contents.missing.append(f"{BENCHMARKS}: {error.cause}")
+    return contents

@@ -1,0 +1,209 @@
+"""What results.json says about one case."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from .folder import Folder, Json
+
+Setting = float | str
+Cell = float | str | None
+
+RAYLEIGH = "model.rayleigh"
+
+
+@dataclass(frozen=True)
+class OutputFile:
+    role: str
+    subject: str
+    name: str
+
+
+@dataclass(eq=False)
+class Run:
+    number: int
+    settings: dict[str, Setting]
+    quantities: dict[str, float]
+    kind: str
+    rayleigh: float
+    size: tuple[float, ...]
+    lower: tuple[float, ...]
+    cells: tuple[int, ...]  # none for a mesh from a file
+    periodic: tuple[bool, ...]
+    degree: int
+    files: list[OutputFile]
+
+    def file(self, role: str, subject: str = "") -> str | None:
+        return next((file.name for file in self.files if (file.role, file.subject) == (role, subject)), None)
+
+    def subjects(self, role: str) -> list[str]:
+        return [file.subject for file in self.files if file.role == role]
+
+    @property
+    def is_box(self) -> bool:
+        return bool(self.cells)
+
+    @property
+    def centre(self) -> tuple[float, ...]:
+        """That of the box round the domain, free of the round-off in a mesh file."""
+        return tuple(round(low + size / 2, 9 - math.floor(math.log10(size))) + 0
+                     for low, size in zip(self.lower, self.size))
+
+    @property
+    def is_manufactured(self) -> bool:
+        return "error_l2.temperature" in self.quantities
+
+
+@dataclass(frozen=True)
+class Check:
+    quantity: str
+    kind: str
+    run: int | None
+    label: str
+    value: float
+    expected: float
+    passed: bool
+    source: str
+    printed: float | None
+    discrepancy: str
+    compare: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """One quantity on ever finer levels, which are consecutive runs."""
+
+    quantity: str
+    key: str
+    first_run: int
+    step_sizes: list[float]
+    values: list[float]
+    order: float
+    extrapolated: float
+    gci: float
+    trend: str
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[str]
+    rows: list[list[Cell]]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class MissingRun:
+    number: int
+    settings: dict[str, Setting]
+    reason: str
+
+
+@dataclass(eq=False)
+class Study:
+    folder: Folder
+    name: str
+    description: str
+    status: str
+    version: str
+    backend: str
+    seconds: float
+    headline: list[str]
+    warnings: list[str]
+    runs: list[Run]
+    missing: list[MissingRun]
+    refinements: list[Refinement]
+    checks: list[Check]
+    tables: list[Table]
+
+    @property
+    def answers(self) -> list[Run]:
+        """The levels of an accuracy search share a number, and the last is the answer."""
+        return list({run.number: run for run in self.runs}.values())
+
+    @property
+    def finest(self) -> list[Run]:
+        """The answers, less the coarser levels of refinements."""
+        coarse = {refined.first_run + level
+                  for refined in self.refinements for level in range(len(refined.values) - 1)}
+        return [run for run in self.answers if run.number not in coarse]
+
+    @property
+    def leading(self) -> list[str]:
+        """The table's first result, if it has one. In SI units it opens with Ra, which is given."""
+        return [name for name in self.headline if name != "rayleigh" and not name.startswith("scale.")][:1]
+
+    @property
+    def dimension(self) -> int:
+        return max((len(run.size) for run in self.runs), default=2)
+
+    def levels(self, answer: Run) -> list[Run]:
+        return [run for run in self.runs if run.number == answer.number]
+
+
+def number_of(value: Any) -> float:
+    """JSON has null where there is no finite number."""
+    return math.nan if value is None else float(value)
+
+
+def _cell_of(value: Any) -> Cell:
+    return value if value is None or isinstance(value, (int, float)) else str(value)
+
+
+def _settings_of(json: Json) -> dict[str, Setting]:
+    return {key: value if isinstance(value, (int, float)) else str(value)
+            for key, value in json["settings"].items()}
+
+
+def _numbers_of(json: Json) -> dict[str, float]:
+    return {name: number_of(value) for name, value in json.items()}
+
+
+def _texts_of(values: list[Any]) -> list[str]:
+    return [str(value) for value in values]
+
+
+def _run_of(json: Json) -> Run:
+    mesh = json["mesh"]
+    size = tuple(map(float, mesh["size"]))
+    return Run(
+        number=int(json["run"]), settings=_settings_of(json), quantities=_numbers_of(json["quantities"]),
+        kind=str(json["kind"]), rayleigh=number_of(json["rayleigh"]), degree=int(json["degree"]),
+        size=size, lower=tuple(map(float, mesh.get("lower", [0] * len(size)))),
+        cells=tuple(map(int, mesh.get("cells", []))), periodic=tuple(map(bool, mesh.get("periodic", []))),
+        files=[OutputFile(str(file["role"]), str(file["subject"]), str(file["name"]))
+               for file in json["files"]])
+
+
+def _check_of(json: Json) -> Check:
+    return Check(
+        quantity=str(json["quantity"]), kind=str(json["kind"]), run=json.get("run"), label=str(json["label"]),
+        value=number_of(json["value"]), expected=number_of(json["expected"]), passed=bool(json["passed"]),
+        source=str(json["source"]), printed=number_of(json["printed"]) if "printed" in json else None,
+        discrepancy=str(json.get("discrepancy", "")), compare=_numbers_of(json.get("compare", {})))
+
+
+def _refinement_of(json: Json) -> Refinement:
+    return Refinement(
+        quantity=str(json["quantity"]), key=str(json["key"]), first_run=int(json["first_run"]),
+        step_sizes=list(map(number_of, json["step_sizes"])), values=list(map(number_of, json["values"])),
+        order=number_of(json["order"]), extrapolated=number_of(json["extrapolated"]),
+        gci=number_of(json["gci"]), trend=str(json["trend"]))
+
+
+def _table_of(json: Json) -> Table:
+    rows = [list(map(_cell_of, row)) for row in json["rows"]]
+    return Table(str(json["title"]), _texts_of(json["columns"]), rows, _texts_of(json["notes"]))
+
+
+def study_of(folder: Folder, json: Json) -> Study:
+    return Study(
+        folder=folder, name=str(json["name"]), description=str(json["description"]),
+        status=str(json["status"]), version=str(json["version"]), backend=str(json["backend"] or ""),
+        seconds=number_of(json["timings"]["seconds.total"]),
+        headline=_texts_of(json["headline"]), warnings=_texts_of(json["warnings"]),
+        runs=list(map(_run_of, json["runs"])),
+        missing=[MissingRun(int(run["run"]), _settings_of(run), str(run["reason"]))
+                 for run in json["missing"]],
+        refinements=list(map(_refinement_of, json["convergence"])),
+        checks=list(map(_check_of, json["checks"])), tables=list(map(_table_of, json["tables"])))

@@ -1,0 +1,53 @@
+"""Which runs are worth a curve or a panel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ..fields.types import Fields
+from .labels import state_label
+from .results import Run, Study
+
+Item = TypeVar("Item")
+
+MOST_CURVES = 8
+MOST_PANELS = 6
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A run in an overlay."""
+
+    label: str
+    study: Study
+    run: Run
+
+
+def spread(items: Sequence[Item], most: int, what: str = "runs") -> tuple[list[Item], str]:
+    """At most so many, evenly from the first to the last, and a sentence for the caption if that is fewer."""
+    if len(items) <= most:
+        return list(items), ""
+    places = np.linspace(len(items) - 1, 0, most).round().astype(int)[::-1]
+    return [items[place] for place in places], f" Shown: {most} of {len(items)} {what}."
+
+
+def overlaid_runs(study: Study) -> tuple[list[Run], str]:
+    """Coarse levels are of interest where there is room for them, and no error norm to say more."""
+    runs = study.answers
+    if len(runs) > MOST_CURVES or any(run.is_manufactured for run in runs):
+        runs = study.finest
+    return spread([run for run in runs if run.kind != "onset"], MOST_CURVES)
+
+
+def overlay_entries(study: Study) -> tuple[list[Entry], str]:
+    runs, remark = overlaid_runs(study)
+    return [Entry(state_label(study, run), study, run) for run in runs], remark
+
+
+def is_at_rest(run: Run, fields: Fields) -> bool:
+    """A mesh leaves a trace of flow in a resting fluid: far below buoyancy's speed, and moving no heat."""
+    speed = run.quantities.get("max_speed", np.inf)
+    buoyant_speed = abs(run.rayleigh) * float(np.ptp(fields.nodal["temperature"]))
+    return speed < 1e-8 or (speed < 1e-3 * buoyant_speed and speed * run.size[-1] < 0.1)

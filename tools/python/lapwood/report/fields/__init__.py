@@ -1,0 +1,1 @@
+"""Finite element fields from VTU files: their cells, cuts and potentials."""

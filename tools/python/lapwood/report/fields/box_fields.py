@@ -1,0 +1,91 @@
+"""Finite element fields on a box, evaluated anywhere with the cells' own polynomials."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .reference_cells import line_basis
+from .types import AXES, SLICED_AXES, Array, Fields, Grid
+from .vtu import NodalMesh, ranks_of
+
+POINTS_A_SLICE, POINTS_A_MIDLINE = 128, 400
+
+
+@dataclass(frozen=True)
+class Box:
+    """Nodal values, indexed with x last."""
+
+    nodes: dict[str, Array]
+    degree: int
+    values: dict[str, Array]
+
+    def sample(self, name: str, at: dict[str, Array]) -> Array:
+        """The field on the grid `at`, without the axes that have one point."""
+        values = self.values[name]
+        for axis, nodes in self.nodes.items():
+            # Each product consumes the last index and makes the first, so the order comes round again.
+            values = np.tensordot(_interpolation(nodes, self.degree, at[axis]), values, axes=(1, -1))
+        return values.squeeze()
+
+    def points_along(self, axis: str, count: int) -> Array:
+        """About so many points, as many in each cell, so that they follow the grading."""
+        vertices = self.nodes[axis][::self.degree]
+        cells = len(vertices) - 1
+        intervals = min(cells * math.ceil(count / cells), 2 * count)
+        return np.interp(np.linspace(0, cells, intervals + 1), np.arange(cells + 1), vertices)
+
+
+@dataclass(frozen=True)
+class BoxSlice:
+    box: Box
+    axes: str
+
+    @property
+    def centre(self) -> dict[str, float]:
+        return {axis: float(nodes[[0, -1]].mean()) for axis, nodes in self.box.nodes.items()}
+
+    @property
+    def surface(self) -> Grid:
+        return Grid(*(self.box.points_along(axis, POINTS_A_SLICE) for axis in self.axes))
+
+    def _through_centre(self, name: str, varying: dict[str, Array]) -> Array:
+        return self.box.sample(name, {axis: np.array([at]) for axis, at in self.centre.items()} | varying)
+
+    def field(self, name: str) -> Array:
+        return self.on_grid(name, self.surface)
+
+    def on_grid(self, name: str, grid: Grid) -> Array:
+        return self._through_centre(name, dict(zip(self.axes, (grid.across, grid.up))))
+
+    def midline(self, name: str, axis: str) -> tuple[Array, Array]:
+        along = self.box.points_along(axis, POINTS_A_MIDLINE)
+        return along, self._through_centre(name, {axis: along})
+
+
+def _interpolation(nodes: Array, degree: int, points: Array) -> Array:
+    """The matrix that takes nodal values along one axis to values at the points."""
+    vertices = nodes[::degree]
+    cell = np.clip(np.searchsorted(vertices, points) - 1, 0, len(vertices) - 2)
+    local = (points - vertices[cell]) / np.diff(vertices)[cell]
+    matrix = np.zeros((len(points), len(nodes)))
+    columns = np.add.outer(cell * degree, np.arange(degree + 1))
+    np.put_along_axis(matrix, columns, line_basis(degree, local), 1)
+    return matrix
+
+
+def box_of(mesh: NodalMesh, cells: tuple[int, ...], degree: int) -> Box:
+    counts = [count * degree + 1 for count in cells]
+    ranks = [ranks_of(along) for along in mesh.points.T]
+    node_at = np.full(counts[::-1], -1)
+    node_at[tuple(ranks[::-1])] = np.arange(len(mesh.points))
+    if node_at.min() < 0:
+        raise ValueError("the points are not those of a box")
+    nodes = {axis: along[np.unique(rank, return_index=True)[1]]
+             for axis, along, rank in zip(AXES[len(cells)], mesh.points.T, ranks)}
+    return Box(nodes, degree, {name: values[node_at] for name, values in mesh.values.items()})
+
+
+def box_fields(mesh: NodalMesh, cells: tuple[int, ...], degree: int) -> Fields:
+    box = box_of(mesh, cells, degree)
+    return Fields(box.values, [BoxSlice(box, axes) for axes in SLICED_AXES[len(cells)]])

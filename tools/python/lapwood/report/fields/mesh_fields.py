@@ -1,0 +1,86 @@
+"""Finite element fields on a mesh from a file."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .patches import patch_of
+from .reference_cells import Shape
+from .simplices import Simplices
+from .subdivision import subdivided
+from .types import AXES, SLICED_AXES, Array, Fields, Grid, Indices, Patch, Slice
+from .vtu import NodalMesh, welded
+
+# Small cells in a slice: as many as make contours smooth, and more than a figure can show.
+ENOUGH_CELLS = {2: 12_000, 3: 5_000}
+MOST_CELLS = 100_000
+MOST_PARTS = {2: 64, 3: 16}
+
+
+@dataclass(frozen=True)
+class MeshSlice:
+    axes: str
+    centre: dict[str, float]
+    columns: list[str]
+    triangles: Simplices
+
+    @property
+    def surface(self) -> Patch:
+        return patch_of(self.field(self.axes[0]), self.field(self.axes[1]), self.triangles.corners)
+
+    def field(self, name: str) -> Array:
+        return self.triangles.rows[:, self.columns.index(name)]
+
+    def _line(self, name: str, axis: str, level: float) -> tuple[Array, Array]:
+        segments = self.triangles.cut(self.columns.index(self.axes.replace(axis, "")), level)
+        return segments.curve(self.columns.index(axis), self.columns.index(name))
+
+    def on_grid(self, name: str, grid: Grid) -> Array:
+        values = np.full((len(grid.up), len(grid.across)), np.nan)
+        for row, level in zip(values, grid.up):
+            places, on_line = self._line(name, self.axes[0], level)
+            if len(places):
+                row[:] = np.interp(grid.across, places, on_line, left=np.nan, right=np.nan)
+        return values
+
+    def midline(self, name: str, axis: str) -> tuple[Array, Array]:
+        return self._line(name, axis, self.centre[self.axes.replace(axis, "")])
+
+
+def _triangles_or_tetrahedra(nodal: Array, cells: dict[Shape, Indices], degree: int) -> Simplices:
+    count = sum(map(len, cells.values()))
+    dimension = next(iter(cells)).dimension
+    # With a multiple of the degree, every node is among the points.
+    parts = degree * math.ceil(math.sqrt(ENOUGH_CELLS[dimension] / count) / degree)
+    parts = min(parts, MOST_PARTS[dimension], math.ceil(math.sqrt(MOST_CELLS / count)))
+    return subdivided(nodal, cells, degree, parts)
+
+
+def _cells_near(cells: dict[Shape, Indices], height: Array) -> dict[Shape, Indices]:
+    """Those that may reach the height zero. A curved cell bulges beyond its nodes."""
+    near = {}
+    for shape, nodes in cells.items():
+        low, high = height[nodes].min(axis=1), height[nodes].max(axis=1)
+        if (is_near := np.abs(low + high) <= 1.3 * (high - low)).any():
+            near[shape] = nodes[is_near]
+    return near
+
+
+def mesh_fields(pieces: NodalMesh, centre: tuple[float, ...], degree: int) -> Fields:
+    mesh, dimension = welded(pieces), len(centre)
+    cells = {Shape(dimension, is_simplex): nodes for is_simplex, nodes in mesh.cells.items()}
+    nodal = np.column_stack([mesh.points, *mesh.values.values()])
+    columns = [*AXES[dimension], *mesh.values]
+    middle = dict(zip(AXES[dimension], centre))
+    if dimension == 2:
+        whole = MeshSlice("xz", middle, columns, _triangles_or_tetrahedra(nodal, cells, degree))
+        return Fields(mesh.values, [whole])
+    slices: list[Slice] = []
+    for axes in SLICED_AXES[dimension]:
+        normal = next(index for index, axis in enumerate(middle) if axis not in axes)
+        if near := _cells_near(cells, mesh.points[:, normal] - centre[normal]):
+            triangles = _triangles_or_tetrahedra(nodal, near, degree).cut(normal, centre[normal])
+            if len(triangles.corners):
+                slices.append(MeshSlice(axes, middle, columns, triangles))
+    return Fields(mesh.values, slices)

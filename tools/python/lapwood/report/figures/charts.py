@@ -1,0 +1,147 @@
+"""Panels of curves, with one legend for them all."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from ..fields.types import Array
+from .canvas import Canvas, wrapped
+
+Numbers = Sequence[float] | Array
+
+# Okabe and Ito's palette. Dashes and markers vary with it, for print in grey.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#777777")
+DASHES: tuple[tuple[float, ...], ...] = (
+    (), (4, 1.5), (5, 1.5, 1, 1.5), (1, 1.2), (8, 2), (4, 1.2, 1, 1.2, 1, 1.2), (2, 2), (7, 1.5, 3, 1.5))
+MARKERS = "os^Dv<>p"
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class Pen:
+    """No dashes make a solid line, and None no line."""
+
+    colour: str = "black"
+    dashes: tuple[float, ...] | None = ()
+    marker: str = ""
+    is_open: bool = False
+
+
+def line_pen(index: int) -> Pen:
+    return Pen(COLOURS[index % len(COLOURS)], DASHES[index % len(DASHES)])
+
+
+def marked_pen(index: int) -> Pen:
+    return replace(line_pen(index), marker=MARKERS[index % len(MARKERS)])
+
+
+def open_marker(marker: str, colour: str = "black") -> Pen:
+    """Large enough to ring a computed point."""
+    return Pen(colour, None, marker, is_open=True)
+
+
+@dataclass(frozen=True)
+class Curve:
+    x: Numbers
+    y: Numbers
+    pen: Pen
+    label: str = ""
+    error_bars: Numbers | None = None
+    remark: str = ""  # stands inside the panel, since it holds for this one alone
+
+
+@dataclass
+class Panel:
+    x_label: str
+    y_label: str
+    curves: list[Curve] = field(default_factory=list)
+    title: str = ""
+    log_x: bool = False
+    log_y: bool = False
+    counts_along_x: bool = False
+    marks_zero: bool = False
+    least_span: float = 0  # of the y axis
+
+
+def _label_logarithms(axis: Axis) -> None:
+    """matplotlib's own labels are formulas, and formulas are switched off."""
+    low, high = np.log10(axis.get_view_interval())
+    is_short = high - low < 2.2
+
+    def label(value: float, _: int) -> str:
+        if -3.5 < low and high < 4.5:
+            return f"{value:g}"
+        exponent = math.floor(math.log10(value) + 1e-9)
+        factor = f"{value / 10.0**exponent:.3g}×"
+        return ("" if factor == "1×" else factor) + "10" + str(exponent).translate(SUPERSCRIPTS)
+
+    if high - low < 0.7:
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    else:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if is_short else (1,), numticks=8))
+    axis.set_major_formatter(FuncFormatter(label))
+    axis.set_minor_locator(NullLocator())
+
+
+def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
+    pen = curve.pen
+    x, y = np.asarray(curve.x, dtype=float), np.asarray(curve.y, dtype=float)
+    if panel.log_y:
+        y = np.where(y > 0, y, np.nan)
+    style = "none" if pen.dashes is None else (0, pen.dashes) if pen.dashes else "-"
+    line, = axes.plot(x, y, color=pen.colour, linestyle=style, marker=pen.marker)
+    if pen.is_open:
+        line.set(markerfacecolor="none", markersize=8, markeredgewidth=0.9, zorder=3)
+    if curve.error_bars is not None and np.isfinite(curve.error_bars).any():
+        axes.errorbar(x, y, curve.error_bars, fmt="none", ecolor=pen.colour, elinewidth=1, capsize=3)
+    return line
+
+
+def _widen_round_off(axes: Axes, least_span: float) -> None:
+    """A constant is drawn as one, and not as its magnified noise."""
+    low, high = axes.get_ylim()
+    middle = (low + high) / 2
+    if high - low < least_span:
+        axes.set_ylim(middle - least_span / 2, middle + least_span / 2)
+    elif high - low < 1e-8 * abs(middle):
+        axes.set_ylim(middle - 0.05 * abs(middle), middle + 0.05 * abs(middle))
+
+
+def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str, Artist]:
+    lines = [(curve, _draw_curve(axes, panel, curve)) for curve in panel.curves]
+    if remarks := {line: curve.remark for curve, line in lines if curve.remark}:
+        axes.legend(remarks.keys(), remarks.values(), handlelength=1, labelspacing=0.2, borderaxespad=0.2)
+    axes.set(xlabel=wrapped(panel.x_label, size[0]), ylabel=wrapped(panel.y_label, size[1] + 0.3),
+             title=wrapped(panel.title, size[0] + 0.2), axisbelow=True)
+    axes.grid()
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    if panel.counts_along_x:
+        axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
+    if panel.marks_zero:
+        axes.axhline(0, color="0.4", linewidth=0.7, zorder=1)
+    if panel.log_x:
+        axes.set_xscale("log")
+        _label_logarithms(axes.xaxis)
+    if panel.log_y and any(np.any(np.asarray(curve.y) > 0) for curve in panel.curves):
+        axes.set_yscale("log")
+        _label_logarithms(axes.yaxis)
+    else:
+        _widen_round_off(axes, panel.least_span)
+    return {curve.label: line for curve, line in lines if curve.label}
+
+
+def chart(title: str, panels: Sequence[Panel], columns: int | None = None) -> Figure:
+    columns = columns or (len(panels) if len(panels) <= 3 else 2 if len(panels) == 4 else 3)
+    size = {1: (4.0, 2.6), 2: (2.8, 2.0)}.get(columns, (2.2, 1.8))
+    canvas = Canvas(len(panels), columns, size)
+    legend: dict[str, Artist] = {}
+    for axes, panel in zip(canvas.panels, panels):
+        legend |= _draw_panel(axes, panel, size)
+    return canvas.finish(title, legend)

@@ -1,0 +1,62 @@
+"""Bifurcation diagrams."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..data.labels import joined, key_label, quantity_label, run_label
+from ..data.reader import Columns, Reader
+from ..data.results import Study
+from ..data.selection import MOST_CURVES, spread
+from .canvas import Drawing
+from .charts import COLOURS, Curve, Panel, Pen, chart, open_marker
+
+POINTS = {"fold": ("fold", "^"), "pitchfork": ("pitchfork", "s"), "transcritical": ("transcritical", "D"),
+          "hopf": ("Hopf", "o")}
+DASHES = {"stable": (), "unstable": (3, 2), "stability not computed": (1, 1.5)}
+
+
+def stretches(branch: Columns) -> list[tuple[str, slice]]:
+    """The rows of each part of a branch that is stable or unstable throughout."""
+    kinds = branch.texts["point"]
+
+    def stability(start: int) -> str:
+        if "stable" not in branch:
+            return "stability not computed"
+        # A bifurcation point is neutral, so the other end of the segment speaks for it.
+        ends = [row for row in (start, start + 1) if kinds[row] == "regular"] or [start, start + 1]
+        return "stable" if all(branch.texts["stable"][row] == "1" for row in ends) else "unstable"
+
+    parts = [(word, list(starts)) for word, starts in itertools.groupby(range(len(kinds) - 1), stability)]
+    return [(word, slice(starts[0], starts[-1] + 2)) for word, starts in parts]
+
+
+def _parameter(branch: Columns) -> str:
+    return next(iter(branch.texts))
+
+
+def _curves(branch: Columns, quantity: str, colour: str, label: str) -> list[Curve]:
+    x, y = branch[_parameter(branch)], branch[quantity]
+    curves = [Curve(x[rows], y[rows], Pen(colour, DASHES[word]), joined(label, word))
+              for word, rows in stretches(branch)]
+    for kind, (name, marker) in POINTS.items():
+        if (rows := np.array(branch.texts["point"]) == kind).any():
+            curves.append(Curve(x[rows], y[rows], open_marker(marker), f"{name} point"))
+    return curves
+
+
+def bifurcation(study: Study, reader: Reader) -> Iterator[Drawing]:
+    runs, remark = spread([run for run in study.finest if run.file("branch")], MOST_CURVES)
+    branches = reader.tables(study, runs, "branch")
+    if not branches:
+        return
+    first = next(iter(branches.values()))
+    measure = next((name for name in study.headline if name.startswith("nusselt.")), "max_speed")
+    panels = [Panel(key_label(_parameter(first)), quantity_label(name, study.dimension),
+                    [curve for index, (run, branch) in enumerate(branches.items()) if name in branch
+                     for curve in _curves(branch, name, COLOURS[index], run_label(study, run))],
+                    marks_zero=name == "growth_rate")
+              for name in (measure, "growth_rate") if name in first]
+    caption = "The branch of steady states that was followed, solid where stable and dashed where unstable."
+    yield Drawing("bifurcation", caption + remark, chart(study.name, panels))

@@ -1,0 +1,126 @@
+"""Isotherms, velocity vectors and streamlines."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..data.labels import joined, state_label
+from ..data.reader import Reader
+from ..data.results import Run, Study
+from ..data.selection import MOST_PANELS, is_at_rest, spread
+from ..data.units import scales_remark
+from ..fields.stream_function import StreamFunction, stream_function
+from ..fields.types import COMPONENTS, Array, Fields, Grid, Slice, place_of
+from .canvas import Drawing
+from .maps import Arrows, Map, Scale, levels_over, map_sheet
+
+ARROWS_A_PANEL = 400
+# Streamlines are traced on a grid so many times finer than that of the arrows.
+TRACING_REFINEMENT = 8
+# Less than this share of the range of psi is lost between two contours.
+LARGEST_JUMP = 0.05
+SPEED_SCALE = Scale("|u| / max |u|", np.linspace(0, 1, 11), "YlGnBu", (0, 0.65), has_lines=False)
+
+
+@dataclass(frozen=True)
+class View:
+    """One plane of one run."""
+
+    title: str
+    run: Run
+    fields: Fields
+    plane: Slice
+
+    def map_of(self, values: Array, remark: str = "", arrows: Arrows | None = None) -> Map:
+        return Map(joined(self.title, remark), self.plane.axes, self.plane.surface, values, arrows)
+
+
+def _views(study: Study, reader: Reader) -> tuple[list[View], str]:
+    runs = [run for run in study.finest if run.file("fields")]
+    is_solid = any(len(run.size) == 3 for run in runs)
+    runs, remark = spread(runs, MOST_PANELS // 3 if is_solid else MOST_PANELS)
+    views = [View(joined(state_label(study, run), place_of(plane)), run, fields, plane)
+             for run in runs if (fields := reader.fields(study, run)) for plane in fields.slices]
+    when = " at the end of the run" if any(run.kind == "transient" for run in runs) else ""
+    return views, (" on the mid-planes" if is_solid else "") + when + "." + remark
+
+
+def _moving_views(study: Study, reader: Reader) -> tuple[list[View], str]:
+    views, ending = _views(study, reader)
+    resting = [view for view in views if is_at_rest(view.run, view.fields)]
+    if resting:
+        labels = dict.fromkeys(f"{state_label(study, view.run)} (max |u| = "
+                               f"{view.run.quantities['max_speed']:.1g})" for view in resting)
+        ending += f" The fluid is at rest, and not drawn, for {'; '.join(labels)}."
+    return [view for view in views if not is_at_rest(view.run, view.fields)], ending
+
+
+def _drawing(name: str, caption: str, study: Study, views: list[View], maps: list[Map],
+             scale: Scale) -> Drawing:
+    return Drawing(name, caption + scales_remark(study, (view.run for view in views)),
+                   map_sheet(study.name, maps, scale, are_slices=len(views[0].run.size) == 3))
+
+
+def isotherms(study: Study, reader: Reader) -> Iterator[Drawing]:
+    views, ending = _views(study, reader)
+    if maps := [view.map_of(view.plane.field("temperature")) for view in views]:
+        scale = Scale("temperature θ", levels_over([panel.values for panel in maps]), "RdBu_r")
+        yield _drawing("isotherms", "Isotherms" + ending, study, views, maps, scale)
+
+
+def _arrow_grid(plane: Slice, refinement: int) -> Grid:
+    surface = plane.surface
+    spacing = np.sqrt(np.ptp(surface.across) * np.ptp(surface.up) / ARROWS_A_PANEL)
+
+    def spaced(along: Array) -> Array:
+        count = refinement * int(np.clip(round(np.ptp(along) / spacing), 4, 60))
+        return np.linspace(float(along.min()), float(along.max()), 2 * count + 1)[1::2]
+
+    return Grid(spaced(surface.across), spaced(surface.up))
+
+
+def _velocity_map(view: View, is_traced: bool = False) -> Map:
+    plane = view.plane
+    speed = np.linalg.norm([plane.field(COMPONENTS[axis]) for axis in plane.centre], axis=0)
+    fastest = max(view.run.quantities["max_speed"], 1e-300)
+    grid = _arrow_grid(plane, TRACING_REFINEMENT if is_traced else 1)
+    across, up = (plane.on_grid(COMPONENTS[axis], grid) for axis in plane.axes)
+    # The floor keeps the round-off in a plane of symmetry from growing into arrows.
+    longest = max(float(np.nan_to_num(np.hypot(across, up)).max()), 0.01 * fastest)
+    return view.map_of(speed / fastest, "" if place_of(plane) else f"max |u| = {fastest:.4g}",
+                       Arrows(grid, across / longest, up / longest, is_traced))
+
+
+def velocity(study: Study, reader: Reader) -> Iterator[Drawing]:
+    views, ending = _moving_views(study, reader)
+    if views:
+        caption = "Velocity vectors and speed" + ending + " Arrows are scaled in each panel."
+        yield _drawing("velocity", caption, study, views, list(map(_velocity_map, views)), SPEED_SCALE)
+
+
+def _streamline_map(view: View, psi: StreamFunction) -> Map:
+    strongest = max(float(np.abs(psi.values).max()), 1e-300)
+    return view.map_of(psi.values / strongest, f"max |ψ| = {strongest:.3g}")
+
+
+def streamlines(study: Study, reader: Reader) -> Iterator[Drawing]:
+    views, ending = _moving_views(study, reader)
+    # In 3D the fluid leaves every plane.
+    fits = [(view, stream_function(view.plane.surface, view.plane.field("u"), view.plane.field("w")))
+            for view in views if len(view.run.size) == 2]
+    # A manufactured velocity may have sources, and then it has no stream function.
+    fits = [(view, psi) for view, psi in fits if not (view.run.is_manufactured and psi.misfit > 0.15)]
+    views = [view for view, _ in fits]
+    if any(psi.jump > LARGEST_JUMP * np.ptp(psi.values) for _, psi in fits):
+        caption = (f"Streamlines over the speed{ending} With a net flow through the wall of a hole there is "
+                   "no stream function: the lines are traced, and their spacing means nothing.")
+        maps = [_velocity_map(view, is_traced=True) for view in views]
+        yield _drawing("streamlines", caption, study, views, maps, SPEED_SCALE)
+    elif fits:
+        # Zero is no level: its contour would trace the noise along the walls.
+        scale = Scale("ψ / max |ψ|", np.linspace(-1, 1, 22), "PuOr", (0.15, 0.85), dashes_negative=True)
+        caption = (f"Streamlines{ending} They are the contours of ψ, with u = ∂ψ/∂z and w = −∂ψ/∂x, dashed "
+                   "where it is negative. The fluid has the greater ψ on its left, and so turns "
+                   "anticlockwise round a maximum.")
+        yield _drawing("streamlines", caption, study, views, [_streamline_map(*fit) for fit in fits], scale)

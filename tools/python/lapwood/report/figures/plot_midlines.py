@@ -1,0 +1,57 @@
+"""Profiles along the midlines, overlaid for the runs of one case or of several."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..data.labels import field_label
+from ..data.reader import Reader
+from ..data.results import Study
+from ..data.selection import Entry, is_at_rest, overlay_entries
+from ..data.units import scales_remark
+from ..fields.types import Array
+from .canvas import Drawing
+from .charts import Curve, Panel, chart, line_pen
+
+
+def _without_noise(profile: Array, size: float) -> Array:
+    """Where symmetry makes a field constant, what varies is the solver's tolerance."""
+    inside = profile[np.isfinite(profile)]
+    if not len(inside) or np.ptp(inside) >= 1e-6 * size:
+        return profile
+    return np.where(np.isfinite(profile), size * np.round(inside.mean() / size, 6), np.nan)
+
+
+def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
+    """A row for the horizontal midline, and one for the vertical."""
+    states = [(index, entry, fields) for index, entry in enumerate(entries)
+              if (fields := reader.fields(entry.study, entry.run))]
+    if not states:
+        return []
+    speed = max(entry.run.quantities["max_speed"] for _, entry, _ in states)
+    sizes = {"u": speed, "w": speed,
+             "temperature": max(float(np.ptp(fields.nodal["temperature"])) for _, _, fields in states)}
+    all_rest = all(is_at_rest(entry.run, fields) for _, entry, fields in states)
+    views = [(index, entry.label, view) for index, entry, fields in states
+             for view in fields.slices if view.axes == "xz"]
+    # An irregular mesh breaks a symmetry by its error, which must not fill a panel.
+    least_share = 0 if all(entry.run.is_box for entry in entries) else 0.05
+    panels = []
+    for axis, title in (("x", "horizontal midline"), ("z", "vertical midline")):
+        for name in ["temperature"] if all_rest else sizes:
+            panels.append(Panel(axis, field_label(name), title=title, least_span=least_share * sizes[name]))
+            for index, label, view in views:
+                places, values = view.midline(name, axis)
+                panels[-1].curves.append(
+                    Curve(places, _without_noise(values, sizes[name]), line_pen(index), label))
+    return [panel for panel in panels if any(len(curve.x) for curve in panel.curves)]
+
+
+def midlines(study: Study, reader: Reader) -> Iterator[Drawing]:
+    entries, remark = overlay_entries(study)
+    if panels := midline_panels(entries, reader):
+        caption = "Profiles along the horizontal and the vertical line through the centre"
+        if not all(entry.run.is_box for entry in entries):
+            caption += " of the box round the mesh, where they lie in the domain"
+        remark += scales_remark(study, (entry.run for entry in entries))
+        yield Drawing("midlines", f"{caption}.{remark}", chart(study.name, panels))

@@ -1,0 +1,75 @@
+"""The local Nusselt number: curves along the walls in 2D, and maps of them in 3D."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..data.labels import joined
+from ..data.reader import Columns, Reader
+from ..data.results import Run, Study
+from ..data.selection import MOST_PANELS, Entry, overlay_entries, spread
+from ..data.units import scales_remark
+from ..fields.types import AXES, Array
+from .canvas import Drawing
+from .charts import Curve, Panel, chart, line_pen
+from .clouds import Cloud, cloud_sheet
+from .maps import Scale, levels_over, map_sheet
+from .wall_curves import wall_curve, with_images
+from .wall_maps import wall_map
+
+WALL_LABELS = {"nusselt": "local Nu", "nusselt_gradient": "local Nu from ∇θ"}
+CAPTION = "The local Nusselt number on the walls with a fixed temperature or a heat transfer."
+
+
+def _points(table: Columns, run: Run) -> Array:
+    return np.column_stack([table[axis] for axis in AXES[len(run.size)]])
+
+
+def wall_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
+    """The gradient's Nusselt number is drawn as well on a wall where a case checks it."""
+    panels: dict[tuple[str, str], Panel] = {}
+    headline = {name for entry in entries for name in entry.study.headline}
+    for index, entry in enumerate(entries):
+        for wall in entry.run.subjects("wall") if len(entry.run.size) == 2 else []:
+            if (table := reader.table(entry.study, entry.run, "wall", wall)) is None:
+                continue
+            curve = wall_curve(_points(table, entry.run), entry.run)
+            for column, label in WALL_LABELS.items():
+                if column == "nusselt" or f"{column}.{wall}" in headline:
+                    panel = panels.setdefault((wall, column), Panel(curve.label, label, title=f"{wall} wall"))
+                    panel.curves.append(
+                        Curve(curve.places, table[column][curve.rows], line_pen(index), entry.label))
+    return list(panels.values())
+
+
+def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader) -> Iterator[Drawing]:
+    walls = [(entry, wall) for entry in entries for wall in entry.run.subjects("wall")
+             if len(entry.run.size) == 3 and entry.run in study.finest]
+    walls, remark = spread(walls, MOST_PANELS, "walls")
+    remark += scales_remark(study, (entry.run for entry, _ in walls))
+    maps, clouds = [], []
+    for entry, wall in walls:
+        if table := reader.table(study, entry.run, "wall", wall):
+            points, rows = with_images(_points(table, entry.run), entry.run)
+            values = table["nusselt"][rows]
+            is_known = np.isfinite(values)
+            cloud = Cloud(joined(entry.label, f"{wall} wall"), points[is_known], values[is_known])
+            if flat := wall_map(cloud.title, cloud.points, cloud.values, entry.run.degree):
+                maps.append(flat)
+            else:
+                clouds.append(cloud)
+    if maps:
+        scale = Scale("local Nu", levels_over([flat.values for flat in maps]), "viridis", (0.15, 1))
+        yield Drawing("local-nusselt", CAPTION + remark, map_sheet(study.name, maps, scale))
+    if clouds:
+        scale = Scale("local Nu", levels_over([cloud.values for cloud in clouds]), "viridis", (0, 0.95))
+        caption = f"{CAPTION} These walls are not flat, and each dot is a node.{remark}"
+        yield Drawing("local-nusselt-nodes", caption, cloud_sheet(study.name, clouds, scale))
+
+
+def local_nusselt(study: Study, reader: Reader) -> Iterator[Drawing]:
+    entries, remark = overlay_entries(study)
+    if panels := wall_panels(entries, reader):
+        remark += scales_remark(study, (entry.run for entry in entries))
+        yield Drawing("local-nusselt", CAPTION + remark, chart(study.name, panels))
+    yield from _solid_walls(study, entries, reader)

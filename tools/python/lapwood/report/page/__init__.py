@@ -1,0 +1,1 @@
+"""The HTML page, and how it replaces the last one."""
