@@ -13,7 +13,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 # What dpkg-shlibdeps cannot see: the report's interpreter and modules, and the launcher of MPI.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3 (>= 3.11), python3-jinja2, python3-matplotlib, python3-meshio, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "python3 (>= 3.11), python3-jinja2, python3-matplotlib, python3-meshio, python3-numpy, python3-scipy")
 if(TARGET lapwood_petsc)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", openmpi-bin")
 endif()

@@ -43,11 +43,13 @@ std::string find_python() {
   const auto candidates = chosen != nullptr ? std::vector<std::string>{chosen}
                                             : std::vector<std::string>{"/usr/bin/python3", "python3"};
   for (const std::string& python : candidates)
-    if (run_program({python, "-P", "-c", "import matplotlib, meshio, jinja2"}, true) == 0) return python;
-  throw InputError(
-      {}, "the report needs a Python with matplotlib, meshio and Jinja2, and there is none",
-      "install the packages python3-matplotlib, python3-meshio and python3-jinja2, or name such a Python in "
-      "LAPWOOD_PYTHON; then run 'lapwood report'");
+    if (run_program({python, "-P", "-c", "import matplotlib, meshio, jinja2, scipy"}, true) == 0)
+      return python;
+  throw InputError({},
+                   "the report needs a Python with matplotlib, SciPy, meshio and Jinja2, and there is none",
+                   "install the packages python3-matplotlib, python3-scipy, python3-meshio and "
+                   "python3-jinja2, or name such a Python in "
+                   "LAPWOOD_PYTHON; then run 'lapwood report'");
 }
 
 }  // namespace

@@ -1,9 +1,14 @@
 """Linear finite elements on a patch, for the potentials of a flow."""
 
 import numpy as np
+from scipy.sparse import csc_matrix, diags
+from scipy.sparse.linalg import spsolve
 
 from .patches import signed_areas
 from .types import Array, Indices, Patch
+
+# A potential is free up to a constant on each connected part. This much more on the diagonal picks one.
+SHIFT = 1e-12
 
 
 class LinearElements:
@@ -15,46 +20,29 @@ class LinearElements:
         after, before = np.roll(self._corners, -1, axis=1), np.roll(self._corners, 1, axis=1)
         self._slopes = np.array([patch.up[after] - patch.up[before],
                                  patch.across[before] - patch.across[after]]) / (2 * self.areas[:, None])
-        couplings = -np.einsum("dtc,dtc,t->tc", self._slopes, np.roll(self._slopes, -1, axis=2), self.areas)
-        keys = np.minimum(self._corners, after) * self._count + np.maximum(self._corners, after)
-        edges, edge_of = np.unique(keys, return_inverse=True)
-        self._starts, self._ends = np.divmod(edges, self._count)
-        self._weights = np.bincount(edge_of.ravel(), couplings.ravel()).astype(float)
+        entries = np.einsum("dti,dtj,t->tij", self._slopes, self._slopes, self.areas).ravel()
+        places = np.repeat(self._corners, 3, axis=1).ravel(), np.tile(self._corners, 3).ravel()
+        self._laplacian = csc_matrix((entries, places), shape=(self._count, self._count))
 
     def gradient(self, function: Array) -> Array:
         return np.asarray(np.einsum("dtc,tc->dt", self._slopes, function[self._corners]))
 
-    def _sums(self, points: Indices, terms: Array) -> Array:
-        return np.asarray(np.bincount(points, terms, self._count), dtype=float)
-
-    def _laplacian(self, function: Array) -> Array:
-        flows = self._weights * (function[self._starts] - function[self._ends])
-        return self._sums(self._starts, flows) - self._sums(self._ends, flows)
-
-    def _solve(self, load: Array, fixed: Indices) -> Array:
-        """Conjugate gradients, scaled by the diagonal. The solution is zero at the fixed points."""
-        scaling = 1 / (self._sums(self._starts, self._weights) + self._sums(self._ends, self._weights))
-        scaling[fixed] = 0
-        solution, direction, residual = np.zeros_like(load), np.zeros_like(load), load.copy()
-        previous = first = float(np.sum(scaling * load**2))
-        for _ in range(self._count):
-            size = float(np.sum(scaling * residual**2))
-            if size <= 1e-12 * first:
-                break
-            direction = scaling * residual + size / previous * direction
-            image = self._laplacian(direction)
-            step, previous = size / np.sum(direction * image), size
-            solution += step * direction
-            residual -= step * image
+    def _solve(self, load: Array, free: Indices) -> Array:
+        """The solution is zero at the other points."""
+        matrix = self._laplacian[free][:, free]
+        solution = np.zeros_like(load)
+        solution[free] = spsolve(matrix + diags(SHIFT * matrix.diagonal()), load[free], "MMD_AT_PLUS_A")
         return solution
 
     def potential(self, vectors: Array) -> Array:
         """The function whose gradient fits them best."""
         terms = np.einsum("dtc,dt,t->tc", self._slopes, vectors, self.areas)
-        return self._solve(self._sums(self._corners.ravel(), terms.ravel()), np.array([], dtype=np.int64))
+        load = np.bincount(self._corners.ravel(), terms.ravel(), self._count).astype(float)
+        return self._solve(load, np.arange(self._count))
 
     def harmonic(self, ones: Indices, boundary: Indices) -> Array:
         """One at these points, and zero on the rest of the boundary."""
         function = np.zeros(self._count)
         function[ones] = 1
-        return function + self._solve(-self._laplacian(function), boundary)
+        inner = np.delete(np.arange(self._count), boundary)
+        return function + self._solve(-self._laplacian @ function, inner)
