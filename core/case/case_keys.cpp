@@ -1,3 +1,4 @@
+#include "core/case/choices.hpp"
 #include "core/case/schema.hpp"
 
 namespace lapwood {
@@ -16,8 +17,7 @@ const std::vector<CaseKey>& case_keys() {
       {"mesh.size", values, "The sides of the box; three make it 3D"},
       {"mesh.cells", values, "One number, or one for each axis"},
       {"mesh.grading", values, "From 0 to 8: how strongly cells shrink towards the walls"},
-      {"mesh.periodic", values, "The axes whose sides are joined; with a file, true",
-       {"x", "y", "z", "true", "false"}},
+      {"mesh.periodic", values, "The axes whose sides are joined; with a file, true", periodicities.all()},
       {"mesh.file", text, "A Gmsh mesh, relative to the case file"},
       {"mesh.refine", value, "Halve every cell so many times"},
 
@@ -34,7 +34,7 @@ const std::vector<CaseKey>& case_keys() {
       {"tables.*.missing", values, "The marks of nulls; by default -999.25"},
       {"tables.*.cells", values, "The file is a bare array of so many cells: x fastest, top layer first"},
       {"tables.*.top", value, "The depth of the domain's top"},
-      {"tables.*.interpolation", choice, "Between the rows", {"linear", "nearest", "step"}},
+      {"tables.*.interpolation", choice, "Between the rows", interpolations.all()},
 
       {"model", map, "The dimensionless equations"},
       {"model.rayleigh", value, "The Darcy-Rayleigh number"},
@@ -58,7 +58,7 @@ const std::vector<CaseKey>& case_keys() {
       {"physical.gravity", value, "m/s^2"},
       {"physical.temperatures", values, "[cold, hot]; by default those of the walls"},
 
-      {"physical.means", choice, "Of a rock that varies, for the scales", {"exact", "sampled"}},
+      {"physical.means", choice, "Of a rock that varies, for the scales", are_means_sampled.all()},
       {"regions", map, "Parts of the domain with a rock of their own"},
       {"regions.*", map, "A region of the mesh, or one that 'where' selects"},
       {"regions.*.where", value, "A condition on the position"},
@@ -77,7 +77,7 @@ const std::vector<CaseKey>& case_keys() {
       {"boundaries.*.heat_flux", value, "A fixed conductive flux into the domain"},
       {"boundaries.*.heat_transfer", value, "The flux into the domain is this times (ambient - temperature)"},
       {"boundaries.*.ambient", value, "The temperature outside"},
-      {"boundaries.*.flow", choice, "u.n = 0, or u = 0", {"impermeable", "no-slip"}},
+      {"boundaries.*.flow", choice, "u.n = 0, or u = 0", closed_walls.all()},
       {"boundaries.*.velocity", values, "Every component of u"},
       {"boundaries.*.inflow", value, "-u.n"},
       {"boundaries.*.pressure", value, "Opens the wall, at this pressure"},
@@ -94,18 +94,18 @@ const std::vector<CaseKey>& case_keys() {
       {"manufactured.temperature", value, "The exact theta"},
 
       {"discretization", map, "The finite elements"},
-      {"discretization.formulation", choice, "Of Darcy's law", {"taylor-hood", "pressure"}},
+      {"discretization.formulation", choice, "Of Darcy's law", formulations.all()},
       {"discretization.degree", value, "Of the temperature, up to 8"},
       {"discretization.quadrature", value, "Gauss points along an axis"},
-      {"discretization.stabilisation", choice, "For meshes that advection dominates", {"none", "streamline"}},
+      {"discretization.stabilisation", choice, "For meshes that advection dominates", is_stabilised_by.all()},
       {"backend", text, "auto, or one that 'lapwood backends' lists"},
 
       {"solve", map, "What to find"},
-      {"solve.kind", choice, "Of the solve", {"steady", "picard", "transient", "onset", "continuation"}},
+      {"solve.kind", choice, "Of the solve", solve_kinds.all()},
       {"solve.stability", flag, "Also find the leading modes"},
       {"solve.modes", value, "How many eigenvalues"},
       {"solve.passes", value, "picard: stop after so many"},
-      {"solve.scheme", choice, "In time", {"bdf2", "lagged-euler"}},
+      {"solve.scheme", choice, "In time", time_schemes.all()},
       {"solve.dt", value, "A fixed step; left out, steps are error-controlled"},
       {"solve.time_tolerance", value, "The error of such a step"},
       {"solve.inner_iterations", value, "lagged-euler: repeats of each step"},
@@ -121,7 +121,7 @@ const std::vector<CaseKey>& case_keys() {
       {"output", map, "What to keep"},
       {"output.fields", value, "none, final, or every N steps"},
       {"output.checkpoint", value, "Save the state every so many steps"},
-      {"output.series", choice, "What the time series holds", {"all", "walls", "none"}},
+      {"output.series", choice, "What the time series holds", series_contents.all()},
       {"output.average", values, "A window of time to average over"},
       {"output.probes", map, "Named points"},
       {"output.probes.*", values, "A point"},
@@ -136,7 +136,7 @@ const std::vector<CaseKey>& case_keys() {
       {"study.sweep.*", any, "The values of a dotted key"},
       {"study.refine", value_or_map, "So many levels of each run"},
       {"study.refine.levels", value, "How many"},
-      {"study.refine.in", choice, "What is refined", {"mesh", "degree", "dt"}},
+      {"study.refine.in", choice, "What is refined", refinables.all()},
       {"study.accuracy", value_or_map, "A relative error to reach"},
       {"study.accuracy.target", value, "That error"},
       {"study.accuracy.quantities", values, "By default the Nusselt numbers"},

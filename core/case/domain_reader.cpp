@@ -19,16 +19,13 @@ double read_grading(const Node& node, const ValueReader& read) {
   return grading;
 }
 
-/// The choices of mesh.periodic are the three axes, true and false.
-constexpr int periodic_as_in_file = 3;
-
 std::optional<Origin> read_periodic_flag(const Node& node, const ValueReader& read) {
   if (!node) return std::nullopt;
-  const int choice = node.is_scalar() ? read.choice(node, "mesh.periodic") : 0;
-  if (choice < 3 && read.is_clean())
+  const Periodic choice = node.is_scalar() ? read.choice(node, periodicities) : Periodic::x;
+  if (choice != Periodic::as_in_file && choice != Periodic::no && read.is_clean())
     refuse(node, "is for a box, but the mesh comes from a file",
            "write 'periodic: true' to join the sides that its $Periodic section pairs");
-  return choice == periodic_as_in_file ? std::optional(node.origin) : std::nullopt;
+  return choice == Periodic::as_in_file ? std::optional(node.origin) : std::nullopt;
 }
 
 Box read_box(const Node& mesh, const ValueReader& read) {
@@ -45,10 +42,11 @@ Box read_box(const Node& mesh, const ValueReader& read) {
           [&] { box.grading[axis] = read_grading(along(mesh["grading"], axis, box.dimension), read); });
   }
   for (const Node& name : items_of(mesh["periodic"])) {
-    const int choice = read.choice(name, "mesh.periodic");
-    if (choice == periodic_as_in_file)
+    const Periodic choice = read.choice(name, periodicities);
+    if (choice == Periodic::as_in_file)
       refuse(name, "is for a mesh from a file", "name the axes, as in 'periodic: x'");
-    if (choice < 3) box.periodic[std::min(choice, box.dimension - 1)] = true;
+    if (choice != Periodic::no)
+      box.periodic[choice == Periodic::x ? 0 : choice == Periodic::y ? 1 : box.dimension - 1] = true;
   }
   return box;
 }

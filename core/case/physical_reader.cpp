@@ -61,7 +61,7 @@ Materials read_materials(const Node& document, const Domain& domain, ValueReader
     return read.number(node);
   };
   const int last = domain.dimension() - 1;
-  const bool wants_samples = physical["means"] && read.choice(physical["means"], "physical.means") == 1;
+  const bool wants_samples = physical["means"] && read.choice(physical["means"], are_means_sampled);
   const auto typical = [&](const Node& node) {
     const Expression vertical = read.medium(node)[last][last];
     const double sampled = sampled_geometric_mean(vertical, domain);

@@ -14,33 +14,30 @@ namespace lapwood {
 namespace {
 
 /// The keys of `solve` that each kind reads, besides kind and stability.
-const std::vector<std::vector<std::string>> keys_of_kind{
-    {"modes"},
-    {"passes"},
-    {"scheme", "dt", "time_tolerance", "inner_iterations", "steps", "end_time", "steady_tolerance"},
-    {"modes"},
-    {"modes", "parameter", "to", "step", "max_points", "switch"},
+const std::map<SolveKind, std::vector<std::string>> keys_of_kind{
+    {SolveKind::steady, {"modes"}},
+    {SolveKind::picard, {"passes"}},
+    {SolveKind::transient,
+     {"scheme", "dt", "time_tolerance", "inner_iterations", "steps", "end_time", "steady_tolerance"}},
+    {SolveKind::onset, {"modes"}},
+    {SolveKind::continuation, {"modes", "parameter", "to", "step", "max_points", "switch"}},
 };
 
 Method read_method(const Node& given, const ValueReader& read) {
   Method method;
-  if (given["formulation"])
-    method.formulation =
-        static_cast<Formulation>(read.choice(given["formulation"], "discretization.formulation"));
+  if (given["formulation"]) method.formulation = read.choice(given["formulation"], formulations);
   if (given["degree"])
     method.degree = read.integer(given["degree"], method.formulation == Formulation::pressure ? 1 : 2, 8);
   // With fewer points than nodes the mass matrix is singular.
   if (given["quadrature"]) method.quadrature = read.integer(given["quadrature"], method.degree + 1, 20);
-  if (given["stabilisation"])
-    method.is_stabilised = read.choice(given["stabilisation"], "discretization.stabilisation") == 1;
+  if (given["stabilisation"]) method.is_stabilised = read.choice(given["stabilisation"], is_stabilised_by);
   return method;
 }
 
 void read_transient(const Node& solve, const ValueReader& read, SolveSettings& settings) {
   Stepping& stepping = settings.stepping;
   Stops& stops = settings.stops;
-  if (solve["scheme"])
-    stepping.scheme = static_cast<TimeScheme>(read.choice(solve["scheme"], "solve.scheme"));
+  if (solve["scheme"]) stepping.scheme = read.choice(solve["scheme"], time_schemes);
   if (solve["dt"]) stepping.dt = read.positive(solve["dt"]) / read.units().time;
   if (solve["time_tolerance"]) stepping.tolerance = read.positive(solve["time_tolerance"]);
   if (solve["inner_iterations"]) stepping.inner_iterations = read.integer(solve["inner_iterations"], 0, 1000);
@@ -117,7 +114,7 @@ void refuse_time_dependence(const Problem& problem) {
 void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
   const Node& solve = section(document["solve"]);
   SolveSettings& settings = plan.solve;
-  if (solve["kind"]) settings.kind = static_cast<SolveKind>(read.choice(solve["kind"], "solve.kind"));
+  if (solve["kind"]) settings.kind = read.choice(solve["kind"], solve_kinds);
   if (solve["stability"]) settings.stability = read.flag(solve["stability"]);
   if (solve["modes"]) settings.modes = read.integer(solve["modes"], 1, 40);
   if (solve["passes"]) settings.passes = read.integer(solve["passes"], 1);
@@ -130,7 +127,7 @@ void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
   for (const Node& key : solve.children)
     if (key && !uses_key(settings.kind, key.name))
       plan.warnings.push_back(
-          fmt::format("solve.{} has no effect with solve.kind: {}", key.name, name_of(settings.kind)));
+          fmt::format("solve.{} has no effect with solve.kind: {}", key.name, solve_kinds[settings.kind]));
 }
 
 Point read_place(const Node& node, const ValueReader& read, const Domain& domain) {
@@ -184,8 +181,7 @@ void read_average(const Node& average, const ValueReader& read, RunPlan& plan) {
   if (read.is_clean() && (from < 0 || from >= std::min(to, plan.solve.stops.end_time.value_or(to))))
     refuse(average, "holds no time of the run",
            "start the window between 0 and solve.end_time, and before its end");
-  if (plan.output.series == OutputSettings::Series::none)
-    refuse(average, "needs the time series", "remove 'series: none'");
+  if (plan.output.series == Series::none) refuse(average, "needs the time series", "remove 'series: none'");
   if (plan.solve.kind != SolveKind::transient)
     plan.warnings.emplace_back("output.average has no effect without a time run");
 }
@@ -196,7 +192,8 @@ void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
     read.attempt([&] {
       settings.field_interval = read_interval(fields, read).value_or(0);
       settings.writes_fields =
-          settings.field_interval > 0 || read_choice(fields, {"none", "final", "every N steps"}) == 1;
+          settings.field_interval > 0 ||
+          read.choice<bool>(fields, {{false, "none"}, {true, "final"}, {false, "every N steps"}});
     });
   if (const Node& checkpoint = output["checkpoint"])
     read.attempt([&] {
@@ -205,20 +202,16 @@ void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
     });
   // Measuring the volume takes longer than a lagged step does.
   if (plan.solve.stepping.scheme == TimeScheme::lagged_euler && !output["average"])
-    settings.series = OutputSettings::Series::walls;
-  if (output["series"])
-    settings.series = static_cast<OutputSettings::Series>(read.choice(output["series"], "output.series"));
+    settings.series = Series::walls;
+  if (output["series"]) settings.series = read.choice(output["series"], series_contents);
   if (output["average"]) read.attempt([&] { read_average(output["average"], read, plan); });
   read_samples(output, read, plan);
 }
 
 }  // namespace
 
-std::string name_of(SolveKind kind) { return choices_of("solve.kind")[static_cast<int>(kind)]; }
-
 bool uses_key(SolveKind kind, const std::string& name) {
-  return name == "kind" || name == "stability" ||
-         std::ranges::count(keys_of_kind[static_cast<int>(kind)], name) > 0;
+  return name == "kind" || name == "stability" || std::ranges::count(keys_of_kind.at(kind), name) > 0;
 }
 
 RunPlan read_run(const Node& document, ErrorList& errors) {

@@ -1,15 +1,13 @@
 #pragma once
 
+#include "core/case/choices.hpp"
 #include "core/case/document.hpp"
 #include "core/drivers/branch.hpp"
-#include "core/drivers/settings.hpp"
 #include "core/measures/probes.hpp"
 
 namespace lapwood {
 
 struct OutputSettings {
-  enum class Series { all, walls, none };
-
   bool writes_fields = true;
 
   /// In a time run or along a branch, also every so many steps; 0 for the final state alone.
@@ -48,8 +46,6 @@ struct RunPlan {
 /// From a document whose keys are checked, ignoring its study and its checks. It is of no use if there are
 /// errors.
 RunPlan read_run(const Node& document, ErrorList& errors);
-
-std::string name_of(SolveKind kind);
 
 /// Whether a kind of solve makes use of this key of `solve`.
 bool uses_key(SolveKind kind, const std::string& name);

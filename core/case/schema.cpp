@@ -72,10 +72,6 @@ void check_below(Node& node, const std::string& pattern, ErrorList& errors) {
 
 }  // namespace
 
-const std::vector<std::string>& choices_of(const std::string& path) {
-  return std::ranges::find(case_keys(), path, &CaseKey::path)->choices;
-}
-
 std::vector<std::string> spellings_of(const std::string& name) {
   if (name == "stabilisation") return {name, "stabilization"};
   if (name == "discretization") return {name, "discretisation"};

@@ -27,7 +27,6 @@ struct CaseKey {
 };
 
 const std::vector<CaseKey>& case_keys();
-const std::vector<std::string>& choices_of(const std::string& path);
 
 /// A key's name and its other spellings, in lower case.
 std::vector<std::string> spellings_of(const std::string& name);

@@ -77,9 +77,7 @@ Expression read_table(const Node& table, const Node& document, const Domain& dom
     Grid& grid = result.grid;
     grid.name = table.name;
     grid.interpolation = grid.axes.size() == 1 ? Grid::Interpolation::linear : Grid::Interpolation::nearest;
-    if (table["interpolation"])
-      grid.interpolation =
-          static_cast<Grid::Interpolation>(read.choice(table["interpolation"], "tables.*.interpolation"));
+    if (table["interpolation"]) grid.interpolation = read.choice(table["interpolation"], interpolations);
     // A cell's value holds from its side, and not from its middle.
     if (result.is_of_cells && grid.interpolation == Grid::Interpolation::step)
       grid.interpolation = Grid::Interpolation::nearest;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/case/schema.hpp"
 #include "core/model/breakpoints.hpp"
 #include "core/support/text.hpp"
 
@@ -70,16 +69,9 @@ void ValueReader::set_frame(int dimension, const Units& units) {
     fields_[name] = (name == "t" ? units.time * (1 - time_lag) : units.length) * variable;
 }
 
-int ValueReader::choice(const Node& node, const std::string& key) const {
-  int position = 0;
-  attempt([&] { position = read_choice(node, choices_of(key)); });
-  return position;
-}
-
 bool ValueReader::flag(const Node& node) const {
-  bool value = true;
-  attempt([&] { value = read_choice(node, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0; });
-  return value;
+  return choice<bool>(
+      node, {{true, "true"}, {false, "false"}, {true, "yes"}, {false, "no"}, {true, "on"}, {false, "off"}});
 }
 
 double ValueReader::checked_number(const Node& node, double replacement,

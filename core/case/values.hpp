@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/case/choices.hpp"
 #include "core/case/document.hpp"
 #include "core/model/medium.hpp"
 #include "core/model/parser.hpp"
@@ -47,8 +48,12 @@ class ValueReader {
   /// For checks that combine values, which mean nothing while one of those is a replacement.
   bool is_clean() const { return errors_->empty(); }
 
-  /// The word's position among those that the schema has for this key.
-  int choice(const Node& node, const std::string& key) const;
+  template <class Choice>
+  Choice choice(const Node& node, const Words<Choice>& words) const {
+    auto chosen = words.begin();
+    attempt([&] { chosen += read_choice(node, words.all()); });
+    return chosen->first;
+  }
   bool flag(const Node& node) const;
 
   double number(const Node& node) const;

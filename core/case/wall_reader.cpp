@@ -126,8 +126,7 @@ void read_flow_condition(const Node& wall, const ValueReader& read, const Domain
     refuse(given, "is on a line or surface inside the domain, which takes conditions on heat alone",
            "remove it");
   FlowCondition& flow = conditions.flow;
-  if (given.name == "flow")
-    flow = {read.choice(given, "boundaries.*.flow") == 0 ? Kind::inflow : Kind::velocity};
+  if (given.name == "flow") flow = {read.choice(given, closed_walls)};
   if (given.name == "velocity")
     flow = {.kind = Kind::velocity, .velocity = read.formulas(given, read.units().velocity)};
   if (given.name == "inflow") flow = {Kind::inflow, read.formula(given, read.units().velocity)};

@@ -10,6 +10,7 @@
 #include "core/drivers/newton.hpp"
 #include "core/drivers/steady.hpp"
 #include "core/support/interrupt.hpp"
+#include "core/support/words.hpp"
 
 namespace lapwood {
 namespace {
@@ -322,8 +323,13 @@ class Continuation {
 }  // namespace
 
 std::string name_of(PointKind kind) {
-  constexpr std::array names{"regular", "fold", "pitchfork", "transcritical", "hopf"};
-  return names[static_cast<int>(kind)];
+  using enum PointKind;
+  static const Words<PointKind> words{{regular, "regular"},
+                                      {fold, "fold"},
+                                      {pitchfork, "pitchfork"},
+                                      {transcritical, "transcritical"},
+                                      {hopf, "hopf"}};
+  return words[kind];
 }
 
 BranchPoint continue_branch(Branch& branch, const ContinuationSettings& settings, int modes, Monitor& monitor,

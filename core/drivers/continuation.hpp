@@ -6,7 +6,8 @@
 
 namespace lapwood {
 
-enum class PointKind { regular, fold, pitchfork, transcritical, hopf };
+/// Checkpoints hold these numbers.
+enum class PointKind { regular = 0, fold = 1, pitchfork = 2, transcritical = 3, hopf = 4 };
 
 std::string name_of(PointKind kind);
 

@@ -227,7 +227,7 @@ ExitStatus validate_case(const Options& options) {
   const Domain& domain = plan.problem.domain;
   Table table{{"runs", std::to_string(study.runs.size())},
               {{"checks", static_cast<double>(study.checks.size())},
-               {"kind", name_of(plan.solve.kind)},
+               {"kind", solve_kinds[plan.solve.kind]},
                {"backend", backend_of(plan).name}}};
   const auto size = [&](double count) {
     return domain.is_box() ? Table::Cell(count) : fmt::format("about {:.0f}", count);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "core/support/words.hpp"
 
 namespace lapwood {
 namespace {
@@ -67,11 +68,15 @@ bool is_error_norm(const std::string& quantity) {
 }
 
 std::string name_of(Trend trend) {
-  constexpr std::array names{"asymptotic",         "converging, order unconfirmed",
-                             "not yet asymptotic", "oscillating",
-                             "diverging",          "at round-off",
-                             "too few levels",     "not following the data"};
-  return names[static_cast<int>(trend)];
+  static const Words<Trend> words{{Trend::asymptotic, "asymptotic"},
+                                  {Trend::unconfirmed, "converging, order unconfirmed"},
+                                  {Trend::pre_asymptotic, "not yet asymptotic"},
+                                  {Trend::oscillating, "oscillating"},
+                                  {Trend::diverging, "diverging"},
+                                  {Trend::round_off, "at round-off"},
+                                  {Trend::too_short, "too few levels"},
+                                  {Trend::data_lost, "not following the data"}};
+  return words[trend];
 }
 
 std::optional<double> remaining_error(View values) {

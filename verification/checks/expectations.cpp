@@ -7,7 +7,11 @@
 namespace lapwood {
 namespace {
 
-const std::vector<std::string> subject_keys{"quantity", "rate", "extrapolated", "profile", "ranking"};
+const Words<Check::Kind> subject_keys{{Check::Kind::quantity, "quantity"},
+                                      {Check::Kind::rate, "rate"},
+                                      {Check::Kind::extrapolated, "extrapolated"},
+                                      {Check::Kind::profile, "profile"},
+                                      {Check::Kind::ranking, "ranking"}};
 
 Column read_column(const Node& node, const ValueReader& read) {
   Column column{.origin = node.origin};
@@ -28,14 +32,15 @@ Check read_check(const Node& node, const ValueReader& read) {
   Check check;
   check.origin = node.origin;
   int subjects = 0;
-  for (std::size_t kind = 0; kind < subject_keys.size(); ++kind) {
-    if (!section(node)[subject_keys[kind]]) continue;
-    check.kind = static_cast<Check::Kind>(kind);
-    check.subject = read_string(node[subject_keys[kind]]);
+  for (const auto& [kind, key] : subject_keys) {
+    if (!section(node)[key]) continue;
+    check.kind = kind;
+    check.subject = read_string(node[key]);
     ++subjects;
   }
   if (subjects != 1)
-    throw InputError(node.origin, "a check needs one subject", "give exactly one of " + join(subject_keys));
+    throw InputError(node.origin, "a check needs one subject",
+                     "give exactly one of " + join(subject_keys.all()));
 
   check.expect = read_column(required(node, "expect", "1.0"), read);
   const auto& expected = check.expect.entries;
@@ -56,7 +61,7 @@ Check read_check(const Node& node, const ValueReader& read) {
 
 }  // namespace
 
-std::string name_of(Check::Kind kind) { return subject_keys[static_cast<int>(kind)]; }
+std::string name_of(Check::Kind kind) { return subject_keys[kind]; }
 
 std::vector<Check> read_checks(const Node& checks, const ValueReader& read) {
   std::vector<Check> all;

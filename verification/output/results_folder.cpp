@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "core/case/input_files.hpp"
-#include "core/case/schema.hpp"
 #include "core/io/files.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/support/text.hpp"
@@ -69,12 +68,11 @@ Json json_of(const Study& study, const RunResult& run) {
             {"quantities", object_of(run.quantities)},
             {"notes", run.notes},
             {"warnings", run.warnings},
-            {"kind", name_of(run.plan.solve.kind)},
+            {"kind", solve_kinds[run.plan.solve.kind]},
             {"rayleigh", problem.rayleigh},
             {"gravity", Vector(problem.gravity.begin(), problem.gravity.begin() + problem.dimension())},
             {"mesh", json_of(problem.domain)},
-            {"formulation",
-             choices_of("discretization.formulation")[static_cast<int>(run.plan.method.formulation)]},
+            {"formulation", formulations[run.plan.method.formulation]},
             {"degree", run.plan.method.degree},
             {"backend", run.backend},
             {"timings", object_of(run.timings)},

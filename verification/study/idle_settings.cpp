@@ -73,7 +73,7 @@ std::optional<Idleness> unused_name(const std::vector<std::string>& path, const 
 
 std::optional<Idleness> unused_by_solve(const std::string& name, const SolveSettings& solve) {
   if (!uses_key(solve.kind, name))
-    return Idleness{"solve.kind is " + name_of(solve.kind), "set solve.kind too, or leave it out"};
+    return Idleness{"solve.kind is " + solve_kinds[solve.kind], "set solve.kind too, or leave it out"};
   if (name == "modes" && !solve.stability && solve.kind != SolveKind::onset)
     return Idleness{"solve.stability is false", "set that to true, or leave it out"};
   if (name == "time_tolerance" && solve.stepping.dt)

@@ -67,7 +67,7 @@ std::vector<RefinedQuantity> analyse_refinements(const Study& study, const Study
       }
       refined.convergence = analyse_convergence(refined.step_sizes, refined.values, is_error_norm(name));
       // Meshes that all miss one bed agree all too well.
-      if (std::isinf(runs.back()->data_error) && kind != Refinement::Kind::dt && !is_error_norm(name))
+      if (std::isinf(runs.back()->data_error) && kind != Refined::dt && !is_error_norm(name))
         refined.convergence = {Convergence::Trend::data_lost, refined.convergence.order};
       all.push_back(std::move(refined));
     }

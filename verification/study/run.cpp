@@ -122,7 +122,6 @@ class Run {
   }
 
   void transient(System& system) {
-    using Series = OutputSettings::Series;
     const OutputSettings& output = plan_.output;
     Table& series = recorder_.history() = {{"step", "time"}};
     if (const auto start = start_datum(plan_.problem)) {

@@ -75,15 +75,14 @@ std::vector<Settings> combinations(const Node& sweep, int levels) {
 Refinement read_refinement(const Node& refine, const ValueReader& read) {
   Refinement refinement{.levels =
                             read.integer(refine.is_map() ? required(refine, "levels", "3") : refine, 1, 20)};
-  if (refine["in"])
-    refinement.kind = static_cast<Refinement::Kind>(read.choice(refine["in"], "study.refine.in"));
+  if (refine["in"]) refinement.kind = read.choice(refine["in"], refinables);
   return refinement;
 }
 
-PlannedRun refined(PlannedRun run, Refinement::Kind kind, int level, const Node& refine) {
+PlannedRun refined(PlannedRun run, Refined kind, int level, const Node& refine) {
   RunPlan& plan = run.plan;
   Node value;
-  if (kind == Refinement::Kind::mesh) {
+  if (kind == Refined::mesh) {
     plan.problem.domain = plan.problem.domain.refined(level);
     value = cells_as_node(plan.problem.domain);
     if (plan.family)
@@ -92,7 +91,7 @@ PlannedRun refined(PlannedRun run, Refinement::Kind kind, int level, const Node&
         problem.domain = problem.domain.refined(level);
         return problem;
       };
-  } else if (kind == Refinement::Kind::degree) {
+  } else if (kind == Refined::degree) {
     if ((plan.method.degree += level) > 8) refuse(refine, "goes beyond degree 8", "use fewer levels");
     if (plan.method.quadrature) *plan.method.quadrature += level;
     value = number_node(plan.method.degree);
@@ -114,7 +113,7 @@ PlannedRun refined(PlannedRun run, Refinement::Kind kind, int level, const Node&
 std::optional<Refinement> refinement_by_sweep(const Node& sweep, const std::vector<PlannedRun>& runs) {
   if (sweep.children.empty()) return std::nullopt;
   const int levels = static_cast<int>(sweep.children.back().children.size());
-  for (const auto kind : {Refinement::Kind::mesh, Refinement::Kind::degree, Refinement::Kind::dt}) {
+  for (const auto kind : {Refined::mesh, Refined::degree, Refined::dt}) {
     bool refines = levels > 1 && sweep.children.back().name == key_of(kind);
     for (int level = 1; refines && level < levels; ++level)
       refines = step_size(runs[level].plan, kind) < step_size(runs[level - 1].plan, kind);
@@ -225,14 +224,15 @@ void set_setting(Settings& settings, const std::string& key, Node value) {
   settings.emplace_back(key, std::move(value));
 }
 
-std::string key_of(Refinement::Kind kind) {
-  constexpr std::array keys{"mesh.cells", "discretization.degree", "solve.dt"};
-  return keys[static_cast<int>(kind)];
+std::string key_of(Refined kind) {
+  return kind == Refined::mesh     ? "mesh.cells"
+         : kind == Refined::degree ? "discretization.degree"
+                                   : "solve.dt";
 }
 
-double step_size(const RunPlan& plan, Refinement::Kind kind) {
-  if (kind == Refinement::Kind::degree) return std::ldexp(1, -plan.method.degree);
-  if (kind == Refinement::Kind::dt) return plan.solve.stepping.dt.value_or(0);
+double step_size(const RunPlan& plan, Refined kind) {
+  if (kind == Refined::degree) return std::ldexp(1, -plan.method.degree);
+  if (kind == Refined::dt) return plan.solve.stepping.dt.value_or(0);
   const Domain& domain = plan.problem.domain;
   double cell_volume = 1 / domain.cell_count();
   for (int axis = 0; axis < domain.dimension(); ++axis) cell_volume *= domain.size()[axis];

@@ -17,9 +17,7 @@ struct PlannedRun {
 
 /// Runs that follow each other and differ only in how finely they resolve one thing.
 struct Refinement {
-  enum class Kind { mesh, degree, dt };
-
-  Kind kind = Kind::mesh;
+  Refined kind = Refined::mesh;
   int levels = 1;
 };
 
@@ -53,8 +51,8 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
 
 /// The key that a refinement changes, and the size of a run's steps in it. For the degree k that is 2^-k,
 /// so that an order counts the halvings of the error for each degree.
-std::string key_of(Refinement::Kind kind);
-double step_size(const RunPlan& plan, Refinement::Kind kind);
+std::string key_of(Refined kind);
+double step_size(const RunPlan& plan, Refined kind);
 
 /// Along the axes of a box, or in all of another mesh.
 Node cells_as_node(const Domain& domain);

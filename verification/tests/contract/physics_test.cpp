@@ -7,15 +7,15 @@
 namespace lapwood::test {
 namespace {
 
-const std::vector<std::string> formulations{"discretization.formulation=taylor-hood",
-                                            "discretization.formulation=pressure"};
+const std::vector<std::string> both_formulations{"discretization.formulation=taylor-hood",
+                                                 "discretization.formulation=pressure"};
 
 TEST_P(Contract, ARollInABrickIsThe2DRollInEveryKindOfSolve) {
   const std::string flat =
       "mesh: {cells: 2}\nmodel: {rayleigh: 45}\ndiscretization: {degree: 3}\nsolve: {modes: 1}\n"
       "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\ninitial: {temperature: 1 - z + "
       "0.2*cos(pi*x)*sin(pi*z)}";
-  for (const std::string& formulation : formulations)
+  for (const std::string& formulation : both_formulations)
     for (const auto& [kind, name] :
          {std::pair{"solve.kind=steady", "nusselt.top"},
           {"solve={kind: picard, passes: 3}", "nusselt.top"},
@@ -31,7 +31,7 @@ TEST_P(Contract, ARollInABrickIsThe2DRollInEveryKindOfSolve) {
 }
 
 TEST_P(Contract, RollsBetweenPeriodicSidesAreThoseOfABoxAndMayShiftFreely) {
-  for (const std::string& formulation : formulations) {
+  for (const std::string& formulation : both_formulations) {
     const RunResult run = solve(heated_from_below, {formulation, "model.rayleigh=50",
                                                     "mesh={size: [2, 1], cells: [6, 3], periodic: x}"});
     EXPECT_NEAR(quantity(run, "nusselt.bottom"), 1.452229, 1e-5) << formulation;
@@ -42,7 +42,7 @@ TEST_P(Contract, RollsBetweenPeriodicSidesAreThoseOfABoxAndMayShiftFreely) {
 
 TEST_P(Contract, AnisotropyMovesTheOnsetAsTheoryHasIt) {
   // Ra = (chi_z k^2 + chi_x pi^2)(zeta_x k^2 + zeta_z pi^2)/k^2 for cos(k x) sin(pi z), here with k = pi.
-  for (const std::string& formulation : formulations)
+  for (const std::string& formulation : both_formulations)
     EXPECT_NEAR(
         quantity(solve(heated_from_below, {formulation, "model={resistivity: [1, 2], diffusivity: [1.5, 1]}",
                                            "solve={kind: onset, modes: 1}"}),
@@ -75,7 +75,7 @@ TEST_P(Contract, HeatCarriedThroughOpenWallsEntersTheBalance) {
                                          "boundaries.right={pressure: 0}",
                                          "boundaries.top={pressure: 0, temperature: 0}",
                                          "solve.stability=false",
-                                         formulations[1]};
+                                         both_formulations[1]};
   const RunResult run = solve(side_heated, channel);
   EXPECT_GT(quantity(run, "heat_carried.left"), 1.8);
   EXPECT_LT(quantity(run, "heat_carried.right") + quantity(run, "heat_carried.top"), -0.1);
@@ -88,9 +88,9 @@ TEST_P(Contract, AJumpInTheResistivityGetsAHintUnderTaylorHoodAlone) {
         side_heated, {"model.resistivity=" + resistivity, formulation, "solve={kind: picard, passes: 1}"});
     return testing::PrintToString(run.warnings).find("formulation: pressure") != std::string::npos;
   };
-  EXPECT_TRUE(hints("z < 0.5 ? 1 : 100", formulations[0]));
-  EXPECT_FALSE(hints("z < 0.5 ? 1 : 100", formulations[1]));
-  EXPECT_FALSE(hints("z < 0.5 ? 1 : 1 + 100*(z - 0.5)", formulations[0]));
+  EXPECT_TRUE(hints("z < 0.5 ? 1 : 100", both_formulations[0]));
+  EXPECT_FALSE(hints("z < 0.5 ? 1 : 100", both_formulations[1]));
+  EXPECT_FALSE(hints("z < 0.5 ? 1 : 1 + 100*(z - 0.5)", both_formulations[0]));
 }
 
 TEST_P(Contract, StabilisationDampsWigglesAndStaysOutOfTheHeatFlow) {
