@@ -25,7 +25,7 @@ std::unique_ptr<Backend> with_serial_blas(const BackendOptions& /*options*/) {
 /// Beyond this, what `tensor` inverts is too far from the medium to precondition it well.
 bool is_nearly_separable(const Problem& problem) {
   constexpr double most_contrast = 30;
-  for (const Medium* medium : {&problem.resistivity, &problem.diffusivity})
+  for (const Medium* medium : problem.media())
     for (const Expression& entry : medium->leading_minors(problem.dimension()))
       if (inseparable_contrast(entry, problem.domain) > most_contrast) return false;
   return true;

@@ -29,13 +29,13 @@ Problem case_one(Index cells, int dimension) {
     return parse_expression(text, with_coordinates({}, dimension));
   };
   problem.domain.box = {.dimension = dimension, .cells = {cells, cells, dimension == 3 ? cells : 1}};
-  problem.walls = plain_walls(problem.domain);
-  if (dimension == 3) problem.gravity = {0, 0, -1};
-  problem.rayleigh = 500;
-  problem.resistivity = problem.diffusivity = formula("1 + z");
-  problem.walls.end()[-2].heat = {HeatCondition::Kind::temperature, 1};
-  problem.walls.back().heat = {HeatCondition::Kind::temperature, 0};
-  problem.start.temperature = formula("1 - z + 0.2*cos(2*pi*x)*sin(pi*z)");
+  problem.set_plain_walls();
+  if (dimension == 3) problem.flow.gravity = {0, 0, -1};
+  problem.scalars[0].buoyancy = 500;
+  problem.flow.resistivity = problem.scalars[0].diffusivity = formula("1 + z");
+  problem.scalars[0].walls.end()[-2] = {ScalarCondition::Kind::dirichlet, 1};
+  problem.scalars[0].walls.back() = {ScalarCondition::Kind::dirichlet, 0};
+  problem.scalars[0].start.formula = formula("1 - z + 0.2*cos(2*pi*x)*sin(pi*z)");
   return problem;
 }
 
@@ -96,7 +96,7 @@ void darcy_solve(benchmark::State& timer, const Subject& subject) {
   const auto solver = subject.backend.make_solver(flow.linear_system());
   solver->prepare(*darcy);
   const Vector theta =
-      subject.problem.start.temperature->evaluate(node_positions(discretization.heat().space()));
+      subject.problem.scalars[0].start.formula->evaluate(node_positions(discretization.heat().space()));
   const Vector load = *assembler.assemble(flow.buoyancy_form()) * theta;
   time_solves(timer, *solver, load, Vector(load.size()), [] {});
 }
@@ -134,9 +134,10 @@ void step(benchmark::State& timer, const Subject& subject) {
 /// The same medium heated from the side at Ra = 100, from set-up to the converged state.
 void steady_solve(benchmark::State& timer, const Subject& subject) {
   Problem problem = subject.problem;
-  problem.rayleigh = 100;
-  problem.start = {};
-  for (const int side : {0, 1}) std::swap(problem.walls[side].heat, problem.walls.end()[side - 2].heat);
+  problem.scalars[0].buoyancy = 100;
+  problem.scalars[0].start = {};
+  for (const int side : {0, 1})
+    std::swap(problem.scalars[0].walls[side], problem.scalars[0].walls.end()[side - 2]);
   Monitor silent;
   for ([[maybe_unused]] auto _ : timer) {
     System system(problem, subject.method, subject.backend);

@@ -25,8 +25,8 @@ lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 Z
 lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
   SOURCES case_keys.cpp cell_arrays.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp gaps.cpp
           grdecl.cpp grid_reader.cpp identity.cpp input_files.cpp las.cpp nulls.cpp physical_reader.cpp
-          problem_reader.cpp run_reader.cpp schema.cpp sheet.cpp table_reader.cpp values.cpp wall_reader.cpp
-          yaml_tree.cpp)
+          problem_reader.cpp rock.cpp run_reader.cpp schema.cpp sheet.cpp table_reader.cpp values.cpp
+          wall_reader.cpp yaml_tree.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)

@@ -1,12 +1,12 @@
-#include "core/case/choices.hpp"
-#include "core/case/schema.hpp"
+#include "core/case/rock.hpp"
 
 namespace lapwood {
+namespace {
 
-const std::vector<CaseKey>& case_keys() {
+std::vector<CaseKey> all_keys() {
   using enum CaseKey::Type;
   // clang-format off
-  static const std::vector<CaseKey> keys{
+  std::vector<CaseKey> keys{
       {"name", text, "For tables, reports and the output folder"},
       {"description", text, "One line for tables and reports"},
       {"tags", values, "verify skips a folder's long cases without --all"},
@@ -38,17 +38,12 @@ const std::vector<CaseKey>& case_keys() {
 
       {"model", map, "The dimensionless equations"},
       {"model.rayleigh", value, "The Darcy-Rayleigh number"},
-      {"model.resistivity", values, "chi: one value, one for each axis, or the rows of a tensor"},
-      {"model.diffusivity", values, "zeta: one value, one for each axis, or the rows of a tensor"},
-      {"model.heat_source", value, "s in the heat equation"},
       {"model.force", values, "f in Darcy's law"},
       {"model.gravity", values, "Its direction"},
 
       {"physical", map, "The materials. With it the whole case is in SI units"},
       {"physical.height", value, "m; the mesh is scaled to it"},
-      {"physical.permeability", values, "m^2: one value, one for each axis, or the rows of a tensor"},
       {"physical.porosity", value, "The fluid's share of the volume"},
-      {"physical.conductivity", values, "W/(m K), of the saturated rock"},
       {"physical.density", value, "kg/m^3, of the fluid"},
       {"physical.viscosity", value, "Pa s"},
       {"physical.expansivity", value, "1/K"},
@@ -57,17 +52,12 @@ const std::vector<CaseKey>& case_keys() {
       {"physical.solid_heat_capacity", value, "J/(kg K)"},
       {"physical.gravity", value, "m/s^2"},
       {"physical.temperatures", values, "[cold, hot]; by default those of the walls"},
-
       {"physical.means", choice, "Of a rock that varies, for the scales", are_means_sampled.all()},
+
       {"regions", map, "Parts of the domain with a rock of their own"},
       {"regions.*", map, "A region of the mesh, or one that 'where' selects"},
       {"regions.*.where", value, "A condition on the position"},
       {"regions.*.priority", value, "Where regions overlap the highest holds, and among equals the later"},
-      {"regions.*.resistivity", values, "As in model"},
-      {"regions.*.diffusivity", values, "As in model"},
-      {"regions.*.permeability", values, "As in physical"},
-      {"regions.*.conductivity", values, "As in physical"},
-      {"regions.*.heat_source", value, "As in model"},
 
       {"boundaries", map, "Walls that are not listed are insulated and impermeable"},
       {"boundaries.*", map, "A wall of the mesh, or a part that 'where' selects"},
@@ -157,6 +147,14 @@ const std::vector<CaseKey>& case_keys() {
       {"checks.compare.*", values, "One for all, or one for each"},
   };
   // clang-format on
+  std::ranges::copy(rock_keys(), std::back_inserter(keys));
+  return keys;
+}
+
+}  // namespace
+
+const std::vector<CaseKey>& case_keys() {
+  static const std::vector<CaseKey> keys = all_keys();
   return keys;
 }
 

@@ -127,14 +127,14 @@ std::string fingerprint_of(const std::filesystem::path& file) {
   return fingerprint;
 }
 
-std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path,
-                                                     const Origin& origin) {
+std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path, const Origin& origin,
+                                                     const ScalarNames& names) {
   std::error_code ignored;
   const std::filesystem::path file =
       std::filesystem::is_directory(path, ignored) ? last_checkpoint_in(path, origin) : path;
-  return cached_file<StoredField>(file, origin, "", [&] {
+  return cached_file<StoredField>(file, origin, names.field, [&] {
     StoredField field;
-    read_checkpoint(file, [&](Archive& archive) { field = restore_stored_field(archive); });
+    read_checkpoint(file, [&](Archive& archive) { field = restore_stored_field(archive, names); });
     field.origin = origin;
     field.file = file.string();
     return field;

@@ -42,7 +42,8 @@ std::shared_ptr<const ImportedMesh> load_mesh(const std::filesystem::path& file,
                                               const std::optional<Origin>& periodic = {});
 
 /// From a checkpoint, or from the last run in an output folder.
-std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path, const Origin& origin);
+std::shared_ptr<const StoredField> load_stored_field(const std::filesystem::path& path, const Origin& origin,
+                                                     const ScalarNames& names);
 
 /// Of the contents, to tell whether they changed between two runs of the program.
 std::string fingerprint_of(const std::filesystem::path& file);

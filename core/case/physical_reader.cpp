@@ -95,8 +95,8 @@ Materials read_materials(const Node& document, const Domain& domain, ValueReader
 void check_wall_temperatures(const Problem& problem) {
   const Units& units = problem.units.value();
   std::vector<Expression> values;
-  for (const WallConditions& wall : problem.walls)
-    if (wall.heat.is_anchor()) values.push_back(wall.heat.value);
+  for (const ScalarCondition& wall : problem.scalars[0].walls)
+    if (wall.sets_level()) values.push_back(wall.value);
   const auto is_outside = [](const Expression& value) {
     return value.is_constant() && std::abs(value.value() - 0.5) > 0.501;
   };

@@ -103,12 +103,11 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
 }
 
 void refuse_time_dependence(const Problem& problem) {
-  for (const auto& data : {problem.flow_data(), problem.heat_data()})
-    for (const Expression& expression : data)
-      if (expression.depends_on(Expression::time_variable))
-        throw InputError(expression.origin(),
-                         "the data depend on the time 't', but this solve is for a steady state",
-                         "remove 't', or use solve.kind: transient");
+  for (const Expression& expression : problem.data())
+    if (expression.depends_on(Expression::time_variable))
+      throw InputError(expression.origin(),
+                       "the data depend on the time 't', but this solve is for a steady state",
+                       "remove 't', or use solve.kind: transient");
 }
 
 void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {

@@ -4,9 +4,7 @@
 
 #include "core/case/choices.hpp"
 #include "core/case/document.hpp"
-#include "core/model/medium.hpp"
 #include "core/model/parser.hpp"
-#include "core/model/units.hpp"
 
 namespace lapwood {
 
@@ -41,6 +39,7 @@ class ValueReader {
 
   /// Formulas and points are written in these units, and come back dimensionless.
   void set_frame(int dimension, const Units& units);
+  int dimension() const { return dimension_; }
   const Units& units() const { return units_; }
 
   bool attempt(const std::function<void()>& work) const { return errors_->attempt(work); }
@@ -64,7 +63,9 @@ class ValueReader {
 
   /// A function of position and time, as (value - zero)/unit.
   Expression formula(const Node& node, double unit = 1, double zero = 0) const;
-  Expression temperature(const Node& node) const { return formula(node, units_.temperature, units_.cold); }
+  Expression value_of(const Node& node, const ScalarUnits& units) const {
+    return formula(node, units.size, units.zero);
+  }
   VectorExpression formulas(const Node& node, double unit = 1) const;
 
   /// A function of position alone.

@@ -103,18 +103,21 @@ const Node& one_of(const Node& wall, const std::vector<std::string>& keys) {
   return *found;
 }
 
-void read_heat_condition(const Node& wall, const ValueReader& read, HeatCondition& heat) {
-  using Kind = HeatCondition::Kind;
-  const Units& units = read.units();
-  const Node& given = one_of(wall, {"temperature", "heat_flux", "heat_transfer"});
-  if (wall["ambient"]) required(wall, "heat_transfer", "10");
-  if (!given) return;
-  if (given.name == "temperature") heat = {Kind::temperature, read.temperature(given)};
-  if (given.name == "heat_flux") heat = {Kind::flux, read.formula(given, units.heat_flux())};
-  if (given.name != "heat_transfer") return;
-  heat = {Kind::transfer, read.temperature(required(wall, "ambient", "0")),
-          read.fixed_formula(given, units.conductivity / units.length)};
-  if (heat.transfer.is_zero()) heat = {};
+/// Empty if the wall says nothing of the scalar.
+std::optional<ScalarCondition> read_scalar_condition(const Node& wall, const ValueReader& read,
+                                                     const Scalar& scalar) {
+  using Kind = ScalarCondition::Kind;
+  const ScalarUnits& units = scalar.units;
+  const std::string flux = scalar.names.substance + "_flux", transfer = scalar.names.substance + "_transfer",
+                    ambient = scalar.names.own("ambient");
+  const Node& given = one_of(wall, {scalar.names.field, flux, transfer});
+  if (wall[ambient]) required(wall, transfer, "10");
+  if (!given) return std::nullopt;
+  if (given.name == scalar.names.field) return ScalarCondition{Kind::dirichlet, read.value_of(given, units)};
+  if (given.name == flux) return ScalarCondition{Kind::neumann, read.formula(given, units.flux)};
+  const ScalarCondition robin{Kind::robin, read.value_of(required(wall, ambient, "0"), units),
+                              read.fixed_formula(given, units.flux / units.size)};
+  return robin.transfer.is_zero() ? ScalarCondition{} : robin;
 }
 
 void read_flow_condition(const Node& wall, const ValueReader& read, const Domain& domain,
@@ -139,10 +142,11 @@ void read_flow_condition(const Node& wall, const ValueReader& read, const Domain
 }  // namespace
 
 void select_walls(const Node& boundaries, const ValueReader& read, Problem& problem) {
-  problem.walls = plain_walls(problem.domain);
+  problem.set_plain_walls();
   for (const Node& wall : boundaries.children) read.attempt([&] { select_wall(wall, read, problem); });
   std::erase_if(problem.walls,
                 [](const WallConditions& wall) { return wall.is_inner && !wall.selection.origin; });
+  for (Scalar& scalar : problem.scalars) scalar.walls.resize(problem.walls.size());
 }
 
 void read_wall_conditions(const Node& boundaries, const ValueReader& read, Problem& problem) {
@@ -154,7 +158,12 @@ void read_wall_conditions(const Node& boundaries, const ValueReader& read, Probl
     // The values of a wall that was refused may have errors of their own.
     WallConditions refused;
     WallConditions& conditions = found != problem.walls.end() ? *found : refused;
-    read.attempt([&] { read_heat_condition(wall, read, conditions.heat); });
+    for (Scalar& scalar : problem.scalars)
+      read.attempt([&] {
+        const auto condition = read_scalar_condition(wall, read, scalar);
+        if (condition && found != problem.walls.end())
+          scalar.walls[found - problem.walls.begin()] = *condition;
+      });
     read.attempt([&] { read_flow_condition(wall, read, problem.domain, conditions); });
   }
 }

@@ -21,10 +21,10 @@ namespace {
 std::shared_ptr<const Mesh> with_sound_media(std::shared_ptr<const Mesh> mesh, const Problem& problem,
                                              int points) {
   ErrorList errors;
-  for (const Medium* medium : {&problem.resistivity, &problem.diffusivity})
+  for (const Medium* medium : problem.media())
     errors.attempt([&] { require_positive(*medium, *mesh, points); });
   if (!errors.empty())
-    for (const Expression& data : {problem.heat_source, problem.start.temperature.value_or(0)})
+    for (const Expression& data : {problem.scalars[0].source, problem.scalars[0].start.formula.value_or(0)})
       errors.attempt([&] { sampled(data, *mesh, points); });
   errors.raise();
   return mesh;
@@ -68,7 +68,7 @@ Discretization::Discretization(Problem problem, const Method& method)
   flow_ = std::make_unique<TaylorHood>(
       problem_, space, std::make_shared<const Space>(mesh_, method.degree - 1), method.form_points());
   const auto jumps = [&](const Expression& entry) { return has_jump(entry, problem_.domain); };
-  if (std::ranges::any_of(problem_.resistivity.leading_minors(problem_.dimension()), jumps))
+  if (std::ranges::any_of(problem_.flow.resistivity.leading_minors(problem_.dimension()), jumps))
     warnings_.emplace_back(
         "the resistivity jumps, but Taylor-Hood's velocity cannot, so results converge at first order only; "
         "switch to discretization.formulation: pressure");
@@ -80,7 +80,7 @@ const Locator& Discretization::locator() const {
 }
 
 Vector Discretization::stored_start() const {
-  const StoredField& stored = *problem_.start.stored;
+  const StoredField& stored = *problem_.scalars[0].start.stored;
   Vector nodal = interpolate(*stored.space, stored.nodal, heat_.space());
   if (mesh_->communicator->any(std::ranges::any_of(nodal, [](double value) { return std::isnan(value); })))
     throw InputError(stored.origin,
@@ -96,9 +96,9 @@ void Discretization::check_data() const {
   errors.attempt([&] { heat_.load(0); });
   errors.attempt([&] { heat_.impose_walls(0, nodal); });
   errors.attempt([&] {
-    if (problem_.start.temperature)
-      add_volume_load(heat_.space(), method_.form_points(), *problem_.start.temperature, 0, nodal);
-    if (problem_.start.stored) stored_start();
+    if (problem_.scalars[0].start.formula)
+      add_volume_load(heat_.space(), method_.form_points(), *problem_.scalars[0].start.formula, 0, nodal);
+    if (problem_.scalars[0].start.stored) stored_start();
   });
   errors.raise();
 }

@@ -104,11 +104,11 @@ std::vector<std::string> idle_regions(const Problem& problem, const Mesh& mesh) 
   Vector holds(regions.size()), shows(regions.size()), cover(regions.size());
   if (regions.empty()) return {};
   for_each_sampled_cell(mesh, 1, conditions, 0, [&](Index, const std::vector<View>& values) {
-    std::bitset<3> taken;
+    Region::Properties taken;
     double top = 0;
     for (std::size_t index = regions.size(); index-- > 0;) {
       if (values[index][0] == 0) continue;
-      const std::bitset<3> own = regions[index].properties;
+      const Region::Properties own = regions[index].properties;
       holds[index] = 1;
       shows[index] = std::max(shows[index], own.none() || (own & ~taken).any() ? 1.0 : 0.0);
       cover[index] = std::max(cover[index], top);

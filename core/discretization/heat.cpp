@@ -14,10 +14,10 @@ HeatDiscretization::HeatDiscretization(const Problem& problem, const SpacePointe
       is_stabilised_(is_stabilised),
       nodal_volumes_(lapwood::nodal_volumes(*space)) {
   const Mesh& mesh = space->mesh();
-  diffusivity_ = sampled(problem.diffusivity, mesh, points_per_axis);
+  diffusivity_ = sampled(problem.scalars[0].diffusivity, mesh, points_per_axis);
   if (!mesh.is_box()) nodal_weights_ = lapwood::nodal_weights(*space);
   for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
-    if (const HeatCondition& condition = problem.walls[wall].heat; condition.fixes_temperature())
+    if (const ScalarCondition& condition = problem.scalars[0].walls[wall]; condition.is_dirichlet())
       wall_temperatures_.add(*space, mesh.walls[wall], condition.value);
   mesh.communicator->together(
       [&] { transfer_ = std::make_shared<const std::vector<MatrixEntry>>(transfer_entries()); });
@@ -26,7 +26,7 @@ HeatDiscretization::HeatDiscretization(const Problem& problem, const SpacePointe
 std::vector<MatrixEntry> HeatDiscretization::transfer_entries() const {
   std::vector<MatrixEntry> entries;
   for (std::size_t wall = 0; wall < problem_->walls.size(); ++wall) {
-    const Expression& transfer = problem_->walls[wall].heat.transfer;
+    const Expression& transfer = problem_->scalars[0].walls[wall].transfer;
     if (transfer.is_zero()) continue;
     for_each_facet(
         space(), layout_.mesh().walls[wall], points_per_axis_, [&](const Mapping& mapping, Basis& basis) {
@@ -91,11 +91,11 @@ LinearSystem HeatDiscretization::linear_system() const {
 
 Vector HeatDiscretization::load(double time) const {
   Vector load(layout_.size());
-  add_volume_load(space(), points_per_axis_, problem_->heat_source, time, load);
+  add_volume_load(space(), points_per_axis_, problem_->scalars[0].source, time, load);
   for (std::size_t wall = 0; wall < problem_->walls.size(); ++wall) {
-    const HeatCondition& condition = problem_->walls[wall].heat;
-    if (condition.fixes_temperature()) continue;
-    const Expression flux = condition.is_anchor()
+    const ScalarCondition& condition = problem_->scalars[0].walls[wall];
+    if (condition.is_dirichlet()) continue;
+    const Expression flux = condition.sets_level()
                                 ? (condition.transfer * condition.value).with_origin(condition.value.origin())
                                 : condition.value;
     add_wall_load(space(), layout_.mesh().walls[wall], points_per_axis_, flux, time, load);

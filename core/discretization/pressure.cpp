@@ -11,7 +11,7 @@ namespace lapwood {
 PressureFormulation::PressureFormulation(const Problem& problem, const SpacePointer& space,
                                          int points_per_axis)
     : FlowDiscretization(problem, Layout({space}), Layout({space}), points_per_axis),
-      mobility_(problem.resistivity.inverse(problem.dimension())),
+      mobility_(problem.flow.resistivity.inverse(problem.dimension())),
       sampled_mobility_(sampled(mobility_, space->mesh(), points_per_axis)) {
   for (std::size_t index = 0; index < problem.walls.size(); ++index)
     if (const FlowCondition& condition = problem.walls[index].flow; condition.is_open())
@@ -28,7 +28,7 @@ Form PressureFormulation::buoyancy_form() const {
   Form form{layout(), layout(), points_per_axis()};
   for (int a = 0; a < problem().dimension(); ++a)
     for (int b = 0; b < problem().dimension(); ++b)
-      if (const Coefficient c = sampled_mobility_[a][b].times(-problem().gravity[b]); c.constant != 0)
+      if (const Coefficient c = sampled_mobility_[a][b].times(-problem().flow.gravity[b]); c.constant != 0)
         form.terms.push_back({Role::coupling, {0, a}, {0}, c});
   return form;
 }
@@ -44,9 +44,9 @@ PressureFormulation::Data PressureFormulation::data(double time) const {
   Data data{Vector(layout().size()), wall_pressures_.at(time)};
   add_given_inflow(time, data.load);
   const double net = layout().communicator().sum(std::reduce(data.load.begin(), data.load.end()));
-  const VectorExpression forced = mobility_ * problem().force;
+  const VectorExpression forced = mobility_ * problem().flow.force;
   for (int axis = 0; axis < problem().dimension(); ++axis)
-    add_volume_load(space(), points_per_axis(), forced[axis].with_origin(problem().force[axis].origin()),
+    add_volume_load(space(), points_per_axis(), forced[axis].with_origin(problem().flow.force[axis].origin()),
                     time, data.load, axis);
   layout().sum_shared(data.load);
   if (problem().is_closed()) spread_net_inflow(net, time, -1, data.load);
@@ -57,7 +57,7 @@ std::vector<Point> PressureFormulation::drive(const Flow& flow, Basis& basis) co
   std::vector<Point> drive = basis.gradients(*flow.unknowns);
   const Vector& buoyancy = basis.values(*flow.buoyancy);
   for (std::size_t q = 0; q < drive.size(); ++q)
-    drive[q] = difference(scaled(problem().gravity, -buoyancy[q]), drive[q]);
+    drive[q] = difference(scaled(problem().flow.gravity, -buoyancy[q]), drive[q]);
   return drive;
 }
 
@@ -81,7 +81,7 @@ VectorCoefficient PressureFormulation::velocity_of(const Flow& flow) const {
   VectorCoefficient force;
   for (int axis = 0; axis < mesh.dimension; ++axis) {
     total[axis].resize(mesh.cell_count * points_per_cell(mesh, points_per_axis()));
-    force[axis] = sampled(problem().force[axis], mesh, points_per_axis(), flow.time);
+    force[axis] = sampled(problem().flow.force[axis], mesh, points_per_axis(), flow.time);
   }
   for_each_cell(space(), points_per_axis(), [&](const Mapping& mapping, Basis& basis, Index first) {
     const std::vector<Point> driving = drive(flow, basis);
@@ -96,10 +96,10 @@ VelocityReader PressureFormulation::velocity_reader(const Flow& flow, const Mapp
   return [this, &flow, &mapping, basis = Basis(space(), mapping)]() mutable {
     std::vector<Point> velocity = drive(flow, basis);
     for (int axis = 0; axis < mapping.dimension(); ++axis) {
-      if (problem().force[axis].is_zero()) continue;
-      const Vector force =
-          problem().force[axis].evaluate(mapping.inner_points(), flow.time,
-                                         std::vector(mapping.size(), mapping.mesh().zone(mapping.cell())));
+      if (problem().flow.force[axis].is_zero()) continue;
+      const Vector force = problem().flow.force[axis].evaluate(
+          mapping.inner_points(), flow.time,
+          std::vector(mapping.size(), mapping.mesh().zone(mapping.cell())));
       for (int q = 0; q < mapping.size(); ++q) velocity[q][axis] += force[q];
     }
     multiply_by(mobility_, mapping, velocity);
@@ -122,9 +122,9 @@ std::array<Form, 2> PressureFormulation::transport_forms(
     const VectorCoefficient mobile = times_mobility(std::move(values));
     for (int axis = 0; axis < mesh.dimension; ++axis) {
       of_pressure.terms.push_back({Role::coupling, test, {0, axis}, mobile[axis].times(-1)});
-      if (problem().gravity[axis] != 0)
+      if (problem().flow.gravity[axis] != 0)
         of_buoyancy.terms.push_back(
-            {Role::coupling, test, {0}, mobile[axis].times(-problem().gravity[axis])});
+            {Role::coupling, test, {0}, mobile[axis].times(-problem().flow.gravity[axis])});
     }
   }
   return {of_pressure, of_buoyancy};

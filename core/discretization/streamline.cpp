@@ -26,9 +26,10 @@ Streamline::Streamline(const Problem& problem, Layout layout, int points_per_axi
   });
   for (int a = 0; a < dimension; ++a) {
     Expression divergence;
-    for (int b = 0; b < dimension; ++b) divergence = divergence + derivative(problem.diffusivity[a][b], b);
-    const Coefficient slope =
-        sampled(divergence.with_origin(problem.diffusivity[a][a].origin()), layout_.mesh(), points_per_axis);
+    for (int b = 0; b < dimension; ++b)
+      divergence = divergence + derivative(problem.scalars[0].diffusivity[a][b], b);
+    const Coefficient slope = sampled(divergence.with_origin(problem.scalars[0].diffusivity[a][a].origin()),
+                                      layout_.mesh(), points_per_axis);
     lean_[a] = tabulated([&](Index i) { return tau[i] * velocity_[a][i]; });
     drift_[a] = tabulated([&](Index i) { return velocity_[a][i] - slope[i]; });
   }
@@ -75,9 +76,9 @@ void Streamline::add_terms(Form& form, double mass_weight) const {
 }
 
 Vector Streamline::residual(const Parts& parts) const {
-  const Coefficient source =
-      parts.source_time ? sampled(problem_->heat_source, layout_.mesh(), points_per_axis_, *parts.source_time)
-                        : Coefficient{};
+  const Coefficient source = parts.source_time ? sampled(problem_->scalars[0].source, layout_.mesh(),
+                                                         points_per_axis_, *parts.source_time)
+                                               : Coefficient{};
   Vector residual(points_);
   for_each_cell(*layout_.space(0), points_per_axis_, [&](const Mapping& mapping, Basis& basis, Index first) {
     const auto add = [&](const Coefficient& factor, const Vector& values) {

@@ -19,7 +19,7 @@ Layout flow_layout(const SpacePointer& velocity, const SpacePointer& pressure) {
 TaylorHood::TaylorHood(const Problem& problem, const SpacePointer& velocity, const SpacePointer& pressure,
                        int points_per_axis)
     : FlowDiscretization(problem, flow_layout(velocity, pressure), Layout({velocity}), points_per_axis),
-      resistivity_(sampled(problem.resistivity, velocity->mesh(), points_per_axis)),
+      resistivity_(sampled(problem.flow.resistivity, velocity->mesh(), points_per_axis)),
       walls_(problem, layout()) {}
 
 std::vector<MatrixEntry> TaylorHood::leak_entries() const {
@@ -74,8 +74,8 @@ LinearSystem TaylorHood::linear_system() const {
 Form TaylorHood::buoyancy_form() const {
   Form form{layout(), temperature_layout(), points_per_axis()};
   for (int axis = 0; axis < pressure_block(); ++axis)
-    if (problem().gravity[axis] != 0)
-      form.terms.push_back({Role::coupling, {axis}, {}, {-problem().gravity[axis]}});
+    if (problem().flow.gravity[axis] != 0)
+      form.terms.push_back({Role::coupling, {axis}, {}, {-problem().flow.gravity[axis]}});
   return form;
 }
 
@@ -143,7 +143,7 @@ double TaylorHood::interpolated_inflow(const std::map<Index, double>& given) con
 TaylorHood::Data TaylorHood::data(double time) const {
   Data data{Vector(layout().size()), walls_.given(time)};
   for (int axis = 0; axis < pressure_block(); ++axis)
-    add_volume_load(*layout().space(0), points_per_axis(), problem().force[axis], time,
+    add_volume_load(*layout().space(0), points_per_axis(), problem().flow.force[axis], time,
                     layout().mutable_block(data.load, axis));
   add_wall_pressures(time, data.load);
   const MutableView mass_rows = layout().mutable_block(data.load, pressure_block());

@@ -18,7 +18,7 @@ Branch::Branch(ProblemFamily family, double start, double range, const Method& m
 
 System& Branch::system_at(double parameter) {
   Problem problem = family_(parameter);
-  const double rayleigh = std::exchange(problem.rayleigh, system_->problem().rayleigh);
+  const double rayleigh = std::exchange(problem.scalars[0].buoyancy, system_->problem().rayleigh());
   if (!(problem == system_->problem())) system_ = std::make_unique<System>(problem, method_, *backend_);
   system_->set_rayleigh(rayleigh);
   return *system_;

@@ -8,8 +8,7 @@ namespace lapwood {
 namespace {
 
 std::vector<Expression> data_in_time(const Problem& problem) {
-  std::vector<Expression> data = problem.heat_data();
-  std::ranges::copy(problem.flow_data(), std::back_inserter(data));
+  std::vector<Expression> data = problem.data();
   std::erase_if(data, [](const Expression& datum) { return !datum.depends_on(Expression::time_variable); });
   return data;
 }

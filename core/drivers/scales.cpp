@@ -11,7 +11,7 @@ Scales scales_of(const System& system, const State& state) {
   const Discretization& discretization = system.discretization();
   const Problem& problem = system.problem();
   const Mesh& mesh = discretization.mesh();
-  const Point& gravity = problem.gravity;
+  const Point& gravity = problem.flow.gravity;
   const int points = discretization.method().degree;
   Mapping mapping(mesh, points);
   Basis basis(discretization.heat().space(), mapping);
@@ -32,9 +32,10 @@ Scales scales_of(const System& system, const State& state) {
         means[i] += mapping.weights()[q] * parts[i] / system.volume();
     }
   };
-  for_each_sampled_cell(mesh, points,
-                        {problem.resistivity.mean(mesh.dimension), problem.diffusivity.mean(mesh.dimension)},
-                        0, add_cell);
+  for_each_sampled_cell(
+      mesh, points,
+      {problem.flow.resistivity.mean(mesh.dimension), problem.scalars[0].diffusivity.mean(mesh.dimension)}, 0,
+      add_cell);
   mesh.communicator->sum_each(means);
   const auto [diffusivity, speed_squared, overturning_rate, slope_squared, vertical_squared] = means;
   const double side = problem.domain.shortest_side();

@@ -7,11 +7,11 @@ namespace {
 
 bool is_uniform_along(const Problem& problem, int axis) {
   std::vector<Expression> all = problem.flow_data();
-  for (const auto& more : {problem.heat_data(), problem.resistivity.entries(problem.dimension()),
-                           problem.diffusivity.entries(problem.dimension())})
+  for (const auto& more : {problem.scalars[0].data(), problem.flow.resistivity.entries(problem.dimension()),
+                           problem.scalars[0].diffusivity.entries(problem.dimension())})
     all.insert(all.end(), more.begin(), more.end());
-  for (const WallConditions& wall : problem.walls)
-    all.insert(all.end(), {wall.heat.transfer, wall.selection.where.value_or(0)});
+  for (const WallConditions& wall : problem.walls) all.push_back(wall.selection.where.value_or(0));
+  for (const ScalarCondition& wall : problem.scalars[0].walls) all.push_back(wall.transfer);
   return std::ranges::none_of(all, [&](const Expression& expression) { return expression.depends_on(axis); });
 }
 

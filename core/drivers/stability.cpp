@@ -36,7 +36,7 @@ bool is_top_heavy(const System& system, const State& state) {
 /// Negative for a fluid that warmth makes heavier, if such a fluid can overturn.
 double sign_of_onset(System& system, const State& conduction) {
   system.set_rayleigh(-1);
-  return system.problem().rayleigh < 0 && is_top_heavy(system, conduction) ? -1 : 1;
+  return system.problem().rayleigh() < 0 && is_top_heavy(system, conduction) ? -1 : 1;
 }
 
 void require_possible_onset(const System& system, const State& conduction, Monitor& monitor) {

@@ -144,7 +144,7 @@ SteadyResult warned(SteadyResult result, const CaseUnits& units, Monitor& monito
 }  // namespace
 
 SteadyResult solve_steady(System& system, int modes, Monitor& monitor) {
-  if (system.problem().start.is_given())
+  if (system.problem().has_start())
     return warned(follow_in_time(system, system.initial_state(), modes, monitor),
                   system.problem().case_units(), monitor);
   auto raised = raise_rayleigh(system, monitor);

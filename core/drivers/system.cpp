@@ -27,7 +27,7 @@ Vector TimeDerivative::rate_at(View temperature) const {
 System::System(const Problem& problem, const Method& method, const Backend& backend)
     : discretization_(problem, method),
       backend_(&backend),
-      rayleigh_(problem.rayleigh),
+      rayleigh_(problem.rayleigh()),
       volume_(layout().dot(discretization_.heat().nodal_volumes(), Vector(layout().size(), 1.0))),
       flow_data_(discretization_.flow().data(0)),
       heat_load_(discretization_.heat().load(0)),
@@ -47,7 +47,7 @@ Gmres<double>& System::krylov_workspace(Index size, bool is_bordered, const std:
 }
 
 void System::require_anchor() const {
-  if (!problem().is_anchored())
+  if (!problem().scalars[0].has_level())
     throw SolveError(
         "the steady heat system is singular: no wall fixes the temperature, so any constant can be added to "
         "it\n  remedy: give one wall a 'temperature' or a 'heat_transfer', or use solve.kind: transient");
@@ -74,12 +74,12 @@ Vector System::project(const Expression& temperature) const {
 }
 
 State System::initial_state() {
-  const Start& start = problem().start;
+  const Start& start = problem().scalars[0].start;
   State state;
   if (start.stored)
     state.temperature = discretization_.stored_start();
-  else if (start.temperature || !problem().is_anchored())
-    state.temperature = project(start.temperature.value_or(0));
+  else if (start.formula || !problem().scalars[0].has_level())
+    state.temperature = project(start.formula.value_or(0));
   else
     state = conduction_state();
   if (start.noise > 0) add_scaled(state.temperature, start.noise, layout().noise(start.seed));
@@ -96,7 +96,7 @@ void System::refresh_data(double time) {
   if (time == data_time_) return;
   data_time_ = time;
   if (any_depends_on_time(problem().flow_data())) flow_data_ = discretization_.flow().data(time);
-  if (any_depends_on_time(problem().heat_data())) heat_load_ = discretization_.heat().load(time);
+  if (any_depends_on_time(problem().scalars[0].data())) heat_load_ = discretization_.heat().load(time);
 }
 
 void System::solve_darcy(View load, MutableView flow, const Tolerance& tolerance) {
@@ -191,7 +191,7 @@ Vector System::heat_right_side(const State& state, const TimeDerivative& derivat
   Vector right_side = derivative.history ? storage(state, *derivative.history) : Vector(heat_load_.size());
   add_scaled(right_side, 1, heat_load_);
   const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity);
-  if (streamline != nullptr && !problem().heat_source.is_zero())
+  if (streamline != nullptr && !problem().scalars[0].source.is_zero())
     add_scaled(right_side, -1, streamline->weighted_residual({.source_time = state.time}));
   return right_side;
 }

@@ -16,7 +16,7 @@ void require_finite(const Vector& numbers) {
 }
 
 /// For each cell: its id, whether it is a simplex, its vertices, and the values at its nodes.
-Vector cell_records(const Space& space, const Vector& temperature) {
+Vector cell_records(const Space& space, View nodal) {
   const Mesh& mesh = space.mesh();
   Vector records;
   for (Index cell = 0; cell < mesh.cell_count; ++cell) {
@@ -25,7 +25,7 @@ Vector cell_records(const Space& space, const Vector& temperature) {
     for (const int vertex : mesh.cell_vertices(cell))
       records.insert(records.end(), mesh.vertices[vertex].begin(),
                      mesh.vertices[vertex].begin() + mesh.dimension);
-    for (const int node : space.cell_nodes(cell)) records.push_back(temperature[node]);
+    for (const int node : space.cell_nodes(cell)) records.push_back(nodal[node]);
   }
   return space.communicator().gather(std::move(records));
 }
@@ -54,7 +54,8 @@ StoredField from_cell_records(const Vector& records, Mesh mesh, int degree) {
           std::move(nodal)};
 }
 
-StoredField from_box(Archive& archive, const Vector& axes, int dimension, int degree) {
+StoredField from_box(Archive& archive, const std::string& name, const Vector& axes, int dimension,
+                     int degree) {
   Domain domain{{dimension}};
   Box& box = domain.box;
   for (std::size_t axis = 0; axis < static_cast<std::size_t>(dimension); ++axis) {
@@ -64,17 +65,17 @@ StoredField from_box(Archive& archive, const Vector& axes, int dimension, int de
     box.periodic[axis] = axes.at(4 * axis + 3) != 0;
   }
   StoredField field;
-  archive.numbers("field.temperature", field.nodal);
+  archive.numbers(name, field.nodal);
   within(static_cast<double>(field.nodal.size()) - domain.node_count(degree), 0, 0);
   field.space = std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh(box)), degree);
-  archive.field("field.temperature", Layout({field.space}), field.nodal);
+  archive.field(name, Layout({field.space}), field.nodal);
   return field;
 }
 
 }  // namespace
 
-void save_stored_field(Archive& archive, const Domain& domain, const Layout& layout,
-                       const Vector& temperature) {
+void save_stored_fields(Archive& archive, const Problem& problem, const Layout& layout, View scalars) {
+  const Domain& domain = problem.domain;
   const Space& space = *layout.space(0);
   const Box& box = domain.box;
   Vector kind{1.0 * box.dimension, 1.0 * space.degree(), 1.0 * space.mesh().geometry_degree}, axes;
@@ -85,11 +86,18 @@ void save_stored_field(Archive& archive, const Domain& domain, const Layout& lay
                              box.periodic[axis] ? 1.0 : 0.0});
   archive.numbers("field.kind", kind);
   archive.numbers("field.box", axes);
-  Vector values = is_graded_box ? temperature : cell_records(space, temperature);
-  is_graded_box ? archive.field("field.temperature", layout, values) : archive.numbers("field.cells", values);
+  for (int block = 0; block < layout.blocks(); ++block) {
+    const ScalarNames& names = problem.scalars[block].names;
+    const View nodal = layout.block(scalars, block);
+    Vector values = is_graded_box ? Vector(nodal.begin(), nodal.end()) : cell_records(space, nodal);
+    if (is_graded_box)
+      archive.field("field." + names.field, Layout({layout.space(block)}), values);
+    else
+      archive.numbers(names.own("field.cells"), values);
+  }
 }
 
-StoredField restore_stored_field(Archive& archive) {
+StoredField restore_stored_field(Archive& archive, const ScalarNames& names) {
   Vector kind, axes, records;
   archive.numbers("field.kind", kind);
   archive.numbers("field.box", axes);
@@ -98,8 +106,8 @@ StoredField restore_stored_field(Archive& archive) {
   mesh.dimension = within(kind.at(0), 2, 3);
   mesh.geometry_degree = within(kind.at(2), 1, 2);
   const int degree = within(kind[1], 1, 8);
-  if (!axes.empty()) return from_box(archive, axes, mesh.dimension, degree);
-  archive.numbers("field.cells", records);
+  if (!axes.empty()) return from_box(archive, "field." + names.field, axes, mesh.dimension, degree);
+  archive.numbers(names.own("field.cells"), records);
   require_finite(records);
   return from_cell_records(records, std::move(mesh), degree);
 }

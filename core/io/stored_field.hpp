@@ -5,11 +5,10 @@
 
 namespace lapwood {
 
-/// Saves a temperature with its mesh, so that a run on any other mesh can start from it.
-void save_stored_field(Archive& archive, const Domain& domain, const Layout& layout,
-                       const Vector& temperature);
+/// Saves the scalars with their mesh, so that a run on any other mesh can start from them.
+void save_stored_fields(Archive& archive, const Problem& problem, const Layout& layout, View scalars);
 
-/// The whole of it, on each rank. Throws std::out_of_range for an archive that makes no sense.
-StoredField restore_stored_field(Archive& archive);
+/// The whole of one, on each rank. Throws std::out_of_range for an archive that makes no sense.
+StoredField restore_stored_field(Archive& archive, const ScalarNames& names);
 
 }  // namespace lapwood

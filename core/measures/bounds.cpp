@@ -12,9 +12,9 @@ namespace lapwood {
 namespace {
 
 bool is_heated_by_wall_temperatures_alone(const Problem& problem) {
-  const auto is_passive = [](const auto& wall) { return wall.heat.is_anchor() || wall.heat.value.is_zero(); };
-  return problem.heat_source.is_zero() && std::ranges::all_of(problem.walls, is_passive) &&
-         !any_depends_on_time(problem.heat_data());
+  const auto is_passive = [](const auto& wall) { return wall.sets_level() || wall.value.is_zero(); };
+  return problem.scalars[0].source.is_zero() && std::ranges::all_of(problem.scalars[0].walls, is_passive) &&
+         !any_depends_on_time(problem.scalars[0].data());
 }
 
 }  // namespace
@@ -25,11 +25,11 @@ std::optional<Interval> temperature_bounds(const System& system, bool with_start
   Vector values;
   const auto add = [&](const Vector& more) { values.insert(values.end(), more.begin(), more.end()); };
   for (int wall = 0; wall < std::ssize(problem.walls); ++wall)
-    if (const HeatCondition& heat = problem.walls[wall].heat; heat.is_anchor())
+    if (const ScalarCondition& heat = problem.scalars[0].walls[wall]; heat.sets_level())
       add(heat.value.evaluate(system.discretization().wall_nodes(wall).positions()));
-  if (with_start && problem.start.stored) add(problem.start.stored->nodal);
-  if (with_start && problem.start.temperature)
-    add(problem.start.temperature->evaluate(node_positions(*system.layout().space(0))));
+  if (with_start && problem.scalars[0].start.stored) add(problem.scalars[0].start.stored->nodal);
+  if (with_start && problem.scalars[0].start.formula)
+    add(problem.scalars[0].start.formula->evaluate(node_positions(*system.layout().space(0))));
   const auto [floor, ceiling] = system.layout().extremes(values);
   return floor <= ceiling ? std::optional(Interval{floor, ceiling}) : std::nullopt;
 }

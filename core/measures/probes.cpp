@@ -69,7 +69,7 @@ std::vector<Quantities> fields_at(const Discretization& discretization, const St
 Quantities exact_fields_at(const Problem& problem, const Point& point, double time) {
   Quantities fields;
   if (!problem.exact) return fields;
-  fields.set("exact_temperature", problem.exact->temperature(point, time));
+  fields.set("exact_temperature", problem.exact->scalars[0](point, time));
   fields.set("exact_pressure", problem.exact->pressure(point, time));
   for (int axis = 0; axis < problem.dimension(); ++axis)
     fields.set("exact_" + component_name(axis, problem.dimension()),

@@ -22,8 +22,9 @@ std::optional<std::string> overshoot(const System& system, const State& state) {
   const auto bounds = temperature_bounds(system, remembers_start);
   if (!bounds) return std::nullopt;
   const double size = std::max(bounds->width(), system.temperature_scale(state.temperature));
-  return describe_excess(system, state, *bounds,
-                         allowed_overshoot * size + (remembers_start ? system.problem().start.noise : 0));
+  return describe_excess(
+      system, state, *bounds,
+      allowed_overshoot * size + (remembers_start ? system.problem().scalars[0].start.noise : 0));
 }
 
 /// In a closed steady state, the heat through each wall times the wall's temperature adds up to the integral
@@ -65,7 +66,7 @@ std::optional<std::string> disagreement(const System& system, const State& state
       sums[2] += mapping.weights()[q] * data[0][q];
     }
   };
-  for_each_sampled_cell(space.mesh(), points, {problem.heat_source}, 0, add_cell);
+  for_each_sampled_cell(space.mesh(), points, {problem.scalars[0].source}, 0, add_cell);
   system.layout().communicator().sum_each(sums);
   if (gross < 1e-6 * system.temperature_scale(state.temperature)) return std::nullopt;
 
@@ -109,7 +110,7 @@ std::optional<std::string> spoilt_rest_warning(const System& system, const State
 }
 
 std::optional<std::string> undisturbed_rest_warning(const System& system, const State& state) {
-  if (system.problem().start.is_given() || state.rate_weight == 0) return std::nullopt;
+  if (system.problem().has_start() || state.rate_weight == 0) return std::nullopt;
   const Scales scales = scales_of(system, state);
   // The lowest onset of a uniform layer, with open and fixed-flux walls, is near 2 pi^2.
   if (scales.tilt > 1e-3 || scales.overturning_rate < 2 * scales.diffusion_rate) return std::nullopt;

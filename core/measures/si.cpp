@@ -44,7 +44,7 @@ Table with_si_columns(const Problem& problem, const Table& table) {
 Quantities scale_quantities(const Problem& problem) {
   const Units& units = problem.units.value();
   Quantities scales;
-  scales.set("rayleigh", problem.rayleigh);
+  scales.set("rayleigh", problem.rayleigh());
   scales.set("scale.length", units.length);
   scales.set("scale.time", units.time);
   scales.set("scale.velocity", units.velocity);
@@ -62,7 +62,7 @@ std::string describe_scales(const Problem& problem) {
       "the Darcy-Rayleigh number is {:.6g}, with {:.4g} m^2 and {:.4g} W/(m K); the scales are {:.6g} m, "
       "{:.4g} s, "
       "{:.4g} m/s, {:.6g} K above {:.6g}, {:.4g} Pa and {:.4g} W/m^2; si.heat_flow is in {}",
-      problem.rayleigh, units.permeability, units.conductivity, units.length, units.time, units.velocity,
+      problem.rayleigh(), units.permeability, units.conductivity, units.length, units.time, units.velocity,
       units.temperature, units.cold, units.pressure, units.heat_flux(),
       problem.dimension() == 3 ? "W" : "W for each metre of width");
 }

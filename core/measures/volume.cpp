@@ -54,8 +54,8 @@ double divergence_norm(const System& system, const Flow& flow) {
 double heat_imbalance(const System& system, const State& state, const std::vector<WallHeat>& walls) {
   const HeatDiscretization& heat = system.discretization().heat();
   Vector source(heat.layout().size());
-  add_volume_load(heat.space(), system.discretization().method().form_points(), system.problem().heat_source,
-                  state.time, source);
+  add_volume_load(heat.space(), system.discretization().method().form_points(),
+                  system.problem().scalars[0].source, state.time, source);
   Vector terms{heat.layout().communicator().sum(std::reduce(source.begin(), source.end())),
                state.rate_weight == 0 ? 0 : -heat.layout().dot(heat.nodal_volumes(), state.rate)};
   double gross = std::transform_reduce(source.begin(), source.end(), 0.0, std::plus{},
@@ -109,11 +109,10 @@ Quantities error_norms(const System& system, const State& state) {
       });
   offset = problem.is_closed() ? mesh.communicator->sum(offset) / system.volume() : 0;
 
-  std::vector<Expression> fields{exact.pressure, exact.temperature};
+  std::vector<Expression> fields{exact.pressure, exact.scalars[0]};
   for (int axis = 0; axis < mesh.dimension; ++axis)
-    fields.insert(
-        fields.end(),
-        {exact.velocity[axis], derivative(exact.temperature, axis).with_origin(exact.temperature.origin())});
+    fields.insert(fields.end(), {exact.velocity[axis],
+                                 derivative(exact.scalars[0], axis).with_origin(exact.scalars[0].origin())});
   // Of the errors in the pressure, the temperature, the velocity and the temperature's gradient.
   std::array<double, 4> squares{};
   for_each_sampled_cell(mesh, points, fields, state.time, [&](Index cell, const std::vector<View>& wanted) {

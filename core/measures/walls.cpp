@@ -9,16 +9,16 @@ namespace lapwood {
 namespace {
 
 /// The heat that the wall's condition gives, or else the gradient's estimate of it.
-Vector conducted_at(const Problem& problem, const HeatCondition& condition, const State& state,
+Vector conducted_at(const Problem& problem, const ScalarCondition& condition, const State& state,
                     const Mapping& mapping, Basis& basis) {
   Vector flux = condition.value.evaluate(mapping.points(), state.time);
-  if (condition.kind == HeatCondition::Kind::transfer) {
+  if (condition.kind == ScalarCondition::Kind::robin) {
     const Vector transfer = condition.transfer.evaluate(mapping.points());
     const Vector& theta = basis.values(state.temperature);
     for (int q = 0; q < mapping.size(); ++q) flux[q] = transfer[q] * (flux[q] - theta[q]);
-  } else if (condition.fixes_temperature()) {
+  } else if (condition.is_dirichlet()) {
     std::vector<Point> fluxes = basis.gradients(state.temperature);
-    multiply_by(problem.diffusivity, mapping, fluxes);
+    multiply_by(problem.scalars[0].diffusivity, mapping, fluxes);
     for (int q = 0; q < mapping.size(); ++q) flux[q] = dot(fluxes[q], mapping.normal(q));
   }
   return flux;
@@ -45,7 +45,8 @@ WallHeat integrate_wall(const Discretization& discretization, const State& state
   for (const Facet& facet : space.mesh().walls[index].facets) {
     mapping.move_to(facet);
     const int points = mapping.size();
-    const Vector flux = conducted_at(discretization.problem(), conditions.heat, state, mapping, basis);
+    const Vector flux = conducted_at(discretization.problem(),
+                                     discretization.problem().scalars[0].walls[index], state, mapping, basis);
     Vector inflow = given_inflow(conditions.flow, mapping, state.flow.time), slope(points);
     const std::vector<Point> velocity = conditions.flow.is_open() ? read_velocity() : std::vector<Point>();
     const std::vector<Point>& gradients = basis.gradients(state.temperature);
@@ -113,7 +114,7 @@ std::vector<WallHeat> wall_heat(System& system, const State& state) {
   std::vector<WallHeat*> fixed, open;
   for (std::size_t index = 0; index < walls.size(); ++index) {
     walls[index] = integrate_wall(discretization, state, index, shares_evenly);
-    if (conditions[index].heat.fixes_temperature()) fixed.push_back(&walls[index]);
+    if (system.problem().scalars[0].walls[index].is_dirichlet()) fixed.push_back(&walls[index]);
     if (conditions[index].flow.is_open()) open.push_back(&walls[index]);
   }
   take_from_residual(system.heat_entering(state), fixed, &WallHeat::nodal_conducted);

@@ -97,6 +97,12 @@ void Box::halve(int axis) {
   fitted_vertices[axis] = std::move(finer);
 }
 
+int Box::axis_of_wall(int wall) const {
+  int axis = wall / 2;
+  for (int other = 0; other <= axis; ++other) axis += periodic[other] ? 1 : 0;
+  return axis;
+}
+
 std::vector<std::string> box_side_names(int dimension) {
   if (dimension == 2) return {"left", "right", "bottom", "top"};
   return {"left", "right", "front", "back", "bottom", "top"};

@@ -23,6 +23,8 @@ struct Box {
   /// before.
   void fit(int axis, const Vector& places);
   void halve(int axis);
+  /// The axis across one of its walls, which are the sides that are not periodic.
+  int axis_of_wall(int wall) const;
 };
 
 /// In the order of the cells' sides: left, right, (front, back,) bottom, top.

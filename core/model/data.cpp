@@ -31,18 +31,19 @@ std::string describe_rows(const Expression& lookup, const std::array<Point, 2>& 
 std::vector<Datum> spatial_data(const Problem& problem) {
   const int dimension = problem.dimension();
   std::vector<Datum> data;
-  for (const Expression& minor : problem.resistivity.leading_minors(dimension))
+  for (const Expression& minor : problem.flow.resistivity.leading_minors(dimension))
     data.push_back({problem.units ? "the permeability" : "the resistivity", minor, true});
-  for (const Expression& minor : problem.diffusivity.leading_minors(dimension))
+  for (const Expression& minor : problem.scalars[0].diffusivity.leading_minors(dimension))
     data.push_back({problem.units ? "the conductivity" : "the diffusivity", minor, true});
   // A manufactured solution tells its own error, whatever becomes of its sources.
   if (!problem.exact) {
-    data.push_back({"the heat source", problem.heat_source});
-    for (const Expression& component : problem.force) data.push_back({"the force", component});
+    data.push_back({"the heat source", problem.scalars[0].source});
+    for (const Expression& component : problem.flow.force) data.push_back({"the force", component});
     for (std::size_t index = 0; index < problem.walls.size(); ++index) {
       const WallConditions& wall = problem.walls[index];
       const auto& [u, v, w] = wall.flow.velocity;
-      for (const Expression& value : {wall.heat.value, wall.heat.transfer, wall.flow.value, u, v, w})
+      for (const Expression& value : {problem.scalars[0].walls[index].value,
+                                      problem.scalars[0].walls[index].transfer, wall.flow.value, u, v, w})
         data.push_back({fmt::format("a value on the wall '{}'", wall.name), value, false, index});
     }
   }
@@ -51,7 +52,7 @@ std::vector<Datum> spatial_data(const Problem& problem) {
 }
 
 std::optional<Datum> start_datum(const Problem& problem) {
-  const std::optional<Expression>& start = problem.start.temperature;
+  const std::optional<Expression>& start = problem.scalars[0].start.formula;
   if (problem.exact || !start || !start->depends_on_position()) return std::nullopt;
   return Datum{"the initial temperature", *start};
 }

@@ -38,25 +38,25 @@ void require_divergence_free(const VectorExpression& velocity, const Domain& dom
 
 void manufacture(Problem& problem, const ExactSolution& exact) {
   require_divergence_free(exact.velocity, problem.domain);
-  const Expression& theta = exact.temperature;
+  const Expression& theta = exact.scalars[0];
   Expression source = derivative(theta, Expression::time_variable);
   VectorExpression slope;
   for (int axis = 0; axis < problem.dimension(); ++axis) slope[axis] = derivative(theta, axis);
-  const VectorExpression drag = problem.resistivity * exact.velocity;
-  const VectorExpression conduction = problem.diffusivity * slope;
+  const VectorExpression drag = problem.flow.resistivity * exact.velocity;
+  const VectorExpression conduction = problem.scalars[0].diffusivity * slope;
   for (int axis = 0; axis < problem.dimension(); ++axis) {
-    const Expression force =
-        drag[axis] + derivative(exact.pressure, axis) + problem.rayleigh * problem.gravity[axis] * theta;
-    problem.force[axis] = force.with_origin(exact.pressure.origin());
+    const Expression force = drag[axis] + derivative(exact.pressure, axis) +
+                             problem.rayleigh() * problem.flow.gravity[axis] * theta;
+    problem.flow.force[axis] = force.with_origin(exact.pressure.origin());
     source = source + exact.velocity[axis] * slope[axis] - derivative(conduction[axis], axis);
   }
-  problem.heat_source = source.with_origin(theta.origin());
+  problem.scalars[0].source = source.with_origin(theta.origin());
   for (WallConditions& wall : problem.walls) {
     if (wall.is_inner) continue;
     wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};
-    wall.heat = {HeatCondition::Kind::temperature, theta};
+    problem.scalars[0].walls[&wall - problem.walls.data()] = {ScalarCondition::Kind::dirichlet, theta};
   }
-  problem.start.temperature = theta;
+  problem.scalars[0].start.formula = theta;
   problem.exact = exact;
 }
 

@@ -14,24 +14,34 @@ bool WallSelection::takes(const std::vector<Group>& groups, int index) const {
          (origin && groups[index].number > 0 && groups[index].number == groups[*wall].number);
 }
 
-bool Problem::is_anchored() const {
-  return std::ranges::any_of(walls, [](const auto& wall) { return wall.heat.is_anchor(); });
+bool Problem::has_start() const { return std::ranges::any_of(scalars, &Start::is_given, &Scalar::start); }
+
+std::string Problem::scalar_fields() const {
+  std::string words;
+  for (const Scalar& scalar : scalars) words += (words.empty() ? "" : " and ") + scalar.names.field;
+  return words;
+}
+
+std::vector<const Medium*> Problem::media() const {
+  std::vector all{&flow.resistivity};
+  for (const Scalar& scalar : scalars) all.push_back(&scalar.diffusivity);
+  return all;
 }
 
 bool Problem::is_closed() const {
   return std::ranges::none_of(walls, [](const auto& wall) { return wall.flow.is_open(); });
 }
 
-std::vector<WallConditions> plain_walls(const Domain& domain) {
-  std::vector<WallConditions> walls;
+void Problem::set_plain_walls() {
+  walls.clear();
   for (const Group& group : domain.walls())
     walls.push_back(
         {group.name, {.wall = static_cast<int>(walls.size()), .precedence = -group.size}, group.is_inner});
-  return walls;
+  for (Scalar& scalar : scalars) scalar.walls.assign(walls.size(), {});
 }
 
 std::vector<Expression> Problem::flow_data() const {
-  std::vector<Expression> data(force.begin(), force.end());
+  std::vector<Expression> data(flow.force.begin(), flow.force.end());
   for (const WallConditions& wall : walls) {
     data.push_back(wall.flow.value);
     data.insert(data.end(), wall.flow.velocity.begin(), wall.flow.velocity.end());
@@ -39,10 +49,16 @@ std::vector<Expression> Problem::flow_data() const {
   return data;
 }
 
-std::vector<Expression> Problem::heat_data() const {
-  std::vector<Expression> data{heat_source};
-  for (const WallConditions& wall : walls) data.push_back(wall.heat.value);
-  return data;
+std::vector<Expression> Scalar::data() const {
+  std::vector<Expression> all{source};
+  for (const ScalarCondition& wall : walls) all.push_back(wall.value);
+  return all;
+}
+
+std::vector<Expression> Problem::data() const {
+  std::vector<Expression> all = flow_data();
+  for (const Scalar& scalar : scalars) std::ranges::copy(scalar.data(), std::back_inserter(all));
+  return all;
 }
 
 bool any_depends_on_time(const std::vector<Expression>& expressions) {

@@ -3,9 +3,8 @@
 #include <bitset>
 #include <optional>
 
-#include "core/fem/space.hpp"
 #include "core/mesh/domain.hpp"
-#include "core/model/medium.hpp"
+#include "core/model/scalar.hpp"
 #include "core/model/units.hpp"
 
 namespace lapwood {
@@ -25,25 +24,6 @@ struct FlowCondition {
 
   bool is_open() const { return kind == Kind::pressure; }
   bool lets_fluid_cross() const;
-};
-
-struct HeatCondition {
-  enum class Kind {
-    flux,         ///< the heat into the domain, n . zeta grad theta, is the value
-    temperature,  ///< theta = value
-    transfer,     ///< that heat is transfer (value - theta)
-  };
-
-  Kind kind = Kind::flux;
-  Expression value{};
-  Expression transfer{};
-
-  bool operator==(const HeatCondition&) const = default;
-
-  bool fixes_temperature() const { return kind == Kind::temperature; }
-
-  /// Whether its value is a temperature, to which it ties the domain's.
-  bool is_anchor() const { return kind != Kind::flux; }
 };
 
 /// Which facets make up a wall. One that several choose goes to the one of highest precedence.
@@ -71,42 +51,20 @@ struct WallConditions {
   std::string name;
   WallSelection selection{};
 
-  /// A line or surface inside the domain takes conditions on heat alone.
+  /// A line or surface inside the domain takes conditions on scalars alone.
   bool is_inner = false;
   FlowCondition flow{};
-  HeatCondition heat{};
 
   bool operator==(const WallConditions&) const = default;
-};
-
-/// A temperature that another run left, on its own mesh.
-struct StoredField {
-  SpacePointer space;
-  Vector nodal;
-  Origin origin{};
-  std::string file{};
-};
-
-struct Start {
-  /// With neither, it is the conduction state.
-  std::optional<Expression> temperature;
-  std::shared_ptr<const StoredField> stored;
-
-  /// Each free node is then moved by a uniform random amount of at most this size.
-  double noise = 0;
-  int seed = 1;
-
-  bool operator==(const Start&) const = default;
-
-  bool is_given() const { return temperature || stored || noise > 0; }
 };
 
 /// A part of the domain with a rock of its own. It is part of the media already.
 struct Region {
   std::string name;
   Expression where;
-  /// Which of the resistivity, the diffusivity and the heat source it sets.
-  std::bitset<3> properties;
+  /// A bit for each of the properties in core/case/rock.cpp that it sets.
+  using Properties = std::bitset<32>;
+  Properties properties;
   Origin origin{};
 
   bool operator==(const Region& other) const { return where == other.where; }
@@ -115,27 +73,34 @@ struct Region {
 struct ExactSolution {
   VectorExpression velocity;
   Expression pressure;
-  Expression temperature;
+  std::vector<Expression> scalars;
 
   bool operator==(const ExactSolution&) const = default;
 };
 
-/// chi u + grad p = -Ra theta g + f,   div u = 0,   dtheta/dt + u . grad theta - div(zeta grad theta) = s
+/// What drives the fluid and what holds it back. Its equations are in core/physics/darcy.cpp and
+/// buoyancy.cpp.
+struct FlowLaw {
+  Medium resistivity;
+  VectorExpression force;
+
+  /// Of length 1.
+  Point gravity{0, -1, 0};
+
+  bool operator==(const FlowLaw&) const = default;
+};
+
+/// A domain, a flow through it, and the scalars that the flow carries and that drive it.
 struct Problem {
   Domain domain;
-  double rayleigh = 0;
-  Point gravity{0, -1, 0};
-  Medium resistivity;
-  Medium diffusivity;
-  VectorExpression force;
-  Expression heat_source;
+  FlowLaw flow;
+  std::vector<Scalar> scalars{Scalar{}};
 
   /// Where they overlap, the later one holds.
   std::vector<Region> regions;
 
   /// The mesh gets its walls in this order.
   std::vector<WallConditions> walls;
-  Start start;
   std::optional<ExactSolution> exact;
 
   /// Everything above is dimensionless. A case in SI units leaves its scales here.
@@ -146,17 +111,23 @@ struct Problem {
   int dimension() const { return domain.dimension(); }
   CaseUnits case_units() const { return units.value_or(Units{}).of_case(); }
 
-  /// Whether some wall ties the temperature to a value, as a steady state needs.
-  bool is_anchored() const;
+  double rayleigh() const { return scalars[0].buoyancy; }
   bool is_closed() const;
+  bool has_start() const;
 
-  /// The sources and wall data of each equation.
+  /// For messages: "temperature", or several such.
+  std::string scalar_fields() const;
+
+  /// The resistivity and the diffusivities.
+  std::vector<const Medium*> media() const;
+
+  /// The sources and wall data of the flow, and of all equations.
   std::vector<Expression> flow_data() const;
-  std::vector<Expression> heat_data() const;
-};
+  std::vector<Expression> data() const;
 
-/// The domain's own walls, insulated and impermeable. Where they overlap, the smaller one has precedence.
-std::vector<WallConditions> plain_walls(const Domain& domain);
+  /// Gives it the domain's own walls, closed to everything. Where they overlap, the smaller has precedence.
+  void set_plain_walls();
+};
 
 bool any_depends_on_time(const std::vector<Expression>& expressions);
 

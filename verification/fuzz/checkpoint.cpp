@@ -54,9 +54,9 @@ class Tampering : public Archive {
 
 Problem small_problem() {
   Problem problem;
-  problem.rayleigh = 1;
-  problem.walls = plain_walls(problem.domain);
-  problem.walls[0].heat = {HeatCondition::Kind::temperature, Expression::variable(1)};
+  problem.scalars[0].buoyancy = 1;
+  problem.set_plain_walls();
+  problem.scalars[0].walls[0] = {ScalarCondition::Kind::dirichlet, Expression::variable(1)};
   return problem;
 }
 
@@ -88,13 +88,13 @@ void try_input(const std::string& bytes) {
   first.stepper.advance();
   write_checkpoint(file, [&](Archive& archive) {
     Tampering tampering(archive, bytes);
-    save_stored_field(tampering, first.system.problem().domain, first.system.layout(),
-                      first.stepper.state().temperature);
+    save_stored_fields(tampering, first.system.problem(), first.system.layout(),
+                       first.stepper.state().temperature);
     first.serialize(tampering);
     tampering.add_the_rest();
   });
   ErrorList().attempt(
-      [&] { read_checkpoint(file, [](Archive& archive) { restore_stored_field(archive); }); });
+      [&] { read_checkpoint(file, [](Archive& archive) { restore_stored_field(archive, heat_names); }); });
   try {
     read_checkpoint(file, [&](Archive& archive) { second.serialize(archive); });
     second.stepper.advance();

@@ -63,23 +63,24 @@ Json json_of(const Domain& domain) {
 Json json_of(const Study& study, const RunResult& run) {
   if (!run.stored_json.empty()) return Json::parse(run.stored_json);
   const Problem& problem = run.plan.problem;
-  Json json{{"run", run.index + 1},
-            {"settings", object_of(run.settings)},
-            {"quantities", object_of(run.quantities)},
-            {"notes", run.notes},
-            {"warnings", run.warnings},
-            {"kind", solve_kinds[run.plan.solve.kind]},
-            {"rayleigh", problem.rayleigh},
-            {"gravity", Vector(problem.gravity.begin(), problem.gravity.begin() + problem.dimension())},
-            {"mesh", json_of(problem.domain)},
-            {"formulation", formulations[run.plan.method.formulation]},
-            {"degree", run.plan.method.degree},
-            {"backend", run.backend},
-            {"timings", object_of(run.timings)},
-            {"is_answer", run.is_answer},
-            {"fingerprint", fingerprint_of(run.plan)},
-            {"stops", stops_of(study.runs[run.index].plan, study)},
-            {"files", Json::array()}};
+  Json json{
+      {"run", run.index + 1},
+      {"settings", object_of(run.settings)},
+      {"quantities", object_of(run.quantities)},
+      {"notes", run.notes},
+      {"warnings", run.warnings},
+      {"kind", solve_kinds[run.plan.solve.kind]},
+      {"rayleigh", problem.rayleigh()},
+      {"gravity", Vector(problem.flow.gravity.begin(), problem.flow.gravity.begin() + problem.dimension())},
+      {"mesh", json_of(problem.domain)},
+      {"formulation", formulations[run.plan.method.formulation]},
+      {"degree", run.plan.method.degree},
+      {"backend", run.backend},
+      {"timings", object_of(run.timings)},
+      {"is_answer", run.is_answer},
+      {"fingerprint", fingerprint_of(run.plan)},
+      {"stops", stops_of(study.runs[run.index].plan, study)},
+      {"files", Json::array()}};
   for (const auto& [role, subject, name] : run.files)
     json["files"].push_back({{"role", role}, {"subject", subject}, {"name", name}});
   for (const auto& [kind, parameter, frequency] : run.bifurcations)

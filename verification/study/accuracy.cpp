@@ -16,8 +16,9 @@ namespace {
 std::vector<std::string> default_quantities(const RunPlan& plan) {
   if (plan.solve.kind == SolveKind::onset) return {"critical_rayleigh"};
   std::vector<std::string> names;
-  for (const WallConditions& wall : plan.problem.walls)
-    if (wall.heat.is_anchor()) names.push_back("nusselt." + wall.name);
+  for (std::size_t wall = 0; wall < plan.problem.walls.size(); ++wall)
+    if (plan.problem.scalars[0].walls[wall].sets_level())
+      names.push_back("nusselt." + plan.problem.walls[wall].name);
   return names.empty() ? std::vector<std::string>{"mean_temperature"} : names;
 }
 

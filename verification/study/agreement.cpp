@@ -28,7 +28,7 @@ void require_same_on_all_ranks(const Study& study) {
   std::set<std::string> lines;
   for (const auto& [settings, plan] : study.runs) {
     for (const std::string& line : split(plan.identity, '\n')) lines.insert(line);
-    if (const auto& stored = plan.problem.start.stored)
+    if (const auto& stored = plan.problem.scalars.front().start.stored)
       lines.insert("initial.from = " + fingerprint_of(stored->file));
   }
   // An identity leaves out what a resumed run may change, and the order of the keys.

@@ -71,7 +71,7 @@ std::vector<std::string> require_valid_data(const Study& study) {
     const Discretization discretization(plan.problem, plan.method);
     discretization.check_data();
     require_inside(discretization, plan.output.probes);
-    if (!plan.problem.is_anchored() && plan.solve.kind != SolveKind::transient)
+    if (!plan.problem.scalars[0].has_level() && plan.solve.kind != SolveKind::transient)
       warnings.insert(
           "no wall has a temperature or a heat transfer, so this solve is singular and will fail");
     warnings.insert(plan.warnings.begin(), plan.warnings.end());

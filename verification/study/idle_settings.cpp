@@ -98,7 +98,7 @@ std::optional<Idleness> idleness_of(const std::string& key, const Node& run, con
     return Idleness{"study.accuracy chooses it", "leave it out, or set study.accuracy to null"};
   if (path[0] == "parameters" || path[0] == "tables") return unused_name(path, run, study, plan.solve.kind);
   if (path[0] == "solve") return unused_by_solve(path[1], plan.solve);
-  if (key == "initial.seed" && plan.problem.start.noise == 0)
+  if (key == "initial.seed" && plan.problem.scalars[0].start.noise == 0)
     return Idleness{"the start has no noise", "set initial.noise too"};
   if (path[0] == "initial" && plan.solve.kind == SolveKind::onset)
     return Idleness{"an onset is found from conduction", "set solve.kind too, or leave it out"};
@@ -136,7 +136,7 @@ void IdleSettings::look_at(const Node& document, const RunPlan& plan, std::optio
     if (suspect.turn > 0 && (suspect.key == "name" || suspect.key == "description" || suspect.key == "tags"))
       return Idleness{"it belongs to the whole study", "sweep a key of the problem or its solve"};
     if (suspect.turn > 0 && suspect.key == "model.rayleigh" && plan.solve.kind == SolveKind::onset &&
-        plan.problem.rayleigh >= 0 && !NamesInUse(document, {}, plan.solve.kind).contains("Ra"))
+        plan.problem.rayleigh() >= 0 && !NamesInUse(document, {}, plan.solve.kind).contains("Ra"))
       return Idleness{"an onset finds its own Rayleigh number", "sweep another key, or set solve.kind too"};
     return idleness_of(suspect.key, document, study_document_, plan, accuracy);
   };

@@ -30,16 +30,26 @@ constexpr double wall_tolerance = 1.1e-3;
 /// Thinner cells than this share of the side would bring round-off up to the tolerance of Newton's method.
 constexpr double thinnest_cell = 1e-5;
 
+/// Whether a wall of the box that gravity does not mainly point at gives or takes anything. Its sides come in
+/// pairs, axis by axis; a part that may lie on any of them counts.
+bool is_driven_from_the_sides(const Problem& problem) {
+  const Point& gravity = problem.flow.gravity;
+  const int down = static_cast<int>(
+      std::ranges::max_element(gravity, {}, [](double part) { return std::abs(part); }) - gravity.begin());
+  for (const Scalar& scalar : problem.scalars)
+    for (std::size_t index = 0; index < problem.walls.size(); ++index) {
+      const std::optional<int> side = problem.walls[index].selection.wall;
+      const bool drives = scalar.walls[index].sets_level() || !scalar.walls[index].value.is_zero();
+      if (drives && (!side || problem.domain.box.axis_of_wall(*side) != down)) return true;
+    }
+  return false;
+}
+
 /// Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b. But
 /// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
 double grading_for(const Problem& problem) {
-  const auto drives = [](const WallConditions& wall) {
-    return wall.name != "bottom" && wall.name != "top" &&
-           (wall.heat.is_anchor() || !wall.heat.value.is_zero());
-  };
-  const bool is_driven_from_the_sides = std::ranges::any_of(problem.walls, drives);
-  return std::clamp(0.35 * std::log(std::abs(problem.rayleigh) + 1), 0.5,
-                    is_driven_from_the_sides ? 3.5 : 1.4);
+  return std::clamp(0.35 * std::log(std::abs(problem.rayleigh()) + 1), 0.5,
+                    is_driven_from_the_sides(problem) ? 3.5 : 1.4);
 }
 
 Box graded_box(const Problem& problem, int cells) {
@@ -74,9 +84,8 @@ class Ladder {
     const auto jumps_on_wall = [&](const Datum& datum) { return datum.wall && jumps(datum); };
     const bool has_parts =
         std::ranges::any_of(problem_.walls, is_part) || std::ranges::any_of(data_, jumps_on_wall);
-    const bool medium_jumps = problem_.resistivity.mean(problem_.dimension()).may_jump();
-    const bool is_rough = has_parts || medium_jumps || std::ranges::any_of(data_, jumps) ||
-                          problem_.diffusivity.mean(problem_.dimension()).may_jump();
+    const bool medium_jumps = problem_.flow.resistivity.mean(problem_.dimension()).may_jump();
+    const bool is_rough = has_parts || std::ranges::any_of(data_, jumps);
     if (is_rough ? has_vertices_on_edges() : are_kinks_negligible(target)) {
       edges_ = {};
       kind_ = is_rough ? Kind::halved : Kind::smooth;
@@ -102,7 +111,7 @@ class Ladder {
     }
     // The first level must resolve the flow well enough to choose the right branch.
     const double rayleigh =
-        plan_.solve.kind == SolveKind::onset || kind_ == Kind::halved ? 0 : std::abs(problem_.rayleigh);
+        plan_.solve.kind == SolveKind::onset || kind_ == Kind::halved ? 0 : std::abs(problem_.rayleigh());
     all.erase(all.begin(), all.begin() + std::min<Index>(rayleigh <= 120   ? 0
                                                          : rayleigh <= 600 ? 1
                                                                            : 3,

@@ -85,7 +85,7 @@ void Recorder::save(const Layout& layout, const Vector& temperature, const Seria
   const std::filesystem::path file = checkpoint_of(destination_.folder, destination_.prefix);
   write_checkpoint(file, [&](Archive& archive) {
     serialize_run(archive, file);
-    save_stored_field(archive, result_->plan.problem.domain, layout, temperature);
+    save_stored_fields(archive, result_->plan.problem, layout, temperature);
     serialize(archive);
   });
   since_checkpoint_ = {};
@@ -187,7 +187,7 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
   if (const auto warning = coarse_mesh_warning(system, state, walls)) warn(*warning);
 
   for (std::size_t wall = 0; wall < walls.size(); ++wall)
-    if (problem.walls[wall].heat.is_anchor() && walls[wall].area > 0)
+    if (problem.scalars[0].walls[wall].sets_level() && walls[wall].area > 0)
       record_table("wall", walls[wall].name, local_nusselt(walls[wall], discretization.heat().space()));
   for (const Line& line : result_->plan.output.lines)
     record_table(

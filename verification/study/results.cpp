@@ -27,8 +27,9 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     choose("rayleigh");
     for (const WallConditions& wall : problem.walls) {
       if (!shows_heat) break;
-      if (wall.heat.is_anchor()) choose("nusselt." + wall.name);
-      if (wall.heat.is_anchor()) choose("si.heat_flow." + wall.name);
+      if (problem.scalars[0].walls[&wall - problem.walls.data()].sets_level()) choose("nusselt." + wall.name);
+      if (problem.scalars[0].walls[&wall - problem.walls.data()].sets_level())
+        choose("si.heat_flow." + wall.name);
       choose("heat_carried." + wall.name);
     }
     for (const Check& check : study.checks) choose(check.subject);

@@ -192,7 +192,7 @@ void read_study(Study& study, const std::vector<std::string>& overridden, ErrorL
       assign(first, resolve_key(entry.name, entry.origin), entry.children[0]);
   ValueReader read = read_constants(first, errors);
   errors.attempt([&] { expand(study, read, {study, overridden}, errors); });
-  if (!study.runs.empty()) read.define("Ra", study.runs[0].plan.problem.rayleigh);
+  if (!study.runs.empty()) read.define("Ra", study.runs[0].plan.problem.rayleigh());
   study.checks = read_checks(document["checks"], read);
 }
 

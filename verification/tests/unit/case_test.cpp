@@ -109,7 +109,7 @@ TEST(Study, SweepsWithTheLastKeyFastestAndThenRefines) {
       study_of(side_heated + "study: {sweep: {parameters.a: [1, 2], model.rayleigh: [10*a, 7]}, refine: 2}");
   std::vector<std::pair<double, Index>> runs;
   for (const PlannedRun& run : study.runs)
-    runs.emplace_back(run.plan.problem.rayleigh, run.plan.problem.domain.box.cells[1]);
+    runs.emplace_back(run.plan.problem.rayleigh(), run.plan.problem.domain.box.cells[1]);
   EXPECT_EQ(runs, (decltype(runs){{10, 4}, {10, 8}, {7, 4}, {7, 8}, {20, 4}, {20, 8}, {7, 4}, {7, 8}}));
 }
 
@@ -117,7 +117,7 @@ TEST(Study, ASettingReplacesTheSweepOfItsKey) {
   const Study study =
       study_of(side_heated + "study: {sweep: {Model.Rayleigh: [1, 2]}}", {"model.rayleigh=3"});
   ASSERT_EQ(study.runs.size(), 1);
-  EXPECT_EQ(study.runs[0].plan.problem.rayleigh, 3);
+  EXPECT_EQ(study.runs[0].plan.problem.rayleigh(), 3);
   EXPECT_EQ(study_of(side_heated, {"study.sweep.model.rayleigh=[1, 2, 3]"}).runs.size(), 3);
 }
 

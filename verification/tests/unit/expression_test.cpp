@@ -111,10 +111,10 @@ manufactured: {velocity: [sin(pi*x), -pi*z*cos(pi*x)], pressure: sin(pi*x)*cos(p
 )")
                               .problem;
   const Point at{0.3, 0.8, 0};
-  EXPECT_NEAR(problem.force[0](at), parsed("sin(pi*x) + pi*cos(pi*x)*cos(pi*z)")(at), 1e-13);
-  EXPECT_NEAR(problem.force[1](at), parsed("-pi*z*cos(pi*x) - pi*sin(pi*x)*sin(pi*z) - sin(pi*x + pi*z)")(at),
-              1e-13);
-  EXPECT_NEAR(problem.heat_source(at),
+  EXPECT_NEAR(problem.flow.force[0](at), parsed("sin(pi*x) + pi*cos(pi*x)*cos(pi*z)")(at), 1e-13);
+  EXPECT_NEAR(problem.flow.force[1](at),
+              parsed("-pi*z*cos(pi*x) - pi*sin(pi*x)*sin(pi*z) - sin(pi*x + pi*z)")(at), 1e-13);
+  EXPECT_NEAR(problem.scalars[0].source(at),
               parsed("2*pi^2*sin(pi*x + pi*z) + pi*cos(pi*x + pi*z)*(sin(pi*x) - pi*z*cos(pi*x))")(at),
               1e-13);
 }

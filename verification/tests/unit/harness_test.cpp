@@ -57,7 +57,8 @@ study: {refine: 3}
 checks: [{rate: error_l2.temperature, expect: 3, atol: 0.1}]
 )");
   EXPECT_TRUE(verdicts_of(study).at(0).passed);
-  for (PlannedRun& run : study.runs) run.plan.problem.heat_source = 1.01 * run.plan.problem.heat_source;
+  for (PlannedRun& run : study.runs)
+    run.plan.problem.scalars[0].source = 1.01 * run.plan.problem.scalars[0].source;
   EXPECT_FALSE(verdicts_of(study).at(0).passed);
 }
 
