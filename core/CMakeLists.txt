@@ -7,16 +7,18 @@ lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp
           wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
-  SOURCES breakpoints.cpp data.cpp derivative.cpp expression.cpp grid.cpp interval.cpp manufactured.cpp
-          means.cpp medium.cpp parser.cpp problem.cpp survey.cpp)
-lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW model USES PkgConfig::OpenBLAS
+  SOURCES breakpoints.cpp derivative.cpp expression.cpp grid.cpp interval.cpp means.cpp medium.cpp parser.cpp
+          problem.cpp pulses.cpp survey.cpp)
+lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
-lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW algebra
-  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp heat.cpp hidden_features.cpp lost_data.cpp
-          meshing.cpp pressure.cpp sampling.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
+lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
+  SOURCES data.cpp manufactured.cpp)
+lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
+  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp meshing.cpp
+          pressure.cpp sampling.cpp scalar.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
-  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp pulses.cpp scales.cpp shifts.cpp
-          stability.cpp steady.cpp step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp shifts.cpp stability.cpp
+          steady.cpp step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp
           wall_shape.cpp walls.cpp)
@@ -31,7 +33,7 @@ lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)
 target_link_libraries(lapwood_core PUBLIC lapwood_support lapwood_mesh lapwood_fem lapwood_model lapwood_algebra
-                      lapwood_discretization lapwood_drivers lapwood_measures lapwood_io lapwood_case)
+                      lapwood_physics lapwood_discretization lapwood_drivers lapwood_measures lapwood_io lapwood_case)
 target_link_options(lapwood_core PRIVATE -Wl,-Bsymbolic-functions)
 
 # Backends link the whole core but see it only up to the interfaces that they implement.

@@ -8,7 +8,7 @@
 #include "core/case/rock.hpp"
 #include "core/case/table_reader.hpp"
 #include "core/case/wall_reader.hpp"
-#include "core/model/manufactured.hpp"
+#include "core/physics/manufactured.hpp"
 
 namespace lapwood {
 namespace {

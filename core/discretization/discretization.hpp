@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/discretization/heat.hpp"
 #include "core/discretization/method.hpp"
+#include "core/discretization/scalar.hpp"
 #include "core/fem/wall_nodes.hpp"
 #include "core/mesh/locator.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/data.hpp"
+#include "core/physics/data.hpp"
 
 namespace lapwood {
 

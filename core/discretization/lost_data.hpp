@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/model/data.hpp"
+#include "core/physics/data.hpp"
 
 namespace lapwood {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "core/drivers/pulses.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/model/pulses.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {

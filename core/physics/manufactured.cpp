@@ -1,4 +1,4 @@
-#include "core/model/manufactured.hpp"
+#include "core/physics/manufactured.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "core/discretization/heat.hpp"
+#include "core/discretization/scalar.hpp"
 
 #include <fmt/format.h>
 

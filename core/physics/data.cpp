@@ -1,4 +1,4 @@
-#include "core/model/data.hpp"
+#include "core/physics/data.hpp"
 
 #include <fmt/format.h>
 

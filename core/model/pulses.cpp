@@ -1,4 +1,4 @@
-#include "core/drivers/pulses.hpp"
+#include "core/model/pulses.hpp"
 
 #include <algorithm>
 #include <cmath>
