@@ -106,20 +106,24 @@ class Expression::Tape {
     registers_.resize(steps_.size() * batch_);
   }
 
-  View run(std::span<const Point> points, double time, std::span<const int> zones) {
+  /// On the batch of points from `first` on.
+  View run(std::size_t first, std::span<const Point> points, double time, std::span<const int> zones,
+           std::span<const Vector> fields) {
     MutableView out;
     for (std::size_t index = 0; index < steps_.size(); ++index) {
       const auto& [node, inputs] = steps_[index];
-      out = {slot(index), points.size()};
+      out = {slot(index), std::min(batch_, points.size() - first)};
       if (node->operation == Operation::constant) {
         std::fill(out.begin(), out.end(), node->value);
       } else if (node->operation == Operation::variable) {
         const auto which = static_cast<int>(node->value);
-        for (std::size_t i = 0; i < out.size(); ++i)
-          out[i] = which < time_variable    ? points[i][which]
-                   : which == time_variable ? time
-                   : zones.empty()          ? 0
-                                            : zones[i];
+        const bool is_given_field = which >= first_field && which - first_field < std::ssize(fields);
+        for (std::size_t i = first; i < first + out.size(); ++i)
+          out[i - first] = which < time_variable                      ? points[i][which]
+                           : which == time_variable                   ? time
+                           : which == zone_variable && !zones.empty() ? zones[i]
+                           : is_given_field                           ? fields[which - first_field][i]
+                                                                      : 0;
       } else if (node->operation == Operation::lookup) {
         for (std::size_t i = 0; i < out.size(); ++i)
           out[i] = node->grid->at({slot(inputs[0])[i], slot(inputs[1])[i], slot(inputs[2])[i]},
@@ -219,6 +223,7 @@ const std::vector<Expression>& Expression::arguments() const { return node_->arg
 bool Expression::may_jump() const { return node_->may_jump; }
 int Expression::depth() const { return node_->depth; }
 bool Expression::depends_on(int variable) const { return (node_->variables >> variable & 1U) != 0; }
+bool Expression::depends_on_fields() const { return node_->variables >> first_field != 0; }
 bool Expression::depends_only_on(int variable) const { return node_->variables == 1U << variable; }
 const Grid* Expression::grid() const { return node_->grid.get(); }
 double Expression::value() const { return node_->value; }
@@ -230,15 +235,15 @@ Expression Expression::with_origin(Origin origin) const {
   return Expression(std::move(node));
 }
 
-Vector Expression::evaluate(std::span<const Point> points, double time, std::span<const int> zones) const {
+Vector Expression::evaluate(std::span<const Point> points, double time, std::span<const int> zones,
+                            std::span<const Vector> fields) const {
   if (is_constant()) return Vector(points.size(), value());
   const std::size_t batch = std::clamp<std::size_t>(points.size(), 1, 128);
   Tape tape(*this, batch);
   Vector values;
   values.reserve(points.size());
   for (std::size_t first = 0; first < points.size(); first += batch) {
-    const View part = tape.run(points.subspan(first, std::min(batch, points.size() - first)), time,
-                               zones.subspan(std::min(first, zones.size())));
+    const View part = tape.run(first, points, time, zones, fields);
     values.insert(values.end(), part.begin(), part.end());
   }
   return values;

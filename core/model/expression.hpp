@@ -17,7 +17,8 @@ enum class Operation {
 };
 // clang-format on
 
-/// An immutable function of position and time that can be evaluated and differentiated exactly.
+/// An immutable function of position, time and the fields of a state, that can be evaluated and
+/// differentiated exactly.
 class Expression {
  public:
   /// Variables 0 to 2 are the axes.
@@ -25,6 +26,11 @@ class Expression {
 
   /// The zone of the cell, which tells the regions of a mesh apart.
   static constexpr int zone_variable = 4;
+
+  /// The fields follow: the components of the velocity, then the scalars.
+  static constexpr int first_field = 5;
+  static constexpr int velocity_variable(int axis) { return first_field + axis; }
+  static constexpr int scalar_variable(int index) { return first_field + 3 + index; }
 
   Expression(double constant = 0);
   static Expression variable(int index);
@@ -53,6 +59,7 @@ class Expression {
   bool is_zero() const { return is_constant() && value() == 0; }
   bool depends_on(int variable) const;
   bool depends_only_on(int variable) const;
+  bool depends_on_fields() const;
   bool depends_on_position() const { return depends_on(0) || depends_on(1) || depends_on(2); }
 
   /// The value of a constant.
@@ -61,7 +68,9 @@ class Expression {
   const Grid* grid() const;
 
   /// Many points in one call share the cost of walking the expression. With no zones all are in zone 0.
-  Vector evaluate(std::span<const Point> points, double time = 0, std::span<const int> zones = {}) const;
+  /// Each field has a value for each point; those that are left out are zero.
+  Vector evaluate(std::span<const Point> points, double time = 0, std::span<const int> zones = {},
+                  std::span<const Vector> fields = {}) const;
   double operator()(const Point& point, double time = 0) const { return evaluate({&point, 1}, time)[0]; }
 
   /// Compares the structure, not the origin.

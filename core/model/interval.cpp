@@ -104,7 +104,7 @@ Interval Enclosure::operator()(const Extent& extent) {
     if (node.is_constant())
       out = {node.value(), node.value()};
     else if (node.operation() == Operation::variable)
-      out = extent[static_cast<int>(node.value())];
+      out = node.depends_on_fields() ? Interval{} : extent[static_cast<int>(node.value())];
     else if (node.operation() == Operation::lookup)
       out = node.value() == 0 ? node.grid()->range(in) : whole_line;
     else

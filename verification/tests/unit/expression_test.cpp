@@ -119,5 +119,21 @@ manufactured: {velocity: [sin(pi*x), -pi*z*cos(pi*x)], pressure: sin(pi*x)*cos(p
               1e-13);
 }
 
+TEST(Expression, MayNameFieldsAndGivesItsDerivativesByThem) {
+  const int u = Expression::velocity_variable(0), theta = Expression::scalar_variable(0);
+  const Symbols fields{{"u", Expression::variable(u)}, {"theta", Expression::variable(theta)}};
+  const Expression drag = parse_expression("x*exp(-2*theta) + abs(u)", with_coordinates(fields, 2));
+  // More points than one batch holds.
+  const std::vector<Point> points(300, {3, 0, 0});
+  std::vector<Vector> values(4, Vector(300));
+  values[0].back() = -5;
+  values[3].back() = 0.5;
+  const auto last = [&](const Expression& f) { return f.evaluate(points, 0, {}, values).back(); };
+  EXPECT_DOUBLE_EQ(last(drag), 3 / std::exp(1) + 5);
+  EXPECT_DOUBLE_EQ(last(derivative(drag, theta)), -6 / std::exp(1));
+  EXPECT_DOUBLE_EQ(last(derivative(drag, u)), -1);
+  EXPECT_DOUBLE_EQ(drag(points[0]), 3);
+}
+
 }  // namespace
 }  // namespace lapwood::test
