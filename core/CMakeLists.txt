@@ -12,7 +12,7 @@ lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
-  SOURCES data.cpp manufactured.cpp)
+  SOURCES buoyancy.cpp darcy.cpp data.cpp law.cpp manufactured.cpp transport.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
   SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp meshing.cpp
           pressure.cpp sampling.cpp scalar.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)

@@ -1,19 +1,10 @@
 #include "core/drivers/shifts.hpp"
 
 #include "core/algebra/vectors.hpp"
+#include "core/physics/data.hpp"
 
 namespace lapwood {
 namespace {
-
-bool is_uniform_along(const Problem& problem, int axis) {
-  std::vector<Expression> all = problem.flow_data();
-  for (const auto& more : {problem.scalars[0].data(), problem.flow.resistivity.entries(problem.dimension()),
-                           problem.scalars[0].diffusivity.entries(problem.dimension())})
-    all.insert(all.end(), more.begin(), more.end());
-  for (const WallConditions& wall : problem.walls) all.push_back(wall.selection.where.value_or(0));
-  for (const ScalarCondition& wall : problem.scalars[0].walls) all.push_back(wall.transfer);
-  return std::ranges::none_of(all, [&](const Expression& expression) { return expression.depends_on(axis); });
-}
 
 /// On a box the nodes are those of a quadrature, so its weights invert the mass matrix well enough. On other
 /// meshes they only precondition it.

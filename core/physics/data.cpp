@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/model/breakpoints.hpp"
+#include "core/physics/transport.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -26,6 +27,15 @@ std::string describe_rows(const Expression& lookup, const std::array<Point, 2>& 
   return places.empty() ? "" : fmt::format("{} of the table '{}'", join(places), lookup.grid()->name);
 }
 
+std::vector<Expression> values_on_wall(const Problem& problem, std::size_t wall) {
+  std::vector<Expression> values;
+  for (const Scalar& scalar : problem.scalars)
+    values.insert(values.end(), {scalar.walls[wall].value, scalar.walls[wall].transfer});
+  const FlowCondition& flow = problem.walls[wall].flow;
+  values.insert(values.end(), {flow.value, flow.velocity[0], flow.velocity[1], flow.velocity[2]});
+  return values;
+}
+
 }  // namespace
 
 std::vector<Datum> spatial_data(const Problem& problem) {
@@ -33,28 +43,42 @@ std::vector<Datum> spatial_data(const Problem& problem) {
   std::vector<Datum> data;
   for (const Expression& minor : problem.flow.resistivity.leading_minors(dimension))
     data.push_back({problem.units ? "the permeability" : "the resistivity", minor, true});
-  for (const Expression& minor : problem.scalars[0].diffusivity.leading_minors(dimension))
-    data.push_back({problem.units ? "the conductivity" : "the diffusivity", minor, true});
+  for (const Scalar& scalar : problem.scalars) {
+    const bool is_conductivity = problem.units && scalar.names == heat_names;
+    for (const Expression& minor : scalar.diffusivity.leading_minors(dimension))
+      data.push_back({is_conductivity ? "the conductivity" : "the diffusivity", minor, true});
+    for (const LawTerm& term : transport_law(scalar, dimension))
+      if (term.role != Role::diffusion) data.push_back({term.coefficient.origin().key, term.coefficient});
+  }
   // A manufactured solution tells its own error, whatever becomes of its sources.
   if (!problem.exact) {
-    data.push_back({"the heat source", problem.scalars[0].source});
+    for (const Scalar& scalar : problem.scalars)
+      data.push_back({"the " + scalar.names.substance + " source", scalar.source});
     for (const Expression& component : problem.flow.force) data.push_back({"the force", component});
-    for (std::size_t index = 0; index < problem.walls.size(); ++index) {
-      const WallConditions& wall = problem.walls[index];
-      const auto& [u, v, w] = wall.flow.velocity;
-      for (const Expression& value : {problem.scalars[0].walls[index].value,
-                                      problem.scalars[0].walls[index].transfer, wall.flow.value, u, v, w})
-        data.push_back({fmt::format("a value on the wall '{}'", wall.name), value, false, index});
-    }
+    for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
+      for (const Expression& value : values_on_wall(problem, wall))
+        data.push_back(
+            {fmt::format("a value on the wall '{}'", problem.walls[wall].name), value, false, wall});
   }
   std::erase_if(data, [](const Datum& datum) { return !datum.value.depends_on_position(); });
   return data;
 }
 
-std::optional<Datum> start_datum(const Problem& problem) {
-  const std::optional<Expression>& start = problem.scalars[0].start.formula;
-  if (problem.exact || !start || !start->depends_on_position()) return std::nullopt;
-  return Datum{"the initial temperature", *start};
+std::vector<Datum> start_data(const Problem& problem) {
+  std::vector<Datum> data;
+  for (const Scalar& scalar : problem.scalars)
+    if (!problem.exact && scalar.start.formula && scalar.start.formula->depends_on_position())
+      data.push_back({"the initial " + scalar.names.field, *scalar.start.formula});
+  return data;
+}
+
+bool is_uniform_along(const Problem& problem, int axis) {
+  std::vector<Expression> all = problem.data();
+  for (const Medium* medium : problem.media())
+    std::ranges::copy(medium->entries(problem.dimension()), std::back_inserter(all));
+  std::ranges::transform(spatial_data(problem), std::back_inserter(all), &Datum::value);
+  for (const WallConditions& wall : problem.walls) all.push_back(wall.selection.where.value_or(0));
+  return std::ranges::none_of(all, [&](const Expression& expression) { return expression.depends_on(axis); });
 }
 
 Vector telling_times(const Expression& value) {

@@ -15,11 +15,14 @@ struct Datum {
   std::optional<std::size_t> wall{};
 };
 
-/// The media, the sources and the walls' values, where they vary in space.
+/// The coefficients, the sources and the walls' values, where they vary in space.
 std::vector<Datum> spatial_data(const Problem& problem);
 
-/// The start, if it is such a function too. Only a time run remembers its details.
-std::optional<Datum> start_datum(const Problem& problem);
+/// The starts that are such functions too. Only a time run remembers their details.
+std::vector<Datum> start_data(const Problem& problem);
+
+/// Whether nothing in the problem varies along an axis.
+bool is_uniform_along(const Problem& problem, int axis);
 
 /// A few times at which to look at a datum, so that one which starts at zero is also seen switched on.
 Vector telling_times(const Expression& value);

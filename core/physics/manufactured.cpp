@@ -5,6 +5,9 @@
 #include <cmath>
 
 #include "core/model/derivative.hpp"
+#include "core/physics/buoyancy.hpp"
+#include "core/physics/darcy.hpp"
+#include "core/physics/transport.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -38,25 +41,26 @@ void require_divergence_free(const VectorExpression& velocity, const Domain& dom
 
 void manufacture(Problem& problem, const ExactSolution& exact) {
   require_divergence_free(exact.velocity, problem.domain);
-  const Expression& theta = exact.scalars[0];
-  Expression source = derivative(theta, Expression::time_variable);
-  VectorExpression slope;
-  for (int axis = 0; axis < problem.dimension(); ++axis) slope[axis] = derivative(theta, axis);
-  const VectorExpression drag = problem.flow.resistivity * exact.velocity;
-  const VectorExpression conduction = problem.scalars[0].diffusivity * slope;
-  for (int axis = 0; axis < problem.dimension(); ++axis) {
-    const Expression force = drag[axis] + derivative(exact.pressure, axis) +
-                             problem.rayleigh() * problem.flow.gravity[axis] * theta;
-    problem.flow.force[axis] = force.with_origin(exact.pressure.origin());
-    source = source + exact.velocity[axis] * slope[axis] - derivative(conduction[axis], axis);
+  const int dimension = problem.dimension();
+  Expression buoyancy;
+  for (std::size_t index = 0; index < problem.scalars.size(); ++index) {
+    Scalar& scalar = problem.scalars[index];
+    const Expression& value = exact.scalars[index];
+    buoyancy = buoyancy + scalar.buoyancy * value;
+    scalar.source =
+        apply_law(transport_law(scalar, dimension, exact.velocity), 0, {value}).with_origin(value.origin());
+    scalar.start.formula = value;
+    for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
+      if (!problem.walls[wall].is_inner) scalar.walls[wall] = {ScalarCondition::Kind::dirichlet, value};
   }
-  problem.scalars[0].source = source.with_origin(theta.origin());
-  for (WallConditions& wall : problem.walls) {
-    if (wall.is_inner) continue;
-    wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};
-    problem.scalars[0].walls[&wall - problem.walls.data()] = {ScalarCondition::Kind::dirichlet, theta};
-  }
-  problem.scalars[0].start.formula = theta;
+  std::vector flow(exact.velocity.begin(), exact.velocity.begin() + dimension);
+  flow.push_back(exact.pressure);
+  for (int axis = 0; axis < dimension; ++axis)
+    problem.flow.force[axis] = (apply_law(darcy_law(problem.flow, dimension), axis, flow) -
+                                apply_law(buoyancy_law(problem.flow, dimension), axis, {buoyancy}))
+                                   .with_origin(exact.pressure.origin());
+  for (WallConditions& wall : problem.walls)
+    if (!wall.is_inner) wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};
   problem.exact = exact;
 }
 

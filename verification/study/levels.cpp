@@ -75,8 +75,8 @@ class Ladder {
   Ladder(const RunPlan& plan, double target)
       : plan_(plan), problem_(plan.problem), data_(spatial_data(problem_)) {
     if (!problem_.domain.is_box()) return;
-    if (const auto start = start_datum(problem_); start && plan.solve.kind == SolveKind::transient)
-      data_.push_back(*start);
+    if (plan.solve.kind == SolveKind::transient)
+      std::ranges::move(start_data(problem_), std::back_inserter(data_));
     for (int axis = 0; axis < problem_.dimension(); ++axis) find_edges(axis);
 
     const auto is_part = [](const WallConditions& wall) { return wall.selection.where.has_value(); };

@@ -124,9 +124,9 @@ class Run {
   void transient(System& system) {
     const OutputSettings& output = plan_.output;
     Table& series = recorder_.history() = {{"step", "time"}};
-    if (const auto start = start_datum(plan_.problem)) {
+    for (const Datum& start : start_data(plan_.problem)) {
       const LostData lost =
-          lost_data(plan_.problem, *start, system.discretization().mesh(), plan_.method.form_points());
+          lost_data(plan_.problem, start, system.discretization().mesh(), plan_.method.form_points());
       if (lost.warning) recorder_.warn(*lost.warning);
       result_.data_error += lost.error();
     }

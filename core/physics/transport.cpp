@@ -1,0 +1,28 @@
+// A scalar c that is stored, carried and conducted, with the capacity sigma and the diffusivity D:
+//   sigma dc/dt + u . grad c - div(D grad c) = s
+// Tested with v, and with the flux q = n . D grad c through the walls:
+//   (v, sigma dc/dt) + (grad v, D grad c) + (v, u . grad c) = (v, s) + <v, q>
+#include "core/physics/transport.hpp"
+
+namespace lapwood {
+
+Law transport_law(const Scalar& scalar, int dimension, const std::optional<VectorExpression>& velocity) {
+  constexpr Factor value{};
+  const auto slope = [](int axis) { return Factor{.derivative = axis}; };
+  Law law{{Role::storage, value, value, scalar.capacity}};
+  for (int a = 0; a < dimension; ++a)
+    for (int b = 0; b < dimension; ++b)
+      law.push_back({Role::diffusion, slope(a), slope(b), scalar.diffusivity[a][b]});
+  for (int a = 0; a < dimension; ++a)
+    law.push_back({Role::convection, value, slope(a),
+                   velocity ? (*velocity)[a] : Expression::variable(Expression::velocity_variable(a))});
+  std::erase_if(law, [](const LawTerm& term) { return term.coefficient.is_zero(); });
+  return law;
+}
+
+bool has_sources_or_sinks(const Scalar& scalar, int dimension) {
+  return !scalar.source.is_zero() ||
+         std::ranges::count(transport_law(scalar, dimension), Role::reaction, &LawTerm::role) > 0;
+}
+
+}  // namespace lapwood
