@@ -57,8 +57,9 @@ void convection(benchmark::State& timer) {
   const SpacePointer space = square(timer.range(0), static_cast<int>(timer.range(1)));
   const Layout layout({space});
   Form form{layout, layout, space->degree() + 1};
-  form.add_convection(0, {{{1, KnownField{space, share(Vector(space->size(), 1.0))}},
-                           {1, KnownField{space, share(Vector(space->size(), 2.0))}}}});
+  for (const int axis : {0, 1})
+    form.terms.push_back(
+        {Role::convection, {}, {0, axis}, {1, KnownField{space, share(Vector(space->size(), axis + 1))}}});
   const FormKernel<float> kernel(form);
   std::vector<float> x(space->size(), 1), y(x);
   for ([[maybe_unused]] auto _ : timer) kernel.apply(x, y);

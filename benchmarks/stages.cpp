@@ -70,19 +70,19 @@ void assembly(benchmark::State& timer, const Subject& subject) {
   const Discretization discretization(subject.problem, subject.method);
   const FlowDiscretization& flow = discretization.flow();
   const auto velocity =
-      flow.make_flow(Vector(flow.layout().size(), 1.0), discretization.heat().layout().noise(0), 1, 0)
+      flow.make_flow(Vector(flow.layout().size(), 1.0), discretization.scalar(0).layout().noise(0), 0)
           .velocity;
   for ([[maybe_unused]] auto _ : timer) {
-    benchmark::DoNotOptimize(subject.backend.assembler().assemble(flow.darcy_form()));
+    benchmark::DoNotOptimize(subject.backend.assembler().assemble(flow.form()));
     benchmark::DoNotOptimize(
-        subject.backend.assembler().assemble(discretization.heat().form(1 / dt, velocity)));
+        subject.backend.assembler().assemble(discretization.scalar(0).form(1 / dt, velocity)));
   }
-  count_unknowns(timer, flow.layout().size() + discretization.heat().layout().size());
+  count_unknowns(timer, flow.layout().size() + discretization.scalar(0).layout().size());
 }
 
 void darcy_set_up(benchmark::State& timer, const Subject& subject) {
   const Discretization discretization(subject.problem, subject.method);
-  const auto darcy = subject.backend.assembler().assemble(discretization.flow().darcy_form());
+  const auto darcy = subject.backend.assembler().assemble(discretization.flow().form());
   for ([[maybe_unused]] auto _ : timer)
     subject.backend.make_solver(discretization.flow().linear_system())->prepare(*darcy);
   count_unknowns(timer, darcy->form().test.size());
@@ -92,11 +92,11 @@ void darcy_solve(benchmark::State& timer, const Subject& subject) {
   const Discretization discretization(subject.problem, subject.method);
   const FlowDiscretization& flow = discretization.flow();
   const Assembler& assembler = subject.backend.assembler();
-  const auto darcy = assembler.assemble(flow.darcy_form());
+  const auto darcy = assembler.assemble(flow.form());
   const auto solver = subject.backend.make_solver(flow.linear_system());
   solver->prepare(*darcy);
   const Vector theta =
-      subject.problem.scalars[0].start.formula->evaluate(node_positions(discretization.heat().space()));
+      subject.problem.scalars[0].start.formula->evaluate(node_positions(*discretization.spaces().scalar));
   const Vector load = *assembler.assemble(flow.buoyancy_form()) * theta;
   time_solves(timer, *solver, load, Vector(load.size()), [] {});
 }

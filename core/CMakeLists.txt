@@ -15,7 +15,8 @@ lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
   SOURCES buoyancy.cpp darcy.cpp data.cpp law.cpp manufactured.cpp transport.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
   SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp meshing.cpp
-          pressure.cpp sampling.cpp scalar.cpp streamline.cpp taylor_hood.cpp wall_velocity.cpp)
+          pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp streamline.cpp taylor_hood.cpp
+          wall_velocity.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
   SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp shifts.cpp stability.cpp
           steady.cpp step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)

@@ -23,18 +23,28 @@ void for_each_cell(const Space& space, int points_per_axis,
   });
 }
 
+Coefficient at_points(Coefficient coefficient, int points_per_axis) {
+  const auto* field = std::get_if<KnownField>(&coefficient.variation);
+  if (field == nullptr) return coefficient;
+  const Mesh& mesh = field->space->mesh();
+  Vector values(mesh.cell_count * points_per_cell(mesh, points_per_axis));
+  for_each_cell(*field->space, points_per_axis, [&](const Mapping&, Basis& basis, Index first) {
+    std::ranges::copy(values_of(*field, basis), values.begin() + first);
+  });
+  return pointwise(std::move(values)).times(coefficient.constant);
+}
+
 VectorCoefficient at_points(VectorCoefficient vector, int points_per_axis) {
-  for (Coefficient& component : vector) {
-    const auto* field = std::get_if<KnownField>(&component.variation);
-    if (field == nullptr) continue;
-    const Mesh& mesh = field->space->mesh();
-    Vector values(mesh.cell_count * points_per_cell(mesh, points_per_axis));
-    for_each_cell(*field->space, points_per_axis, [&](const Mapping&, Basis& basis, Index first) {
-      std::ranges::copy(values_of(*field, basis), values.begin() + first);
-    });
-    component.variation = PointValues{share(std::move(values))};
-  }
+  for (Coefficient& component : vector) component = at_points(component, points_per_axis);
   return vector;
+}
+
+Coefficient product(const Coefficient& a, const Coefficient& b, int points_per_axis) {
+  if (a.is_uniform() || b.is_uniform()) return a.is_uniform() ? b.times(a.constant) : a.times(b.constant);
+  const Coefficient first = at_points(a, points_per_axis), second = at_points(b, points_per_axis);
+  Vector values(std::get<PointValues>(first.variation).values->size());
+  for (Index i = 0; i < std::ssize(values); ++i) values[i] = first[i] * second[i];
+  return pointwise(std::move(values));
 }
 
 }  // namespace lapwood

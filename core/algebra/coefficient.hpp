@@ -62,7 +62,10 @@ inline Point value_at(const VectorCoefficient& vector, Index point) {
 }
 
 /// The same with each KnownField evaluated at the quadrature points.
+Coefficient at_points(Coefficient coefficient, int points_per_axis);
 VectorCoefficient at_points(VectorCoefficient vector, int points_per_axis);
+
+Coefficient product(const Coefficient& a, const Coefficient& b, int points_per_axis);
 
 /// Calls visit(mapping, basis, index of the cell's first point) on every cell, on all threads.
 void for_each_cell(const Space& space, int points_per_axis,

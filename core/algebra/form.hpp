@@ -63,15 +63,6 @@ struct Form {
   std::shared_ptr<const std::vector<MatrixEntry>> wall_entries = std::make_shared<std::vector<MatrixEntry>>();
 
   const Mesh& mesh() const { return test.mesh(); }
-
-  /// (grad v, c grad u)
-  void add_diffusion(int block, const TensorCoefficient& c);
-
-  /// (v, velocity . grad u)
-  void add_convection(int block, const VectorCoefficient& velocity);
-
-  /// -(q, div u) - (div v, p), with the components of the velocity in the first blocks.
-  void add_divergence(int pressure_block);
 };
 
 /// (grad q, grad p / c) for a saddle point with the drag c. It is spectrally equivalent to the pressure Schur

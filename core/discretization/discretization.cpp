@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
 #include <cmath>
 #include <set>
 
 #include "core/discretization/edges.hpp"
 #include "core/discretization/lost_data.hpp"
-#include "core/discretization/meshing.hpp"
 #include "core/discretization/pressure.hpp"
 #include "core/discretization/sampling.hpp"
 #include "core/discretization/taylor_hood.hpp"
@@ -17,46 +17,51 @@
 namespace lapwood {
 namespace {
 
-/// Forms cannot be made of a bad medium, so both are judged first, and with them the data in the volume.
-std::shared_ptr<const Mesh> with_sound_media(std::shared_ptr<const Mesh> mesh, const Problem& problem,
-                                             int points) {
+/// Forms cannot be made of a bad medium, so all are judged first, and with them the data in the volume.
+void require_sound_media(const Problem& problem, const Mesh& mesh, int points) {
   ErrorList errors;
   for (const Medium* medium : problem.media())
-    errors.attempt([&] { require_positive(*medium, *mesh, points); });
-  if (!errors.empty())
-    for (const Expression& data : {problem.scalars[0].source, problem.scalars[0].start.formula.value_or(0)})
-      errors.attempt([&] { sampled(data, *mesh, points); });
+    errors.attempt([&] { require_positive(*medium, mesh, points); });
+  if (errors.empty()) return;
+  for (const Scalar& scalar : problem.scalars)
+    for (const Expression& data : {scalar.source, scalar.start.formula.value_or(0)})
+      errors.attempt([&] { sampled(data, mesh, points); });
   errors.raise();
-  return mesh;
 }
 
 }  // namespace
 
-Discretization::Discretization(Problem problem, const Method& method)
-    : problem_(std::move(problem)),
-      method_(method),
-      mesh_(with_sound_media(make_mesh(problem_, warnings_), problem_, method.form_points())),
-      heat_(problem_, std::make_shared<const Space>(mesh_, method.degree), method.form_points(),
-            method.is_stabilised) {
-  // So far the warnings are those of walls whose edges run through cells.
-  if (!warnings_.empty()) data_error_ = infinity;
+void Discretization::judge_data() {
+  if (!spaces_->warnings.empty()) data_error_ = infinity;
   // The entries of a tensor mostly tell the same story.
   std::set<std::string> reported;
   for (const Datum& datum : spatial_data(problem_)) {
     if (reported.contains(datum.name)) continue;
-    const auto edge = edge_inside_cells(problem_, datum, *mesh_);
-    const LostData lost = lost_data(problem_, datum, *mesh_, method.form_points());
+    const auto edge = edge_inside_cells(problem_, datum, mesh());
+    const LostData lost = lost_data(problem_, datum, mesh(), method_.form_points());
     for (const auto& warning : {lost.warning, edge})
       if (warning) warnings_.push_back(*warning);
     if (edge || lost.warning) reported.insert(datum.name);
     data_error_ += lost.error();
     if (edge) data_error_ = infinity;
   }
-  std::ranges::move(idle_regions(problem_, *mesh_), std::back_inserter(warnings_));
-  const SpacePointer& space = heat_.layout().space(0);
-  for (const Wall& wall : mesh_->walls) wall_nodes_.emplace_back(*space, wall.facets);
+  std::ranges::move(idle_regions(problem_, mesh()), std::back_inserter(warnings_));
+}
+
+Discretization::Discretization(Problem problem, const Method& method, const Discretization* earlier)
+    : problem_(std::move(problem)),
+      method_(method),
+      spaces_(earlier != nullptr && can_share_spaces(problem_, earlier->problem_)
+                  ? earlier->spaces_
+                  : std::make_shared<const Spaces>(problem_, method)),
+      layout_(std::vector(problem_.scalars.size(), spaces_->scalar)),
+      warnings_(spaces_->warnings) {
+  assert(spaces_->scalar->degree() == method.degree);
+  require_sound_media(problem_, mesh(), method.form_points());
+  for (const Scalar& scalar : problem_.scalars) scalars_.emplace_back(scalar, *spaces_, method);
+  judge_data();
   if (method.formulation == Formulation::pressure) {
-    flow_ = std::make_unique<PressureFormulation>(problem_, space, method.form_points());
+    flow_ = std::make_unique<PressureFormulation>(problem_, spaces_->pressure, method.form_points());
     for (const WallConditions& wall : problem_.walls)
       if (wall.flow.kind == FlowCondition::Kind::velocity && !problem_.exact)
         warnings_.push_back(
@@ -65,8 +70,7 @@ Discretization::Discretization(Problem problem, const Method& method)
                         wall.name));
     return;
   }
-  flow_ = std::make_unique<TaylorHood>(
-      problem_, space, std::make_shared<const Space>(mesh_, method.degree - 1), method.form_points());
+  flow_ = std::make_unique<TaylorHood>(problem_, spaces_->scalar, spaces_->pressure, method.form_points());
   const auto jumps = [&](const Expression& entry) { return has_jump(entry, problem_.domain); };
   if (std::ranges::any_of(problem_.flow.resistivity.leading_minors(problem_.dimension()), jumps))
     warnings_.emplace_back(
@@ -74,15 +78,10 @@ Discretization::Discretization(Problem problem, const Method& method)
         "switch to discretization.formulation: pressure");
 }
 
-const Locator& Discretization::locator() const {
-  if (!locator_) locator_.emplace(*mesh_);
-  return *locator_;
-}
-
-Vector Discretization::stored_start() const {
-  const StoredField& stored = *problem_.scalars[0].start.stored;
-  Vector nodal = interpolate(*stored.space, stored.nodal, heat_.space());
-  if (mesh_->communicator->any(std::ranges::any_of(nodal, [](double value) { return std::isnan(value); })))
+Vector Discretization::stored_start(const Scalar& scalar) const {
+  const StoredField& stored = *scalar.start.stored;
+  Vector nodal = interpolate(*stored.space, stored.nodal, *spaces_->scalar);
+  if (mesh().communicator->any(std::ranges::any_of(nodal, [](double value) { return std::isnan(value); })))
     throw InputError(stored.origin,
                      fmt::format("the field in '{}' does not cover this domain", stored.origin.text),
                      "start from a run on the same domain");
@@ -91,15 +90,17 @@ Vector Discretization::stored_start() const {
 
 void Discretization::check_data() const {
   ErrorList errors;
-  Vector nodal(heat_.layout().size());
+  Vector nodal(spaces_->nodes.size());
   errors.attempt([&] { flow_->data(0); });
-  errors.attempt([&] { heat_.load(0); });
-  errors.attempt([&] { heat_.impose_walls(0, nodal); });
-  errors.attempt([&] {
-    if (problem_.scalars[0].start.formula)
-      add_volume_load(heat_.space(), method_.form_points(), *problem_.scalars[0].start.formula, 0, nodal);
-    if (problem_.scalars[0].start.stored) stored_start();
-  });
+  for (const ScalarDiscretization& each : scalars_) {
+    const Start& start = each.scalar().start;
+    errors.attempt([&] { each.load(0); });
+    errors.attempt([&] { each.impose_walls(0, nodal); });
+    errors.attempt([&] {
+      if (start.formula) sampled(*start.formula, mesh(), method_.form_points());
+      if (start.stored) stored_start(each.scalar());
+    });
+  }
   errors.raise();
 }
 

@@ -1,28 +1,27 @@
 #pragma once
 
-#include "core/discretization/method.hpp"
 #include "core/discretization/scalar.hpp"
-#include "core/fem/wall_nodes.hpp"
-#include "core/mesh/locator.hpp"
 
 namespace lapwood {
 
-/// A problem on its mesh: the forms and data of both equations, the same for every backend.
+/// A problem on its mesh: the forms and data of all its equations, the same for every backend.
 class Discretization {
  public:
-  Discretization(Problem problem, const Method& method);
+  /// It takes over the spaces of an earlier one with the same method, if they fit.
+  Discretization(Problem problem, const Method& method, const Discretization* earlier = nullptr);
   Discretization(const Discretization&) = delete;
   Discretization& operator=(const Discretization&) = delete;
 
   const Problem& problem() const { return problem_; }
   const Method& method() const { return method_; }
-  const Mesh& mesh() const { return *mesh_; }
+  const Mesh& mesh() const { return *spaces_->mesh; }
+  const Spaces& spaces() const { return *spaces_; }
+  const std::shared_ptr<const Spaces>& shared_spaces() const { return spaces_; }
   const FlowDiscretization& flow() const { return *flow_; }
-  const HeatDiscretization& heat() const { return heat_; }
+  const ScalarDiscretization& scalar(int index) const { return scalars_[index]; }
 
-  /// The temperature's nodes on each wall.
-  const WallNodes& wall_nodes(std::size_t wall) const { return wall_nodes_[wall]; }
-  const Locator& locator() const;
+  /// A block for each scalar.
+  const Layout& layout() const { return layout_; }
 
   /// Where the mesh or the method suits the problem badly, each with its remedy.
   const std::vector<std::string>& warnings() const { return warnings_; }
@@ -33,21 +32,22 @@ class Discretization {
   double data_error() const { return data_error_; }
 
   /// The start that another run left, on this mesh. Throws InputError if it does not cover the domain.
-  Vector stored_start() const;
+  Vector stored_start(const Scalar& scalar) const;
 
   /// Throws InputError for whatever is wrong with the sources, wall data and start on this mesh.
   void check_data() const;
 
  private:
+  void judge_data();
+
   Problem problem_;
   Method method_;
+  std::shared_ptr<const Spaces> spaces_;
+  Layout layout_;
   std::vector<std::string> warnings_;
   double data_error_ = 0;
-  std::shared_ptr<const Mesh> mesh_;
-  HeatDiscretization heat_;
+  std::vector<ScalarDiscretization> scalars_;
   std::unique_ptr<FlowDiscretization> flow_;
-  std::vector<WallNodes> wall_nodes_;
-  mutable std::optional<Locator> locator_;
 };
 
 /// What helps when the mesh is too coarse for the flow, in the keys that this case has.

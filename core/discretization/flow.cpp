@@ -7,31 +7,31 @@
 
 namespace lapwood {
 
-FlowDiscretization::FlowDiscretization(const Problem& problem, Layout layout, Layout temperature,
+FlowDiscretization::FlowDiscretization(const Problem& problem, Layout layout, Layout scalar,
                                        int points_per_axis)
     : problem_(&problem),
       layout_(std::move(layout)),
-      temperature_(std::move(temperature)),
+      scalar_(std::move(scalar)),
       points_per_axis_(points_per_axis),
       pressure_volumes_(nodal_volumes(*layout_.space(pressure_block()))),
       volume_(Layout({layout_.space(pressure_block())})
                   .dot(pressure_volumes_, Vector(pressure_volumes_.size(), 1.0))) {}
 
-Flow FlowDiscretization::make_flow(Vector unknowns, View temperature, double rayleigh, double time) const {
+Flow FlowDiscretization::make_flow(Vector unknowns, Vector buoyancy, double time) const {
   if (problem_->is_closed()) {
     const MutableView pressure = layout_.mutable_block(unknowns, pressure_block());
     const double mean = Layout({layout_.space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
     for (double& value : pressure) value -= mean;
   }
   Flow flow{.unknowns = share(std::move(unknowns)), .time = time};
-  if (needs_buoyancy()) flow.buoyancy = share(combination(rayleigh, temperature, 0, temperature));
+  if (needs_buoyancy()) flow.buoyancy = share(std::move(buoyancy));
   flow.velocity = velocity_of(flow);
   return flow;
 }
 
 void FlowDiscretization::serialize(Archive& archive, const std::string& name, Flow& flow) const {
   archive.field(name, layout_, flow.unknowns);
-  archive.field(name + ".buoyancy", temperature_, flow.buoyancy);
+  archive.field(name + ".buoyancy", scalar_, flow.buoyancy);
   archive.number(name + ".time", flow.time);
   if (flow.unknowns && needs_buoyancy() && !flow.buoyancy) throw std::out_of_range(name);
   if (archive.is_restoring()) flow.velocity = flow.unknowns ? velocity_of(flow) : VectorCoefficient{};

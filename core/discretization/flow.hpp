@@ -13,15 +13,15 @@ struct Flow {
   /// In the flow's layout.
   SharedVector unknowns{};
 
-  /// Ra theta, if the velocity depends on it beside the unknowns.
+  /// b at the nodes, if the velocity depends on it beside the unknowns.
   SharedVector buoyancy{};
   double time = 0;
 
-  /// As the heat equation takes it.
+  /// As the scalars take it.
   VectorCoefficient velocity{};
 };
 
-/// How the heat equation answers to a change du of the velocity: a sum of integrals test * weights . du.
+/// How a scalar's equation answers to a change du of the velocity: a sum of integrals test * weights . du.
 struct VelocityResponse {
   Factor test;
   VectorCoefficient weights;
@@ -31,10 +31,10 @@ struct VelocityResponse {
 using VelocityReader = std::function<std::vector<Point>()>;
 
 /// Darcy's law and div u = 0 as a linear system with the pressure in its last block:
-///   darcy_form x = Ra buoyancy_form theta + load.
+///   form x = buoyancy_form b + load.
 class FlowDiscretization {
  public:
-  FlowDiscretization(const Problem& problem, Layout layout, Layout temperature, int points_per_axis);
+  FlowDiscretization(const Problem& problem, Layout layout, Layout scalar, int points_per_axis);
   FlowDiscretization(const FlowDiscretization&) = delete;
   FlowDiscretization& operator=(const FlowDiscretization&) = delete;
   virtual ~FlowDiscretization() = default;
@@ -42,7 +42,7 @@ class FlowDiscretization {
   const Layout& layout() const { return layout_; }
   int pressure_block() const { return layout_.blocks() - 1; }
 
-  virtual Form darcy_form() const = 0;
+  virtual Form form() const = 0;
   virtual Form buoyancy_form() const = 0;
   virtual LinearSystem linear_system() const = 0;
 
@@ -58,22 +58,22 @@ class FlowDiscretization {
   virtual Data data(double time) const = 0;
 
   /// From the solution of the system. In a closed domain the pressure is shifted to zero mean.
-  Flow make_flow(Vector unknowns, View temperature, double rayleigh, double time) const;
+  Flow make_flow(Vector unknowns, Vector buoyancy, double time) const;
   void serialize(Archive& archive, const std::string& name, Flow& flow) const;
 
   KnownField pressure(const Flow& flow) const;
   virtual VelocityReader velocity_reader(const Flow& flow, const Mapping& mapping) const = 0;
 
-  /// The responses as forms in the change of the unknowns, and in that of Ra theta. The second may be empty.
+  /// The responses as forms in the change of the unknowns, and in that of b. The second may be empty.
   virtual std::array<Form, 2> transport_forms(const std::vector<VelocityResponse>& responses) const = 0;
 
-  /// What flows in at each node of the temperature beyond the walls' data, if the equations tell that better
+  /// What flows in at each node of the scalars beyond the walls' data, if the equations tell that better
   /// than the velocity at the walls does.
   virtual std::optional<Vector> nodal_inflow(const Flow& /*flow*/) const { return std::nullopt; }
 
  protected:
   const Problem& problem() const { return *problem_; }
-  const Layout& temperature_layout() const { return temperature_; }
+  const Layout& scalar_layout() const { return scalar_; }
   int points_per_axis() const { return points_per_axis_; }
 
   /// Adds <q, inflow> over the closed walls to the entry of each pressure function q.
@@ -91,7 +91,7 @@ class FlowDiscretization {
 
   const Problem* problem_;
   Layout layout_;
-  Layout temperature_;
+  Layout scalar_;
   int points_per_axis_;
   Vector pressure_volumes_;
   double volume_;

@@ -7,7 +7,7 @@ namespace lapwood {
 enum class Formulation { taylor_hood, pressure };
 
 struct Method {
-  /// Of the temperature, and of Taylor-Hood's velocity.
+  /// Of the scalars, and of Taylor-Hood's velocity.
   int degree = 2;
 
   /// Gauss points along an axis, for forms and norms alike.

@@ -18,9 +18,12 @@ PressureFormulation::PressureFormulation(const Problem& problem, const SpacePoin
       wall_pressures_.add(*space, space->mesh().walls[index], condition.value);
 }
 
-Form PressureFormulation::darcy_form() const {
+Form PressureFormulation::form() const {
   Form form{layout(), layout(), points_per_axis()};
-  form.add_diffusion(0, sampled_mobility_);
+  for (int a = 0; a < problem().dimension(); ++a)
+    for (int b = 0; b < problem().dimension(); ++b)
+      if (const Coefficient& c = sampled_mobility_[a][b]; c.constant != 0)
+        form.terms.push_back({Role::diffusion, {0, a}, {0, b}, c});
   return form;
 }
 

@@ -5,14 +5,14 @@
 
 namespace lapwood {
 
-/// Darcy flow with the pressure alone unknown, in the temperature's space, and K the inverse of chi:
-///   u = -K (grad p + Ra theta g - f)  at the quadrature points,     -(grad q, u) = <q, inflow>.
-/// The velocity may jump with the medium. The temperature is among the q, so heat balances to round-off.
+/// Darcy flow with the pressure alone unknown, in the scalars' space, and K the inverse of chi:
+///   u = -K (grad p + b g - f)  at the quadrature points,     -(grad q, u) = <q, inflow>.
+/// The velocity may jump with the medium. Each scalar is among the q, so it balances to round-off.
 class PressureFormulation : public FlowDiscretization {
  public:
   PressureFormulation(const Problem& problem, const SpacePointer& space, int points_per_axis);
 
-  Form darcy_form() const override;
+  Form form() const override;
   Form buoyancy_form() const override;
   LinearSystem linear_system() const override;
   Data data(double time) const override;
@@ -24,7 +24,7 @@ class PressureFormulation : public FlowDiscretization {
   bool needs_buoyancy() const override { return true; }
   VectorCoefficient velocity_of(const Flow& flow) const override;
 
-  /// -(grad p + Ra theta g) at the points of a basis.
+  /// -(grad p + b g) at the points of a basis.
   std::vector<Point> drive(const Flow& flow, Basis& basis) const;
 
   /// K times a vector, at every quadrature point.

@@ -88,8 +88,8 @@ void refuse_not_positive(const Expression& medium, const Point& point, int dimen
 }
 
 Vector sample(const Expression& expression, std::span<const Point> points, double time, int dimension,
-              std::span<const int> zones) {
-  Vector values = expression.evaluate(points, time, zones);
+              std::span<const int> zones, std::span<const Vector> fields) {
+  Vector values = expression.evaluate(points, time, zones, fields);
   const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
   if (const Index at = bad - values.begin(); bad != values.end())
     refuse_not_finite(expression, points[at], time, dimension, zones.empty() ? 0 : zones[at]);
@@ -113,12 +113,22 @@ void for_each_sampled_cell(const Mesh& mesh, int points_per_axis, const std::vec
                  });
 }
 
-Coefficient sampled(const Expression& expression, const Mesh& mesh, int points_per_axis, double time) {
+Coefficient sampled(const Expression& expression, const Mesh& mesh, int points_per_axis, double time,
+                    const VectorCoefficient& velocity) {
   if (expression.is_constant()) return {expression.value()};
+  for (int axis = 0; axis < mesh.dimension; ++axis)
+    if (expression == Expression::variable(Expression::velocity_variable(axis))) return velocity[axis];
+  std::vector<Vector> fields(expression.depends_on_fields() ? mesh.dimension : 0);
+  const VectorCoefficient known = fields.empty() ? velocity : at_points(velocity, points_per_axis);
   Vector values;
   values.reserve(mesh.cell_count * points_per_cell(mesh, points_per_axis));
-  for_each_sampled_cell(mesh, points_per_axis, {expression}, time, [&](Index, const std::vector<View>& cell) {
-    values.insert(values.end(), cell[0].begin(), cell[0].end());
+  for_each_batch({mesh, points_per_axis}, [&](Index, Index, const auto& points, const auto& zones) {
+    for (std::size_t axis = 0; axis < fields.size(); ++axis) {
+      fields[axis].resize(points.size());
+      for (Index i = 0; i < std::ssize(points); ++i) fields[axis][i] = known[axis][std::ssize(values) + i];
+    }
+    const Vector batch = sample(expression, points, time, mesh.dimension, zones, fields);
+    values.insert(values.end(), batch.begin(), batch.end());
   });
   return pointwise(std::move(values));
 }

@@ -8,14 +8,16 @@ namespace lapwood {
 /// Evaluates the user's expression, and throws InputError with the point where it is not finite.
 /// This alone here concerns one rank; the errors of the functions below reach all.
 Vector sample(const Expression& expression, std::span<const Point> points, double time, int dimension,
-              std::span<const int> zones = {});
+              std::span<const int> zones = {}, std::span<const Vector> fields = {});
 
 /// Visits every cell with the values of some expressions at its Gauss points.
 void for_each_sampled_cell(const Mesh& mesh, int points_per_axis, const std::vector<Expression>& expressions,
                            double time,
                            const std::function<void(Index cell, const std::vector<View>& values)>& visit);
 
-Coefficient sampled(const Expression& expression, const Mesh& mesh, int points_per_axis, double time = 0);
+/// The expression may name the velocity. A component by itself costs nothing.
+Coefficient sampled(const Expression& expression, const Mesh& mesh, int points_per_axis, double time = 0,
+                    const VectorCoefficient& velocity = {});
 
 /// Equal entries share their numbers.
 TensorCoefficient sampled(const Medium& medium, const Mesh& mesh, int points_per_axis);

@@ -2,31 +2,34 @@
 
 #include <fmt/format.h>
 
+#include <cassert>
+#include <utility>
+
 #include "core/discretization/sampling.hpp"
+#include "core/model/derivative.hpp"
+#include "core/physics/transport.hpp"
 
 namespace lapwood {
 
-HeatDiscretization::HeatDiscretization(const Problem& problem, const SpacePointer& space, int points_per_axis,
-                                       bool is_stabilised)
-    : problem_(&problem),
-      layout_({space}),
-      points_per_axis_(points_per_axis),
-      is_stabilised_(is_stabilised),
-      nodal_volumes_(lapwood::nodal_volumes(*space)) {
-  const Mesh& mesh = space->mesh();
-  diffusivity_ = sampled(problem.scalars[0].diffusivity, mesh, points_per_axis);
-  if (!mesh.is_box()) nodal_weights_ = lapwood::nodal_weights(*space);
-  for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
-    if (const ScalarCondition& condition = problem.scalars[0].walls[wall]; condition.is_dirichlet())
-      wall_temperatures_.add(*space, mesh.walls[wall], condition.value);
+ScalarDiscretization::ScalarDiscretization(const Scalar& scalar, const Spaces& spaces, const Method& method)
+    : scalar_(&scalar),
+      layout_(spaces.nodes),
+      points_per_axis_(method.form_points()),
+      weak_(transport_law(scalar, spaces.mesh->dimension), *spaces.mesh, points_per_axis_) {
+  const Mesh& mesh = *spaces.mesh;
+  assert(scalar.walls.size() == mesh.walls.size());
+  if (method.is_stabilised) strong_.emplace(strong_form(weak_.law()), mesh, points_per_axis_);
+  for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
+    if (scalar.walls[wall].is_dirichlet())
+      wall_values_.add(space(), mesh.walls[wall], scalar.walls[wall].value);
   mesh.communicator->together(
       [&] { transfer_ = std::make_shared<const std::vector<MatrixEntry>>(transfer_entries()); });
 }
 
-std::vector<MatrixEntry> HeatDiscretization::transfer_entries() const {
+std::vector<MatrixEntry> ScalarDiscretization::transfer_entries() const {
   std::vector<MatrixEntry> entries;
-  for (std::size_t wall = 0; wall < problem_->walls.size(); ++wall) {
-    const Expression& transfer = problem_->scalars[0].walls[wall].transfer;
+  for (std::size_t wall = 0; wall < scalar_->walls.size(); ++wall) {
+    const Expression& transfer = scalar_->walls[wall].transfer;
     if (transfer.is_zero()) continue;
     for_each_facet(
         space(), layout_.mesh().walls[wall], points_per_axis_, [&](const Mapping& mapping, Basis& basis) {
@@ -52,48 +55,84 @@ std::vector<MatrixEntry> HeatDiscretization::transfer_entries() const {
   return entries;
 }
 
-Form HeatDiscretization::mass_form() const {
-  Form form{layout_, layout_, points_per_axis_};
-  form.terms.push_back({Role::storage, {}, {}, {1}});
+const ScalarDiscretization::Moving& ScalarDiscretization::moving_with(
+    const VectorCoefficient& velocity) const {
+  if (moving_ && moving_->velocity == velocity) return *moving_;
+  moving_.reset();
+  Moving moving{velocity, weak_.terms(velocity), nullptr};
+  if (strong_) {
+    const VectorCoefficient known = at_points(velocity, points_per_axis_);
+    moving.streamline = std::make_shared<const Streamline>(form(Role::diffusion), strong_->terms(known),
+                                                           scalar_->source, known);
+  }
+  return moving_.emplace(std::move(moving));
+}
+
+std::shared_ptr<const Streamline> ScalarDiscretization::stabilisation(
+    const VectorCoefficient& velocity) const {
+  return strong_ ? moving_with(velocity).streamline : nullptr;
+}
+
+Form ScalarDiscretization::form(double mass_weight, const VectorCoefficient& velocity) const {
+  Form form{layout_, layout_, points_per_axis_, moving_with(velocity).terms, transfer_};
+  for (Term& term : form.terms)
+    if (term.role == Role::storage) term.coefficient.constant *= mass_weight;
+  if (const auto streamline = stabilisation(velocity)) streamline->add_terms(form, mass_weight);
   return form;
 }
 
-const Streamline* HeatDiscretization::stabilisation(const VectorCoefficient& velocity) const {
-  if (!is_stabilised_) return nullptr;
-  if (!streamline_ || !streamline_->is_for(velocity))
-    streamline_.emplace(*problem_, layout_, points_per_axis_, diffusivity_, velocity);
-  return &*streamline_;
-}
-
-Form HeatDiscretization::form(double mass_weight, const VectorCoefficient& velocity) const {
-  Form form{layout_, layout_, points_per_axis_, {}, transfer_};
-  form.terms.push_back({Role::storage, {}, {}, {mass_weight}});
-  form.add_diffusion(0, diffusivity_);
-  form.add_convection(0, velocity);
-  if (const Streamline* streamline = stabilisation(velocity)) streamline->add_terms(form, mass_weight);
+Form ScalarDiscretization::form(Role role) const {
+  Form form{layout_, layout_, points_per_axis_, weak_.terms()};
+  std::erase_if(form.terms, [&](const Term& term) { return term.role != role; });
   return form;
 }
 
-std::vector<VelocityResponse> HeatDiscretization::responses(const VectorCoefficient& velocity,
-                                                            const Streamline::Parts& state) const {
+std::vector<VelocityResponse> ScalarDiscretization::responses(const VectorCoefficient& velocity,
+                                                              const Streamline::Parts& state) const {
   std::vector<VelocityResponse> all;
-  if (const Streamline* streamline = stabilisation(velocity)) all = streamline->responses(state);
-  const SharedVector theta = share({state.temperature->begin(), state.temperature->end()});
-  VelocityResponse& galerkin = all.emplace_back();
-  for (int axis = 0; axis < problem_->dimension(); ++axis)
-    galerkin.weights[axis] = {1, KnownField{layout_.space(0), theta, 0, axis}};
+  if (const auto streamline = stabilisation(velocity)) all = streamline->responses(state);
+  const SharedVector values = share({state.values->begin(), state.values->end()});
+  const Mesh& mesh = layout_.mesh();
+  int last_axis = mesh.dimension;
+  for (const LawTerm& term : weak_.law())
+    for (int axis = 0; axis < mesh.dimension; ++axis) {
+      const Expression slope = derivative(term.coefficient, Expression::velocity_variable(axis));
+      if (slope.is_zero()) continue;
+      // Terms with one test function share a response as long as each has an axis of its own, as in
+      // convection.
+      if (std::exchange(last_axis, axis) >= axis || all.back().test != term.test)
+        all.push_back({term.test, {}});
+      all.back().weights[axis] =
+          product(sampled(slope, mesh, points_per_axis_, 0, velocity),
+                  {1, KnownField{layout_.space(0), values, 0, term.trial.derivative}}, points_per_axis_);
+    }
   return all;
 }
 
-LinearSystem HeatDiscretization::linear_system() const {
-  return {.name = "heat", .fixed = wall_temperatures_.nodes()};
+LinearSystem ScalarDiscretization::linear_system() const {
+  return {.name = scalar_->names.substance, .fixed = wall_values_.nodes()};
 }
 
-Vector HeatDiscretization::load(double time) const {
+Vector ScalarDiscretization::production(View values, double time) const {
+  Vector moments(layout_.size());
+  add_volume_load(space(), points_per_axis_, scalar_->source, time, moments);
+  Mapping mapping(layout_.mesh(), points_per_axis_);
+  Basis basis(space(), mapping);
+  for (const Term& term : form(Role::reaction).terms)
+    for (Index cell = 0; cell < layout_.mesh().cell_count; ++cell) {
+      mapping.move_to(cell);
+      Vector density = basis.values(values);
+      for (int q = 0; q < mapping.size(); ++q) density[q] *= -term.coefficient[cell * mapping.size() + q];
+      basis.add_moments(density, moments);
+    }
+  return moments;
+}
+
+Vector ScalarDiscretization::load(double time) const {
   Vector load(layout_.size());
-  add_volume_load(space(), points_per_axis_, problem_->scalars[0].source, time, load);
-  for (std::size_t wall = 0; wall < problem_->walls.size(); ++wall) {
-    const ScalarCondition& condition = problem_->scalars[0].walls[wall];
+  add_volume_load(space(), points_per_axis_, scalar_->source, time, load);
+  for (std::size_t wall = 0; wall < scalar_->walls.size(); ++wall) {
+    const ScalarCondition& condition = scalar_->walls[wall];
     if (condition.is_dirichlet()) continue;
     const Expression flux = condition.sets_level()
                                 ? (condition.transfer * condition.value).with_origin(condition.value.origin())
@@ -104,8 +143,8 @@ Vector HeatDiscretization::load(double time) const {
   return load;
 }
 
-void HeatDiscretization::impose_walls(double time, MutableView temperature) const {
-  for (const auto& [node, value] : wall_temperatures_.at(time)) temperature[node] = value;
+void ScalarDiscretization::impose_walls(double time, MutableView values) const {
+  for (const auto& [node, value] : wall_values_.at(time)) values[node] = value;
 }
 
 }  // namespace lapwood

@@ -1,55 +1,63 @@
 #pragma once
 
 #include "core/discretization/fixed_values.hpp"
+#include "core/discretization/sampled_law.hpp"
+#include "core/discretization/spaces.hpp"
 #include "core/discretization/streamline.hpp"
 
 namespace lapwood {
 
-/// The Galerkin form of dtheta/dt + u . grad theta - div(zeta grad theta) = s, perhaps stabilised.
-class HeatDiscretization {
+/// The Galerkin form of one scalar's transport law, perhaps stabilised.
+class ScalarDiscretization {
  public:
-  HeatDiscretization(const Problem& problem, const SpacePointer& space, int points_per_axis,
-                     bool is_stabilised);
+  ScalarDiscretization(const Scalar& scalar, const Spaces& spaces, const Method& method);
 
+  const Scalar& scalar() const { return *scalar_; }
   const Layout& layout() const { return layout_; }
-  const Space& space() const { return *layout_.space(0); }
-  const TensorCoefficient& diffusivity() const { return diffusivity_; }
 
-  /// The integral of each shape function, and positive weights for norms.
-  const Vector& nodal_volumes() const { return nodal_volumes_; }
-  const Vector& nodal_weights() const { return space().mesh().is_box() ? nodal_volumes_ : nodal_weights_; }
-
-  Form mass_form() const;
-
-  /// mass_weight (v, theta) + (v, velocity . grad theta) + (grad v, zeta grad theta) + <v, transfer theta>
+  /// The terms of the law, where dc/dt has the part mass_weight c, and <v, transfer c> on the walls.
   Form form(double mass_weight, const VectorCoefficient& velocity) const;
+
+  /// Those of one role alone, at rest.
+  Form form(Role role) const;
   LinearSystem linear_system() const;
 
   /// (v, s) and what the walls put in.
   Vector load(double time) const;
 
-  /// Null if there is none. It holds until it is asked for with another velocity.
-  const Streamline* stabilisation(const VectorCoefficient& velocity) const;
+  /// (v, s) less the reactions, over this rank's cells.
+  Vector production(View values, double time) const;
+
+  /// Null if there is none.
+  std::shared_ptr<const Streamline> stabilisation(const VectorCoefficient& velocity) const;
 
   /// The derivative of the equations with respect to the velocity. Only a stabilisation needs the rate.
   std::vector<VelocityResponse> responses(const VectorCoefficient& velocity,
                                           const Streamline::Parts& state) const;
 
-  /// Overwrites the nodes of fixed-temperature walls. A corner between two of them takes their mean.
-  void impose_walls(double time, MutableView temperature) const;
+  /// Overwrites the nodes of Dirichlet walls. A corner between two of them takes their mean.
+  void impose_walls(double time, MutableView values) const;
 
  private:
+  /// What depends on the velocity, for the last one that was asked for.
+  struct Moving {
+    VectorCoefficient velocity;
+    std::vector<Term> terms;
+    std::shared_ptr<const Streamline> streamline;
+  };
+
+  const Moving& moving_with(const VectorCoefficient& velocity) const;
+  const Space& space() const { return *layout_.space(0); }
   std::vector<MatrixEntry> transfer_entries() const;
 
-  const Problem* problem_;
+  const Scalar* scalar_;
   Layout layout_;
   int points_per_axis_;
-  bool is_stabilised_;
-  TensorCoefficient diffusivity_;
-  Vector nodal_volumes_, nodal_weights_;
-  FixedValues wall_temperatures_;
+  SampledLaw weak_;
+  std::optional<SampledLaw> strong_;
+  FixedValues wall_values_;
   std::shared_ptr<const std::vector<MatrixEntry>> transfer_;
-  mutable std::optional<Streamline> streamline_;
+  mutable std::optional<Moving> moving_;
 };
 
 }  // namespace lapwood

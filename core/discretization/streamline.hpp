@@ -6,30 +6,27 @@ namespace lapwood {
 
 /// Streamline-upwind Petrov-Galerkin stabilisation (Brooks and Hughes 1982) for one velocity. In each cell it
 /// adds
-///   (tau u . grad v, R),     R = dtheta/dt + u . grad theta - div(zeta grad theta) - s.
+///   (tau u . grad v, R),     with R the residual of the law's strong form.
 /// The exact solution leaves no R, so the order is kept. tau runs smoothly from h/(2 k |u|) where the flow
-/// dominates to h^2/((k^4 + 11 k^2) zeta) where diffusion does, which keeps the form coercive at every degree
-/// k.
+/// dominates to h^2/((k^4 + 11 k^2) D) where diffusion does, which keeps the form coercive at every degree k.
 class Streamline {
  public:
-  Streamline(const Problem& problem, Layout layout, int points_per_axis, const TensorCoefficient& diffusivity,
-             const VectorCoefficient& velocity);
+  /// The velocity, here and in the strong terms, is one at the quadrature points.
+  Streamline(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity);
 
-  bool is_for(const VectorCoefficient& velocity) const { return velocity == given_velocity_; }
-
-  /// The part that is linear in theta, where dtheta/dt has the part mass_weight theta.
+  /// The part that is linear in c, where dc/dt has the part mass_weight c.
   void add_terms(Form& form, double mass_weight) const;
 
-  /// The parts of R that are given: theta's own, a nodal rate, and the source at a time.
+  /// The parts of R that are given: the scalar's own, a nodal rate, and the source at a time.
   struct Parts {
-    std::optional<View> temperature{}, rate{};
+    std::optional<View> values{}, rate{};
     std::optional<double> source_time{};
   };
 
   /// (tau u . grad v, R) for each shape function v.
   Vector weighted_residual(const Parts& parts) const;
 
-  /// Its derivative with respect to the velocity.
+  /// Its derivative with respect to the velocity, where R depends on that through convection alone.
   std::vector<VelocityResponse> responses(const Parts& parts) const;
 
  private:
@@ -37,16 +34,15 @@ class Streamline {
   std::pair<double, Point> time_scale(const Mapping& mapping, int q, Index point) const;
   Vector residual(const Parts& parts) const;
 
-  const Problem* problem_;
   Layout layout_;
   int points_per_axis_;
   Index points_;
-  TensorCoefficient diffusivity_;
-  VectorCoefficient given_velocity_, velocity_;
+  TensorCoefficient diffusivity_{};
+  Expression source_;
+  VectorCoefficient velocity_, tau_velocity_;
 
-  /// tau u, and u - div zeta.
-  VectorCoefficient lean_, drift_;
-  std::vector<Term> steady_terms_;
+  /// The terms of R, and each of them tested with tau u . grad v. Both have the roles of the law.
+  std::vector<Term> strong_, tested_;
 };
 
 }  // namespace lapwood

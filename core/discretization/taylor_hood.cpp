@@ -4,6 +4,8 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
+#include "core/physics/buoyancy.hpp"
+#include "core/physics/darcy.hpp"
 
 namespace lapwood {
 namespace {
@@ -19,7 +21,7 @@ Layout flow_layout(const SpacePointer& velocity, const SpacePointer& pressure) {
 TaylorHood::TaylorHood(const Problem& problem, const SpacePointer& velocity, const SpacePointer& pressure,
                        int points_per_axis)
     : FlowDiscretization(problem, flow_layout(velocity, pressure), Layout({velocity}), points_per_axis),
-      resistivity_(sampled(problem.flow.resistivity, velocity->mesh(), points_per_axis)),
+      law_(darcy_law(problem.flow, problem.dimension()), velocity->mesh(), points_per_axis),
       walls_(problem, layout()) {}
 
 std::vector<MatrixEntry> TaylorHood::leak_entries() const {
@@ -52,12 +54,8 @@ std::vector<MatrixEntry> TaylorHood::leak_entries() const {
   return entries;
 }
 
-Form TaylorHood::darcy_form() const {
-  Form form{layout(), layout(), points_per_axis()};
-  for (int a = 0; a < pressure_block(); ++a)
-    for (int b = 0; b < pressure_block(); ++b)
-      if (resistivity_[a][b].constant != 0) form.terms.push_back({Role::drag, {a}, {b}, resistivity_[a][b]});
-  form.add_divergence(pressure_block());
+Form TaylorHood::form() const {
+  Form form{layout(), layout(), points_per_axis(), law_.terms()};
   if (!layout().mesh().is_box())
     form.wall_entries = std::make_shared<const std::vector<MatrixEntry>>(leak_entries());
   return form;
@@ -72,19 +70,17 @@ LinearSystem TaylorHood::linear_system() const {
 }
 
 Form TaylorHood::buoyancy_form() const {
-  Form form{layout(), temperature_layout(), points_per_axis()};
-  for (int axis = 0; axis < pressure_block(); ++axis)
-    if (problem().flow.gravity[axis] != 0)
-      form.terms.push_back({Role::coupling, {axis}, {}, {-problem().flow.gravity[axis]}});
-  return form;
+  const SampledLaw law(buoyancy_law(problem().flow, problem().dimension()), layout().mesh(),
+                       points_per_axis());
+  return {layout(), scalar_layout(), points_per_axis(), law.terms()};
 }
 
 std::array<Form, 2> TaylorHood::transport_forms(const std::vector<VelocityResponse>& responses) const {
-  Form form{temperature_layout(), layout(), points_per_axis()};
+  Form form{scalar_layout(), layout(), points_per_axis()};
   for (const auto& [test, weights] : responses)
     for (int axis = 0; axis < pressure_block(); ++axis)
       form.terms.push_back({Role::coupling, test, {axis}, weights[axis]});
-  return {form, Form{temperature_layout(), temperature_layout()}};
+  return {form, Form{scalar_layout(), scalar_layout()}};
 }
 
 VectorCoefficient TaylorHood::velocity_of(const Flow& flow) const {

@@ -14,7 +14,7 @@ Scales scales_of(const System& system, const State& state) {
   const Point& gravity = problem.flow.gravity;
   const int points = discretization.method().degree;
   Mapping mapping(mesh, points);
-  Basis basis(discretization.heat().space(), mapping);
+  Basis basis(*discretization.spaces().scalar, mapping);
   const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
 
   std::array<double, 5> means{};

@@ -12,7 +12,7 @@ Vector function_with_moments(const System& system, const Vector& moments) {
   const Layout& layout = system.layout();
   const auto per_weight = [&](View x) {
     Vector result(x.size());
-    std::ranges::transform(x, system.discretization().heat().nodal_weights(), result.begin(), std::divides{});
+    std::ranges::transform(x, system.discretization().spaces().nodal_weights, result.begin(), std::divides{});
     return result;
   };
   if (system.problem().domain.is_box()) return per_weight(moments);
@@ -27,14 +27,14 @@ Vector function_with_moments(const System& system, const Vector& moments) {
 
 std::vector<Vector> free_shifts(const System& system, View temperature) {
   const Problem& problem = system.problem();
-  const HeatDiscretization& heat = system.discretization().heat();
+  const ScalarDiscretization& heat = system.discretization().scalar(0);
   std::vector<Vector> shifts;
   for (int axis = 0; axis < problem.dimension(); ++axis) {
     if (!problem.domain.can_slide(axis) || !is_uniform_along(problem, axis)) continue;
-    Mapping mapping(heat.space().mesh(), system.discretization().method().form_points());
-    Basis basis(heat.space(), mapping);
+    Mapping mapping(heat.layout().mesh(), system.discretization().method().form_points());
+    Basis basis(*heat.layout().space(0), mapping);
     Vector slope(temperature.size());
-    for (Index cell = 0; cell < heat.space().mesh().cell_count; ++cell) {
+    for (Index cell = 0; cell < heat.layout().mesh().cell_count; ++cell) {
       mapping.move_to(cell);
       basis.add_moments(basis.derivatives(temperature, axis), slope);
     }

@@ -28,15 +28,15 @@ System::System(const Problem& problem, const Method& method, const Backend& back
     : discretization_(problem, method),
       backend_(&backend),
       rayleigh_(problem.rayleigh()),
-      volume_(layout().dot(discretization_.heat().nodal_volumes(), Vector(layout().size(), 1.0))),
+      volume_(layout().dot(discretization_.spaces().nodal_volumes, Vector(layout().size(), 1.0))),
       flow_data_(discretization_.flow().data(0)),
-      heat_load_(discretization_.heat().load(0)),
+      heat_load_(discretization_.scalar(0).load(0)),
       flow_right_side_(flow_data_.load.size()),
-      darcy_(backend.assembler().assemble(discretization_.flow().darcy_form())),
+      darcy_(backend.assembler().assemble(discretization_.flow().form())),
       buoyancy_(backend.assembler().assemble(discretization_.flow().buoyancy_form())),
-      mass_(backend.assembler().assemble(discretization_.heat().mass_form())),
+      mass_(backend.assembler().assemble(discretization_.scalar(0).form(Role::storage))),
       darcy_solver_(backend.make_solver(discretization_.flow().linear_system())),
-      heat_solver_(backend.make_solver(discretization_.heat().linear_system())) {
+      heat_solver_(backend.make_solver(discretization_.scalar(0).linear_system())) {
   darcy_solver_->prepare(*darcy_);
 }
 
@@ -77,7 +77,7 @@ State System::initial_state() {
   const Start& start = problem().scalars[0].start;
   State state;
   if (start.stored)
-    state.temperature = discretization_.stored_start();
+    state.temperature = discretization_.stored_start(problem().scalars[0]);
   else if (start.formula || !problem().scalars[0].has_level())
     state.temperature = project(start.formula.value_or(0));
   else
@@ -89,14 +89,14 @@ State System::initial_state() {
 
 void System::move_to_time(State& state, double time) const {
   state.time = time;
-  discretization_.heat().impose_walls(time, state.temperature);
+  discretization_.scalar(0).impose_walls(time, state.temperature);
 }
 
 void System::refresh_data(double time) {
   if (time == data_time_) return;
   data_time_ = time;
   if (any_depends_on_time(problem().flow_data())) flow_data_ = discretization_.flow().data(time);
-  if (any_depends_on_time(problem().scalars[0].data())) heat_load_ = discretization_.heat().load(time);
+  if (any_depends_on_time(problem().scalars[0].data())) heat_load_ = discretization_.scalar(0).load(time);
 }
 
 void System::solve_darcy(View load, MutableView flow, const Tolerance& tolerance) {
@@ -117,7 +117,8 @@ Flow System::flow_of(View temperature, double time, const Flow& start) {
   const double nodes_a_side = std::pow(layout().whole_size(), 1.0 / problem().dimension());
   const double tolerance = std::max(1e-10, 5e-15 * nodes_a_side * nodes_a_side);
   solve_darcy(load, flow, {tolerance, tolerance * darcy_->form().test.norm(load), 1e-2});
-  return discretization_.flow().make_flow(std::move(flow), temperature, rayleigh_, time);
+  return discretization_.flow().make_flow(std::move(flow),
+                                          combination(rayleigh_, temperature, 0, temperature), time);
 }
 
 Vector System::flow_change(View temperature_change, double tolerance) {
@@ -129,7 +130,7 @@ Vector System::flow_change(View temperature_change, double tolerance) {
 }
 
 const Operator& System::heat_operator(const State& state, double mass_weight) {
-  Form form = discretization_.heat().form(mass_weight, state.flow.velocity);
+  Form form = discretization_.scalar(0).form(mass_weight, state.flow.velocity);
   if (!heat_)
     heat_ = backend_->assembler().assemble(std::move(form));
   else if (heat_->update(std::move(form)))
@@ -169,7 +170,7 @@ void System::serialize(Archive& archive) {
 
 std::array<const Operator*, 2> System::transport_operators(const State& state, std::optional<View> rate) {
   auto forms = discretization_.flow().transport_forms(
-      discretization_.heat().responses(state.flow.velocity, {state.temperature, rate, state.time}));
+      discretization_.scalar(0).responses(state.flow.velocity, {state.temperature, rate, state.time}));
   for (const int part : {0, 1}) {
     if (transport_[part])
       transport_[part]->update(std::move(forms[part]));
@@ -181,7 +182,7 @@ std::array<const Operator*, 2> System::transport_operators(const State& state, s
 
 Vector System::storage(const State& state, View rate) const {
   Vector stored = *mass_ * rate;
-  if (const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity))
+  if (const auto streamline = discretization_.scalar(0).stabilisation(state.flow.velocity))
     add_scaled(stored, 1, streamline->weighted_residual({.rate = rate}));
   return stored;
 }
@@ -190,7 +191,7 @@ Vector System::heat_right_side(const State& state, const TimeDerivative& derivat
   refresh_data(state.time);
   Vector right_side = derivative.history ? storage(state, *derivative.history) : Vector(heat_load_.size());
   add_scaled(right_side, 1, heat_load_);
-  const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity);
+  const auto streamline = discretization_.scalar(0).stabilisation(state.flow.velocity);
   if (streamline != nullptr && !problem().scalars[0].source.is_zero())
     add_scaled(right_side, -1, streamline->weighted_residual({.source_time = state.time}));
   return right_side;
@@ -216,14 +217,14 @@ Vector System::heat_entering(const State& state) {
   if (state.rate_weight != 0)
     derivative.history = combination(state.rate_weight, state.temperature, -1, *(rate = state.rate));
   Vector entering = heat_residual(state, derivative);
-  if (const Streamline* streamline = discretization_.heat().stabilisation(state.flow.velocity))
+  if (const auto streamline = discretization_.scalar(0).stabilisation(state.flow.velocity))
     add_scaled(entering, -1, streamline->weighted_residual({state.temperature, rate, state.time}));
   return entering;
 }
 
 double System::mean_product(View a, View b) const {
   Vector weighted(a.size());
-  const Vector& weights = discretization_.heat().nodal_weights();
+  const Vector& weights = discretization_.spaces().nodal_weights;
   std::transform(weights.begin(), weights.end(), a.begin(), weighted.begin(), std::multiplies{});
   return layout().dot(weighted, b) / volume_;
 }

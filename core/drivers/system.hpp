@@ -51,7 +51,7 @@ class System {
 
   const Discretization& discretization() const { return discretization_; }
   const Problem& problem() const { return discretization_.problem(); }
-  const Layout& layout() const { return discretization_.heat().layout(); }
+  const Layout& layout() const { return discretization_.scalar(0).layout(); }
 
   /// Changes the strength of buoyancy alone, which costs nothing.
   void set_rayleigh(double rayleigh) { rayleigh_ = rayleigh; }

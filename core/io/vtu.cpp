@@ -152,7 +152,7 @@ std::string vtu_ending() { return world()->ranks() == 1 ? ".vtu" : ".pvtu"; }
 
 void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
                const std::vector<NamedField>& more) {
-  const Space& space = discretization.heat().space();
+  const Space& space = *discretization.spaces().scalar;
   const Communicator& communicator = space.communicator();
   EvenNodes even(space);
   const Vector velocities = even.velocities(discretization.flow(), state.flow);

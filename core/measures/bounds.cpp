@@ -26,7 +26,7 @@ std::optional<Interval> temperature_bounds(const System& system, bool with_start
   const auto add = [&](const Vector& more) { values.insert(values.end(), more.begin(), more.end()); };
   for (int wall = 0; wall < std::ssize(problem.walls); ++wall)
     if (const ScalarCondition& heat = problem.scalars[0].walls[wall]; heat.sets_level())
-      add(heat.value.evaluate(system.discretization().wall_nodes(wall).positions()));
+      add(heat.value.evaluate(system.discretization().spaces().wall_nodes[wall].positions()));
   if (with_start && problem.scalars[0].start.stored) add(problem.scalars[0].start.stored->nodal);
   if (with_start && problem.scalars[0].start.formula)
     add(problem.scalars[0].start.formula->evaluate(node_positions(*system.layout().space(0))));

@@ -21,7 +21,8 @@ std::vector<std::optional<CellPoint>> locate_once(const Discretization& discreti
   const Mesh& mesh = discretization.mesh();
   std::vector<std::optional<CellPoint>> found;
   found.reserve(points.size());
-  for (const Point& point : points) found.push_back(discretization.locator().find(point, probe_reach));
+  for (const Point& point : points)
+    found.push_back(discretization.spaces().locator().find(point, probe_reach));
   const auto drop_all_but_highest = [&](const auto& merit) {
     Vector best;
     for (const auto& at : found) best.push_back(at ? merit(*at) : -1);
@@ -47,7 +48,7 @@ std::vector<Quantities> fields_at(const Discretization& discretization, const St
       Mapping mapping(mesh, [&](CellShape) { return std::vector{at->reference}; });
       mapping.move_to(at->cell);
       const auto [u, v, w] = discretization.flow().velocity_reader(state.flow, mapping)()[0];
-      numbers.insert(numbers.end(), {1, value_at(discretization.heat().space(), state.temperature, *at),
+      numbers.insert(numbers.end(), {1, value_at(*discretization.spaces().scalar, state.temperature, *at),
                                      value_at(*pressure.space, pressure.nodal(), *at), u, v, w});
     } else {
       numbers.resize(numbers.size() + count);
@@ -82,7 +83,7 @@ Quantities exact_fields_at(const Problem& problem, const Point& point, double ti
 void require_inside(const Discretization& discretization, const std::vector<Probe>& probes) {
   for (const Probe& probe : probes)
     if (!discretization.mesh().communicator->any(
-            discretization.locator().find(probe.point, probe_reach).has_value()))
+            discretization.spaces().locator().find(probe.point, probe_reach).has_value()))
       throw InputError(probe.origin, fmt::format("the probe '{}' lies outside the mesh", probe.name),
                        "give a point in the domain");
 }

@@ -35,7 +35,7 @@ std::optional<std::string> disagreement(const System& system, const State& state
   if (state.rate_weight != 0 || std::any_of(walls.begin(), walls.end(), carries)) return std::nullopt;
   const Problem& problem = system.problem();
   const Space& space = *system.layout().space(0);
-  const double mean = system.layout().dot(system.discretization().heat().nodal_volumes(), state.temperature) /
+  const double mean = system.layout().dot(system.discretization().spaces().nodal_volumes, state.temperature) /
                       system.volume();
 
   std::array<double, 4> sums{};
@@ -51,7 +51,7 @@ std::optional<std::string> disagreement(const System& system, const State& state
   const int points = system.discretization().method().form_points();
   Mapping mapping(space.mesh(), points);
   Basis basis(space, mapping);
-  const TensorCoefficient& diffusivity = system.discretization().heat().diffusivity();
+  const TensorCoefficient diffusivity = sampled(problem.scalars[0].diffusivity, space.mesh(), points);
   const auto add_cell = [&](Index cell, const std::vector<View>& data) {
     mapping.move_to(cell);
     const auto& slopes = basis.gradients(state.temperature);

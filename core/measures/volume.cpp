@@ -25,7 +25,7 @@ double max_speed(const Mesh& mesh, const VectorCoefficient& velocity) {
 /// A velocity at quadrature points has only a weak divergence: what each free node's function lets in.
 double weak_divergence_norm(const System& system, Vector inflow) {
   system.darcy_solver().zero_fixed(inflow);
-  const Vector& weights = system.discretization().heat().nodal_weights();
+  const Vector& weights = system.discretization().spaces().nodal_weights;
   for (std::size_t node = 0; node < inflow.size(); ++node) inflow[node] /= std::sqrt(weights[node]);
   return system.layout().norm(inflow);
 }
@@ -52,12 +52,14 @@ double divergence_norm(const System& system, const Flow& flow) {
 }
 
 double heat_imbalance(const System& system, const State& state, const std::vector<WallHeat>& walls) {
-  const HeatDiscretization& heat = system.discretization().heat();
+  const ScalarDiscretization& heat = system.discretization().scalar(0);
   Vector source(heat.layout().size());
-  add_volume_load(heat.space(), system.discretization().method().form_points(),
+  add_volume_load(*heat.layout().space(0), system.discretization().method().form_points(),
                   system.problem().scalars[0].source, state.time, source);
   Vector terms{heat.layout().communicator().sum(std::reduce(source.begin(), source.end())),
-               state.rate_weight == 0 ? 0 : -heat.layout().dot(heat.nodal_volumes(), state.rate)};
+               state.rate_weight == 0
+                   ? 0
+                   : -heat.layout().dot(system.discretization().spaces().nodal_volumes, state.rate)};
   double gross = std::transform_reduce(source.begin(), source.end(), 0.0, std::plus{},
                                        [](double part) { return std::abs(part); });
   for (const WallHeat& wall : walls) {
@@ -80,7 +82,7 @@ Quantities volume_quantities(const System& system, const State& state, const std
   Quantities quantities;
   quantities.set(
       "mean_temperature",
-      system.layout().dot(discretization.heat().nodal_volumes(), state.temperature) / system.volume());
+      system.layout().dot(discretization.spaces().nodal_volumes, state.temperature) / system.volume());
   quantities.set("max_speed", max_speed(discretization.mesh(), state.flow.velocity));
   quantities.set("divergence_l2", divergence_norm(system, state.flow));
   quantities.set("heat_imbalance", heat_imbalance(system, state, walls));
@@ -96,7 +98,7 @@ Quantities error_norms(const System& system, const State& state) {
   const int points = discretization.method().norm_points();
   const KnownField pressure = discretization.flow().pressure(state.flow);
   Mapping mapping(mesh, points);
-  Basis basis(discretization.heat().space(), mapping), pressure_basis(*pressure.space, mapping);
+  Basis basis(*discretization.spaces().scalar, mapping), pressure_basis(*pressure.space, mapping);
   const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
 
   // In a closed domain pressures compare only up to a constant.

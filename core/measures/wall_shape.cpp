@@ -7,7 +7,7 @@ namespace lapwood {
 double wall_displacement(const Discretization& discretization) {
   // A sharper bend is a corner of the domain.
   constexpr double largest_kink = 0.1;
-  const Space& space = discretization.heat().space();
+  const Space& space = *discretization.spaces().scalar;
   const Mesh& mesh = space.mesh();
   if (mesh.geometry_degree == 1) return 0;
   Mapping at_nodes(mesh, [&](CellShape shape) { return Element::of(shape, space.degree()).nodes(); }),

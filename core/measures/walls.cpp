@@ -31,9 +31,9 @@ bool has_triangular_facets(const Mesh& mesh) {
 
 WallHeat integrate_wall(const Discretization& discretization, const State& state, std::size_t index,
                         bool shares_evenly) {
-  const Space& space = discretization.heat().space();
+  const Space& space = *discretization.spaces().scalar;
   const WallConditions& conditions = discretization.problem().walls[index];
-  const WallNodes& nodes = discretization.wall_nodes(index);
+  const WallNodes& nodes = discretization.spaces().wall_nodes[index];
   WallHeat heat{conditions.name, &nodes};
   const std::array sums{&heat.nodal_conducted, &heat.nodal_inflow, &heat.nodal_area, &heat.local_conducted,
                         &heat.local_gradient};

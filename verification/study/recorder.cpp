@@ -188,7 +188,7 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
 
   for (std::size_t wall = 0; wall < walls.size(); ++wall)
     if (problem.scalars[0].walls[wall].sets_level() && walls[wall].area > 0)
-      record_table("wall", walls[wall].name, local_nusselt(walls[wall], discretization.heat().space()));
+      record_table("wall", walls[wall].name, local_nusselt(walls[wall], *discretization.spaces().scalar));
   for (const Line& line : result_->plan.output.lines)
     record_table(
         "line", line.name,

@@ -12,7 +12,7 @@ namespace {
 
 VectorCoefficient velocity_of(const FlowDiscretization& flow, Vector unknowns) {
   const Vector temperature = Layout({flow.layout().space(0)}).noise(3);
-  return flow.make_flow(std::move(unknowns), temperature, 1, 0).velocity;
+  return flow.make_flow(std::move(unknowns), temperature, 0).velocity;
 }
 
 /// The nodal values of some formulas, one for each block of a layout.
@@ -67,7 +67,7 @@ TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
         side_heated, {"mesh={size: [2, 1], cells: [5, 3], grading: [1, 2]}", "model.resistivity=1 + z",
                       "model.diffusivity=1 + x*z", fmt::format("discretization.degree={}", degree)});
     const Discretization discretization(plan.problem, plan.method);
-    const Layout& scalar = discretization.heat().layout();
+    const Layout& scalar = discretization.scalar(0).layout();
     const FlowDiscretization& flow = discretization.flow();
     const auto value = [&](Form form, const std::vector<std::string>& test,
                            const std::vector<std::string>& trial) {
@@ -75,16 +75,16 @@ TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
       return local_dot(nodal(matrix->form().test, test), *matrix * nodal(matrix->form().trial, trial));
     };
     const auto velocity = velocity_of(flow, nodal(flow.layout(), {"z", "x", "0"}));
-    EXPECT_NEAR(value(discretization.heat().mass_form(), {"x^2"}, {"x*z"}), 2, 1e-12);
+    EXPECT_NEAR(value(discretization.scalar(0).form(Role::storage), {"x^2"}, {"x*z"}), 2, 1e-12);
     // 3 (x z, x^2) + (x z, 2 x z) + (z, (1 + x z) 2 x)
-    EXPECT_NEAR(value(discretization.heat().form(3, velocity), {"x*z"}, {"x^2"}), 6 + 16.0 / 9 + 2 + 16.0 / 9,
-                1e-11);
+    EXPECT_NEAR(value(discretization.scalar(0).form(3, velocity), {"x*z"}, {"x^2"}),
+                6 + 16.0 / 9 + 2 + 16.0 / 9, 1e-11);
     // ((1 + z) x, x^2) - (1 + 2 z, x) - (z, 2 x)
-    EXPECT_NEAR(value(flow.darcy_form(), {"x", "z^2", "z"}, {"x^2", "0", "x"}), 6 - 4 - 2, 1e-11);
+    EXPECT_NEAR(value(flow.form(), {"x", "z^2", "z"}, {"x^2", "0", "x"}), 6 - 4 - 2, 1e-11);
     EXPECT_NEAR(value(flow.buoyancy_form(), {"1", "z", "1"}, {"x"}), 1, 1e-12);
     // (z, 2 x + x z)
     EXPECT_NEAR(value(flow.transport_forms(
-                          discretization.heat().responses(velocity, {nodal(scalar, {"x^2 + z^2/2"})}))[0],
+                          discretization.scalar(0).responses(velocity, {nodal(scalar, {"x^2 + z^2/2"})}))[0],
                       {"z"}, {"1", "x", "5"}),
                 2 + 2.0 / 3, 1e-11);
   }
@@ -96,7 +96,7 @@ TEST_P(Contract, UpdatedOperatorsMatchFreshOnesOfAnotherBackend) {
     const RunPlan plan = plan_of(side_heated, variant);
     const Discretization discretization(plan.problem, plan.method);
     const auto form = [&](double weight, int seed) {
-      return discretization.heat().form(
+      return discretization.scalar(0).form(
           weight, velocity_of(discretization.flow(), discretization.flow().layout().noise(seed)));
     };
     const auto matrix = backend().assembler().assemble(form(0, 0));
@@ -142,11 +142,12 @@ TEST_P(Contract, SolversReachTheTrueResidualThatTheyReport) {
     const RunPlan plan = plan_of(side_heated, variant);
     const Discretization discretization(plan.problem, plan.method);
     const FlowDiscretization& flow = discretization.flow();
-    expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), flow.linear_system());
+    expect_solution(backend(), *backend().assembler().assemble(flow.form()), flow.linear_system());
     const auto swirl = velocity_of(flow, nodal(flow.layout(), {"10*(z - 0.5)", "10*(0.5 - x)", "0", "0"}));
     for (const double weight : {0, 100})
-      expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(weight, swirl)),
-                      discretization.heat().linear_system());
+      expect_solution(backend(),
+                      *backend().assembler().assemble(discretization.scalar(0).form(weight, swirl)),
+                      discretization.scalar(0).linear_system());
   }
 }
 
@@ -193,29 +194,29 @@ TEST_P(Contract, SolversTakeWallsOfMixedType) {
       plan_of(side_heated, {"mesh.cells=12", "boundaries.right={}", "boundaries.top.flow=no-slip"});
   const Discretization discretization(plan.problem, plan.method);
   const FlowDiscretization& flow = discretization.flow();
-  LinearSystem half_heated = discretization.heat().linear_system();
+  LinearSystem half_heated = discretization.scalar(0).linear_system();
   half_heated.fixed.resize(half_heated.fixed.size() / 2);
   const VectorCoefficient rest{};
-  expect_solution(backend(), *backend().assembler().assemble(discretization.heat().form(0, rest)),
+  expect_solution(backend(), *backend().assembler().assemble(discretization.scalar(0).form(0, rest)),
                   half_heated);
 
   LinearSystem half_sliding = flow.linear_system();
   std::erase_if(half_sliding.fixed, [&](Index index) {
     return index > flow.layout().offset(1) - 12 && index < flow.layout().offset(1) - 1;
   });
-  expect_solution(backend(), *backend().assembler().assemble(flow.darcy_form()), half_sliding);
+  expect_solution(backend(), *backend().assembler().assemble(flow.form()), half_sliding);
 }
 
 TEST_P(Contract, ASingularSystemIsAnErrorThatNamesIt) {
   const RunPlan plan = plan_of(side_heated);
   const Discretization discretization(plan.problem, plan.method);
   const VectorCoefficient rest{};
-  const auto insulated = backend().assembler().assemble(discretization.heat().form(0, rest));
+  const auto insulated = backend().assembler().assemble(discretization.scalar(0).form(0, rest));
   const auto heat_for_ever = [&] {
     const auto solver = backend().make_solver({"heat"});
     solver->prepare(*insulated);
-    Vector x(discretization.heat().layout().size());
-    solver->solve(discretization.heat().nodal_volumes(), x);
+    Vector x(discretization.scalar(0).layout().size());
+    solver->solve(discretization.spaces().nodal_volumes, x);
   };
   EXPECT_THAT(message_of<SolveError>(heat_for_ever), testing::HasSubstr("the heat solve failed"));
 }

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/algebra/layout.hpp"
+#include "core/discretization/method.hpp"
+#include "core/fem/wall_nodes.hpp"
+#include "core/mesh/locator.hpp"
+#include "core/model/problem.hpp"
+
+namespace lapwood {
+
+/// A problem's mesh with its walls, and the finite element spaces on it. They know no coefficient, so the
+/// problems along a branch share them.
+struct Spaces {
+  Spaces(const Problem& problem, const Method& method);
+
+  const Locator& locator() const;
+
+  /// Of walls whose edges run through cells.
+  std::vector<std::string> warnings;
+  std::shared_ptr<const Mesh> mesh;
+
+  /// That of every scalar, also as a layout of one block; and that of the pressure.
+  SpacePointer scalar;
+  Layout nodes;
+  SpacePointer pressure;
+
+  /// The integral of each shape function of a scalar, and positive weights for norms.
+  Vector nodal_volumes, nodal_weights;
+  double volume;
+  std::vector<WallNodes> wall_nodes;
+
+ private:
+  mutable std::optional<Locator> locator_;
+};
+
+/// Whether two problems have the same mesh and walls.
+bool can_share_spaces(const Problem& a, const Problem& b);
+
+}  // namespace lapwood
