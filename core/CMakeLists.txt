@@ -17,9 +17,11 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
   SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp meshing.cpp
           pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp streamline.cpp taylor_hood.cpp
           wall_velocity.cpp)
-lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW discretization
-  SOURCES branch.cpp continuation.cpp jacobian.cpp newton.cpp picard.cpp scales.cpp shifts.cpp stability.cpp
-          steady.cpp step_predictor.cpp system.cpp time_stepper.cpp transient.cpp)
+lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
+  SOURCES equations.cpp linearization.cpp scales.cpp translations.cpp)
+lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations
+  SOURCES branch.cpp continuation.cpp newton.cpp picard.cpp stability.cpp steady.cpp step_predictor.cpp
+          time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp
           wall_shape.cpp walls.cpp)
@@ -33,8 +35,9 @@ lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)
-target_link_libraries(lapwood_core PUBLIC lapwood_support lapwood_mesh lapwood_fem lapwood_model lapwood_algebra
-                      lapwood_physics lapwood_discretization lapwood_drivers lapwood_measures lapwood_io lapwood_case)
+foreach(layer support mesh fem model algebra physics discretization equations drivers measures io case)
+  target_link_libraries(lapwood_core PUBLIC lapwood_${layer})
+endforeach()
 target_link_options(lapwood_core PRIVATE -Wl,-Bsymbolic-functions)
 
 # Backends link the whole core but see it only up to the interfaces that they implement.

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "core/algebra/vectors.hpp"
-#include "core/drivers/jacobian.hpp"
-#include "core/drivers/scales.hpp"
+#include "core/equations/linearization.hpp"
+#include "core/equations/scales.hpp"
 
 namespace lapwood {
 

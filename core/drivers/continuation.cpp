@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "core/algebra/vectors.hpp"
-#include "core/drivers/jacobian.hpp"
 #include "core/drivers/newton.hpp"
 #include "core/drivers/steady.hpp"
+#include "core/equations/linearization.hpp"
 #include "core/support/interrupt.hpp"
 #include "core/support/words.hpp"
 

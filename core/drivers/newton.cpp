@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "core/algebra/vectors.hpp"
-#include "core/drivers/jacobian.hpp"
-#include "core/drivers/scales.hpp"
-#include "core/drivers/shifts.hpp"
+#include "core/equations/linearization.hpp"
+#include "core/equations/scales.hpp"
+#include "core/equations/translations.hpp"
 
 namespace lapwood {
 namespace {

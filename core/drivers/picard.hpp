@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/drivers/monitor.hpp"
-#include "core/drivers/system.hpp"
+#include "core/equations/equations.hpp"
 
 namespace lapwood {
 

@@ -6,8 +6,8 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/newton.hpp"
-#include "core/drivers/scales.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/equations/scales.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {

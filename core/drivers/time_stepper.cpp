@@ -8,7 +8,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/newton.hpp"
 #include "core/drivers/picard.hpp"
-#include "core/drivers/scales.hpp"
+#include "core/equations/scales.hpp"
 #include "core/model/pulses.hpp"
 #include "core/support/interrupt.hpp"
 #include "core/support/text.hpp"

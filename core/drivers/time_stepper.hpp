@@ -4,7 +4,7 @@
 
 #include "core/drivers/settings.hpp"
 #include "core/drivers/step_predictor.hpp"
-#include "core/drivers/system.hpp"
+#include "core/equations/equations.hpp"
 
 namespace lapwood {
 

@@ -2,7 +2,7 @@
 
 #include "core/drivers/monitor.hpp"
 #include "core/drivers/settings.hpp"
-#include "core/drivers/system.hpp"
+#include "core/equations/equations.hpp"
 
 namespace lapwood {
 

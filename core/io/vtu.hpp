@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/drivers/system.hpp"
+#include "core/equations/equations.hpp"
 
 namespace lapwood {
 

@@ -7,7 +7,7 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
-#include "core/drivers/scales.hpp"
+#include "core/equations/scales.hpp"
 #include "core/measures/bounds.hpp"
 #include "core/support/text.hpp"
 

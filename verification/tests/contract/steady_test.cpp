@@ -1,7 +1,7 @@
 #include <numbers>
 
 #include "core/algebra/vectors.hpp"
-#include "core/drivers/jacobian.hpp"
+#include "core/equations/linearization.hpp"
 #include "verification/tests/contract/every_backend.hpp"
 
 namespace lapwood::test {

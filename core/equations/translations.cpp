@@ -1,4 +1,4 @@
-#include "core/drivers/shifts.hpp"
+#include "core/equations/translations.hpp"
 
 #include "core/algebra/vectors.hpp"
 #include "core/physics/data.hpp"

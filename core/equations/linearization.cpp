@@ -1,4 +1,4 @@
-#include "core/drivers/jacobian.hpp"
+#include "core/equations/linearization.hpp"
 
 #include <fmt/format.h>
 

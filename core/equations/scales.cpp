@@ -1,4 +1,4 @@
-#include "core/drivers/scales.hpp"
+#include "core/equations/scales.hpp"
 
 #include <cmath>
 #include <numbers>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/drivers/system.hpp"
+#include "core/equations/equations.hpp"
 
 namespace lapwood {
 

@@ -1,4 +1,4 @@
-#include "core/drivers/system.hpp"
+#include "core/equations/equations.hpp"
 
 #include <algorithm>
 #include <cmath>
