@@ -11,6 +11,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/steady.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/equations/start.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/model/parser.hpp"
 #include "core/support/memory.hpp"
@@ -103,32 +104,31 @@ void darcy_solve(benchmark::State& timer, const Subject& subject) {
 
 /// A time step's solve, with whatever the solver does when it is given a matrix anew.
 void heat_solve(benchmark::State& timer, const Subject& subject) {
-  System system(subject.problem, subject.method, subject.backend);
-  State state = system.initial_state();
-  system.solve_flow(state);
-  Vector right_side = system.mass() * state.temperature;
+  Equations equations(subject.problem, subject.method, subject.backend);
+  State state = initial_state(equations);
+  equations.solve_flow(state);
+  Vector right_side = equations.mass(state.scalars);
   scale(right_side, 1 / dt);
-  LinearSolver& solver = system.heat_solver(state, 1 / dt);
-  time_solves(timer, solver, right_side, state.temperature,
-              [&] { solver.prepare(system.heat_operator(state, 1 / dt)); });
+  LinearSolver& solver = equations.transport(0).linear_solver(state.flow, 1 / dt);
+  time_solves(timer, solver, right_side, state.scalars, [&] { solver.prepare(solver.matrix()); });
 }
 
 /// The mean of the steps two to five of the paper's scheme, when the flow is strong and changing fast.
 void step(benchmark::State& timer, const Subject& subject) {
   constexpr int steps = 4;
-  System system(subject.problem, subject.method, subject.backend);
-  TimeStepper after_first(system, {TimeScheme::lagged_euler, dt});
-  after_first.start_from(system.initial_state());
+  Equations equations(subject.problem, subject.method, subject.backend);
+  TimeStepper after_first(equations, {TimeScheme::lagged_euler, dt});
+  after_first.start_from(initial_state(equations));
   after_first.advance();
-  const SolverWork before = system.heat_work();
+  const SolverWork before = equations.transport(0).work();
   while (timer.KeepRunningBatch(steps)) {
     TimeStepper stepper = after_first;
     for (int taken = 0; taken < steps; ++taken) stepper.advance();
   }
   timer.counters["solver_iterations"] = {
-      static_cast<double>(system.heat_work().iterations - before.iterations),
+      static_cast<double>(equations.transport(0).work().iterations - before.iterations),
       benchmark::Counter::kAvgIterations};
-  count_unknowns(timer, system.layout().size() + system.discretization().flow().layout().size());
+  count_unknowns(timer, equations.layout().size() + equations.discretization().flow().layout().size());
 }
 
 /// The same medium heated from the side at Ra = 100, from set-up to the converged state.
@@ -140,13 +140,13 @@ void steady_solve(benchmark::State& timer, const Subject& subject) {
     std::swap(problem.scalars[0].walls[side], problem.scalars[0].walls.end()[side - 2]);
   Monitor silent;
   for ([[maybe_unused]] auto _ : timer) {
-    System system(problem, subject.method, subject.backend);
-    Vector residual = system.heat_residual(solve_steady(system, 0, silent).state);
-    const double with_walls = system.layout().norm(residual);
-    system.zero_fixed(residual);
-    timer.counters["residual"] = system.layout().norm(residual) / with_walls;
-    timer.counters["solver_iterations"] = static_cast<double>(system.heat_work().iterations);
-    count_unknowns(timer, system.layout().size() + system.discretization().flow().layout().size());
+    Equations equations(problem, subject.method, subject.backend);
+    Vector residual = equations.transport(0).residual(solve_steady(equations, 0, silent).state, {});
+    const double with_walls = equations.layout().norm(residual);
+    equations.zero_fixed(residual);
+    timer.counters["residual"] = equations.layout().norm(residual) / with_walls;
+    timer.counters["solver_iterations"] = static_cast<double>(equations.transport(0).work().iterations);
+    count_unknowns(timer, equations.layout().size() + equations.discretization().flow().layout().size());
   }
 }
 

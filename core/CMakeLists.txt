@@ -18,10 +18,11 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
           pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp streamline.cpp taylor_hood.cpp
           wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
-  SOURCES equations.cpp linearization.cpp scales.cpp translations.cpp)
+  SOURCES equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp start.cpp state.cpp
+          translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations
-  SOURCES branch.cpp continuation.cpp newton.cpp picard.cpp stability.cpp steady.cpp step_predictor.cpp
-          time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp newton.cpp onset.cpp picard.cpp stability.cpp steady.cpp
+          step_predictor.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp probes.cpp quantities.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp
           wall_shape.cpp walls.cpp)

@@ -15,6 +15,14 @@ struct KrylovResult {
   double reduction = 1;
 };
 
+/// What to ask of one pass of an iterative refinement that still needs this reduction. A pass knows its
+/// residual only by a recurrence, so it aims a tenth lower; and it gains a digit at least, so that a stall
+/// can be told from it.
+inline double aim_of_pass(double needed) {
+  constexpr double margin = 0.9, least_gain = 0.1;
+  return std::min(margin * needed, least_gain);
+}
+
 /// Restarted GMRES from a zero start. For right preconditioning give it the map A P^-1 and apply P^-1 to the
 /// result; the residual that it minimises is then the true one. The basis is kept from solve to solve.
 template <class Real>
@@ -24,6 +32,8 @@ class Gmres {
   /// allows, because convection needs long cycles.
   Gmres(Index size, std::vector<Index> ghosts, const Communicator& communicator,
         std::optional<int> restart = {});
+
+  Index size() const { return size_; }
 
   KrylovResult solve(const LinearMap<Real>& map, std::span<const Real> b, std::span<Real> x, double reduction,
                      int max_iterations);

@@ -34,7 +34,7 @@ double Layout::dot(View x, View y) const {
 double Layout::norm(View x) const { return std::sqrt(dot(x, x)); }
 double Layout::max_abs(View x) const { return communicator().max(local_max_abs(x)); }
 
-std::pair<double, double> Layout::extremes(View x) const {
+Interval Layout::extremes(View x) const {
   std::array<double, 2> largest{};
   largest.fill(std::numeric_limits<double>::lowest());
   for (const double entry : x) largest = {std::max(largest[0], -entry), std::max(largest[1], entry)};

@@ -28,12 +28,22 @@ class Layout {
     return vector.subspan(offset(which), space(which)->size());
   }
 
+  /// A vector made of what block_of(which) gives for each block.
+  template <class BlockOf>
+  Vector by_block(const BlockOf& block_of) const {
+    Vector all = block_of(0);
+    for (int which = 1; which < blocks(); ++which)
+      std::ranges::copy(block_of(which), std::back_inserter(all));
+    assert(std::ssize(all) == size());
+    return all;
+  }
+
   double dot(View x, View y) const;
   double norm(View x) const;
   double max_abs(View x) const;
 
   /// The least and the greatest entry on any rank.
-  std::pair<double, double> extremes(View x) const;
+  Interval extremes(View x) const;
 
   /// Completes a vector that each rank assembled over its own cells.
   void sum_shared(MutableView vector) const;

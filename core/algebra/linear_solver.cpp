@@ -10,6 +10,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/support/error.hpp"
 #include "core/support/interrupt.hpp"
+#include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
 
 namespace lapwood {
@@ -39,6 +40,7 @@ void zero_all_but(const std::vector<Index>& kept, MutableView x) {
 }  // namespace
 
 void LinearSolver::prepare(const Operator& matrix) {
+  assert(std::ranges::is_sorted(system_.fixed));
   matrix_ = &matrix;
   residual_.resize(matrix.form().test.size());
   correction_.resize(residual_.size());
@@ -116,6 +118,8 @@ double LinearSolver::round_off_level(View x) {
 }
 
 SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& tolerance) {
+  assert(std::ssize(b) == matrix_->form().test.size() && x.size() == b.size());
+  const Stopwatch watch;
   // A direct solver gains nothing from a start, and zeros need no product.
   if (is_direct() && system_.slip_nodes.empty()) zero_all_but(system_.fixed, x);
   const Layout& layout = matrix_->form().test;
@@ -128,7 +132,8 @@ SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& toleranc
   while (report.residual > target) {
     check_interrupt();
     const double before = report.residual;
-    report.iterations += correct(residual_, correction_, std::clamp(0.9 * target / before, 1e-12, 0.1));
+    report.iterations +=
+        correct(residual_, correction_, std::max(aim_of_pass(target / before), most_gain_of_pass));
     add_scaled(x, 1, correction_);
     report.residual = update_residual(b, x);
     if (report.residual <= std::max(target, before / 2)) continue;
@@ -140,6 +145,7 @@ SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& toleranc
                     "asked, so the system is singular or the solver diverged",
                     report.residual / start, report.iterations, target / start));
   }
+  report.seconds = watch.seconds();
   return report;
 }
 

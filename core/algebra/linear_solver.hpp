@@ -37,18 +37,42 @@ struct LinearSystem {
   bool has_null_space = false;
 };
 
+/// What solves aim at, linear or not: two digits beyond the eight that results show, and six above round-off.
+inline constexpr double solver_tolerance = 1e-10;
+
+/// A start from the last step may pass as it is, and then a run would seem steady while it still moves. So it
+/// is always bettered by this much.
+inline constexpr double reduction_of_warm_start = 1e-2;
+
+/// Beyond this the recurrence of a Krylov method parts from the true residual, and a new pass is needed.
+inline constexpr double most_gain_of_pass = 1e-12;
+
 /// Bounds on the 2-norm of the true residual r, where r0 is that of the start:
 /// r <= max(relative r0, absolute), and however good the start, r <= reduction r0.
 struct Tolerance {
-  double relative = 1e-10;
+  double relative = solver_tolerance;
   double absolute = 0;
   double reduction = 1;
+};
+
+/// A running total.
+struct SolverWork {
+  Index solves = 0;
+  Index iterations = 0;
+  double seconds = 0;
+
+  void add(Index more_iterations, double more_seconds) {
+    ++solves;
+    iterations += more_iterations;
+    seconds += more_seconds;
+  }
 };
 
 struct SolveReport {
   int iterations = 0;
   double start_residual = 0;
   double residual = 0;
+  double seconds = 0;
 };
 
 /// Prepared with an operator, then solves many times. A backend supplies approximate corrections; this class
@@ -61,6 +85,7 @@ class LinearSolver {
   virtual ~LinearSolver() = default;
 
   const LinearSystem& system() const { return system_; }
+  const Operator& matrix() const { return *matrix_; }
 
   /// Call again after each update of the operator, which must come from the same backend and outlive this.
   void prepare(const Operator& matrix);
@@ -79,7 +104,6 @@ class LinearSolver {
   /// precondition() for callers above the backends. A backend is never asked to work on a system with no free
   /// unknown.
   void apply_preconditioner(View residual, MutableView correction);
-  bool has_free_unknowns() const { return has_free_unknowns_; }
 
   /// Removes the part that is not free.
   void zero_fixed(MutableView vector) const;
@@ -91,8 +115,6 @@ class LinearSolver {
   virtual void set_staleness(const Vector& /*staleness*/) {}
 
  protected:
-  const Operator& matrix() const { return *matrix_; }
-
   /// A correction by GMRES with precondition() on the right, for backends that have no Krylov method.
   int correct_by_gmres(View residual, MutableView correction, double reduction, int max_iterations);
 

@@ -18,15 +18,17 @@ class Operator {
 
   /// Takes a form with the same terms and wall entries but for their coefficients. Says whether anything
   /// changed.
-  bool update(Form form) {
+  bool update(const Form& form) {
+    assert(std::ranges::equal(form.terms, form_.terms, {}, &Term::trial, &Term::trial));
     if (form.terms == form_.terms) return false;
-    form_ = std::move(form);
+    form_ = form;
     reassemble();
     return true;
   }
 
   /// y = A x
   void apply(View x, MutableView y) const {
+    assert(std::ssize(x) == form_.trial.size() && std::ssize(y) == form_.test.size());
     apply_on_own_cells(x, y);
     form_.test.sum_shared(y);
   }

@@ -5,6 +5,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/equations/linearization.hpp"
 #include "core/equations/scales.hpp"
+#include "core/physics/buoyancy.hpp"
 
 namespace lapwood {
 
@@ -14,44 +15,45 @@ Branch::Branch(ProblemFamily family, double start, double range, const Method& m
       parameter_scale_(range),
       method_(method),
       backend_(&backend),
-      system_(std::make_unique<System>(family_(start), method, backend)) {}
+      equations_(std::make_unique<Equations>(family_(start), method, backend)) {}
 
-System& Branch::system_at(double parameter) {
+Equations& Branch::equations_at(double parameter) {
   Problem problem = family_(parameter);
-  const double rayleigh = std::exchange(problem.scalars[0].buoyancy, system_->problem().rayleigh());
-  if (!(problem == system_->problem())) system_ = std::make_unique<System>(problem, method_, *backend_);
-  system_->set_rayleigh(rayleigh);
-  return *system_;
+  Vector buoyancy = buoyancy_weights(problem);
+  for (std::size_t i = 0; i < buoyancy.size(); ++i)
+    problem.scalars[i].buoyancy = equations_->problem().scalars[i].buoyancy;
+  if (!(problem == equations_->problem()))
+    equations_ = std::make_unique<Equations>(problem, method_, *backend_);
+  equations_->buoyancy = std::move(buoyancy);
+  return *equations_;
 }
 
 void Branch::serialize(Archive& archive, BranchState& at) {
-  archive.number("temperature_scale", temperature_scale_);
+  for (std::size_t i = 0; i < scales_.size(); ++i)
+    archive.number(equations_->problem().scalars[i].names.field + "_scale", scales_[i]);
   archive.number("parameter", at.parameter);
-  System& system = system_at(at.parameter);
-  system.serialize(archive, "state", at.state);
-  system.serialize(archive);
+  Equations& equations = equations_at(at.parameter);
+  serialize_state(archive, equations.discretization(), at.state);
+  serialize_solvers(archive, equations);
 }
 
 double Branch::dot(const Direction& a, const Direction& b) const {
-  return system_->mean_product(a.temperature, b.temperature) / (temperature_scale_ * temperature_scale_) +
-         a.parameter * b.parameter / (parameter_scale_ * parameter_scale_);
+  return norm().dot(a.scalars, b.scalars) + a.parameter * b.parameter / (parameter_scale_ * parameter_scale_);
 }
 
 Direction Branch::normalised(Direction direction) const {
   const double length = std::sqrt(dot(direction, direction));
-  scale(direction.temperature, 1 / length);
+  scale(direction.scalars, 1 / length);
   direction.parameter /= length;
   return direction;
 }
 
-/// Also brings the state's wall temperatures and flow up to date.
+/// Also brings the state's wall values and flow up to date.
 Vector Branch::residual(State& state, double parameter) {
-  System& system = system_at(parameter);
-  system.move_to_time(state, 0);
-  system.solve_flow(state);
-  Vector residual = system.heat_residual(state);
-  system.zero_fixed(residual);
-  return residual;
+  Equations& equations = equations_at(parameter);
+  equations.move_to_time(state, 0);
+  equations.solve_flow(state);
+  return equations.residual(state);
 }
 
 /// Solves  J d + dF/dp d_p = F,  border . d = 0  for Newton's step, or with the right side (0, 1) for the
@@ -65,9 +67,9 @@ Direction Branch::solve_bordered(BranchState& at, const Direction& border, doubl
   const Vector equations = residual(at.state, at.parameter);
   sensitivity = combination(1 / nudge, sensitivity, -1 / nudge, equations);
 
-  const Layout& layout = system_->layout();
-  const double unit = layout.norm(system_->mass() * Vector(layout.size(), 1.0)) * temperature_scale_ *
-                      scales_of(*system_, at.state).diffusion_rate;
+  const Layout& layout = equations_->layout();
+  const double unit = layout.norm(equations_->mass(Vector(layout.size(), 1.0))) * norm().largest_scale() *
+                      scales_of(*equations_, at.state).diffusion_rate;
   const double to_parameter = parameter_scale_ / unit;
   scale(sensitivity, to_parameter);
   const auto across = [&](View d, double p) {
@@ -75,15 +77,15 @@ Direction Branch::solve_bordered(BranchState& at, const Direction& border, doubl
   };
   const Border extra{std::move(sensitivity), across, for_tangent ? unit : 0};
   Direction solution{Vector(layout.size())};
-  solution.parameter = to_parameter * Jacobian(*system_, at.state, 0)
+  solution.parameter = to_parameter * Linearization(*equations_, at.state, 0)
                                           .solve(for_tangent ? Vector(layout.size()) : equations,
-                                                 solution.temperature, reduction, &extra);
+                                                 solution.scalars, reduction, &extra);
   return solution;
 }
 
 BranchState Branch::between(const BranchState& a, const BranchState& b, double share) {
   BranchState middle = a;
-  middle.state.temperature = combination(1 - share, a.state.temperature, share, b.state.temperature);
+  middle.state.scalars = combination(1 - share, a.state.scalars, share, b.state.scalars);
   middle.parameter = std::lerp(a.parameter, b.parameter, share);
   residual(middle.state, middle.parameter);
   return middle;
@@ -92,7 +94,7 @@ BranchState Branch::between(const BranchState& a, const BranchState& b, double s
 std::optional<BranchState> Branch::step(const BranchState& from, const Direction& direction,
                                         double distance) {
   BranchState at = from;
-  add_scaled(at.state.temperature, distance, direction.temperature);
+  add_scaled(at.state.scalars, distance, direction.scalars);
   at.parameter += distance * direction.parameter;
   double reach = std::abs(distance) / 2 + 1e-6;
   for (int iteration = 0; iteration < 10; ++iteration) {
@@ -105,7 +107,7 @@ std::optional<BranchState> Branch::step(const BranchState& from, const Direction
     const double length = std::sqrt(dot(correction, correction));
     if (!(length <= reach)) break;
     reach = length;
-    add_scaled(at.state.temperature, -1, correction.temperature);
+    add_scaled(at.state.scalars, -1, correction.scalars);
     at.parameter -= correction.parameter;
     if (length < 1e-7) {
       residual(at.state, at.parameter);

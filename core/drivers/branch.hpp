@@ -7,9 +7,9 @@ namespace lapwood {
 /// A problem for each value of a parameter, on meshes with the same cells.
 using ProblemFamily = std::function<Problem(double)>;
 
-/// A direction in the space of temperatures and parameter values.
+/// A direction in the space of scalars and parameter values.
 struct Direction {
-  Vector temperature;
+  Vector scalars;
   double parameter = 0;
 };
 
@@ -18,17 +18,17 @@ struct BranchState {
   double parameter = 0;
 };
 
-/// The curve of steady states F(theta, parameter) = 0, and the steps along it that pseudo-arclength
-/// continuation takes (Keller 1977). Lengths count the temperature and the parameter by their scales.
+/// The curve of steady states F(c, parameter) = 0, and the steps along it that pseudo-arclength
+/// continuation takes (Keller 1977). Lengths count the scalars and the parameter by their scales.
 class Branch {
  public:
   /// `range` is the signed way from the start to the other end, and the scale of the parameter.
   Branch(ProblemFamily family, double start, double range, const Method& method, const Backend& backend);
 
   /// It holds until the next call of any other method.
-  System& system_at(double parameter);
+  Equations& equations_at(double parameter);
 
-  void set_temperature_scale(double scale) { temperature_scale_ = scale; }
+  void set_scales(const Norm& norm) { scales_ = norm.scales(); }
   void serialize(Archive& archive, BranchState& at);
   double dot(const Direction& a, const Direction& b) const;
   Direction normalised(Direction direction) const;
@@ -44,16 +44,17 @@ class Branch {
   Direction tangent(const BranchState& at, const Direction& previous);
 
  private:
+  Norm norm() const { return {equations_->discretization().shared_spaces(), scales_}; }
   Vector residual(State& state, double parameter);
   Direction solve_bordered(BranchState& at, const Direction& border, double reduction, bool for_tangent);
 
   ProblemFamily family_;
   double start_;
   double parameter_scale_;
-  double temperature_scale_ = 1;
   Method method_;
   const Backend* backend_;
-  std::unique_ptr<System> system_;
+  std::unique_ptr<Equations> equations_;
+  Vector scales_ = equations_->norm().scales();
 };
 
 }  // namespace lapwood

@@ -41,8 +41,8 @@ class Continuation {
     while (!has_ended_ && points_ < settings_.max_points) {
       advance();
       const BranchState& at = here_.point.at;
-      monitor_.offer_checkpoint({points_, has_ended_, branch_.system_at(at.parameter).layout(),
-                                 at.state.temperature, serialize_state});
+      monitor_.offer_checkpoint({points_, has_ended_, branch_.equations_at(at.parameter).layout(),
+                                 at.state.scalars, serialize_state});
     }
     if (!has_ended_)
       monitor_.warn(
@@ -75,8 +75,9 @@ class Continuation {
   void serialize(Archive& archive) {
     BranchPoint& point = here_.point;
     branch_.serialize(archive, point.at);
-    const Layout& layout = branch_.system_at(point.at.parameter).layout();
-    archive.field("tangent.temperature", layout, here_.tangent.temperature);
+    const Discretization& discretization = branch_.equations_at(point.at.parameter).discretization();
+    const Layout& layout = discretization.layout();
+    serialize_scalars(archive, "tangent", discretization, here_.tangent.scalars);
     archive.number("tangent.parameter", here_.tangent.parameter);
     archive.number("kind", point.kind);
     archive.number("critical_mode", point.critical_mode);
@@ -106,10 +107,10 @@ class Continuation {
   }
 
   void start() {
-    System& system = branch_.system_at(settings_.from);
-    here_.point.at = {solve_steady(system, modes_, monitor_).state, settings_.from};
-    branch_.set_temperature_scale(system.temperature_scale(here_.point.at.state.temperature));
-    const Direction onwards{Vector(system.layout().size()), settings_.to - settings_.from};
+    Equations& equations = branch_.equations_at(settings_.from);
+    here_.point.at = {solve_steady(equations, modes_, monitor_).state, settings_.from};
+    branch_.set_scales(equations.norm(here_.point.at.state.scalars));
+    const Direction onwards{Vector(equations.layout().size()), settings_.to - settings_.from};
     here_.tangent = branch_.tangent(here_.point.at, branch_.normalised(onwards));
     add_spectrum(here_, modes_);
     observe_(here_.point);
@@ -158,9 +159,9 @@ class Continuation {
     at = branch_.between(last, at, share);
     at.parameter = end;
     next.distance *= share;
-    System& system = branch_.system_at(end);
-    system.move_to_time(at.state, 0);
-    if (!solve_newton(system, at.state, {}, {}).converged)
+    Equations& equations = branch_.equations_at(end);
+    equations.move_to_time(at.state, 0);
+    if (!solve_newton(equations, at.state, {}, {}).converged)
       give_up("Newton's method diverges at the end of the range");
     return true;
   }
@@ -168,11 +169,11 @@ class Continuation {
   void add_spectrum(Station& station, int modes) {
     if (modes == 0) return;
     const BranchState& at = station.point.at;
-    System& system = branch_.system_at(at.parameter);
-    if (!system.has_free_temperatures())
+    Equations& equations = branch_.equations_at(at.parameter);
+    if (!equations.has_free_unknowns())
       throw SolveError("the branch has no modes on this mesh: the walls fix every node\n  remedy: " +
-                       remedy_of_coarse_mesh(system.discretization()));
-    station.point.spectrum = linear_stability(system, at.state, modes, true);
+                       remedy_of_coarse_mesh(equations.discretization()));
+    station.point.spectrum = linear_stability(equations, at.state, modes, true);
   }
 
   /// The zero of an indicator between here and `next`, by the Illinois form of regula falsi.
@@ -247,7 +248,7 @@ class Continuation {
   Direction sideways(const BranchPoint& point, double sign) const {
     Direction side{point.spectrum->modes[point.critical_mode].real};
     const double along = branch_.dot(side, here_.tangent);
-    side = {combination(sign, side.temperature, -sign * along, here_.tangent.temperature),
+    side = {combination(sign, side.scalars, -sign * along, here_.tangent.scalars),
             -sign * along * here_.tangent.parameter};
     return branch_.normalised(std::move(side));
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/drivers/branch.hpp"
+#include "core/drivers/monitor.hpp"
 #include "core/drivers/settings.hpp"
 #include "core/drivers/stability.hpp"
 

@@ -15,7 +15,7 @@ struct RestartPoint {
   int step;
   bool is_last;
   const Layout& layout;
-  const Vector& temperature;
+  const Vector& scalars;
   Serializer serialize;
 };
 

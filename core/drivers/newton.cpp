@@ -1,7 +1,7 @@
+// Inexact Newton (Dembo, Eisenstat and Steihaug 1982):  J d = F(c) to a relative residual eta, then c -= d.
+// There is no line search. The callers have a better cure, a shorter step in time or in a parameter, so it
+// fails early instead: as soon as the steps do not contract (the monotonicity test of Deuflhard 2004).
 #include "core/drivers/newton.hpp"
-
-#include <algorithm>
-#include <cmath>
 
 #include "core/algebra/vectors.hpp"
 #include "core/equations/linearization.hpp"
@@ -11,76 +11,91 @@
 namespace lapwood {
 namespace {
 
-/// The steps have no part along the `shifts`, for which `damping` keeps the Jacobian regular. Only a
-/// negligible part may be left out in the end: the creep of a pattern towards the places that the mesh
-/// prefers.
-NewtonResult iterate_newton(System& system, State& state, const TimeDerivative& derivative,
-                            const NewtonSettings& settings, const std::vector<Vector>& shifts = {},
-                            double damping = 0) {
-  const Layout& layout = system.layout();
+/// An inexact step may be a little longer than the one before, even where exact ones would shrink.
+constexpr double most_growth = 1.2;
+
+/// The error that is left is only estimated, so it must beat the tolerance by this factor.
+constexpr double safety = 10;
+
+/// eta follows the error, which keeps convergence quadratic. But the last solve need only bring the error to
+/// this share of the tolerance (Eisenstat and Walker 1996 on oversolving), and none is worth more than six
+/// digits.
+constexpr double final_share = 0.3 / safety, least_forcing = 1e-6;
+
+/// Translation modes make J singular. A mass term of this share of the diffusion rate lifts them, and slows
+/// the convergence of the others by as little.
+constexpr double regularisation = 1e-2;
+
+/// A mesh prefers some places for a pattern, and pulls it there. A pull beyond this is physical, such as that
+/// of a travelling wave, and may not be left out.
+constexpr double most_phase_error = 1e-3;
+
+/// The steps have no part along the `translations`.
+NewtonResult iterate_newton(Equations& equations, State& state, const TimeDerivative& derivative,
+                            const NewtonSettings& settings, const std::vector<Vector>& translations = {},
+                            double shift = 0) {
   State iterate = state;
   Vector residual;
   const auto evaluate = [&] {
-    system.solve_flow(iterate);
-    residual = system.heat_residual(iterate, derivative);
-    system.zero_fixed(residual);
-    return layout.norm(residual);
+    equations.solve_flow(iterate);
+    residual = equations.residual(iterate, derivative);
+    return equations.layout().norm(residual);
   };
 
-  double norm = evaluate();
+  double residual_norm = evaluate();
   double forcing = settings.forcing;
-  double reach = settings.reach;
-  Vector step(layout.size());
+  double longest = settings.longest_step;
+  Vector step(residual.size());
   NewtonResult result;
   while (result.iterations < settings.max_iterations) {
     ++result.iterations;
-    const bool needs_rate = derivative.history && system.discretization().method().is_stabilised;
-    const Vector rate = needs_rate ? derivative.rate_at(iterate.temperature) : Vector();
-    Jacobian jacobian(system, iterate, derivative.weight + damping,
-                      needs_rate ? std::optional<View>(rate) : std::nullopt);
+    const bool needs_rate = derivative.history && equations.discretization().method().is_stabilised;
+    const Vector rate = needs_rate ? derivative.rate_at(iterate.scalars) : Vector();
     try {
-      jacobian.solve(residual, step, forcing);
+      Linearization(equations, iterate, derivative.weight + shift,
+                    needs_rate ? std::optional<View>(rate) : std::nullopt)
+          .solve(residual, step, forcing);
     } catch (const StalledJacobian&) {
       return result;
     }
-    double creep = 0;
-    for (const Vector& shift : shifts) {
-      const double part = system.mean_product(step, shift);
-      add_scaled(step, -part, shift);
-      creep += std::abs(part) / system.temperature_scale(iterate.temperature);
+    double phase_error = 0;
+    for (const Vector& mode : translations) {
+      const double part = equations.norm(state.scalars).dot(step, mode);
+      add_scaled(step, -part, mode);
+      phase_error += std::abs(part);
     }
-    const double length = layout.max_abs(step) / system.temperature_scale(iterate.temperature);
-    if (!(length <= reach)) return result;
-    reach = std::min(settings.reach, 1.2 * length);
-    add_scaled(iterate.temperature, -1, step);
+    const double length = equations.norm(iterate.scalars).max(step);
+    if (!(length <= longest)) return result;
+    longest = std::min(settings.longest_step, most_growth * length);
+    add_scaled(iterate.scalars, -1, step);
 
-    // The next step would be about as much shorter as the residual is smaller.
-    const double before = std::exchange(norm, evaluate());
-    const double error = length * std::max(before > 0 ? norm / before : 0, length);
-    if (std::min(length, 10 * error) <= settings.tolerance) {
-      if (creep > 1e-3) return result;
-      state = std::move(iterate);
-      result.converged = true;
+    // The next step would be as much shorter as the residual is smaller, but no less than the square of this
+    // one.
+    const double before = std::exchange(residual_norm, evaluate());
+    const double error = length * std::max(before > 0 ? residual_norm / before : 0, length);
+    if (std::min(length, safety * error) <= settings.tolerance) {
+      result.converged = phase_error <= most_phase_error;
+      if (result.converged) state = std::move(iterate);
       return result;
     }
-    forcing = std::min(std::max({error, 0.03 * settings.tolerance / error, 1e-6}), settings.forcing);
+    forcing = std::min(std::max({error, final_share * settings.tolerance / error, least_forcing}),
+                       settings.forcing);
   }
   return result;
 }
 
 }  // namespace
 
-NewtonResult solve_newton(System& system, State& state, const TimeDerivative& derivative,
+NewtonResult solve_newton(Equations& equations, State& state, const TimeDerivative& derivative,
                           const NewtonSettings& settings) {
-  if (const auto shifts =
-          derivative.weight == 0 ? free_shifts(system, state.temperature) : std::vector<Vector>{};
-      !shifts.empty()) {
-    const double damping = 1e-2 * scales_of(system, state).diffusion_rate;
-    if (const NewtonResult result = iterate_newton(system, state, derivative, settings, shifts, damping);
-        result.converged)
-      return result;
+  const auto translations =
+      derivative.weight == 0 ? translation_modes(equations, state.scalars) : std::vector<Vector>{};
+  if (!translations.empty()) {
+    const double shift = regularisation * scales_of(equations, state).diffusion_rate;
+    const NewtonResult result = iterate_newton(equations, state, derivative, settings, translations, shift);
+    if (result.converged) return result;
   }
-  return iterate_newton(system, state, derivative, settings);
+  return iterate_newton(equations, state, derivative, settings);
 }
 
 }  // namespace lapwood

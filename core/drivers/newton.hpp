@@ -4,15 +4,18 @@
 
 namespace lapwood {
 
-/// Tolerance and reach are shares of the temperature's scale.
+/// Steps are measured by the largest change of a node, relative to the scalar's range.
 struct NewtonSettings {
-  double tolerance = 1e-10;
+  double tolerance = solver_tolerance;
 
-  /// It gives up on a step longer than this, rather than jump to a solution far from its start.
-  double reach = 0.6;
+  /// It gives up on a longer step, rather than jump to another solution. Mirror images differ by about the
+  /// whole range.
+  double longest_step = 0.6;
+
+  /// Quadratic convergence needs half as many from any start within that step.
   int max_iterations = 12;
 
-  /// The loosest reduction asked of a linear solve.
+  /// The forcing term: the loosest reduction asked of a linear solve.
   double forcing = 1e-2;
 };
 
@@ -21,9 +24,8 @@ struct NewtonResult {
   int iterations = 0;
 };
 
-/// Inexact Newton on the coupled equations. If it converges, the state holds the solution and its flow;
-/// if not, the state is as it was.
-NewtonResult solve_newton(System& system, State& state, const TimeDerivative& derivative,
+/// If it converges, the state holds the solution and its flow; if not, the state is as it was.
+NewtonResult solve_newton(Equations& equations, State& state, const TimeDerivative& derivative,
                           const NewtonSettings& settings);
 
 }  // namespace lapwood

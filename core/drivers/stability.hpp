@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/algebra/arnoldi.hpp"
-#include "core/drivers/monitor.hpp"
 #include "core/equations/equations.hpp"
 
 namespace lapwood {
@@ -21,16 +20,11 @@ struct Spectrum {
 };
 
 /// The `count` rightmost solutions of -J v = lambda M v, after all the growing ones if those are asked for.
-Spectrum linear_stability(System& system, const State& steady, int count, bool with_all_growing = false);
+Spectrum linear_stability(Equations& equations, const State& steady, int count,
+                          bool with_all_growing = false);
 
-struct Onset {
-  State conduction;
-
-  /// Each value is a Rayleigh number at which the mode is neutral, the critical one first.
-  std::vector<Eigenpair> modes;
-};
-
-/// Throws SolveError if the conduction state is not at rest, or if no Rayleigh number unsettles it.
-Onset find_onset(System& system, int count, Monitor& monitor);
+/// A search in the inner product of the mass matrix, from noise: that has a part along every mode, whatever
+/// the symmetry of the state.
+SpectralSearch search_from_noise(const Equations& equations);
 
 }  // namespace lapwood

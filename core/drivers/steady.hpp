@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/drivers/monitor.hpp"
 #include "core/drivers/stability.hpp"
 
 namespace lapwood {
@@ -16,12 +17,12 @@ struct SteadyResult {
 /// conduction turns into as Ra is raised; if that is unstable, the stable one that its growing mode leads to.
 /// `modes` eigenvalues are found, and none of this stability if it is 0. Throws SolveError if no state is
 /// found.
-SteadyResult solve_steady(System& system, int modes, Monitor& monitor);
+SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor);
 
-/// The steady state near a temperature that is already close to one, as when it comes from another mesh.
-State refine_steady(System& system, Vector temperature, Monitor& monitor);
+/// The steady state near values that are already close to one, as when they come from another mesh.
+State refine_steady(Equations& equations, Vector scalars, Monitor& monitor);
 
 /// Finds `modes` eigenvalues, and warns if one of them grows.
-SteadyResult assess_stability(System& system, State steady, int modes, Monitor& monitor);
+SteadyResult assess_stability(Equations& equations, State steady, int modes, Monitor& monitor);
 
 }  // namespace lapwood

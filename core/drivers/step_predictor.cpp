@@ -25,7 +25,7 @@ void StepPredictor::serialize(Archive& archive) {
     record(std::move(changes.back()));
 }
 
-void StepPredictor::add_prediction(MutableView temperature) const {
+void StepPredictor::add_prediction(MutableView scalars) const {
   const Index count = std::ssize(changes_) - 1;
   const auto product = [&](Index i, Index j) { return products_[std::min(i, j)][std::abs(i - j)]; };
   // Gauss-Jordan on the normal equations, skipping a change that the newer ones already span.
@@ -48,7 +48,7 @@ void StepPredictor::add_prediction(MutableView temperature) const {
   for (const Index i : used)
     for (const Index j : used) square += rows[i].back() * rows[j].back() * product(i, j);
   if (used.empty() || !(square <= fastest_growth * fastest_growth * product(0, 0))) return;
-  for (const Index i : used) add_scaled(temperature, rows[i].back(), changes_[i]);
+  for (const Index i : used) add_scaled(scalars, rows[i].back(), changes_[i]);
 }
 
 }  // namespace lapwood

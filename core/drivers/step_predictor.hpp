@@ -18,7 +18,7 @@ class StepPredictor {
   void serialize(Archive& archive);
 
   /// Adds the guess, if there are enough changes to make one.
-  void add_prediction(MutableView temperature) const;
+  void add_prediction(MutableView scalars) const;
 
  private:
   const Layout* layout_;

@@ -15,80 +15,78 @@
 
 namespace lapwood {
 
-TimeStepper::TimeStepper(System& system, const Stepping& stepping)
-    : system_(&system), stepping_(stepping), predictor_(system.layout()) {}
+TimeStepper::TimeStepper(Equations& equations, const Stepping& stepping)
+    : equations_(&equations), stepping_(stepping), predictor_(equations.layout()) {}
 
 void TimeStepper::serialize(Archive& archive) {
-  system_->serialize(archive, "state", state_);
+  serialize_state(archive, equations_->discretization(), state_);
   archive.list("past", past_, [&](const std::string& name, Step& step) {
     archive.number(name + ".dt", step.dt);
-    archive.field(name + ".temperature", system_->layout(), step.before);
+    serialize_scalars(archive, name, equations_->discretization(), step.before);
   });
   predictor_.serialize(archive);
   archive.number("steps", steps_);
   archive.number("last_change", last_change_);
   archive.number("next_dt", next_dt_);
   archive.number("time_scale", time_scale_);
-  system_->serialize(archive);
+  serialize_solvers(archive, *equations_);
 }
 
 void TimeStepper::start_from(State start) {
   state_ = std::move(start);
   if (stepping_.dt) return;
-  System& system = *system_;
-  system.solve_flow(state_);
-  const Scales scales = scales_of(system, state_);
+  Equations& equations = *equations_;
+  equations.solve_flow(state_);
+  const Scales scales = scales_of(equations, state_);
   time_scale_ = 1 / (scales.diffusion_rate + scales.turnover_rate + scales.overturning_rate);
   next_dt_ = first_step();
 }
 
 TimeDerivative TimeStepper::backward_difference(double dt) const {
-  const Vector& now = state_.temperature;
+  const Vector& now = state_.scalars;
   if (order() == 1 || past_.empty()) return {1 / dt, combination(1 / dt, now, 0, now)};
   const double ratio = dt / past_[0].dt;
   return {(1 + 2 * ratio) / ((1 + ratio) * dt),
           combination((1 + ratio) / dt, now, -ratio * ratio / ((1 + ratio) * dt), past_[0].before)};
 }
 
-/// The polynomial through the present and the remembered temperatures, at a time dt ahead.
+/// The polynomial through the present and the remembered values, at a time dt ahead.
 Vector TimeStepper::extrapolate(double dt) const {
   Vector times{0};
   for (const Step& step : past_) times.push_back(times.back() - step.dt);
-  Vector predicted = state_.temperature;
+  Vector predicted = state_.scalars;
   scale(predicted, lagrange_value(times, 0, dt));
   for (int i = 0; i < std::ssize(past_); ++i)
     add_scaled(predicted, lagrange_value(times, i + 1, dt), past_[i].before);
   return predicted;
 }
 
-/// A share of the temperature's scale, but less where little happens in a step: a small disturbance that
-/// grows decides the future, so it needs accuracy relative to itself.
-double TimeStepper::allowed_error(View next) const {
+/// The tolerance, but less where little happens in a step: a small disturbance that grows decides the future,
+/// so it needs accuracy relative to itself. Errors of the solves set a floor.
+double TimeStepper::allowed_error(const Norm& norm, View next) const {
   const double tolerance = stepping_.tolerance;
-  const double scale = system_->temperature_scale(next);
-  const double change = system_->rms(combination(1, next, -1, state_.temperature));
-  const double relative = std::pow(tolerance, order() / (order() + 2.0)) * change;
-  return std::min(tolerance * scale, relative + 1e-9 * scale);
+  const double relative =
+      std::pow(tolerance, order() / (order() + 2.0)) * norm.distance(next, state_.scalars);
+  return std::min(tolerance, relative + 10 * solver_tolerance);
 }
 
 std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) {
   const TimeDerivative derivative = backward_difference(dt);
   State next{time, std::move(guess), state_.flow};
-  system_->move_to_time(next, time);
+  equations_->move_to_time(next, time);
   if (stepping_.scheme == TimeScheme::lagged_euler) {
-    next.flow = system_->flow_of(state_.temperature, time, state_.flow);
-    system_->solve_heat(next, derivative);
+    next.flow = equations_->flow_of(state_.scalars, time, state_.flow);
+    equations_->solve_transport(next, derivative);
     for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
-      if (picard_pass(*system_, next, derivative) <= picard_tolerance) break;
+      if (picard_pass(*equations_, next, derivative) <= solver_tolerance) break;
   } else {
-    NewtonSettings settings{.reach = std::numeric_limits<double>::max(), .forcing = stepping_.forcing};
+    NewtonSettings settings{.longest_step = std::numeric_limits<double>::max(), .forcing = stepping_.forcing};
     if (!stepping_.dt)
       settings.tolerance =
-          std::max(0.1 * allowed_error(next.temperature) / system_->temperature_scale(next.temperature),
-                   settings.tolerance);
-    if (!solve_newton(*system_, next, derivative, settings).converged) return std::nullopt;
+          std::max(0.1 * allowed_error(equations_->norm(next.scalars), next.scalars), settings.tolerance);
+    if (!solve_newton(*equations_, next, derivative, settings).converged) return std::nullopt;
   }
-  next.rate = derivative.rate_at(next.temperature);
+  next.rate = derivative.rate_at(next.scalars);
   next.rate_weight = derivative.weight;
   return next;
 }
@@ -100,13 +98,14 @@ double TimeStepper::error_ratio(const State& next, double dt, View predicted) co
   double span = dt;
   // That needs a smooth past, which ends at a kink in the data.
   for (const Step& step : past_) {
-    if (has_breakpoint_at(system_->problem(), state_.time - (span - dt))) break;
+    if (has_breakpoint_at(equations_->problem(), state_.time - (span - dt))) break;
     span += step.dt;
   }
   const double implicit_step = order() == 1 ? dt : 1 / (1 / dt + 1 / (dt + past_[0].dt));
-  Vector miss = combination(1, next.temperature, -1, predicted);
-  system_->zero_fixed(miss);
-  return system_->rms(miss) * implicit_step / span / allowed_error(next.temperature);
+  Vector miss = combination(1, next.scalars, -1, predicted);
+  equations_->zero_fixed(miss);
+  const Norm norm = equations_->norm(next.scalars);
+  return norm.rms(miss) * implicit_step / span / allowed_error(norm, next.scalars);
 }
 
 void TimeStepper::advance(double stop) {
@@ -124,7 +123,7 @@ void TimeStepper::advance_fixed(double stop) {
   double end = (std::floor(state_.time / dt + 1e-6) + 1) * dt;
   if (end > stop - 1e-9 * dt) end = stop;
   // The breakpoints of the data cut a step into parts. It still counts as one, so that output keeps its pace.
-  const Problem& problem = system_->problem();
+  const Problem& problem = equations_->problem();
   const auto first = next_breakpoint(problem, state_.time, end);
   const bool is_cut = first && first->at < end;
   while (state_.time < end) {
@@ -148,15 +147,15 @@ void TimeStepper::advance_fixed(double stop) {
 void TimeStepper::step_to(double time) {
   double dt = *stepping_.dt;
   if (time < state_.time + (1 - 1e-6) * dt) dt = time - state_.time;
-  Vector guess = state_.temperature;
+  Vector guess = state_.scalars;
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));
-  if (!next) next = attempt(dt, time, state_.temperature);
+  if (!next) next = attempt(dt, time, state_.scalars);
   if (!next)
     throw SolveError(
         fmt::format("Newton's method diverged in the time step from t = {}\n  remedy: lower "
                     "solve.dt, or leave it out for error-controlled steps",
-                    describe_time(state_.time, system_->problem().case_units())));
+                    describe_time(state_.time, equations_->problem().case_units())));
   accept(std::move(*next), dt);
 }
 
@@ -164,21 +163,21 @@ void TimeStepper::advance_adaptive(double stop) {
   const double shortest = std::max(1e-3 * stepping_.tolerance * time_scale_, 1e-12 * state_.time);
   while (true) {
     const auto breakpoint =
-        next_breakpoint(system_->problem(), state_.time, std::min(stop, state_.time + 2 * next_dt_));
+        next_breakpoint(equations_->problem(), state_.time, std::min(stop, state_.time + 2 * next_dt_));
     const double goal = breakpoint ? breakpoint->at : stop;
     // Two equal steps to the goal are better than a full one and a sliver.
     const double left = goal - state_.time;
-    const double dt = step_without_pulses(system_->problem(), state_.time,
+    const double dt = step_without_pulses(equations_->problem(), state_.time,
                                           left <= next_dt_ ? left : std::min(next_dt_, left / 2));
     const Vector predicted = extrapolate(dt);
     auto next = attempt(dt, dt == left ? goal : state_.time + dt, predicted);
     if (!next && dt <= shortest) {
-      const CaseUnits units = system_->problem().case_units();
+      const CaseUnits units = equations_->problem().case_units();
       throw SolveError(
           fmt::format("time stepping broke down at t = {}, even with dt = {}, as it does where the mesh is "
                       "too coarse for the flow\n  remedy: {}",
                       describe_time(state_.time, units), describe_time(dt, units),
-                      remedy_of_coarse_mesh(system_->discretization())));
+                      remedy_of_coarse_mesh(equations_->discretization())));
     }
     const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
     // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).
@@ -196,10 +195,10 @@ void TimeStepper::advance_adaptive(double stop) {
 }
 
 void TimeStepper::accept(State next, double dt) {
-  Vector change = combination(1, next.temperature, -1, state_.temperature);
-  last_change_ = system_->layout().norm(change);
+  Vector change = combination(1, next.scalars, -1, state_.scalars);
+  last_change_ = equations_->layout().norm(change);
   if (stepping_.dt) predictor_.record(std::move(change));
-  past_.push_front({dt, std::move(state_.temperature)});
+  past_.push_front({dt, std::move(state_.scalars)});
   if (std::ssize(past_) > order()) past_.pop_back();
   state_ = std::move(next);
 }

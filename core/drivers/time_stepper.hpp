@@ -12,7 +12,7 @@ namespace lapwood {
 class TimeStepper {
  public:
   /// It needs a start, or the restored state of another.
-  TimeStepper(System& system, const Stepping& stepping);
+  TimeStepper(Equations& equations, const Stepping& stepping);
   void start_from(State start);
   void serialize(Archive& archive);
 
@@ -29,7 +29,7 @@ class TimeStepper {
   void advance(double stop = infinity);
 
  private:
-  /// A past step: its length, and the temperature before it.
+  /// A past step: its length, and the scalars before it.
   struct Step {
     double dt = 0;
     Vector before;
@@ -40,7 +40,7 @@ class TimeStepper {
   double first_step() const { return stepping_.tolerance * time_scale_; }
   TimeDerivative backward_difference(double dt) const;
   Vector extrapolate(double dt) const;
-  double allowed_error(View next) const;
+  double allowed_error(const Norm& norm, View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);
   double error_ratio(const State& next, double dt, View predicted) const;
   void advance_fixed(double stop);
@@ -48,7 +48,7 @@ class TimeStepper {
   void advance_adaptive(double stop);
   void accept(State next, double dt);
 
-  System* system_;
+  Equations* equations_;
   Stepping stepping_;
   State state_;
   std::deque<Step> past_;

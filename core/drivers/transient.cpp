@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/drivers/time_stepper.hpp"
+#include "core/equations/start.hpp"
 #include "core/model/pulses.hpp"
 #include "core/support/text.hpp"
 
@@ -52,19 +53,19 @@ void require_not_beyond(const TimeStepper& stepper, const Stops& stops, const Ca
 
 }  // namespace
 
-TransientResult solve_transient(System& system, const Stepping& stepping, const Stops& stops,
+TransientResult solve_transient(Equations& equations, const Stepping& stepping, const Stops& stops,
                                 Monitor& monitor, const StepObserver& observe) {
   // A run that waits for a steady state alone must end even if none comes.
   constexpr int most_steps_to_steady = 20000;
-  const Problem& problem = system.problem();
+  const Problem& problem = equations.problem();
   const CaseUnits units = problem.case_units();
-  TimeStepper stepper(system, stepping);
+  TimeStepper stepper(equations, stepping);
   const Serializer serialize = [&](Archive& archive) { stepper.serialize(archive); };
   if (monitor.resume(serialize)) {
     require_not_beyond(stepper, stops, units);
   } else {
-    State start = system.initial_state();
-    system.solve_flow(start);
+    State start = initial_state(equations);
+    equations.solve_flow(start);
     if (observe) observe(start, 0);
     stepper.start_from(std::move(start));
   }
@@ -73,9 +74,9 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
   while (!has_ended(stepper, stops, problem)) {
     if (!stops.steps && !stops.end_time && stepper.steps() >= most_steps_to_steady)
       throw SolveError(
-          fmt::format("no steady state after {} steps: the last changed the temperature by {:.1e}\n"
+          fmt::format("no steady state after {} steps: the last changed the {} by {:.1e}\n"
                       "  remedy: the flow may be unsteady; give solve.end_time or solve.steps",
-                      stepper.steps(), stepper.last_change()));
+                      stepper.steps(), problem.scalar_fields(), stepper.last_change()));
     {
       const InterruptDelay finish_the_step;
       const double before = stepper.state().time;
@@ -85,14 +86,14 @@ TransientResult solve_transient(System& system, const Stepping& stepping, const 
     }
     monitor.progress(fmt::format("step {}: t = {}, change {:.1e}", stepper.steps(),
                                  describe_time(stepper.state().time, units), stepper.last_change()));
-    monitor.offer_checkpoint({stepper.steps(), has_ended(stepper, stops, problem), system.layout(),
-                              stepper.state().temperature, serialize});
+    monitor.offer_checkpoint({stepper.steps(), has_ended(stepper, stops, problem), equations.layout(),
+                              stepper.state().scalars, serialize});
   }
   if (stops.steady_tolerance && !is_steady(stepper, stops, problem))
     monitor.warn(
-        fmt::format("the run stopped before it was steady: its last step changed the temperature by "
+        fmt::format("the run stopped before it was steady: its last step changed the {} by "
                     "{:.1e}; raise solve.steps or solve.end_time",
-                    stepper.last_change()));
+                    problem.scalar_fields(), stepper.last_change()));
   return {stepper.state(), stepper.steps()};
 }
 

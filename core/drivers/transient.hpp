@@ -14,7 +14,7 @@ struct TransientResult {
 /// Called with the start as step 0, and after every step.
 using StepObserver = std::function<void(const State& state, int step)>;
 
-TransientResult solve_transient(System& system, const Stepping& stepping, const Stops& stops,
+TransientResult solve_transient(Equations& equations, const Stepping& stepping, const Stops& stops,
                                 Monitor& monitor, const StepObserver& observe = {});
 
 }  // namespace lapwood

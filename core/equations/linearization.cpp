@@ -1,130 +1,182 @@
+// With x for the change of the flow's unknowns, d for that of the scalars, and b(d) for that of the buoyancy,
+// Newton's step solves
+//   T d + C x + G b(d) = r     T = weight M + A(u), one block for each scalar; C and G give u(d) . grad c
+//   A x - B b(d)       = 0     the flow
+// and J = T + (C A^-1 B + G) b is the Schur complement. It is dense, so it is only applied. GMRES runs with
+// the preconditioners of T on the right; the rest of J smooths, so their count does not grow with the mesh.
+//
+// A direct solver for A eliminates x in each product. An iterative one would nest one iteration in another,
+// so x then stays among the unknowns, and the preconditioner is block triangular (Murphy, Golub and Wathen
+// 2000).
 #include "core/equations/linearization.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "core/algebra/vectors.hpp"
+#include "core/physics/buoyancy.hpp"
 #include "core/support/stopwatch.hpp"
 
 namespace lapwood {
-namespace {
 
-/// How much heat residual a residual of the flow stands for. A rough velocity shows that, or a smooth
-/// pressure.
-double weight_of_flow(System& system, const Operator& transport) {
-  const Layout& flow = system.darcy().form().test;
-  const bool has_velocity = flow.blocks() > 1;
-  const auto without_pressure = [&](Vector vector) {
-    if (has_velocity) std::ranges::fill(flow.mutable_block(vector, flow.blocks() - 1), 0.0);
-    return vector;
-  };
-  Vector change = without_pressure(flow.noise(0));
-  if (!has_velocity) {
-    Vector load = system.buoyancy() * system.mass().form().trial.noise(0);
-    system.darcy_solver().zero_fixed(load);
-    system.darcy_solver().apply_preconditioner(load, change);
-    load = system.buoyancy() * change;
-    system.darcy_solver().zero_fixed(load);
-    system.darcy_solver().apply_preconditioner(load, change);
+/// The operators and solvers of the equations, set to one linearization for the length of one call.
+class Linearization::Blocks {
+ public:
+  explicit Blocks(const Linearization& at)
+      : at_(at),
+        layout_(at.equations_->layout()),
+        flow_(at.equations_->flow_solver()),
+        load_(flow_layout().size()),
+        flow_change_(load_.size()),
+        carried_(layout_.space(0)->size()) {
+    for (int block = 0; block < layout_.blocks(); ++block) {
+      TransportSolver& transport = at.equations_->transport(block);
+      solvers_.push_back(&transport.linear_solver(at.flow_, at.mass_weight_));
+      couplings_.push_back(transport.couplings(at.couplings_[block]));
+    }
   }
-  const double heat = system.layout().norm(transport * change);
-  const double force = flow.norm(without_pressure(system.darcy() * change));
-  return heat > 0 && force > 0 ? heat / force : 1;
+
+  const Layout& flow_layout() const { return flow_.buoyancy().form().test; }
+
+  /// J d, or without T d.
+  void apply(View change, MutableView product, double tolerance, bool with_transport = true) {
+    sum_buoyancy(at_.buoyancy_, change, buoyancy_);
+    flow_change_ = flow_.response(buoyancy_, tolerance);
+    scalar_rows(with_transport ? change : View(), product);
+  }
+
+  /// The system times the preconditioner times y, whose scalars are left in `change`. Vectors hold the
+  /// scalars, and then the flow if GMRES has that. With `is_checked` a direct solver must answer for its
+  /// residual.
+  void apply_preconditioned(View y, MutableView change, MutableView product, bool is_checked) {
+    for (int block = 0; block < layout_.blocks(); ++block)
+      solvers_[block]->apply_preconditioner(layout_.block(y, block), layout_.mutable_block(change, block));
+    if (is_checked && !at_.flow_weight_) return apply(change, product, solver_tolerance);
+
+    LinearSolver& solver = flow_.linear_solver();
+    const View y_of_flow = y.subspan(change.size());
+    sum_buoyancy(at_.buoyancy_, change, buoyancy_);
+    flow_.buoyancy().apply(buoyancy_, load_);
+    solver.zero_fixed(load_);
+    if (at_.flow_weight_) add_scaled(load_, 1 / *at_.flow_weight_, y_of_flow);
+    solver.apply_preconditioner(load_, flow_change_);
+    scalar_rows(change, product);
+    if (!at_.flow_weight_) return;
+
+    const MutableView flow_rows = product.subspan(change.size());
+    solver.matrix().apply(flow_change_, flow_rows);
+    solver.zero_fixed(flow_rows);
+    add_scaled(flow_rows, -1, load_);
+    scale(flow_rows, *at_.flow_weight_);
+    add_scaled(flow_rows, 1, y_of_flow);
+  }
+
+  /// GMRES minimises one norm over both kinds of rows. This is how much residual of the scalars one of the
+  /// flow stands for, |C x|/|A x|, for the x that makes it largest: a rough velocity, or a smooth pressure.
+  double weight_of_flow() {
+    LinearSolver& solver = flow_.linear_solver();
+    const Layout& flow = flow_layout();
+    const bool has_velocity = flow.blocks() > 1;
+    const auto without_pressure = [&](Vector vector) {
+      if (has_velocity) std::ranges::fill(flow.mutable_block(vector, flow.blocks() - 1), 0.0);
+      return vector;
+    };
+    Vector x = without_pressure(flow.noise(0));
+    for (int smoothing = 0; smoothing < 2 && !has_velocity; ++smoothing) {
+      flow_.buoyancy().apply(x, load_);
+      solver.zero_fixed(load_);
+      solver.apply_preconditioner(load_, x);
+    }
+    const double carried =
+        layout_.norm(layout_.by_block([&](int block) { return *couplings_[block][0] * x; }));
+    const double force = flow.norm(without_pressure(solver.matrix() * x));
+    return carried > 0 && force > 0 ? carried / force : 1;
+  }
+
+ private:
+  /// T d + C x + G b, where an empty d stands for zero.
+  void scalar_rows(View change, MutableView product) {
+    for (int block = 0; block < layout_.blocks(); ++block) {
+      const MutableView rows = layout_.mutable_block(product, block);
+      const auto add = [&](const Operator& matrix, View x) {
+        matrix.apply(x, carried_);
+        add_scaled(rows, 1, carried_);
+      };
+      couplings_[block][0]->apply(flow_change_, rows);
+      if (!change.empty()) add(solvers_[block]->matrix(), layout_.block(change, block));
+      if (couplings_[block][1] != nullptr) add(*couplings_[block][1], buoyancy_);
+      solvers_[block]->zero_fixed(rows);
+    }
+  }
+
+  const Linearization& at_;
+  const Layout& layout_;
+  FlowSolver& flow_;
+  std::vector<LinearSolver*> solvers_;
+  std::vector<std::array<const Operator*, 2>> couplings_;
+  Vector buoyancy_, load_, flow_change_, carried_;
+};
+
+Linearization::Linearization(Equations& equations, const State& state, double mass_weight,
+                             std::optional<View> rate)
+    : equations_(&equations), flow_(state.flow), mass_weight_(mass_weight), buoyancy_(equations.buoyancy) {
+  assert(flow_.unknowns);
+  const Discretization& discretization = equations.discretization();
+  const Layout& layout = equations.layout();
+  for (int block = 0; block < layout.blocks(); ++block) {
+    const auto own_rate = rate ? std::optional(layout.block(*rate, block)) : std::nullopt;
+    couplings_.push_back(discretization.flow().transport_forms(discretization.scalar(block).responses(
+        flow_.velocity, {layout.block(state.scalars, block), own_rate, state.time})));
+  }
+  if (!equations.flow_solver().linear_solver().is_direct()) flow_weight_ = Blocks(*this).weight_of_flow();
 }
 
-}  // namespace
-
-Jacobian::Jacobian(System& system, const State& state, double mass_weight, std::optional<View> rate)
-    : system_(&system),
-      solver_(&system.heat_solver(state, mass_weight)),
-      heat_(&system.heat_operator(state, mass_weight)),
-      transport_(system.transport_operators(state, rate)),
-      keeps_flow_(!system.darcy_solver().is_direct()),
-      load_(system.darcy().form().test.size()),
-      flow_(system.darcy().form().test.size()),
-      carried_(state.temperature.size()) {
-  if (keeps_flow_)
-    flow_weight_ = std::max(std::abs(system.rayleigh()), 1.0) * weight_of_flow(system, *transport_[0]);
-}
-
-void Jacobian::add_direct_feedback(View change, MutableView product) const {
-  if (transport_[1] != nullptr) add_scaled(product, system_->rayleigh(), *transport_[1] * change);
-}
-
-Vector Jacobian::feedback(View change, double tolerance) const {
-  Vector product = *transport_[0] * system_->flow_change(change, tolerance);
-  add_direct_feedback(change, product);
-  system_->zero_fixed(product);
+Vector Linearization::apply(View change) const {
+  Vector product(change.size());
+  Blocks(*this).apply(change, product, solver_tolerance);
   return product;
 }
 
-void Jacobian::apply(View change, MutableView product) const {
-  heat_->apply(change, product);
-  system_->zero_fixed(product);
-  add_scaled(product, 1, feedback(change));
+Vector Linearization::feedback(View change, double tolerance) const {
+  Vector product(change.size());
+  Blocks(*this).apply(change, product, tolerance, false);
+  return product;
 }
 
-/// Vectors hold the heat part, and then the flow part if that is kept.
-void Jacobian::apply_preconditioned(View y, MutableView change, MutableView product, bool is_verified) {
-  const MutableView heat_part = product.first(change.size());
-  solver_->apply_preconditioner(y.first(change.size()), change);
-  if (is_verified && !keeps_flow_) return apply(change, product);
-
-  LinearSolver& darcy_solver = system_->darcy_solver();
-  system_->buoyancy().apply(change, load_);
-  darcy_solver.zero_fixed(load_);
-  // Linearity lets Ra be left to the end: these are the load and the flow for Ra = 1.
-  const double rayleigh = system_->rayleigh();
-  if (keeps_flow_) add_scaled(load_, 1 / flow_weight_, y.subspan(change.size()));
-  darcy_solver.apply_preconditioner(load_, flow_);
-  heat_->apply(change, heat_part);
-  transport_[0]->apply(flow_, carried_);
-  add_scaled(heat_part, rayleigh, carried_);
-  add_direct_feedback(change, heat_part);
-  system_->zero_fixed(heat_part);
-  if (!keeps_flow_) return;
-
-  const MutableView flow_part = product.subspan(change.size());
-  system_->darcy().apply(flow_, flow_part);
-  darcy_solver.zero_fixed(flow_part);
-  add_scaled(flow_part, -1, load_);
-  scale(flow_part, flow_weight_);
-  add_scaled(flow_part, 1, y.subspan(change.size()));
-}
-
-double Jacobian::solve(View right_side, MutableView solution, double reduction, const Border* border) {
+double Linearization::solve(View right_side, MutableView solution, double reduction,
+                            const Border* border) const {
+  // Several restarts of the longest cycle. What has not converged by then will not.
   constexpr int max_iterations = 2000;
+  Blocks blocks(*this);
   const Stopwatch watch;
-  const double darcy_before = system_->darcy_work().seconds;
-  const std::size_t size = solution.size() + (keeps_flow_ ? flow_.size() : 0);
+  const double flow_seconds = equations_->flow_solver().work().seconds;
+  const std::size_t size = solution.size() + (flow_weight_ ? blocks.flow_layout().size() : 0);
   Vector b(size + (border != nullptr ? 1 : 0));
-  copy(right_side, b);
-  system_->zero_fixed(b);
+  copy(right_side, MutableView(b).first(solution.size()));
+  equations_->zero_fixed(b);
   if (border != nullptr) b.back() = border->right_side;
 
-  const auto multiply = [&](View y, MutableView product, bool is_verified) {
-    apply_preconditioned(y.first(size), solution, product.first(size), is_verified);
+  const auto multiply = [&](View y, MutableView product, bool is_checked) {
+    blocks.apply_preconditioned(y.first(size), solution, product.first(size), is_checked);
     if (border == nullptr) return;
     add_scaled(product.first(solution.size()), y.back(), border->column);
     product.back() = border->row(solution, y.back());
   };
-  const Communicator& communicator = system_->layout().communicator();
-  std::vector<Index> ghosts = system_->layout().ghosts();
-  if (keeps_flow_)
-    for (const Index ghost : system_->darcy().form().test.ghosts())
-      ghosts.push_back(std::ssize(solution) + ghost);
+  const Communicator& communicator = equations_->layout().communicator();
+  std::vector<Index> ghosts = equations_->layout().ghosts();
+  if (flow_weight_)
+    for (const Index ghost : blocks.flow_layout().ghosts()) ghosts.push_back(std::ssize(solution) + ghost);
   if (border != nullptr && !communicator.is_root()) ghosts.push_back(std::ssize(b) - 1);
   const auto norm = [&](View x) { return std::sqrt(communicator.sum(owned_dot(x, x, ghosts))); };
-  Gmres<double>& gmres = system_->krylov_workspace(std::ssize(b), border != nullptr, ghosts);
+  Gmres<double>& gmres = equations_->krylov_workspace(std::ssize(b), ghosts);
   const double start = norm(b);
   Vector y(b.size()), work(b.size()), residual = b;
   std::fill(solution.begin(), solution.end(), 0.0);
   int iterations = 0;
   for (double left = start; !(left <= reduction * start);) {
     const auto map = [&](View x, MutableView product) { multiply(x, product, false); };
-    const double aim = std::min(0.9 * reduction * start / left, 0.1);
-    iterations += gmres.solve(map, residual, work, aim, max_iterations - iterations).iterations;
+    iterations +=
+        gmres.solve(map, residual, work, aim_of_pass(reduction * start / left), max_iterations - iterations)
+            .iterations;
     add_scaled(y, 1, work);
     // This product checks the true residual, and leaves the solution behind.
     multiply(y, work, true);
@@ -136,7 +188,9 @@ double Jacobian::solve(View right_side, MutableView solution, double reduction, 
                       "iterations, where {:.1e} was asked",
                       left / start, iterations, reduction));
   }
-  system_->heat_work().add(iterations, watch.seconds() - (system_->darcy_work().seconds - darcy_before));
+  // Coupled solves count with the first scalar's.
+  equations_->transport(0).work().add(
+      iterations, watch.seconds() - (equations_->flow_solver().work().seconds - flow_seconds));
   return border != nullptr ? y.back() : 0;
 }
 

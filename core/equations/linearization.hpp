@@ -11,43 +11,43 @@ class StalledJacobian : public SolveError {
 };
 
 /// One more unknown p and one more equation:  J d + column p = b,  row(d, p) = c.
-/// Both must be scaled like a heat residual.
+/// Both must be scaled like a residual.
 struct Border {
   Vector column;
   std::function<double(View d, double p)> row;
   double right_side = 0;
 };
 
-/// The exact derivative of weight M theta + F(theta) at a state, on the free nodes:
-///   J d = (weight M + A(u)) d + u(d) . grad theta.
-/// It holds until the system is given another state. Only a stabilisation needs the state's dtheta/dt.
-class Jacobian {
+/// The exact derivative of weight M c + F(c) at one state, on the free nodes:
+///   J d = (weight M + A(u)) d + u(d) . grad c.
+/// It is a value, and stays that of its state whatever the equations are used for meanwhile.
+class Linearization {
  public:
-  Jacobian(System& system, const State& state, double mass_weight, std::optional<View> rate = {});
+  /// Only a stabilisation needs dc/dt.
+  Linearization(Equations& equations, const State& state, double mass_weight, std::optional<View> rate = {});
 
-  void apply(View change, MutableView product) const;
+  Vector apply(View change) const;
 
-  /// u(d) . grad theta alone, at the price of a Darcy solve with this tolerance.
-  Vector feedback(View change, double tolerance = 1e-10) const;
+  /// u(d) . grad c alone, at the price of a solve for the flow with this tolerance.
+  Vector feedback(View change, double tolerance = solver_tolerance) const;
 
-  /// GMRES from zero, with the heat solver as the preconditioner. Returns the border's unknown if there is
-  /// one. Throws StalledJacobian unless the true residual falls by `reduction`.
-  double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr);
+  /// GMRES from zero. Returns the border's unknown if there is one. Throws StalledJacobian unless the true
+  /// residual falls by `reduction`.
+  double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr) const;
 
  private:
-  void add_direct_feedback(View change, MutableView product) const;
-  void apply_preconditioned(View y, MutableView change, MutableView product, bool is_verified);
+  class Blocks;
 
-  System* system_;
-  LinearSolver* solver_;
-  const Operator* heat_;
-  std::array<const Operator*, 2> transport_;
+  Equations* equations_;
+  Flow flow_;
+  double mass_weight_;
+  Vector buoyancy_;
 
-  /// With a direct Darcy solver, each product eliminates the flow. With an iterative one that would nest one
-  /// iteration in another; the flow then stays among the unknowns, its equations weighted like those of heat.
-  bool keeps_flow_;
-  double flow_weight_ = 1;
-  Vector load_, flow_, carried_;
+  /// For each scalar, as from FlowDiscretization::transport_forms.
+  std::vector<std::array<Form, 2>> couplings_;
+
+  /// Of the flow's equations, if GMRES has them.
+  std::optional<double> flow_weight_;
 };
 
 }  // namespace lapwood

@@ -6,47 +6,59 @@
 namespace lapwood {
 namespace {
 
-/// On a box the nodes are those of a quadrature, so its weights invert the mass matrix well enough. On other
-/// meshes they only precondition it.
-Vector function_with_moments(const System& system, const Vector& moments) {
-  const Layout& layout = system.layout();
+/// The L2 projection of a derivative. On a box the nodes are those of a quadrature, so its weights invert the
+/// mass matrix well enough. On other meshes they only precondition it.
+Vector projected_slope(const Discretization& discretization, const Operator* mass, View nodal, int axis) {
+  const Spaces& spaces = discretization.spaces();
+  Mapping mapping(*spaces.mesh, discretization.method().form_points());
+  Basis basis(*spaces.scalar, mapping);
+  Vector moments(nodal.size());
+  for (Index cell = 0; cell < spaces.mesh->cell_count; ++cell) {
+    mapping.move_to(cell);
+    basis.add_moments(basis.derivatives(nodal, axis), moments);
+  }
+  spaces.nodes.sum_shared(moments);
   const auto per_weight = [&](View x) {
     Vector result(x.size());
-    std::ranges::transform(x, system.discretization().spaces().nodal_weights, result.begin(), std::divides{});
+    std::ranges::transform(x, spaces.nodal_weights, result.begin(), std::divides{});
     return result;
   };
-  if (system.problem().domain.is_box()) return per_weight(moments);
+  if (mass == nullptr) return per_weight(moments);
+  // Far below the error of the mesh, which the scaled mass matrix reaches in a few dozen iterations.
+  constexpr double tolerance = 1e-6;
+  constexpr int max_iterations = 200;
   Vector weighted(moments.size());
-  Gmres<double>(layout.size(), layout.ghosts(), layout.communicator())
-      .solve([&](View x, MutableView product) { system.mass().apply(per_weight(x), product); }, moments,
-             weighted, 1e-6, 200);
+  Gmres<double>(spaces.nodes.size(), spaces.nodes.ghosts(), spaces.nodes.communicator())
+      .solve([&](View x, MutableView product) { mass->apply(per_weight(x), product); }, moments, weighted,
+             tolerance, max_iterations);
   return per_weight(weighted);
 }
 
 }  // namespace
 
-std::vector<Vector> free_shifts(const System& system, View temperature) {
-  const Problem& problem = system.problem();
-  const ScalarDiscretization& heat = system.discretization().scalar(0);
-  std::vector<Vector> shifts;
+std::vector<Vector> translation_modes(const Equations& equations, View scalars) {
+  // A state that varies by less along the whole axis has no pattern, and its slope is the error of the
+  // solves.
+  constexpr double least_variation = 1e-4;
+  const Problem& problem = equations.problem();
+  const Discretization& discretization = equations.discretization();
+  const Layout &layout = equations.layout(), &nodes = discretization.spaces().nodes;
+  std::vector<Vector> modes;
   for (int axis = 0; axis < problem.dimension(); ++axis) {
     if (!problem.domain.can_slide(axis) || !is_uniform_along(problem, axis)) continue;
-    Mapping mapping(heat.layout().mesh(), system.discretization().method().form_points());
-    Basis basis(*heat.layout().space(0), mapping);
-    Vector slope(temperature.size());
-    for (Index cell = 0; cell < heat.layout().mesh().cell_count; ++cell) {
-      mapping.move_to(cell);
-      basis.add_moments(basis.derivatives(temperature, axis), slope);
-    }
-    heat.layout().sum_shared(slope);
-    slope = function_with_moments(system, slope);
-    for (const Vector& other : shifts) add_scaled(slope, -system.mean_product(slope, other), other);
-    const double size = system.rms(slope);
-    if (size * problem.domain.size()[axis] < 1e-4 * system.temperature_scale(temperature)) continue;
+    const Form unit_mass{nodes, nodes, discretization.method().form_points(), {{Role::storage, {}, {}, {1}}}};
+    const auto mass = problem.domain.is_box() ? nullptr : equations.backend().assembler().assemble(unit_mass);
+    Vector slope = layout.by_block([&](int block) {
+      return projected_slope(discretization, mass.get(), layout.block(scalars, block), axis);
+    });
+    const Norm norm = equations.norm(scalars);
+    for (const Vector& other : modes) add_scaled(slope, -norm.dot(slope, other), other);
+    const double size = norm.rms(slope);
+    if (size * problem.domain.size()[axis] < least_variation) continue;
     scale(slope, 1 / size);
-    shifts.push_back(std::move(slope));
+    modes.push_back(std::move(slope));
   }
-  return shifts;
+  return modes;
 }
 
 }  // namespace lapwood

@@ -5,7 +5,8 @@
 namespace lapwood {
 
 /// Between periodic sides a pattern may stand anywhere, unless the problem itself varies along that axis.
-/// These are the changes of a temperature that move it so, orthonormal in the system's mean product.
-std::vector<Vector> free_shifts(const System& system, View temperature);
+/// These are the changes dc/dx that move it so, the Goldstone modes, orthonormal in the norm relative to the
+/// scalars.
+std::vector<Vector> translation_modes(const Equations& equations, View scalars);
 
 }  // namespace lapwood

@@ -164,7 +164,7 @@ void write_vtu(const std::filesystem::path& file, const Discretization& discreti
     out << "</Points>\n<Cells>\n";
     write_cells(out, space);
     out << "</Cells>\n<PointData Scalars=\"temperature\" Vectors=\"velocity\">\n";
-    write_array(out, "temperature", even.values(space, state.temperature));
+    write_array(out, "temperature", even.values(space, state.scalars));
     const KnownField pressure = discretization.flow().pressure(state.flow);
     write_array(out, "pressure", even.values(*pressure.space, pressure.nodal()));
     write_array(out, "velocity", velocities, 3);

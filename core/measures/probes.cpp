@@ -48,7 +48,7 @@ std::vector<Quantities> fields_at(const Discretization& discretization, const St
       Mapping mapping(mesh, [&](CellShape) { return std::vector{at->reference}; });
       mapping.move_to(at->cell);
       const auto [u, v, w] = discretization.flow().velocity_reader(state.flow, mapping)()[0];
-      numbers.insert(numbers.end(), {1, value_at(*discretization.spaces().scalar, state.temperature, *at),
+      numbers.insert(numbers.end(), {1, value_at(*discretization.spaces().scalar, state.scalars, *at),
                                      value_at(*pressure.space, pressure.nodal(), *at), u, v, w});
     } else {
       numbers.resize(numbers.size() + count);

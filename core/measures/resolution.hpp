@@ -7,13 +7,14 @@ namespace lapwood {
 /// A warning with its remedy if the state shows that the mesh is too coarse for it: the temperature leaves
 /// the bounds of the maximum principle, or the heat through the walls disagrees with its estimate from the
 /// volume.
-std::optional<std::string> coarse_mesh_warning(const System& system, const State& state,
+std::optional<std::string> coarse_mesh_warning(const Equations& equations, const State& state,
                                                const std::vector<WallHeat>& walls);
 
 /// A hint if the fluid should rest but Taylor-Hood's velocity, with this divergence_l2, does not.
-std::optional<std::string> spoilt_rest_warning(const System& system, const State& state, double divergence);
+std::optional<std::string> spoilt_rest_warning(const Equations& equations, const State& state,
+                                               double divergence);
 
 /// A hint if a time run with no start of its own has stayed in a top-heavy state of rest.
-std::optional<std::string> undisturbed_rest_warning(const System& system, const State& state);
+std::optional<std::string> undisturbed_rest_warning(const Equations& equations, const State& state);
 
 }  // namespace lapwood

@@ -23,18 +23,18 @@ double max_speed(const Mesh& mesh, const VectorCoefficient& velocity) {
 }
 
 /// A velocity at quadrature points has only a weak divergence: what each free node's function lets in.
-double weak_divergence_norm(const System& system, Vector inflow) {
-  system.darcy_solver().zero_fixed(inflow);
-  const Vector& weights = system.discretization().spaces().nodal_weights;
+double weak_divergence_norm(Equations& equations, Vector inflow) {
+  equations.flow_solver().linear_solver().zero_fixed(inflow);
+  const Vector& weights = equations.discretization().spaces().nodal_weights;
   for (std::size_t node = 0; node < inflow.size(); ++node) inflow[node] /= std::sqrt(weights[node]);
-  return system.layout().norm(inflow);
+  return equations.layout().norm(inflow);
 }
 
 /// k + 1 Gauss points integrate the square of a derivative exactly.
-double divergence_norm(const System& system, const Flow& flow) {
-  const Discretization& discretization = system.discretization();
+double divergence_norm(Equations& equations, const Flow& flow) {
+  const Discretization& discretization = equations.discretization();
   if (auto inflow = discretization.flow().nodal_inflow(flow))
-    return weak_divergence_norm(system, std::move(*inflow));
+    return weak_divergence_norm(equations, std::move(*inflow));
   const Mesh& mesh = discretization.mesh();
   const Layout& layout = discretization.flow().layout();
   Vector squares(mesh.cell_count);
@@ -51,15 +51,15 @@ double divergence_norm(const System& system, const Flow& flow) {
   return std::sqrt(mesh.communicator->sum(std::reduce(squares.begin(), squares.end())));
 }
 
-double heat_imbalance(const System& system, const State& state, const std::vector<WallHeat>& walls) {
-  const ScalarDiscretization& heat = system.discretization().scalar(0);
+double heat_imbalance(const Equations& equations, const State& state, const std::vector<WallHeat>& walls) {
+  const ScalarDiscretization& heat = equations.discretization().scalar(0);
   Vector source(heat.layout().size());
-  add_volume_load(*heat.layout().space(0), system.discretization().method().form_points(),
-                  system.problem().scalars[0].source, state.time, source);
+  add_volume_load(*heat.layout().space(0), equations.discretization().method().form_points(),
+                  equations.problem().scalars[0].source, state.time, source);
   Vector terms{heat.layout().communicator().sum(std::reduce(source.begin(), source.end())),
                state.rate_weight == 0
                    ? 0
-                   : -heat.layout().dot(system.discretization().spaces().nodal_volumes, state.rate)};
+                   : -heat.layout().dot(equations.discretization().spaces().nodal_volumes, state.rate)};
   double gross = std::transform_reduce(source.begin(), source.end(), 0.0, std::plus{},
                                        [](double part) { return std::abs(part); });
   for (const WallHeat& wall : walls) {
@@ -70,29 +70,29 @@ double heat_imbalance(const System& system, const State& state, const std::vecto
   // Heat may enter and leave through one wall, or one source. Where none moves at all, the terms are
   // round-off and their ratio means nothing.
   gross = heat.layout().communicator().sum(gross);
-  const double least = 1e-3 * system.temperature_scale(state.temperature);
+  const double least = 1e-3 * equations.norm(state.scalars).largest_scale();
   const double largest = local_max_abs(terms) > 0.01 * gross ? local_max_abs(terms) : gross / 2;
   return std::reduce(terms.begin(), terms.end()) / std::max(largest, least);
 }
 
 }  // namespace
 
-Quantities volume_quantities(const System& system, const State& state, const std::vector<WallHeat>& walls) {
-  const Discretization& discretization = system.discretization();
+Quantities volume_quantities(Equations& equations, const State& state, const std::vector<WallHeat>& walls) {
+  const Discretization& discretization = equations.discretization();
   Quantities quantities;
-  quantities.set(
-      "mean_temperature",
-      system.layout().dot(discretization.spaces().nodal_volumes, state.temperature) / system.volume());
+  quantities.set("mean_temperature",
+                 equations.layout().dot(discretization.spaces().nodal_volumes, state.scalars) /
+                     equations.discretization().spaces().volume);
   quantities.set("max_speed", max_speed(discretization.mesh(), state.flow.velocity));
-  quantities.set("divergence_l2", divergence_norm(system, state.flow));
-  quantities.set("heat_imbalance", heat_imbalance(system, state, walls));
+  quantities.set("divergence_l2", divergence_norm(equations, state.flow));
+  quantities.set("heat_imbalance", heat_imbalance(equations, state, walls));
   return quantities;
 }
 
-Quantities error_norms(const System& system, const State& state) {
-  const Problem& problem = system.problem();
+Quantities error_norms(const Equations& equations, const State& state) {
+  const Problem& problem = equations.problem();
   if (!problem.exact) return {};
-  const Discretization& discretization = system.discretization();
+  const Discretization& discretization = equations.discretization();
   const ExactSolution& exact = *problem.exact;
   const Mesh& mesh = discretization.mesh();
   const int points = discretization.method().norm_points();
@@ -109,7 +109,8 @@ Quantities error_norms(const System& system, const State& state) {
         offset += local_dot(mapping.weights(),
                             combination(1, pressure_basis.values(pressure.nodal()), -1, wanted[0]));
       });
-  offset = problem.is_closed() ? mesh.communicator->sum(offset) / system.volume() : 0;
+  offset =
+      problem.is_closed() ? mesh.communicator->sum(offset) / equations.discretization().spaces().volume : 0;
 
   std::vector<Expression> fields{exact.pressure, exact.scalars[0]};
   for (int axis = 0; axis < mesh.dimension; ++axis)
@@ -120,8 +121,8 @@ Quantities error_norms(const System& system, const State& state) {
   for_each_sampled_cell(mesh, points, fields, state.time, [&](Index cell, const std::vector<View>& wanted) {
     mapping.move_to(cell);
     const Vector& pressures = pressure_basis.values(pressure.nodal());
-    const Vector& temperatures = basis.values(state.temperature);
-    const std::vector<Point>& slopes = basis.gradients(state.temperature);
+    const Vector& temperatures = basis.values(state.scalars);
+    const std::vector<Point>& slopes = basis.gradients(state.scalars);
     const std::vector<Point> velocity = read_velocity();
     for (int q = 0; q < mapping.size(); ++q) {
       const auto add = [&](int which, double error) {

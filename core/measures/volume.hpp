@@ -5,9 +5,9 @@
 namespace lapwood {
 
 /// mean_temperature, max_speed, divergence_l2 and heat_imbalance.
-Quantities volume_quantities(const System& system, const State& state, const std::vector<WallHeat>& walls);
+Quantities volume_quantities(Equations& equations, const State& state, const std::vector<WallHeat>& walls);
 
 /// The distances from the manufactured solution; nothing if the problem has none.
-Quantities error_norms(const System& system, const State& state);
+Quantities error_norms(const Equations& equations, const State& state);
 
 }  // namespace lapwood

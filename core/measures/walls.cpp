@@ -14,10 +14,10 @@ Vector conducted_at(const Problem& problem, const ScalarCondition& condition, co
   Vector flux = condition.value.evaluate(mapping.points(), state.time);
   if (condition.kind == ScalarCondition::Kind::robin) {
     const Vector transfer = condition.transfer.evaluate(mapping.points());
-    const Vector& theta = basis.values(state.temperature);
+    const Vector& theta = basis.values(state.scalars);
     for (int q = 0; q < mapping.size(); ++q) flux[q] = transfer[q] * (flux[q] - theta[q]);
   } else if (condition.is_dirichlet()) {
-    std::vector<Point> fluxes = basis.gradients(state.temperature);
+    std::vector<Point> fluxes = basis.gradients(state.scalars);
     multiply_by(problem.scalars[0].diffusivity, mapping, fluxes);
     for (int q = 0; q < mapping.size(); ++q) flux[q] = dot(fluxes[q], mapping.normal(q));
   }
@@ -49,7 +49,7 @@ WallHeat integrate_wall(const Discretization& discretization, const State& state
                                      discretization.problem().scalars[0].walls[index], state, mapping, basis);
     Vector inflow = given_inflow(conditions.flow, mapping, state.flow.time), slope(points);
     const std::vector<Point> velocity = conditions.flow.is_open() ? read_velocity() : std::vector<Point>();
-    const std::vector<Point>& gradients = basis.gradients(state.temperature);
+    const std::vector<Point>& gradients = basis.gradients(state.scalars);
     for (int q = 0; q < points; ++q) {
       slope[q] = dot(gradients[q], mapping.normal(q));
       if (conditions.flow.is_open()) inflow[q] = -dot(velocity[q], mapping.normal(q));
@@ -97,7 +97,7 @@ void add_up(WallHeat& wall, const State& state, const Communicator& communicator
   for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
     if (!wall.nodes->is_owned(i)) continue;
     const std::array parts{wall.nodal_area[i], wall.nodal_conducted[i], wall.local_gradient[i],
-                           wall.nodal_inflow[i] * state.temperature[(*wall.nodes)[i]]};
+                           wall.nodal_inflow[i] * state.scalars[(*wall.nodes)[i]]};
     std::ranges::transform(totals, parts, totals.begin(), std::plus{});
   }
   communicator.sum_each(totals);
@@ -106,23 +106,23 @@ void add_up(WallHeat& wall, const State& state, const Communicator& communicator
 
 }  // namespace
 
-std::vector<WallHeat> wall_heat(System& system, const State& state) {
-  const Discretization& discretization = system.discretization();
-  const std::vector<WallConditions>& conditions = system.problem().walls;
+std::vector<WallHeat> wall_heat(Equations& equations, const State& state) {
+  const Discretization& discretization = equations.discretization();
+  const std::vector<WallConditions>& conditions = equations.problem().walls;
   const bool shares_evenly = has_triangular_facets(discretization.mesh());
   std::vector<WallHeat> walls(conditions.size());
   std::vector<WallHeat*> fixed, open;
   for (std::size_t index = 0; index < walls.size(); ++index) {
     walls[index] = integrate_wall(discretization, state, index, shares_evenly);
-    if (system.problem().scalars[0].walls[index].is_dirichlet()) fixed.push_back(&walls[index]);
+    if (equations.problem().scalars[0].walls[index].is_dirichlet()) fixed.push_back(&walls[index]);
     if (conditions[index].flow.is_open()) open.push_back(&walls[index]);
   }
-  take_from_residual(system.heat_entering(state), fixed, &WallHeat::nodal_conducted);
+  take_from_residual(equations.transport(0).inflow(state), fixed, &WallHeat::nodal_conducted);
   if (const auto inflow = open.empty() ? std::nullopt : discretization.flow().nodal_inflow(state.flow))
     take_from_residual(*inflow, open, &WallHeat::nodal_inflow);
   for (WallHeat& wall : walls) {
     if (!shares_evenly) wall.local_conducted = wall.nodal_conducted;
-    add_up(wall, state, system.layout().communicator());
+    add_up(wall, state, equations.layout().communicator());
   }
   return walls;
 }

@@ -29,7 +29,7 @@ struct WallHeat {
   Vector nodal_area{}, local_conducted{}, local_gradient{};
 };
 
-std::vector<WallHeat> wall_heat(System& system, const State& state);
+std::vector<WallHeat> wall_heat(Equations& equations, const State& state);
 
 /// heat_flow, nusselt and nusselt_gradient of every wall, and heat_carried where fluid may cross.
 Quantities wall_quantities(const Problem& problem, const std::vector<WallHeat>& walls);

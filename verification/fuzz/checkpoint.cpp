@@ -9,6 +9,7 @@
 
 #include "backends/registry.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/equations/start.hpp"
 #include "core/io/files.hpp"
 #include "core/io/stored_field.hpp"
 #include "verification/fuzz/target.hpp"
@@ -62,8 +63,8 @@ Problem small_problem() {
 
 struct SmallRun {
   std::unique_ptr<Backend> backend = find_backend("eigen").make({});
-  System system{small_problem(), {.formulation = Formulation::pressure}, *backend};
-  TimeStepper stepper{system, {TimeScheme::lagged_euler, 0.1}};
+  Equations equations{small_problem(), {.formulation = Formulation::pressure}, *backend};
+  TimeStepper stepper{equations, {TimeScheme::lagged_euler, 0.1}};
   RunResult result;
   Table history{{"step", "point"}, {{1.0, "fold"}}};
 
@@ -84,12 +85,12 @@ void try_input(const std::string& bytes) {
   std::filesystem::remove(file);
 
   SmallRun first, second;
-  first.stepper.start_from(first.system.initial_state());
+  first.stepper.start_from(initial_state(first.equations));
   first.stepper.advance();
   write_checkpoint(file, [&](Archive& archive) {
     Tampering tampering(archive, bytes);
-    save_stored_fields(tampering, first.system.problem(), first.system.layout(),
-                       first.stepper.state().temperature);
+    save_stored_fields(tampering, first.equations.problem(), first.equations.layout(),
+                       first.stepper.state().scalars);
     first.serialize(tampering);
     tampering.add_the_rest();
   });

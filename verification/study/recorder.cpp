@@ -81,11 +81,11 @@ void Recorder::serialize_run(Archive& archive, const std::filesystem::path& file
   for (std::size_t i = 0; i < times.size(); ++i) collection_.push_back({times[i], each.at(i)});
 }
 
-void Recorder::save(const Layout& layout, const Vector& temperature, const Serializer& serialize) {
+void Recorder::save(const Layout& layout, const Vector& scalars, const Serializer& serialize) {
   const std::filesystem::path file = checkpoint_of(destination_.folder, destination_.prefix);
   write_checkpoint(file, [&](Archive& archive) {
     serialize_run(archive, file);
-    save_stored_fields(archive, result_->plan.problem, layout, temperature);
+    save_stored_fields(archive, result_->plan.problem, layout, scalars);
     serialize(archive);
   });
   since_checkpoint_ = {};
@@ -99,7 +99,7 @@ void Recorder::offer_checkpoint(const RestartPoint& point) {
   const bool is_due = world()->any(since_checkpoint_.seconds() > most_seconds_lost) ||
                       (interval > 0 && point.step % interval == 0);
   if (!destination_.folder.empty() && (must_stop || is_due || (point.is_last && saves_last_state())))
-    save(point.layout, point.temperature, point.serialize);
+    save(point.layout, point.scalars, point.serialize);
   if (must_stop) throw Interrupted();
 }
 
@@ -114,20 +114,20 @@ bool Recorder::resume(const Serializer& serialize) {
   return has_restart_points_ = true;
 }
 
-Quantities Recorder::measure(System& system, const State& state, const std::vector<WallHeat>& walls,
+Quantities Recorder::measure(Equations& equations, const State& state, const std::vector<WallHeat>& walls,
                              bool with_volume) const {
-  Quantities quantities = wall_quantities(system.problem(), walls);
+  Quantities quantities = wall_quantities(equations.problem(), walls);
   if (with_volume) {
-    quantities.merge(error_norms(system, state));
-    quantities.merge(volume_quantities(system, state, walls));
+    quantities.merge(error_norms(equations, state));
+    quantities.merge(volume_quantities(equations, state, walls));
   }
-  quantities.merge(probe_quantities(system.discretization(), state, result_->plan.output.probes));
+  quantities.merge(probe_quantities(equations.discretization(), state, result_->plan.output.probes));
   require_finite(quantities);
   return quantities;
 }
 
-Quantities Recorder::measure(System& system, const State& state, bool with_volume) const {
-  return measure(system, state, wall_heat(system, state), with_volume);
+Quantities Recorder::measure(Equations& equations, const State& state, bool with_volume) const {
+  return measure(equations, state, wall_heat(equations, state), with_volume);
 }
 
 std::filesystem::path Recorder::add_file(const std::string& role, const std::string& subject,
@@ -155,23 +155,23 @@ void Recorder::add_to_collection(double time, const std::string& name) {
       [&] { write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_); });
 }
 
-void Recorder::record_fields(const System& system, const State& state, int step, double time) {
+void Recorder::record_fields(const Equations& equations, const State& state, int step, double time) {
   const int interval = result_->plan.output.field_interval;
   if (destination_.folder.empty() || interval == 0 || step % interval != 0) return;
   const std::string name = fmt::format("{}-step-{:06}{}", destination_.prefix, step, vtu_ending());
-  write_vtu(destination_.folder / name, system.discretization(), state);
+  write_vtu(destination_.folder / name, equations.discretization(), state);
   add_to_collection(time, name);
 }
 
-void Recorder::record_answer(System& system, const State& state, const std::vector<Eigenpair>& modes) {
-  const Discretization& discretization = system.discretization();
+void Recorder::record_answer(Equations& equations, const State& state, const std::vector<Eigenpair>& modes) {
+  const Discretization& discretization = equations.discretization();
   // At the end of a continuation the plan has the parameter's last value.
   const Problem& problem = result_->plan.problem;
-  const std::vector<WallHeat> walls = wall_heat(system, state);
-  Quantities quantities = measure(system, state, walls, true);
+  const std::vector<WallHeat> walls = wall_heat(equations, state);
+  Quantities quantities = measure(equations, state, walls, true);
   quantities.merge(result_->quantities);
   quantities.set("dofs.flow", static_cast<double>(discretization.flow().layout().whole_size()));
-  quantities.set("dofs.temperature", static_cast<double>(system.layout().whole_size()));
+  quantities.set("dofs.temperature", static_cast<double>(equations.layout().whole_size()));
   if (problem.units) {
     quantities.merge(in_si_units(problem, quantities));
     quantities.merge(scale_quantities(problem));
@@ -180,11 +180,11 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
   require_finite(quantities);
   result_->quantities = quantities;
   result_->data_error += discretization.data_error();
-  if (const auto warning = undisturbed_rest_warning(system, state)) warn(*warning);
+  if (const auto warning = undisturbed_rest_warning(equations, state)) warn(*warning);
   for (const std::string& warning : discretization.warnings()) warn(warning);
-  if (const auto warning = spoilt_rest_warning(system, state, quantities.find("divergence_l2").value()))
+  if (const auto warning = spoilt_rest_warning(equations, state, quantities.find("divergence_l2").value()))
     warn(*warning);
-  if (const auto warning = coarse_mesh_warning(system, state, walls)) warn(*warning);
+  if (const auto warning = coarse_mesh_warning(equations, state, walls)) warn(*warning);
 
   for (std::size_t wall = 0; wall < walls.size(); ++wall)
     if (problem.scalars[0].walls[wall].sets_level() && walls[wall].area > 0)
@@ -194,7 +194,7 @@ void Recorder::record_answer(System& system, const State& state, const std::vect
         "line", line.name,
         result_->lines[line.name] = with_si_columns(problem, sample_line(discretization, state, line)));
   if (saves_last_state()) {
-    if (!has_restart_points_) save(system.layout(), state.temperature, [](Archive&) {});
+    if (!has_restart_points_) save(equations.layout(), state.scalars, [](Archive&) {});
     add_file("checkpoint", "", ".h5");
   }
   if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;

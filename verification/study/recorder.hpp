@@ -35,18 +35,18 @@ class Recorder : public Monitor {
   /// The time series or the branch. Checkpoints hold it too.
   Table& history() { return history_; }
 
-  Quantities measure(System& system, const State& state, bool with_volume) const;
+  Quantities measure(Equations& equations, const State& state, bool with_volume) const;
 
   /// The quantities, profiles, fields and warnings of the state that is the run's answer.
-  void record_answer(System& system, const State& state, const std::vector<Eigenpair>& modes);
+  void record_answer(Equations& equations, const State& state, const std::vector<Eigenpair>& modes);
 
   /// A further field file, if this step is due for one.
-  void record_fields(const System& system, const State& state, int step, double time);
+  void record_fields(const Equations& equations, const State& state, int step, double time);
 
   void record_table(const std::string& role, const std::string& subject, const Table& table);
 
  private:
-  Quantities measure(System& system, const State& state, const std::vector<WallHeat>& walls,
+  Quantities measure(Equations& equations, const State& state, const std::vector<WallHeat>& walls,
                      bool with_volume) const;
   std::filesystem::path add_file(const std::string& role, const std::string& subject,
                                  const std::string& ending);
@@ -54,7 +54,7 @@ class Recorder : public Monitor {
 
   bool saves_last_state() const;
   void serialize_run(Archive& archive, const std::filesystem::path& file);
-  void save(const Layout& layout, const Vector& temperature, const Serializer& serialize);
+  void save(const Layout& layout, const Vector& scalars, const Serializer& serialize);
 
   RunResult* result_;
   Destination destination_;

@@ -5,6 +5,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/lost_data.hpp"
 #include "core/drivers/continuation.hpp"
+#include "core/drivers/onset.hpp"
 #include "core/drivers/picard.hpp"
 #include "core/drivers/steady.hpp"
 #include "core/drivers/transient.hpp"
@@ -37,22 +38,25 @@ class Run {
   void perform() {
     result_.warnings = plan_.warnings;
     if (plan_.solve.kind == SolveKind::continuation) return continuation();
-    System system(plan_.problem, plan_.method, *context_.backend);
+    Equations equations(plan_.problem, plan_.method, *context_.backend);
     result_.timings.set("seconds.set_up", watch_.seconds());
-    if (plan_.solve.kind == SolveKind::steady) steady(system);
-    if (plan_.solve.kind == SolveKind::picard) picard(system);
-    if (plan_.solve.kind == SolveKind::transient) transient(system);
-    if (plan_.solve.kind == SolveKind::onset) onset(system);
+    if (plan_.solve.kind == SolveKind::steady) steady(equations);
+    if (plan_.solve.kind == SolveKind::picard) picard(equations);
+    if (plan_.solve.kind == SolveKind::transient) transient(equations);
+    if (plan_.solve.kind == SolveKind::onset) onset(equations);
   }
 
  private:
   int modes() const { return plan_.solve.stability ? plan_.solve.modes : 0; }
 
-  void finish(System& system, const State& state, const std::vector<Eigenpair>& modes = {}) {
+  void finish(Equations& equations, const State& state, const std::vector<Eigenpair>& modes = {}) {
     const double solved = watch_.seconds();
-    recorder_.record_answer(system, state, modes);
+    recorder_.record_answer(equations, state, modes);
     Quantities& timings = result_.timings;
-    for (const auto& [name, work] : {std::pair{"darcy", system.darcy_work()}, {"heat", system.heat_work()}}) {
+    std::vector<std::pair<std::string, SolverWork>> works{{"darcy", equations.flow_solver().work()}};
+    for (int block = 0; block < equations.layout().blocks(); ++block)
+      works.emplace_back(plan_.problem.scalars[block].names.substance, equations.transport(block).work());
+    for (const auto& [name, work] : works) {
       timings.set(fmt::format("seconds.{}", name), work.seconds);
       timings.set(fmt::format("solves.{}", name), static_cast<double>(work.solves));
       timings.set(fmt::format("iterations.{}", name), static_cast<double>(work.iterations));
@@ -61,8 +65,8 @@ class Run {
     timings.set("seconds.total", watch_.seconds());
   }
 
-  void finish_steady(System& system, const State& state, const std::optional<Spectrum>& spectrum) {
-    if (!spectrum) return finish(system, state);
+  void finish_steady(Equations& equations, const State& state, const std::optional<Spectrum>& spectrum) {
+    if (!spectrum) return finish(equations, state);
     result_.quantities.merge(leading_mode(spectrum));
     Table table{{"mode", "growth_rate", "frequency"}};
     for (const Eigenpair& mode : spectrum->modes)
@@ -70,7 +74,7 @@ class Run {
         table.rows.push_back({static_cast<double>(table.rows.size() + 1), mode.value.real(),
                               Spectrum::frequency_of(mode.value)});
     recorder_.record_table("modes", "", table);
-    finish(system, state, spectrum->modes);
+    finish(equations, state, spectrum->modes);
   }
 
   /// Records a table that grows during a solve, also if the solve fails.
@@ -91,59 +95,62 @@ class Run {
     return std::move(*outcome);
   }
 
-  void steady(System& system) {
+  void steady(Equations& equations) {
     Handover unused;
     Handover& handover = context_.handover != nullptr ? *context_.handover : unused;
-    const SpacePointer& space = system.layout().space(0);
+    const SpacePointer& space = equations.layout().space(0);
     const bool has_before = handover.space != nullptr;
-    Vector before = has_before ? interpolate(*handover.space, handover.temperature, *space) : Vector();
+    const auto interpolated = [&](int block) {
+      const Index nodes = handover.space->size();
+      return interpolate(*handover.space, View(handover.scalars).subspan(block * nodes, nodes), *space);
+    };
+    Vector before = has_before ? equations.layout().by_block(interpolated) : Vector();
     SteadyResult found;
     if (handover.is_trusted) {
-      found.state = refine_steady(system, std::move(before), recorder_);
-      const bool is_wanted = context_.wants_stability(recorder_.measure(system, found.state, true));
-      found = assess_stability(system, std::move(found.state), is_wanted ? modes() : 0, recorder_);
+      found.state = refine_steady(equations, std::move(before), recorder_);
+      const bool is_wanted = context_.wants_stability(recorder_.measure(equations, found.state, true));
+      found = assess_stability(equations, std::move(found.state), is_wanted ? modes() : 0, recorder_);
     } else {
       result_.notes.clear();
-      found = solve_steady(system, modes(), recorder_);
-      const Vector& now = found.state.temperature;
-      handover.has_jumped =
-          has_before && system.rms(combination(1, now, -1, before)) > 0.03 * system.temperature_scale(now);
+      found = solve_steady(equations, modes(), recorder_);
+      const Vector& now = found.state.scalars;
+      handover.has_jumped = has_before && equations.norm(now).distance(now, before) > 0.03;
       handover.is_trusted = !found.has_marched || (has_before && !handover.has_jumped);
     }
     handover.space = space;
-    handover.temperature = found.state.temperature;
-    finish_steady(system, found.state, found.spectrum);
+    handover.scalars = found.state.scalars;
+    finish_steady(equations, found.state, found.spectrum);
   }
 
-  void picard(System& system) {
-    const PicardResult found = solve_picard(system, plan_.solve.passes, recorder_);
+  void picard(Equations& equations) {
+    const PicardResult found = solve_picard(equations, plan_.solve.passes, recorder_);
     result_.quantities.set("steps", found.passes);
-    finish(system, found.state);
+    finish(equations, found.state);
   }
 
-  void transient(System& system) {
+  void transient(Equations& equations) {
     const OutputSettings& output = plan_.output;
     Table& series = recorder_.history() = {{"step", "time"}};
     for (const Datum& start : start_data(plan_.problem)) {
       const LostData lost =
-          lost_data(plan_.problem, start, system.discretization().mesh(), plan_.method.form_points());
+          lost_data(plan_.problem, start, equations.discretization().mesh(), plan_.method.form_points());
       if (lost.warning) recorder_.warn(*lost.warning);
       result_.data_error += lost.error();
     }
-    BlowUpWatch watch(system, plan_.solve.stepping, recorder_);
+    BlowUpWatch watch(equations, plan_.solve.stepping, recorder_);
     const StepObserver observe = [&](const State& state, int step) {
       watch.look_at(state);
-      recorder_.record_fields(system, state, step, state.time);
+      recorder_.record_fields(equations, state, step, state.time);
       if (output.series == Series::none) return;
       series.rows.push_back({static_cast<double>(step), state.time});
       if (plan_.problem.units) series.set("si.time", state.time * plan_.problem.units->time);
       // Heat flow comes from the equations of a step, so the start has none.
       if (step == 0) return;
-      for (const auto& [name, value] : recorder_.measure(system, state, output.series == Series::all))
+      for (const auto& [name, value] : recorder_.measure(equations, state, output.series == Series::all))
         series.set(name, value);
     };
     const TransientResult found = with_table("series", series, [&] {
-      return solve_transient(system, plan_.solve.stepping, plan_.solve.stops, recorder_, observe);
+      return solve_transient(equations, plan_.solve.stepping, plan_.solve.stops, recorder_, observe);
     });
     result_.quantities.set("steps", found.steps);
     result_.quantities.set("time", found.state.time);
@@ -154,11 +161,11 @@ class Run {
         recorder_.warn(fmt::format("the run ended at t = {}, before the window of output.average did",
                                    describe_time(found.state.time, plan_.problem.case_units())));
     }
-    finish(system, found.state);
+    finish(equations, found.state);
   }
 
-  void onset(System& system) {
-    const Onset found = find_onset(system, plan_.solve.modes, recorder_);
+  void onset(Equations& equations) {
+    const Onset found = find_onset(equations, plan_.solve.modes, recorder_);
     Table table{{"mode", "critical_rayleigh"}};
     for (const Eigenpair& mode : found.modes) {
       const std::size_t number = table.rows.size() + 1;
@@ -167,7 +174,7 @@ class Run {
                              mode.value.real());
     }
     recorder_.record_table("modes", "", table);
-    finish(system, found.conduction, found.modes);
+    finish(equations, found.conduction, found.modes);
   }
 
   void record_bifurcation(const BranchPoint& point) {
@@ -192,15 +199,15 @@ class Run {
     Branch branch(plan_.family, settings.from, settings.to - settings.from, plan_.method, *context_.backend);
     Table& table = recorder_.history() = {{settings.parameter, "branch", "point"}};
     const BranchObserver observe = [&](const BranchPoint& point) {
-      System& system = branch.system_at(point.at.parameter);
+      Equations& equations = branch.equations_at(point.at.parameter);
       const int step = static_cast<int>(table.rows.size());
       table.rows.push_back({point.at.parameter, static_cast<double>(point.branch), name_of(point.kind)});
       if (point.spectrum) table.set("stable", point.spectrum->is_stable() ? 1.0 : 0.0);
       Quantities quantities = leading_mode(point.spectrum);
-      quantities.merge(recorder_.measure(system, point.at.state, true));
+      quantities.merge(recorder_.measure(equations, point.at.state, true));
       for (const auto& [name, value] : quantities) table.set(name, value);
       if (point.kind != PointKind::regular) record_bifurcation(point);
-      recorder_.record_fields(system, point.at.state, step, step);
+      recorder_.record_fields(equations, point.at.state, step, step);
     };
     const BranchPoint last = with_table(
         "branch", table, [&] { return continue_branch(branch, settings, modes(), recorder_, observe); });
@@ -211,7 +218,7 @@ class Run {
     if (last.spectrum && !last.spectrum->is_stable())
       recorder_.warn(fmt::format("the state at the end of the branch is unstable, with the growth rate {}",
                                  describe_rate(last.spectrum->growth_rate(), plan_.problem.case_units())));
-    finish_steady(branch.system_at(last.at.parameter), last.at.state, last.spectrum);
+    finish_steady(branch.equations_at(last.at.parameter), last.at.state, last.spectrum);
   }
 
   RunResult& result_;

@@ -4,10 +4,10 @@
 
 namespace lapwood {
 
-/// A temperature that one run hands to the next, on another mesh.
+/// The scalars that one run hands to the next, on another mesh.
 struct Handover {
   SpacePointer space{};
-  Vector temperature{};
+  Vector scalars{};
 
   /// A march in time may end in the wrong state on a coarse mesh. So its result is only trusted as a start
   /// once a finer mesh has marched to the same state.

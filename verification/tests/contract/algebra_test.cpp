@@ -225,10 +225,10 @@ TEST_P(Contract, DarcyIterationsHardlyGrowWithTheMesh) {
   const auto iterations = [&](int cells) {
     const RunPlan plan = plan_of(side_heated, {fmt::format("mesh.cells={}", cells), "model.resistivity=1 + z",
                                                "boundaries.top.flow=no-slip", "initial.temperature=1 - x"});
-    System system(plan.problem, plan.method, backend());
-    State state = system.initial_state();
-    system.solve_flow(state);
-    return static_cast<double>(system.darcy_work().iterations);
+    Equations equations(plan.problem, plan.method, backend());
+    State state = initial_state(equations);
+    equations.solve_flow(state);
+    return static_cast<double>(equations.flow_solver().work().iterations);
   };
   const double coarse = iterations(16);
   if (coarse == 1) GTEST_SKIP() << "a direct solver has no iterations to count";

@@ -13,28 +13,38 @@ using testing::IsEmpty;
 
 constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
 
-void expect_exact_jacobian(const Backend& backend, const std::string& discretization, double step,
-                           double tolerance) {
-  const RunPlan plan =
+State conduction_with_flow(Equations& equations) {
+  State state = conduction_state(equations);
+  equations.solve_flow(state);
+  return state;
+}
+
+void expect_exact_jacobian(
+    const Backend& backend, const std::string& discretization, double step, double tolerance,
+    const std::function<void(Problem&)>& change = [](Problem&) {}) {
+  RunPlan plan =
       plan_of(side_heated, {"model.resistivity=[[1 + x*z, x/3], [x/3, 2]]", "model.diffusivity=1 + z",
                             "model.gravity=[1, -3]", "model.heat_source=x", "boundaries.top.pressure=x",
                             "initial.noise=0.3", "discretization=" + discretization});
-  System system(plan.problem, plan.method, backend);
-  State state = system.initial_state();
-  Vector direction = system.layout().noise(5);
-  system.zero_fixed(direction);
-  const TimeDerivative derivative{4, system.layout().noise(6)};
+  change(plan.problem);
+  Equations equations(plan.problem, plan.method, backend);
+  State state = initial_state(equations);
+  Vector direction = equations.layout().noise(5);
+  equations.zero_fixed(direction);
+  const TimeDerivative derivative{4, equations.layout().noise(6)};
   const auto residual = [&](double times) {
     State moved = state;
-    add_scaled(moved.temperature, times * step, direction);
-    system.solve_flow(moved);
-    return system.heat_residual(moved, derivative);
+    add_scaled(moved.scalars, times * step, direction);
+    equations.solve_flow(moved);
+    return equations.residual(moved, derivative);
   };
-  Vector difference = combination(0.5 / step, residual(1), -0.5 / step, residual(-1));
-  system.zero_fixed(difference);
-  system.solve_flow(state);
-  Vector product(direction.size());
-  Jacobian(system, state, 4, derivative.rate_at(state.temperature)).apply(direction, product);
+  equations.solve_flow(state);
+  const Linearization jacobian(equations, state, 4, derivative.rate_at(state.scalars));
+  const Vector difference = combination(0.5 / step, residual(1), -0.5 / step, residual(-1));
+  // The equations have seen other states since, and now get another Rayleigh number. Neither may matter.
+  equations.buoyancy[0] = 7;
+  Linearization(equations, conduction_with_flow(equations), 1).apply(direction);
+  const Vector product = jacobian.apply(direction);
   EXPECT_LT(local_max_abs(combination(1, product, -1, difference)), tolerance * local_max_abs(difference))
       << discretization;
 }
@@ -46,6 +56,20 @@ TEST_P(Contract, TheJacobianIsExact) {
     expect_exact_jacobian(backend(), "{stabilisation: streamline, formulation: " + formulation + "}", 1e-3,
                           1e-5);
   }
+}
+
+TEST_P(Contract, TheJacobianIsExactForASecondScalarWhoseDiffusivityFollowsTheFlow) {
+  const auto add_solute = [](Problem& problem) {
+    const Expression u = Expression::variable(Expression::velocity_variable(0));
+    const Expression w = Expression::variable(Expression::velocity_variable(1));
+    Scalar solute = problem.scalars[0];
+    solute.capacity = 0.3 + Expression::variable(0);
+    solute.diffusivity = 0.5 + 0.01 * (u * u + 2 * w * w);
+    solute.buoyancy = -20;
+    problem.scalars.push_back(solute);
+  };
+  for (const std::string formulation : {"taylor-hood", "pressure"})
+    expect_exact_jacobian(backend(), "{formulation: " + formulation + "}", 1e-3, 1e-5, add_solute);
 }
 
 TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "core/equations/start.hpp"
 #include "verification/runner.hpp"
 #include "verification/study/observations.hpp"
 

@@ -94,14 +94,15 @@ TEST(Tensor, InvertsDiffusionInALayeredBoxExactly) {
          {"boundaries.top={}", "boundaries.left={}", "boundaries={top: {temperature: 0}}"}) {
       const RunPlan plan =
           plan_of(side_heated, {mesh, walls, "discretization.degree=3", "model.diffusivity=1 + z"});
-      System system(plan.problem, plan.method, *backend);
-      const State rest = system.conduction_state();
-      Vector wanted(system.layout().size()), found(wanted.size());
+      Equations equations(plan.problem, plan.method, *backend);
+      const State rest = conduction_state(equations);
+      Vector wanted(equations.layout().size()), found(wanted.size());
       for (Index i = 0; i < std::ssize(wanted); ++i) wanted[i] = uniform_noise(i, 2);
-      system.zero_fixed(wanted);
-      Vector b = system.heat_operator(rest, 7) * wanted;
-      system.zero_fixed(b);
-      system.heat_solver(rest, 7).precondition(b, found);
+      equations.zero_fixed(wanted);
+      LinearSolver& solver = equations.transport(0).linear_solver(rest.flow, 7);
+      Vector b = solver.matrix() * wanted;
+      equations.zero_fixed(b);
+      solver.precondition(b, found);
       EXPECT_LT(local_max_abs(combination(1, found, -1, wanted)), 1e-9) << mesh << " " << walls;
     }
 }

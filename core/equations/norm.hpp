@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/discretization/spaces.hpp"
+
+namespace lapwood {
+
+/// The size against which changes of a field with these extremes are judged.
+double scale_of(Interval extremes);
+
+/// Measures changes of the scalars, each in units of its own scale. Means are over the domain, by nodal
+/// quadrature, and so do not depend on the mesh.
+class Norm {
+ public:
+  Norm(std::shared_ptr<const Spaces> spaces, Vector scales)
+      : spaces_(std::move(spaces)), scales_(std::move(scales)) {}
+
+  const Vector& scales() const { return scales_; }
+  double largest_scale() const { return std::ranges::max(scales_); }
+
+  double dot(View a, View b) const;
+  double rms(View change) const { return std::sqrt(dot(change, change)); }
+  double max(View change) const;
+  double distance(View a, View b) const;
+
+ private:
+  std::shared_ptr<const Spaces> spaces_;
+  Vector scales_;
+};
+
+}  // namespace lapwood

@@ -1,0 +1,39 @@
+#include "core/equations/rest.hpp"
+
+#include <fmt/format.h>
+
+#include "core/equations/scales.hpp"
+
+namespace lapwood {
+
+bool is_top_heavy(const Equations& equations, const State& state) {
+  return scales_of(equations, state).overturning_rate >
+         10 * solver_tolerance * equations.norm(state.scalars).largest_scale();
+}
+
+std::optional<std::string> require_possible_onset(const Equations& equations, const State& conduction) {
+  // Of a field's scale. The isotherms of one that varies by less are errors of the solve.
+  constexpr double round_off = 1e-6;
+  // Level isotherms tilt by less than the first on any mesh. Beyond the second, some 17 degrees, the flow
+  // that they drive is no small disturbance; both are judgements.
+  constexpr double level = 1e-4, steep = 0.3;
+  if (!equations.has_free_unknowns())
+    throw SolveError("there is no onset on this mesh: the walls fix every node\n  remedy: " +
+                     remedy_of_coarse_mesh(equations.discretization()));
+  const double tilt = scales_of(equations, conduction).tilt;
+  const std::string tilted = fmt::format(
+      "the isotherms of the conduction state are not level (by {:.2g} %), so the fluid moves at any Rayleigh "
+      "number",
+      100 * tilt);
+  const Interval extremes = equations.layout().extremes(equations.layout().block(conduction.scalars, 0));
+  const bool is_uniform = extremes.width() <= round_off * scale_of(extremes);
+  if (tilt > steep && !is_uniform)
+    throw SolveError("there is no onset: " + tilted + "\n  remedy: use solve.kind: steady or continuation");
+  if (is_uniform || !is_top_heavy(equations, conduction))
+    throw SolveError(
+        "there is no onset: nowhere does colder fluid lie on warmer, so conduction is stable at every "
+        "Rayleigh number\n  remedy: heat from below, or from within");
+  return tilt > level ? std::optional(tilted + "; the critical value neglects that motion") : std::nullopt;
+}
+
+}  // namespace lapwood

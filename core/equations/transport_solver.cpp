@@ -1,0 +1,117 @@
+#include "core/equations/transport_solver.hpp"
+
+#include <fmt/format.h>
+
+#include "core/algebra/vectors.hpp"
+
+namespace lapwood {
+
+TransportSolver::TransportSolver(const Discretization& discretization, int block, const Backend& backend)
+    : discretization_(&discretization),
+      block_(block),
+      scalar_(&discretization.scalar(block)),
+      assembler_(&backend.assembler()),
+      load_(scalar_->load(0)),
+      mass_(assembler_->assemble(scalar_->form(Role::storage))),
+      solver_(backend.make_solver(scalar_->linear_system())) {}
+
+bool TransportSolver::has_free_unknowns() const {
+  return scalar_->layout().communicator().any(solver_->system().fixed.size() < load_.size());
+}
+
+const Operator& TransportSolver::matrix(const Flow& flow, double mass_weight) {
+  Form form = scalar_->form(mass_weight, flow.velocity);
+  if (!matrix_)
+    matrix_ = assembler_->assemble(std::move(form));
+  else if (matrix_->update(form))
+    is_prepared_ = false;
+  return *matrix_;
+}
+
+LinearSolver& TransportSolver::linear_solver(const Flow& flow, double mass_weight) {
+  if (const Scalar& scalar = scalar_->scalar(); mass_weight == 0 && !scalar.has_level())
+    throw SolveError(fmt::format(
+        "the steady {0} system is singular: no wall fixes the {1}, so any constant can be added to it\n"
+        "  remedy: give one wall a '{1}' or a '{0}_transfer', or use solve.kind: transient",
+        scalar.names.substance, scalar.names.field));
+  const Operator& current = matrix(flow, mass_weight);
+  if (std::exchange(is_prepared_, true)) return *solver_;
+  // The solver alone decides when to rebuild its preconditioner, at any moment until the next preparation. So
+  // only now is it known whether it did for the last matrix. A solver with no staleness always does.
+  if (solver_->is_up_to_date()) built_for_ = prepared_for_;
+  solver_->prepare(current);
+  if (!solver_->staleness().empty()) prepared_for_ = {flow, mass_weight};
+  return *solver_;
+}
+
+void TransportSolver::serialize(Archive& archive) {
+  const std::string name = scalar_->scalar().names.own("solver");
+  Vector staleness = prepared_for_ ? solver_->staleness() : Vector();
+  // Its name in format 1.
+  archive.numbers(name + ".wear", staleness);
+  if (staleness.empty()) return;
+  Arguments built = (solver_->is_up_to_date() ? prepared_for_ : built_for_).value_or(Arguments{});
+  discretization_->flow().serialize(archive, name + ".flow", built.flow);
+  archive.number(name + ".mass_weight", built.mass_weight);
+  if (archive.is_restoring()) linear_solver(built.flow, built.mass_weight).set_staleness(staleness);
+}
+
+std::array<const Operator*, 2> TransportSolver::couplings(const std::array<Form, 2>& forms) {
+  for (const int part : {0, 1}) {
+    if (couplings_[part])
+      couplings_[part]->update(forms[part]);
+    else if (!forms[part].terms.empty())
+      couplings_[part] = assembler_->assemble(forms[part]);
+  }
+  return {couplings_[0].get(), couplings_[1].get()};
+}
+
+Vector TransportSolver::storage(const Flow& flow, View rate) const {
+  Vector stored = *mass_ * own(rate);
+  if (const auto streamline = scalar_->stabilisation(flow.velocity))
+    add_scaled(stored, 1, streamline->weighted_residual({.rate = own(rate)}));
+  return stored;
+}
+
+Vector TransportSolver::right_side(const State& state, const TimeDerivative& derivative) {
+  const Scalar& scalar = scalar_->scalar();
+  if (std::exchange(load_time_, state.time) != state.time && any_depends_on_time(scalar.data()))
+    load_ = scalar_->load(state.time);
+  Vector sum = derivative.history ? storage(state.flow, *derivative.history) : Vector(load_.size());
+  add_scaled(sum, 1, load_);
+  if (const auto streamline = scalar_->stabilisation(state.flow.velocity);
+      streamline && !scalar.source.is_zero())
+    add_scaled(sum, -1, streamline->weighted_residual({.source_time = state.time}));
+  return sum;
+}
+
+void TransportSolver::solve(State& state, const TimeDerivative& derivative) {
+  // Errors of this share of the right side neither seed an unstable mode nor blur the test for a steady
+  // state.
+  constexpr double harmless_residual = 1e-9;
+  const Vector b = right_side(state, derivative);
+  const SolveReport report = linear_solver(state.flow, derivative.weight)
+                                 .solve(b, discretization_->layout().mutable_block(state.scalars, block_),
+                                        {.absolute = harmless_residual * scalar_->layout().norm(b),
+                                         .reduction = reduction_of_warm_start});
+  work_.add(report.iterations, report.seconds);
+}
+
+Vector TransportSolver::residual(const State& state, const TimeDerivative& derivative) {
+  Vector residual = matrix(state.flow, derivative.weight) * own(state.scalars);
+  add_scaled(residual, -1, right_side(state, derivative));
+  return residual;
+}
+
+Vector TransportSolver::inflow(const State& state) {
+  TimeDerivative derivative{state.rate_weight};
+  if (state.rate_weight != 0)
+    derivative.history = combination(state.rate_weight, state.scalars, -1, state.rate);
+  Vector entering = residual(state, derivative);
+  const auto rate = derivative.history ? std::optional(own(state.rate)) : std::nullopt;
+  if (const auto streamline = scalar_->stabilisation(state.flow.velocity))
+    add_scaled(entering, -1, streamline->weighted_residual({own(state.scalars), rate, state.time}));
+  return entering;
+}
+
+}  // namespace lapwood
