@@ -17,7 +17,8 @@ struct Results::Contents {
 namespace {
 
 Run public_run(const RunResult& result) {
-  Run run{{}, result.backend, {result.quantities.begin(), result.quantities.end()}, result.warnings};
+  Run run{{}, result.backend, {}, result.warnings};
+  for (const auto& [what, name, value] : result.quantities) run.quantities[name] = value;
   for (const auto& [key, value] : result.settings) run.settings[key] = to_flow_text(value);
   return run;
 }

@@ -8,6 +8,10 @@ namespace lapwood {
 enum class SolveKind { steady, picard, transient, onset, continuation };
 enum class TimeScheme { bdf2, lagged_euler };
 
+/// No solution grows to so many times the range of its start and its data, and no discrete one comes back
+/// from there.
+inline constexpr double blow_up_factor = 100;
+
 struct Stepping {
   TimeScheme scheme = TimeScheme::bdf2;
 

@@ -84,7 +84,7 @@ SteadyResult follow_in_time(Equations& equations, const State& start, int modes,
     const double speed = equations.norm().rms(now.rate);
     monitor.progress(fmt::format("pseudo-time step {}: t = {}, rate {}", stepper.steps(),
                                  describe_time(now.time, units), describe_rate(speed, units)));
-    if (equations.norm(now.scalars).largest_scale() > 100 * start_scale)
+    if (equations.norm(now.scalars).largest_scale() > blow_up_factor * start_scale)
       give_up(equations, "the " + equations.problem().scalar_fields() + " blew up");
 
     top_speed = std::max(top_speed, speed);

@@ -131,14 +131,16 @@ std::string piece_name(const std::filesystem::path& index, int rank) {
 }
 
 void write_pvtu(const std::filesystem::path& file, const Vector& ranks_with_cells,
-                const std::vector<NamedField>& more) {
+                const std::vector<NamedField>& scalars, const std::vector<NamedField>& more) {
   const auto declared = [](std::string_view name, int components) {
     return fmt::format("<PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", name,
                        components);
   };
-  std::string text = vtk_opening("PUnstructuredGrid") + "<PPoints>\n" + declared("points", 3) +
-                     "</PPoints>\n<PPointData Scalars=\"temperature\" Vectors=\"velocity\">\n" +
-                     declared("temperature", 1) + declared("pressure", 1) + declared("velocity", 3);
+  std::string text =
+      vtk_opening("PUnstructuredGrid") + "<PPoints>\n" + declared("points", 3) +
+      fmt::format("</PPoints>\n<PPointData Scalars=\"{}\" Vectors=\"velocity\">\n", scalars[0].name);
+  for (const NamedField& field : scalars) text += declared(field.name, 1);
+  text += declared("pressure", 1) + declared("velocity", 3);
   for (const NamedField& field : more) text += declared(field.name, 1);
   text += "</PPointData>\n";
   for (const double rank : ranks_with_cells)
@@ -154,6 +156,9 @@ void write_vtu(const std::filesystem::path& file, const Discretization& discreti
                const std::vector<NamedField>& more) {
   const Space& space = *discretization.spaces().scalar;
   const Communicator& communicator = space.communicator();
+  std::vector<NamedField> scalars;
+  for (int block = 0; const Scalar& scalar : discretization.problem().scalars)
+    scalars.push_back({scalar.names.field, discretization.layout().block(state.scalars, block++)});
   EvenNodes even(space);
   const Vector velocities = even.velocities(discretization.flow(), state.flow);
   const auto write_piece = [&](std::ostream& out) {
@@ -163,8 +168,8 @@ void write_vtu(const std::filesystem::path& file, const Discretization& discreti
     write_array(out, "points", even.positions(), 3);
     out << "</Points>\n<Cells>\n";
     write_cells(out, space);
-    out << "</Cells>\n<PointData Scalars=\"temperature\" Vectors=\"velocity\">\n";
-    write_array(out, "temperature", even.values(space, state.scalars));
+    out << fmt::format("</Cells>\n<PointData Scalars=\"{}\" Vectors=\"velocity\">\n", scalars[0].name);
+    for (const NamedField& field : scalars) write_array(out, field.name, even.values(space, field.nodal));
     const KnownField pressure = discretization.flow().pressure(state.flow);
     write_array(out, "pressure", even.values(*pressure.space, pressure.nodal()));
     write_array(out, "velocity", velocities, 3);
@@ -177,7 +182,7 @@ void write_vtu(const std::filesystem::path& file, const Discretization& discreti
     if (has_cells) write_file(file.parent_path() / piece_name(file, communicator.rank()), write_piece);
   });
   const Vector ranks_with_cells = communicator.gather(Vector(has_cells ? 1 : 0, communicator.rank()));
-  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, more); });
+  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, scalars, more); });
 }
 
 void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series) {

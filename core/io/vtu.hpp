@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "core/equations/equations.hpp"
+#include "core/equations/state.hpp"
 
 namespace lapwood {
 
-/// A further field in the temperature's space, such as an eigenmode.
+/// A further field in the scalars' space, such as an eigenmode.
 struct NamedField {
   std::string name;
   View nodal;
@@ -15,7 +15,7 @@ struct NamedField {
 /// ".vtu", or on several ranks ".pvtu": an index of one piece from each.
 std::string vtu_ending();
 
-/// Temperature, pressure and velocity on cells of the full degree. In 2D the height is VTK's second
+/// Scalars, pressure and velocity on cells of the full degree. In 2D the height is VTK's second
 /// coordinate.
 void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
                const std::vector<NamedField>& more = {});

@@ -2,35 +2,34 @@
 
 #include "core/drivers/monitor.hpp"
 #include "core/drivers/settings.hpp"
-#include "core/equations/equations.hpp"
+#include "core/equations/state.hpp"
 
 namespace lapwood {
 
-/// Where only steady wall temperatures heat the domain, the maximum principle keeps the temperature between
-/// their extremes and those of the start. Empty for any other problem.
-std::optional<Interval> temperature_bounds(const Equations& equations, bool with_start);
+/// Where only steady wall values feed a scalar, the maximum principle keeps it between their extremes and
+/// those of the start. Empty for any other scalar.
+std::optional<Interval> bounds_of(const Discretization& discretization, int block, bool with_start);
 
-/// In words, if the temperature leaves the bounds by more than the slack.
-std::optional<std::string> describe_excess(const Equations& equations, const State& state, Interval bounds,
+/// In words, if a scalar with these extremes leaves the bounds by more than the slack.
+std::optional<std::string> describe_excess(const Scalar& scalar, Interval extremes, Interval bounds,
                                            double slack);
 
-/// Watches a time run for a temperature that leaves the bounds by their whole range. Such an error feeds the
-/// flow that causes it. Error-controlled steps follow it to infinity, so the run ends there. Long fixed steps
-/// may damp it again, so they get a warning, and end only once it is far larger.
+/// Watches a time run for a scalar that leaves its bounds by their whole range. Such an error feeds the flow
+/// that causes it. Error-controlled steps follow it to infinity, so the run ends there. Long fixed steps may
+/// damp it again, so they get a warning, and end only once it is far larger.
 class BlowUpWatch {
  public:
-  BlowUpWatch(const Equations& equations, const Stepping& stepping, Monitor& monitor);
+  BlowUpWatch(const Discretization& discretization, const Stepping& stepping, Monitor& monitor);
 
   /// Throws SolveError.
   void look_at(const State& state);
 
  private:
-  const Equations& equations_;
+  const Discretization& discretization_;
   Monitor& monitor_;
-  std::optional<Interval> bounds_;
+  std::vector<std::optional<Interval>> bounds_;
   double fatal_ranges_;
   bool has_seen_start_ = false;
-  bool has_warned_ = false;
 };
 
 }  // namespace lapwood

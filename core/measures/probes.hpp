@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/equations/equations.hpp"
+#include "core/equations/state.hpp"
 #include "core/measures/quantities.hpp"
 
 namespace lapwood {
@@ -21,12 +21,13 @@ struct Line {
 /// Throws InputError for a probe outside the mesh.
 void require_inside(const Discretization& discretization, const std::vector<Probe>& probes);
 
-/// probe.NAME.temperature, .pressure and the components of the velocity.
+/// At each probe the scalars, the pressure and the components of the velocity.
 Quantities probe_quantities(const Discretization& discretization, const State& state,
                             const std::vector<Probe>& probes);
 
-/// The same at evenly spaced points, beside the manufactured solution if there is one. Points outside the
-/// mesh have their coordinates alone.
-Table sample_line(const Discretization& discretization, const State& state, const Line& line);
+/// The same at evenly spaced points, beside the manufactured solution and the SI values if there are any.
+/// Points outside the mesh have their coordinates alone.
+Table sample_line(const Discretization& discretization, const State& state, const Line& line,
+                  const Problem& units_of);
 
 }  // namespace lapwood

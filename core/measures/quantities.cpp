@@ -7,31 +7,30 @@
 
 namespace lapwood {
 
-void Quantities::set(const std::string& name, double value) {
-  for (Entry& entry : entries_) {
-    if (entry.first != name) continue;
-    entry.second = value;
-    return;
-  }
-  entries_.emplace_back(name, value);
+void Quantities::set(const Quantity& quantity, double value) {
+  std::string name = quantity.name();
+  if (const auto same = std::ranges::find(entries_, name, &Entry::name); same != entries_.end())
+    same->value = value;
+  else
+    entries_.push_back({quantity, std::move(name), value});
 }
 
 void Quantities::merge(const Quantities& others) {
-  for (const auto& [name, value] : others) set(name, value);
+  for (const Entry& entry : others) set(entry.quantity, entry.value);
 }
 
 std::optional<double> Quantities::find(const std::string& name) const {
   for (const Entry& entry : entries_)
-    if (entry.first == name) return entry.second;
+    if (entry.name == name) return entry.value;
   for (const Entry& entry : entries_)
-    if (entry.first.size() == name.size() && lower_case(entry.first) == lower_case(name)) return entry.second;
+    if (entry.name.size() == name.size() && lower_case(entry.name) == lower_case(name)) return entry.value;
   return std::nullopt;
 }
 
 std::vector<std::string> Quantities::names() const {
   std::vector<std::string> names;
   names.reserve(entries_.size());
-  for (const Entry& entry : entries_) names.push_back(entry.first);
+  for (const Entry& entry : entries_) names.push_back(entry.name);
   return names;
 }
 
@@ -44,7 +43,7 @@ void Table::set(const std::string& column, Cell cell) {
 
 void Table::append(const Quantities& row) {
   rows.emplace_back();
-  for (const auto& [name, value] : row) set(name, value);
+  for (const auto& [quantity, name, value] : row) set(name, value);
 }
 
 Vector Table::numbers(const std::string& column) const {

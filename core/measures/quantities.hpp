@@ -4,16 +4,22 @@
 #include <string>
 #include <variant>
 
-#include "core/support/types.hpp"
+#include "core/measures/quantity.hpp"
 
 namespace lapwood {
 
-/// Named numbers, in the order in which they were first set.
+/// In the order in which they were first set.
 class Quantities {
  public:
-  using Entry = std::pair<std::string, double>;
+  struct Entry {
+    Quantity quantity;
+    std::string name;
+    double value;
 
-  void set(const std::string& name, double value);
+    bool operator==(const Entry&) const = default;
+  };
+
+  void set(const Quantity& quantity, double value);
   void merge(const Quantities& others);
   /// The exact spelling, or else one that differs in letter case alone.
   std::optional<double> find(const std::string& name) const;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/algebra/vectors.hpp"
-#include "core/discretization/sampling.hpp"
 #include "core/equations/scales.hpp"
 #include "core/measures/bounds.hpp"
 #include "core/support/text.hpp"
@@ -14,77 +14,78 @@
 namespace lapwood {
 namespace {
 
-constexpr double allowed_overshoot = 0.01;
-constexpr double allowed_disagreement = 0.01;
+/// An error of a per cent shows in a figure, and in the second digit of a table.
+constexpr double allowed_overshoot = 0.01, allowed_disagreement = 0.01;
 
-std::optional<std::string> overshoot(const Equations& equations, const State& state) {
+std::optional<std::string> overshoot(const Discretization& discretization, const State& state, int block) {
   const bool remembers_start = state.rate_weight != 0;
-  const auto bounds = temperature_bounds(equations, remembers_start);
+  const auto bounds = bounds_of(discretization, block, remembers_start);
   if (!bounds) return std::nullopt;
-  const double size = std::max(bounds->width(), equations.norm(state.scalars).largest_scale());
-  return describe_excess(
-      equations, state, *bounds,
-      allowed_overshoot * size + (remembers_start ? equations.problem().scalars[0].start.noise : 0));
+  const Scalar& scalar = discretization.problem().scalars[block];
+  const Interval extremes =
+      discretization.layout().extremes(discretization.layout().block(state.scalars, block));
+  const double size = std::max(bounds->width(), scale_of(extremes));
+  return describe_excess(scalar, extremes, *bounds,
+                         allowed_overshoot * size + (remembers_start ? scalar.start.noise : 0));
 }
 
-/// In a closed steady state, the heat through each wall times the wall's temperature adds up to the integral
-/// of zeta |grad theta|^2 - s theta. With walls at 1 and 0 both sides are the Nusselt number.
-std::optional<std::string> disagreement(const Equations& equations, const State& state,
-                                        const std::vector<WallHeat>& walls) {
-  const auto carries = [](const WallHeat& wall) { return std::abs(wall.carried) > 0; };
+/// In a closed steady state, what enters and what is made, each times c, add up to the integral of
+/// grad c . D grad c. With walls at 1 and 0 both sides are the Nusselt number.
+std::optional<std::string> disagreement(const Discretization& discretization, const State& state, int block,
+                                        const std::vector<WallFlux>& walls) {
+  const auto carries = [](const WallFlux& wall) { return std::abs(wall.carried) > 0; };
   if (state.rate_weight != 0 || std::any_of(walls.begin(), walls.end(), carries)) return std::nullopt;
-  const Problem& problem = equations.problem();
-  const Space& space = *equations.layout().space(0);
-  const double mean =
-      equations.layout().dot(equations.discretization().spaces().nodal_volumes, state.scalars) /
-      equations.discretization().spaces().volume;
+  const Spaces& spaces = discretization.spaces();
+  const ScalarDiscretization& scalar = discretization.scalar(block);
+  const View values = discretization.layout().block(state.scalars, block);
+  const double mean = spaces.nodes.dot(spaces.nodal_volumes, values) / spaces.volume;
 
   std::array<double, 4> sums{};
-  auto& [dissipation, by_walls, net, gross] = sums;
-  for (const WallHeat& wall : walls) {
+  auto& [dissipation, supply, net, gross] = sums;
+  const Vector made = scalar.production(values, 0);
+  net = std::reduce(made.begin(), made.end());
+  supply = local_dot(made, values) - mean * net;
+  for (const WallFlux& wall : walls) {
     for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
       if (!wall.nodes->is_owned(i)) continue;
-      by_walls += (state.scalars[(*wall.nodes)[i]] - mean) * wall.nodal_conducted[i];
+      supply += (values[(*wall.nodes)[i]] - mean) * wall.nodal_conducted[i];
       net += wall.nodal_conducted[i];
       gross += std::abs(wall.nodal_conducted[i]) / 2;
     }
   }
-  const int points = equations.discretization().method().form_points();
-  Mapping mapping(space.mesh(), points);
-  Basis basis(space, mapping);
-  const TensorCoefficient diffusivity = sampled(problem.scalars[0].diffusivity, space.mesh(), points);
-  const auto add_cell = [&](Index cell, const std::vector<View>& data) {
+  const Form diffusion = scalar.form(Role::diffusion);
+  Mapping mapping(*spaces.mesh, diffusion.points_per_axis);
+  Basis basis(*spaces.scalar, mapping);
+  for (Index cell = 0; cell < spaces.mesh->cell_count; ++cell) {
     mapping.move_to(cell);
-    const auto& slopes = basis.gradients(state.scalars);
-    const Vector& theta = basis.values(state.scalars);
-    for (int q = 0; q < mapping.size(); ++q) {
-      double conduction = 0;
-      for (int axis = 0; axis < 3; ++axis)
-        conduction +=
-            slopes[q][axis] * dot(value_at(diffusivity[axis], cell * mapping.size() + q), slopes[q]);
-      sums[0] += mapping.weights()[q] * conduction;
-      sums[1] += mapping.weights()[q] * data[0][q] * (theta[q] - mean);
-      sums[2] += mapping.weights()[q] * data[0][q];
-    }
-  };
-  for_each_sampled_cell(space.mesh(), points, {problem.scalars[0].source}, 0, add_cell);
-  equations.layout().communicator().sum_each(sums);
-  if (gross < 1e-6 * equations.norm(state.scalars).largest_scale()) return std::nullopt;
+    const auto& slopes = basis.gradients(values);
+    for (const Term& term : diffusion.terms)
+      for (int q = 0; q < mapping.size(); ++q)
+        dissipation += mapping.weights()[q] * term.coefficient[cell * mapping.size() + q] *
+                       slopes[q][term.test.derivative] * slopes[q][term.trial.derivative];
+  }
+  spaces.nodes.communicator().sum_each(sums);
+  // A flow of this size is known to a per cent, from solves that keep eight digits.
+  constexpr double least_flow = 1e-6;
+  if (gross < least_flow * scale_of(spaces.nodes.extremes(values))) return std::nullopt;
 
   // Walls that disagree with each other cannot both agree with the volume.
-  const double share = std::max(std::abs(by_walls / dissipation - 1), std::abs(net / gross) / 2);
+  const double share = std::max(std::abs(supply / dissipation - 1), std::abs(net / gross) / 2);
   if (share <= allowed_disagreement) return std::nullopt;
-  return fmt::format("the heat through the walls and its estimate from the volume differ by {:.2g} %",
-                     100 * share);
+  return fmt::format("the {} through the walls and its estimate from the volume differ by {:.2g} %",
+                     scalar.scalar().names.substance, 100 * share);
 }
 
 }  // namespace
 
 std::optional<std::string> coarse_mesh_warning(const Equations& equations, const State& state,
-                                               const std::vector<WallHeat>& walls) {
+                                               const WallFluxes& fluxes) {
+  const Discretization& discretization = equations.discretization();
   std::vector<std::string> signs;
-  for (const auto& sign : {overshoot(equations, state), disagreement(equations, state, walls)})
-    if (sign) signs.push_back(*sign);
+  for (int block = 0; block < std::ssize(fluxes); ++block)
+    for (const auto& sign :
+         {overshoot(discretization, state, block), disagreement(discretization, state, block, fluxes[block])})
+      if (sign) signs.push_back(*sign);
   if (signs.empty()) return std::nullopt;
   return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree", join(signs, ", and "),
                      equations.problem().domain.is_box() ? "mesh.cells, mesh.grading" : "mesh.refine");
@@ -97,11 +98,11 @@ std::optional<std::string> spoilt_rest_warning(const Equations& equations, const
   if (method.formulation != Formulation::taylor_hood ||
       !std::ranges::all_of(problem.flow_data(), &Expression::is_zero))
     return std::nullopt;
+  const Spaces& spaces = equations.discretization().spaces();
   // A true flow is smooth, and has little divergence. One that is all error changes from node to node.
-  const double spacing = std::pow(
-      equations.discretization().spaces().volume / static_cast<double>(equations.layout().whole_size()),
-      1.0 / problem.dimension());
-  const double roughness = spacing * divergence / std::sqrt(equations.discretization().spaces().volume);
+  const double spacing =
+      std::pow(spaces.volume / static_cast<double>(spaces.nodes.whole_size()), 1.0 / problem.dimension());
+  const double roughness = spacing * divergence / std::sqrt(spaces.volume);
   const double side = problem.domain.shortest_side();
   // Below this, in units of diffusion, a flow moves no heat that would show.
   if (roughness * side < 3e-3) return std::nullopt;

@@ -2,57 +2,49 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace lapwood {
 
 Quantities in_si_units(const Problem& problem, const Quantities& quantities) {
   Quantities converted;
   if (!problem.units) return converted;
   const Units& units = *problem.units;
-  const double watts = units.heat_flux() * std::pow(units.length, problem.dimension() - 1);
-  for (const auto& [name, value] : quantities) {
-    const std::size_t first = name.starts_with("average.") ? name.find('.') + 1 : 0;
-    const std::string kind = name.substr(first, name.find('.', first) - first);
-    const std::string what = kind == "probe" ? name.substr(name.rfind('.') + 1) : kind;
-    const auto set = [&, &name = name](double si) { converted.set("si." + name, si); };
-    if (what == "nusselt")
-      converted.set("si." + name.substr(0, first) + "heat_flux" + name.substr(first + kind.size()),
-                    value * units.heat_flux());
-    if (what == "heat_flow" || what == "heat_carried") set(value * watts);
-    if (what == "max_speed" || what == "u" || what == "v" || what == "w") set(value * units.velocity);
-    if (what == "mean_temperature" || what == "temperature") set(units.cold + value * units.temperature);
-    if (what == "x" || what == "y" || what == "z") set(value * units.length);
-    if (what == "pressure") set(value * units.pressure);
-    if (what == "time") set(value * units.time);
-    if (what == "growth_rate" || what == "frequency") set(value / units.time);
+  for (const auto& [quantity, name, value] : quantities) {
+    using enum Quantity::Unit;
+    if (quantity.unit() == none) continue;
+    const auto owner = std::ranges::find(problem.scalars, quantity.scalar, &Scalar::names);
+    const ScalarUnits own = owner != problem.scalars.end() ? owner->units : ScalarUnits{};
+    const std::map<Quantity::Unit, double> sizes{
+        {scalar, own.size},
+        {flux, own.flux},
+        {flow, own.flux * std::pow(units.length, problem.dimension() - 1)},
+        {velocity, units.velocity},
+        {length, units.length},
+        {pressure, units.pressure},
+        {time, units.time},
+        {rate, 1 / units.time}};
+    Quantity si = quantity.with(&Quantity::is_si);
+    // A Nusselt number with a unit is a heat flux.
+    if (si.kind == Quantity::Kind::transfer_number) si.kind = Quantity::Kind::wall_flux;
+    converted.set(si, (quantity.unit() == scalar ? own.zero : 0) + value * sizes.at(quantity.unit()));
   }
   return converted;
-}
-
-Table with_si_columns(const Problem& problem, const Table& table) {
-  if (!problem.units) return table;
-  Table wider;
-  for (const auto& cells : table.rows) {
-    Quantities row;
-    for (std::size_t column = 0; column < cells.size(); ++column)
-      row.set(table.columns[column], std::get<double>(cells[column]));
-    row.merge(in_si_units(problem, row));
-    wider.append(row);
-  }
-  return wider;
 }
 
 Quantities scale_quantities(const Problem& problem) {
   const Units& units = problem.units.value();
   Quantities scales;
-  scales.set("rayleigh", problem.rayleigh());
-  scales.set("scale.length", units.length);
-  scales.set("scale.time", units.time);
-  scales.set("scale.velocity", units.velocity);
-  scales.set("scale.temperature", units.temperature);
-  scales.set("scale.pressure", units.pressure);
-  scales.set("scale.heat_flux", units.heat_flux());
-  scales.set("scale.permeability", units.permeability);
-  scales.set("scale.conductivity", units.conductivity);
+  scales.set({Quantity::Kind::rayleigh}, problem.rayleigh());
+  for (const auto& [which, size] : {std::pair{"length", units.length},
+                                    {"time", units.time},
+                                    {"velocity", units.velocity},
+                                    {"temperature", units.temperature},
+                                    {"pressure", units.pressure},
+                                    {"heat_flux", units.heat_flux()},
+                                    {"permeability", units.permeability},
+                                    {"conductivity", units.conductivity}})
+    scales.set({Quantity::Kind::scale, which}, size);
   return scales;
 }
 

@@ -8,9 +8,6 @@ namespace lapwood {
 /// si.NAME for each quantity that has a unit; nothing for a case without units.
 Quantities in_si_units(const Problem& problem, const Quantities& quantities);
 
-/// The same beside each row of a table of numbers.
-Table with_si_columns(const Problem& problem, const Table& table);
-
 /// rayleigh and scale.NAME, and the same as a sentence.
 Quantities scale_quantities(const Problem& problem);
 std::string describe_scales(const Problem& problem);

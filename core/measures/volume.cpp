@@ -27,7 +27,7 @@ double weak_divergence_norm(Equations& equations, Vector inflow) {
   equations.flow_solver().linear_solver().zero_fixed(inflow);
   const Vector& weights = equations.discretization().spaces().nodal_weights;
   for (std::size_t node = 0; node < inflow.size(); ++node) inflow[node] /= std::sqrt(weights[node]);
-  return equations.layout().norm(inflow);
+  return equations.discretization().spaces().nodes.norm(inflow);
 }
 
 /// k + 1 Gauss points integrate the square of a derivative exactly.
@@ -51,41 +51,48 @@ double divergence_norm(Equations& equations, const Flow& flow) {
   return std::sqrt(mesh.communicator->sum(std::reduce(squares.begin(), squares.end())));
 }
 
-double heat_imbalance(const Equations& equations, const State& state, const std::vector<WallHeat>& walls) {
-  const ScalarDiscretization& heat = equations.discretization().scalar(0);
-  Vector source(heat.layout().size());
-  add_volume_load(*heat.layout().space(0), equations.discretization().method().form_points(),
-                  equations.problem().scalars[0].source, state.time, source);
-  Vector terms{heat.layout().communicator().sum(std::reduce(source.begin(), source.end())),
-               state.rate_weight == 0
-                   ? 0
-                   : -heat.layout().dot(equations.discretization().spaces().nodal_volumes, state.rate)};
-  double gross = std::transform_reduce(source.begin(), source.end(), 0.0, std::plus{},
+/// The sum of all that enters, is made and is stored, over the largest of them.
+double imbalance_of(Equations& equations, const State& state, int block, const std::vector<WallFlux>& walls) {
+  const Layout& nodes = equations.discretization().spaces().nodes;
+  const View values = equations.layout().block(state.scalars, block);
+  const Vector made = equations.discretization().scalar(block).production(values, state.time);
+  Vector terms{nodes.communicator().sum(std::reduce(made.begin(), made.end()))};
+  if (state.rate_weight != 0)
+    terms.push_back(nodes.dot(equations.transport(block).mass() * equations.layout().block(state.rate, block),
+                              Vector(nodes.size(), -1.0)));
+  double gross = std::transform_reduce(made.begin(), made.end(), 0.0, std::plus{},
                                        [](double part) { return std::abs(part); });
-  for (const WallHeat& wall : walls) {
+  for (const WallFlux& wall : walls) {
     terms.insert(terms.end(), {wall.conducted, wall.carried});
     for (std::size_t i = 0; i < wall.nodes->size(); ++i)
       gross += wall.nodes->is_owned(i) ? std::abs(wall.nodal_conducted[i]) : 0;
   }
-  // Heat may enter and leave through one wall, or one source. Where none moves at all, the terms are
-  // round-off and their ratio means nothing.
-  gross = heat.layout().communicator().sum(gross);
-  const double least = 1e-3 * equations.norm(state.scalars).largest_scale();
-  const double largest = local_max_abs(terms) > 0.01 * gross ? local_max_abs(terms) : gross / 2;
-  return std::reduce(terms.begin(), terms.end()) / std::max(largest, least);
+  gross = nodes.communicator().sum(gross);
+  // What enters may leave through the same wall or source. If the terms nearly cancel so, the gross flow
+  // stands in.
+  constexpr double nearly_cancelled = 0.01;
+  // Where less than this share of what the range would conduct moves at all, their ratio is one of errors.
+  constexpr double idle = 1e-3;
+  const double largest = local_max_abs(terms) > nearly_cancelled * gross ? local_max_abs(terms) : gross / 2;
+  return std::reduce(terms.begin(), terms.end()) / std::max(largest, idle * scale_of(nodes.extremes(values)));
 }
 
 }  // namespace
 
-Quantities volume_quantities(Equations& equations, const State& state, const std::vector<WallHeat>& walls) {
-  const Discretization& discretization = equations.discretization();
+Quantities volume_quantities(Equations& equations, const State& state, const WallFluxes& fluxes) {
+  using Kind = Quantity::Kind;
+  const Spaces& spaces = equations.discretization().spaces();
+  const std::vector<Scalar>& scalars = equations.problem().scalars;
   Quantities quantities;
-  quantities.set("mean_temperature",
-                 equations.layout().dot(discretization.spaces().nodal_volumes, state.scalars) /
-                     equations.discretization().spaces().volume);
-  quantities.set("max_speed", max_speed(discretization.mesh(), state.flow.velocity));
-  quantities.set("divergence_l2", divergence_norm(equations, state.flow));
-  quantities.set("heat_imbalance", heat_imbalance(equations, state, walls));
+  for (int block = 0; block < std::ssize(scalars); ++block)
+    quantities.set({Kind::mean, "", scalars[block].names},
+                   spaces.nodes.dot(spaces.nodal_volumes, equations.layout().block(state.scalars, block)) /
+                       spaces.volume);
+  quantities.set({Kind::max_speed}, max_speed(*spaces.mesh, state.flow.velocity));
+  quantities.set({Kind::divergence}, divergence_norm(equations, state.flow));
+  for (int block = 0; block < std::ssize(scalars); ++block)
+    quantities.set({Kind::imbalance, "", scalars[block].names},
+                   imbalance_of(equations, state, block, fluxes[block]));
   return quantities;
 }
 
@@ -112,36 +119,47 @@ Quantities error_norms(const Equations& equations, const State& state) {
   offset =
       problem.is_closed() ? mesh.communicator->sum(offset) / equations.discretization().spaces().volume : 0;
 
-  std::vector<Expression> fields{exact.pressure, exact.scalars[0]};
-  for (int axis = 0; axis < mesh.dimension; ++axis)
-    fields.insert(fields.end(), {exact.velocity[axis],
-                                 derivative(exact.scalars[0], axis).with_origin(exact.scalars[0].origin())});
-  // Of the errors in the pressure, the temperature, the velocity and the temperature's gradient.
-  std::array<double, 4> squares{};
-  for_each_sampled_cell(mesh, points, fields, state.time, [&](Index cell, const std::vector<View>& wanted) {
-    mapping.move_to(cell);
-    const Vector& pressures = pressure_basis.values(pressure.nodal());
-    const Vector& temperatures = basis.values(state.scalars);
-    const std::vector<Point>& slopes = basis.gradients(state.scalars);
-    const std::vector<Point> velocity = read_velocity();
-    for (int q = 0; q < mapping.size(); ++q) {
-      const auto add = [&](int which, double error) {
-        squares[which] += mapping.weights()[q] * error * error;
-      };
-      add(0, pressures[q] - wanted[0][q] - offset);
-      add(1, temperatures[q] - wanted[1][q]);
-      for (int axis = 0; axis < mesh.dimension; ++axis) {
-        add(2, velocity[q][axis] - wanted[2 + 2 * axis][q]);
-        add(3, slopes[q][axis] - wanted[3 + 2 * axis][q]);
-      }
-    }
-  });
-  mesh.communicator->sum_each(squares);
+  // The square of the distance from some formulas, where found(which) gives the values to compare on this
+  // cell.
+  const auto squared_error = [&](const std::vector<Expression>& formulas, const auto& found) {
+    double sum = 0;
+    for_each_sampled_cell(mesh, points, formulas, state.time,
+                          [&](Index cell, const std::vector<View>& wanted) {
+                            mapping.move_to(cell);
+                            for (int which = 0; which < std::ssize(wanted); ++which) {
+                              const Vector values = found(which);
+                              for (int q = 0; q < mapping.size(); ++q)
+                                sum += mapping.weights()[q] * std::pow(values[q] - wanted[which][q], 2);
+                            }
+                          });
+    return mesh.communicator->sum(sum);
+  };
+  using Kind = Quantity::Kind;
   Quantities quantities;
-  quantities.set("error_l2.velocity", std::sqrt(squares[2]));
-  quantities.set("error_l2.pressure", std::sqrt(squares[0]));
-  quantities.set("error_l2.temperature", std::sqrt(squares[1]));
-  quantities.set("error_h1.temperature", std::sqrt(squares[1] + squares[3]));
+  std::vector<Point> velocity;
+  const auto component = [&](int axis) {
+    if (axis == 0) velocity = read_velocity();
+    Vector values(velocity.size());
+    std::ranges::transform(velocity, values.begin(), [&](const Point& u) { return u[axis]; });
+    return values;
+  };
+  quantities.set(
+      {Kind::error_l2, "velocity"},
+      std::sqrt(squared_error({exact.velocity.begin(), exact.velocity.begin() + mesh.dimension}, component)));
+  quantities.set({Kind::error_l2, "pressure"}, std::sqrt(squared_error({exact.pressure + offset}, [&](int) {
+                   return pressure_basis.values(pressure.nodal());
+                 })));
+  for (int block = 0; block < equations.layout().blocks(); ++block) {
+    const View nodal = equations.layout().block(state.scalars, block);
+    const Expression& formula = exact.scalars[block];
+    std::vector<Expression> slopes(mesh.dimension);
+    for (int axis = 0; axis < mesh.dimension; ++axis)
+      slopes[axis] = derivative(formula, axis).with_origin(formula.origin());
+    const double of_values = squared_error({formula}, [&](int) { return basis.values(nodal); });
+    const double of_slopes = squared_error(slopes, [&](int axis) { return basis.derivatives(nodal, axis); });
+    quantities.set({Kind::error_l2, problem.scalars[block].names.field}, std::sqrt(of_values));
+    quantities.set({Kind::error_h1, problem.scalars[block].names.field}, std::sqrt(of_values + of_slopes));
+  }
   return quantities;
 }
 

@@ -4,8 +4,8 @@
 
 namespace lapwood {
 
-/// mean_temperature, max_speed, divergence_l2 and heat_imbalance.
-Quantities volume_quantities(Equations& equations, const State& state, const std::vector<WallHeat>& walls);
+/// max_speed and divergence_l2, and the mean and the imbalance of each scalar.
+Quantities volume_quantities(Equations& equations, const State& state, const WallFluxes& fluxes);
 
 /// The distances from the manufactured solution; nothing if the problem has none.
 Quantities error_norms(const Equations& equations, const State& state);

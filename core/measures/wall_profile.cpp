@@ -9,7 +9,7 @@ namespace {
 struct WallSample {
   double id;
   Point position;
-  double nusselt;
+  double flux;
   double gradient;
 };
 
@@ -32,7 +32,7 @@ std::vector<WallSample> chained(std::vector<WallSample> loose) {
 
 }  // namespace
 
-Table local_nusselt(const WallHeat& wall, const Space& space) {
+Table wall_profile(const WallFlux& wall, const ScalarNames& names, const Space& space) {
   const double sign = wall.conducted < 0 ? -1 : 1;
   Vector numbers;
   for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
@@ -55,8 +55,8 @@ Table local_nusselt(const WallHeat& wall, const Space& space) {
   double way = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     table.rows.emplace_back(samples[i].position.begin(), samples[i].position.begin() + dimension);
-    table.set("nusselt", samples[i].nusselt);
-    table.set("nusselt_gradient", samples[i].gradient);
+    table.set(Quantity{Quantity::Kind::transfer_number, "", names}.name(), samples[i].flux);
+    table.set(Quantity{Quantity::Kind::transfer_gradient, "", names}.name(), samples[i].gradient);
     if (i > 0) way += length(difference(samples[i].position, samples[i - 1].position));
     if (is_curve) table.set("s", way);
   }

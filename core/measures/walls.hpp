@@ -5,33 +5,37 @@
 
 namespace lapwood {
 
-/// What crosses one wall. Heat counts into the domain.
-struct WallHeat {
+/// How much of one scalar crosses one wall, into the domain.
+struct WallFlux {
   std::string name;
   const WallNodes* nodes = nullptr;
 
   /// Zero for a wall that others have covered.
   double area = 0;
 
-  /// From the residual of the heat equation, which converges twice as fast as the gradient.
+  /// From the residual of the equation, which converges twice as fast as the gradient.
   double conducted = 0;
 
-  /// The integral of -theta u.n.
+  /// The integral of -c u.n.
   double carried = 0;
 
-  /// The integral of dtheta/dn.
+  /// The integral of dc/dn.
   double gradient = 0;
 
-  /// For each node, the integral of its function times the conducted heat, and times the inflow.
+  /// For each node, the integral of its function times the conducted flux, and times the inflow.
   Vector nodal_conducted{}, nodal_inflow{};
 
-  /// Positive shares of the area, and the integrals over them of the conducted heat and of dtheta/dn.
+  /// Positive shares of the area, and the integrals over them of the conducted flux and of dc/dn.
   Vector nodal_area{}, local_conducted{}, local_gradient{};
 };
 
-std::vector<WallHeat> wall_heat(Equations& equations, const State& state);
+/// For each scalar, one for each wall.
+using WallFluxes = std::vector<std::vector<WallFlux>>;
 
-/// heat_flow, nusselt and nusselt_gradient of every wall, and heat_carried where fluid may cross.
-Quantities wall_quantities(const Problem& problem, const std::vector<WallHeat>& walls);
+WallFluxes wall_fluxes(Equations& equations, const State& state);
+
+/// For heat these are nusselt, nusselt_gradient and heat_flow of every wall, and heat_carried where fluid may
+/// cross.
+Quantities wall_quantities(const Problem& problem, const WallFluxes& fluxes);
 
 }  // namespace lapwood

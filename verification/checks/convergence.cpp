@@ -63,10 +63,6 @@ Convergence analyse_convergence(View step_sizes, View values, bool tends_to_zero
   return finest;
 }
 
-bool is_error_norm(const std::string& quantity) {
-  return quantity.starts_with("error_") || quantity == "divergence_l2";
-}
-
 std::string name_of(Trend trend) {
   static const Words<Trend> words{{Trend::asymptotic, "asymptotic"},
                                   {Trend::unconfirmed, "converging, order unconfirmed"},

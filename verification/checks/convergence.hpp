@@ -32,7 +32,6 @@ struct Convergence {
 /// zero, as that of an error is, each of these takes one value fewer.
 Convergence analyse_convergence(View step_sizes, View values, bool tends_to_zero);
 
-bool is_error_norm(const std::string& quantity);
 std::string name_of(Convergence::Trend trend);
 
 /// A bound on the error of the last of three or more values whose errors fall at least geometrically, or

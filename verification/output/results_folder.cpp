@@ -45,6 +45,12 @@ Json object_of(const Entries& entries) {
   return json;
 }
 
+Json object_of(const Quantities& quantities) {
+  Json json = Json::object();
+  for (const auto& [what, name, value] : quantities) json[name] = json_of(value);
+  return json;
+}
+
 Json json_of(const Domain& domain) {
   const auto along_axes = [&](const auto& values) {
     return std::vector(values.begin(), values.begin() + domain.dimension());

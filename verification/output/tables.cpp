@@ -18,7 +18,8 @@ double rounded(double value, int digits) {
 
 std::optional<double> order_at(const Study& study, const StudyResult& result, const RunResult& run,
                                const std::string& name) {
-  if (!study.refinement || !is_error_norm(name) || run.index % study.refinement->levels == 0)
+  if (!study.refinement || !Quantity::named(name).is_error_norm() ||
+      run.index % study.refinement->levels == 0)
     return std::nullopt;
   const RunResult* coarser = result.answer_of(run.index - 1);
   if (coarser == nullptr || !coarser->quantities.find(name)) return std::nullopt;
@@ -30,9 +31,9 @@ std::optional<double> order_at(const Study& study, const StudyResult& result, co
 
 /// A single run reads better downwards, and has room for its probes.
 Table single_run_table(const RunResult& run, std::vector<std::string> names) {
-  for (const std::string& name : run.quantities.names()) {
-    const bool is_of_interest =
-        name.starts_with("probe.") || name.starts_with("dofs.") || name == "mean_temperature";
+  for (const auto& [what, name, value] : run.quantities) {
+    using enum Quantity::Kind;
+    const bool is_of_interest = what.is({scalar, pressure, u, v, w, dofs, mean});
     if (is_of_interest && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
   }
   Table table{{"quantity", "value"}};
@@ -98,7 +99,7 @@ Table run_table(const Study& study, const StudyResult& result, const std::vector
   for (const auto& setting : result.runs[0].settings) table.columns.push_back(setting.first);
   for (const std::string& name : quantities) {
     table.columns.push_back(name);
-    if (study.refinement && is_error_norm(name))
+    if (study.refinement && Quantity::named(name).is_error_norm())
       table.columns.push_back("order." + name.substr(name.find('_') + 1));
   }
   for (const RunResult& run : result.runs) {
@@ -107,7 +108,7 @@ Table run_table(const Study& study, const StudyResult& result, const std::vector
     for (const std::string& name : quantities) {
       const auto value = run.quantities.find(name);
       if (!value) continue;
-      table.set(name, name.starts_with("uncertainty.") ? rounded(*value, 2) : *value);
+      table.set(name, Quantity::named(name).is_uncertainty ? rounded(*value, 2) : *value);
       if (const auto order = order_at(study, result, run, name))
         table.set("order." + name.substr(name.find('_') + 1), rounded(*order, 3));
     }

@@ -13,40 +13,47 @@
 namespace lapwood {
 namespace {
 
-std::vector<std::string> default_quantities(const RunPlan& plan) {
-  if (plan.solve.kind == SolveKind::onset) return {"critical_rayleigh"};
-  std::vector<std::string> names;
-  for (std::size_t wall = 0; wall < plan.problem.walls.size(); ++wall)
-    if (plan.problem.scalars[0].walls[wall].sets_level())
-      names.push_back("nusselt." + plan.problem.walls[wall].name);
-  return names.empty() ? std::vector<std::string>{"mean_temperature"} : names;
+std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal& goal) {
+  using Kind = Quantity::Kind;
+  std::vector<Quantity> all;
+  std::ranges::transform(goal.quantities, std::back_inserter(all), Quantity::named);
+  if (!all.empty()) return all;
+  if (plan.solve.kind == SolveKind::onset) return {{Kind::critical_rayleigh}};
+  const Problem& problem = plan.problem;
+  for (const Scalar& scalar : problem.scalars) {
+    if (!scalar.has_level()) all.push_back({Kind::mean, "", scalar.names});
+    for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
+      if (scalar.walls[wall].sets_level())
+        all.push_back({Kind::transfer_number, problem.walls[wall].name, scalar.names});
+  }
+  return all;
 }
 
 /// How much of a relative error in the data reaches a result. Just above onset Nu rises twice as fast as Ra,
 /// and a bed where the flow is fastest counts four times its share. A speed rises like the root of Ra - Ra_c,
 /// so its factor holds from 4 % above onset.
-constexpr double sensitivity_of_heat = 8, sensitivity_of_others = 50;
+constexpr double sensitivity_of_transfer = 8, sensitivity_of_others = 50;
 
 /// The values of the wanted quantities, level by level.
 class History {
  public:
   /// Curved walls are off by `displacement`, in a domain of size `side`.
-  History(std::vector<std::string> names, double target, double displacement, double side)
-      : names_(std::move(names)),
-        values_(names_.size()),
+  History(std::vector<Quantity> wanted, double target, double displacement, double side)
+      : wanted_(std::move(wanted)),
+        values_(wanted_.size()),
         target_(target),
         displacement_(displacement),
         steepness_(1 / side) {}
 
   void add(const Quantities& quantities) {
-    for (const auto& [name, value] : quantities)
-      if (name.starts_with("nusselt.")) steepness_ = std::max(steepness_, value);
-    for (std::size_t i = 0; i < names_.size(); ++i) {
-      const auto value = quantities.find(names_[i]);
+    for (const auto& [what, name, value] : quantities)
+      if (what.is({Quantity::Kind::transfer_number})) steepness_ = std::max(steepness_, value);
+    for (std::size_t i = 0; i < wanted_.size(); ++i) {
+      const auto value = quantities.find(wanted_[i].name());
       if (!value)
         throw InputError({.key = "study.accuracy.quantities"},
-                         fmt::format("there is no quantity '{}'", names_[i]),
-                         suggest(names_[i], quantities.names()));
+                         fmt::format("there is no quantity '{}'", wanted_[i].name()),
+                         suggest(wanted_[i].name(), quantities.names()));
       values_[i].push_back(*value);
     }
   }
@@ -56,37 +63,38 @@ class History {
   /// Whether the data that the meshes miss alone exceed the target, and hardly shrink from level to level.
   bool is_limited_by_data() const {
     constexpr double least_gain = 0.8;
-    return values_[0].size() >= 4 && data_error_ > target_ / sensitivity_of_heat &&
+    return values_[0].size() >= 4 && data_error_ > target_ / sensitivity_of_transfer &&
            data_error_ > least_gain * earlier_data_error_;
   }
 
-  void forget() { values_.assign(names_.size(), {}); }
+  void forget() { values_.assign(wanted_.size(), {}); }
 
   Quantities uncertainties() const {
     Quantities bounds;
-    for (std::size_t i = 0; i < names_.size(); ++i)
-      if (const auto bound = bound_on(i)) bounds.set("uncertainty." + names_[i], *bound);
+    for (std::size_t i = 0; i < wanted_.size(); ++i)
+      if (const auto bound = bound_on(i)) bounds.set(wanted_[i].with(&Quantity::is_uncertainty), *bound);
     return bounds;
   }
 
   /// What is not yet good enough, in words.
   std::vector<std::string> shortfalls() const {
     std::vector<std::string> all;
-    for (std::size_t i = 0; i < names_.size(); ++i) {
+    for (std::size_t i = 0; i < wanted_.size(); ++i) {
       const double value = values_[i].back();
       const auto bound = bound_on(i);
       // A quantity that vanishes has no relative error.
       if (bound && *bound <= std::max(target_ * std::abs(value), 1e-11)) continue;
-      all.push_back(bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", names_[i], value, *bound,
-                                        *bound / std::abs(value))
-                          : fmt::format("{} = {:.9g}, which has not begun to converge", names_[i], value));
+      all.push_back(
+          bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", wanted_[i].name(), value, *bound,
+                              *bound / std::abs(value))
+                : fmt::format("{} = {:.9g}, which has not begun to converge", wanted_[i].name(), value));
     }
     return all;
   }
 
   /// Whether a level with these quantities would be the answer, or lacks some that only stability gives.
   bool needs_stability(const Quantities& quantities) const {
-    if (std::any_of(names_.begin(), names_.end(), [&](const auto& name) { return !quantities.find(name); }))
+    if (std::ranges::any_of(wanted_, [&](const Quantity& one) { return !quantities.find(one.name()); }))
       return true;
     History longer = *this;
     longer.add(quantities);
@@ -110,17 +118,19 @@ class History {
 
  private:
   std::optional<double> bound_on(std::size_t quantity) const {
-    const std::string& name = names_[quantity];
-    const bool is_of_heat = name.find("nusselt") != std::string::npos ||
-                            name.find("heat_") != std::string::npos || name.starts_with("critical_rayleigh");
+    using enum Quantity::Kind;
+    const bool is_of_transfer =
+        std::ranges::count(std::array{transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried,
+                                      imbalance, critical_rayleigh},
+                           wanted_[quantity].kind) > 0;
     const Vector& values = values_[quantity];
     const auto bound = remaining_error(values);
     const double share =
-        share_of_shape() + (is_of_heat ? sensitivity_of_heat : sensitivity_of_others) * data_error_;
+        share_of_shape() + (is_of_transfer ? sensitivity_of_transfer : sensitivity_of_others) * data_error_;
     return bound ? std::optional(*bound + share * std::abs(values.back())) : std::nullopt;
   }
 
-  std::vector<std::string> names_;
+  std::vector<Quantity> wanted_;
   std::vector<Vector> values_;
   double target_;
   double displacement_;
@@ -140,7 +150,7 @@ Settings settings_of(Settings settings, const RunPlan& plan) {
 void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks) {
   const Domain& domain = run.plan.problem.domain;
   const bool is_curved = !domain.is_box() && domain.file->piece.geometry_degree > 1;
-  History history(goal.quantities.empty() ? default_quantities(run.plan) : goal.quantities, goal.target,
+  History history(wanted_quantities(run.plan, goal), goal.target,
                   is_curved ? wall_displacement(Discretization(run.plan.problem, {})) : 0,
                   domain.shortest_side());
   Handover handover;

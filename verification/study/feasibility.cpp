@@ -71,9 +71,11 @@ std::vector<std::string> require_valid_data(const Study& study) {
     const Discretization discretization(plan.problem, plan.method);
     discretization.check_data();
     require_inside(discretization, plan.output.probes);
-    if (!plan.problem.scalars[0].has_level() && plan.solve.kind != SolveKind::transient)
-      warnings.insert(
-          "no wall has a temperature or a heat transfer, so this solve is singular and will fail");
+    for (const Scalar& scalar : plan.problem.scalars)
+      if (!scalar.has_level() && plan.solve.kind != SolveKind::transient)
+        warnings.insert(
+            fmt::format("no wall has a {} or a {} transfer, so this solve is singular and will fail",
+                        scalar.names.field, scalar.names.substance));
     warnings.insert(plan.warnings.begin(), plan.warnings.end());
     warnings.insert(discretization.warnings().begin(), discretization.warnings().end());
     if (plan.family) Discretization(plan.family(plan.solve.continuation.to), plan.method).check_data();

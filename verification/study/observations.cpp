@@ -34,7 +34,7 @@ std::pair<const Line*, std::string> find_profile(const Study& study, const Check
 std::size_t item_count(const Study& study, const Check& check) {
   if (check.kind == Kind::profile) return find_profile(study, check).first->points;
   if (check.kind == Kind::quantity || check.kind == Kind::ranking) return study.runs.size();
-  const int needed = check.kind == Kind::rate && is_error_norm(check.subject) ? 2 : 3;
+  const int needed = check.kind == Kind::rate && Quantity::named(check.subject).is_error_norm() ? 2 : 3;
   if (!study.refinement || study.refinement->levels < needed)
     throw InputError(check.origin,
                      fmt::format("the {} check of '{}' needs {} levels of refinement", name_of(check.kind),

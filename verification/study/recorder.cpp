@@ -21,14 +21,18 @@ namespace lapwood {
 namespace {
 
 /// A conjugate pair is one mode, with a real and an imaginary part.
-std::vector<NamedField> mode_fields(const std::vector<Eigenpair>& modes) {
+std::vector<NamedField> mode_fields(const Discretization& discretization,
+                                    const std::vector<Eigenpair>& modes) {
+  const Layout& layout = discretization.layout();
   std::vector<NamedField> fields;
-  int number = 0;
-  for (const Eigenpair& mode : modes) {
-    if (mode.value.imag() < 0) continue;
-    fields.push_back({fmt::format("mode_{}", ++number), mode.real});
-    if (mode.value.imag() > 0) fields.push_back({fmt::format("mode_{}_imaginary", number), mode.imaginary});
-  }
+  for (int block = 0; block < layout.blocks(); ++block)
+    for (int number = 0; const Eigenpair& mode : modes) {
+      if (mode.value.imag() < 0) continue;
+      const std::string name =
+          discretization.problem().scalars[block].names.own(fmt::format("mode_{}", ++number));
+      fields.push_back({name, layout.block(mode.real, block)});
+      if (mode.value.imag() > 0) fields.push_back({name + "_imaginary", layout.block(mode.imaginary, block)});
+    }
   return fields;
 }
 
@@ -38,7 +42,7 @@ void add_once(std::vector<std::string>& messages, const std::string& message) {
 }
 
 void require_finite(const Quantities& quantities) {
-  for (const auto& [name, value] : quantities)
+  for (const auto& [what, name, value] : quantities)
     if (!std::isfinite(value))
       throw SolveError(
           fmt::format("{} is not finite\n  remedy: look for data of an extreme size, and for a formula that "
@@ -114,7 +118,7 @@ bool Recorder::resume(const Serializer& serialize) {
   return has_restart_points_ = true;
 }
 
-Quantities Recorder::measure(Equations& equations, const State& state, const std::vector<WallHeat>& walls,
+Quantities Recorder::measure(Equations& equations, const State& state, const WallFluxes& walls,
                              bool with_volume) const {
   Quantities quantities = wall_quantities(equations.problem(), walls);
   if (with_volume) {
@@ -127,7 +131,7 @@ Quantities Recorder::measure(Equations& equations, const State& state, const std
 }
 
 Quantities Recorder::measure(Equations& equations, const State& state, bool with_volume) const {
-  return measure(equations, state, wall_heat(equations, state), with_volume);
+  return measure(equations, state, wall_fluxes(equations, state), with_volume);
 }
 
 std::filesystem::path Recorder::add_file(const std::string& role, const std::string& subject,
@@ -167,11 +171,14 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
   const Discretization& discretization = equations.discretization();
   // At the end of a continuation the plan has the parameter's last value.
   const Problem& problem = result_->plan.problem;
-  const std::vector<WallHeat> walls = wall_heat(equations, state);
+  const WallFluxes walls = wall_fluxes(equations, state);
   Quantities quantities = measure(equations, state, walls, true);
   quantities.merge(result_->quantities);
-  quantities.set("dofs.flow", static_cast<double>(discretization.flow().layout().whole_size()));
-  quantities.set("dofs.temperature", static_cast<double>(equations.layout().whole_size()));
+  quantities.set({Quantity::Kind::dofs, "flow"},
+                 static_cast<double>(discretization.flow().layout().whole_size()));
+  for (const Scalar& scalar : problem.scalars)
+    quantities.set({Quantity::Kind::dofs, scalar.names.field},
+                   static_cast<double>(discretization.spaces().nodes.whole_size()));
   if (problem.units) {
     quantities.merge(in_si_units(problem, quantities));
     quantities.merge(scale_quantities(problem));
@@ -182,24 +189,26 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
   result_->data_error += discretization.data_error();
   if (const auto warning = undisturbed_rest_warning(equations, state)) warn(*warning);
   for (const std::string& warning : discretization.warnings()) warn(warning);
-  if (const auto warning = spoilt_rest_warning(equations, state, quantities.find("divergence_l2").value()))
+  if (const auto warning = spoilt_rest_warning(
+          equations, state, quantities.find(Quantity{Quantity::Kind::divergence}.name()).value()))
     warn(*warning);
   if (const auto warning = coarse_mesh_warning(equations, state, walls)) warn(*warning);
 
-  for (std::size_t wall = 0; wall < walls.size(); ++wall)
-    if (problem.scalars[0].walls[wall].sets_level() && walls[wall].area > 0)
-      record_table("wall", walls[wall].name, local_nusselt(walls[wall], *discretization.spaces().scalar));
+  for (std::size_t block = 0; const Scalar& scalar : problem.scalars)
+    for (std::size_t wall = 0; const WallFlux& flux : walls[block++])
+      if (scalar.walls[wall++].sets_level() && flux.area > 0)
+        record_table(scalar.names.own("wall"), flux.name,
+                     wall_profile(flux, scalar.names, *discretization.spaces().scalar));
   for (const Line& line : result_->plan.output.lines)
-    record_table(
-        "line", line.name,
-        result_->lines[line.name] = with_si_columns(problem, sample_line(discretization, state, line)));
+    record_table("line", line.name,
+                 result_->lines[line.name] = sample_line(discretization, state, line, problem));
   if (saves_last_state()) {
     if (!has_restart_points_) save(equations.layout(), state.scalars, [](Archive&) {});
     add_file("checkpoint", "", ".h5");
   }
   if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;
   const std::filesystem::path file = add_file("fields", "", vtu_ending());
-  write_vtu(file, discretization, state, mode_fields(modes));
+  write_vtu(file, discretization, state, mode_fields(discretization, modes));
   add_to_collection(state.time, file.filename().string());
 }
 
@@ -208,7 +217,8 @@ Quantities time_averages(const Table& series, double from, double to) {
   to = std::min(to, times.back());
   Quantities averages;
   for (const std::string& column : series.columns) {
-    if (column == "time" || column == "si.time" || column == "step" || to <= from) continue;
+    const Quantity quantity = Quantity::named(column);
+    if (quantity.kind == Quantity::Kind::time || column == "step" || to <= from) continue;
     const Vector values = series.numbers(column);
     double integral = 0;
     for (std::size_t i = 1; i < times.size(); ++i) {
@@ -220,7 +230,7 @@ Quantities time_averages(const Table& series, double from, double to) {
       integral += (end - begin) * std::lerp(before, values[i],
                                             ((begin + end) / 2 - times[i - 1]) / (times[i] - times[i - 1]));
     }
-    averages.set("average." + column, integral / (to - from));
+    averages.set(quantity.with(&Quantity::is_average), integral / (to - from));
   }
   return averages;
 }

@@ -46,7 +46,7 @@ class Recorder : public Monitor {
   void record_table(const std::string& role, const std::string& subject, const Table& table);
 
  private:
-  Quantities measure(Equations& equations, const State& state, const std::vector<WallHeat>& walls,
+  Quantities measure(Equations& equations, const State& state, const WallFluxes& walls,
                      bool with_volume) const;
   std::filesystem::path add_file(const std::string& role, const std::string& subject,
                                  const std::string& ending);

@@ -16,33 +16,37 @@ std::size_t StudyResult::failed_checks() const {
 }
 
 std::vector<std::string> headline_quantities(const Study& study, const StudyResult& result) {
+  using Kind = Quantity::Kind;
+  std::vector<Quantity> asked_for;
+  for (const Check& check : study.checks) asked_for.push_back(Quantity::named(check.subject));
+  for (const std::string& name : study.accuracy.value_or(AccuracyGoal{}).quantities)
+    asked_for.push_back(Quantity::named(name));
   Quantities chosen;
   for (const RunResult& run : result.runs) {
-    const auto choose = [&](const std::string& name) {
-      for (const std::string& related : {name, "uncertainty." + name, "average." + name, "si." + name})
-        if (run.quantities.find(related)) chosen.set(related, 0);
+    const auto choose = [&](const Quantity& one) {
+      for (const Quantity& related : {one, one.with(&Quantity::is_uncertainty),
+                                      one.with(&Quantity::is_average), one.with(&Quantity::is_si)})
+        if (run.quantities.find(related.name())) chosen.set(related, 0);
     };
     const Problem& problem = run.plan.problem;
-    const bool shows_heat = !problem.exact && run.plan.solve.kind != SolveKind::onset;
-    choose("rayleigh");
-    for (const WallConditions& wall : problem.walls) {
-      if (!shows_heat) break;
-      if (problem.scalars[0].walls[&wall - problem.walls.data()].sets_level()) choose("nusselt." + wall.name);
-      if (problem.scalars[0].walls[&wall - problem.walls.data()].sets_level())
-        choose("si.heat_flow." + wall.name);
-      choose("heat_carried." + wall.name);
-    }
-    for (const Check& check : study.checks) choose(check.subject);
-    for (const std::string& name : study.accuracy.value_or(AccuracyGoal{}).quantities) choose(name);
-    for (const std::string& name : run.quantities.names())
-      if (name.starts_with("error_l2") || name.starts_with("critical_rayleigh") ||
-          name.starts_with("bifurcation."))
-        choose(name);
-    if (shows_heat) choose("max_speed");
-    if (!problem.exact) choose("growth_rate");
-    if (run.quantities.find("frequency").value_or(0) > 0) choose("frequency");
-    if (run.plan.solve.kind == SolveKind::transient) choose("time");
-    choose("steps");
+    const bool shows_transfer = !problem.exact && run.plan.solve.kind != SolveKind::onset;
+    choose({Kind::rayleigh});
+    for (const Scalar& scalar : problem.scalars)
+      for (std::size_t wall = 0; wall < problem.walls.size() && shows_transfer; ++wall) {
+        const std::string& name = problem.walls[wall].name;
+        if (scalar.walls[wall].sets_level()) choose({Kind::transfer_number, name, scalar.names});
+        if (scalar.walls[wall].sets_level())
+          choose({.kind = Kind::wall_flow, .which = name, .scalar = scalar.names, .is_si = true});
+        choose({Kind::wall_carried, name, scalar.names});
+      }
+    std::ranges::for_each(asked_for, choose);
+    for (const auto& [what, name, value] : run.quantities)
+      if (what.is({Kind::error_l2, Kind::critical_rayleigh, Kind::bifurcation})) choose(what);
+    if (shows_transfer) choose({Kind::max_speed});
+    if (!problem.exact) choose({Kind::growth_rate});
+    if (run.quantities.find(Quantity{Kind::frequency}.name()).value_or(0) > 0) choose({Kind::frequency});
+    if (run.plan.solve.kind == SolveKind::transient) choose({Kind::time});
+    choose({Kind::steps});
   }
   return chosen.names();
 }
@@ -56,19 +60,18 @@ std::vector<RefinedQuantity> analyse_refinements(const Study& study, const Study
     while (std::ssize(runs) < levels && result.answer_of(first + runs.size()) != nullptr)
       runs.push_back(result.answer_of(first + runs.size()));
     if (runs.empty()) continue;
-    for (const std::string& name : runs.back()->quantities.names()) {
-      if (name.starts_with("dofs.") || name.starts_with("scale.") || name == "rayleigh" || name == "steps" ||
-          name == "time")
-        continue;
+    for (const auto& [what, name, finest] : runs.back()->quantities) {
+      using enum Quantity::Kind;
+      if (what.is({dofs, scale, rayleigh, steps, time})) continue;
       RefinedQuantity refined{first, name, {}, {}, {}};
       for (const RunResult* run : runs) {
         if (!run->quantities.find(name)) continue;
         refined.step_sizes.push_back(step_size(run->plan, kind));
         refined.values.push_back(*run->quantities.find(name));
       }
-      refined.convergence = analyse_convergence(refined.step_sizes, refined.values, is_error_norm(name));
+      refined.convergence = analyse_convergence(refined.step_sizes, refined.values, what.is_error_norm());
       // Meshes that all miss one bed agree all too well.
-      if (std::isinf(runs.back()->data_error) && kind != Refined::dt && !is_error_norm(name))
+      if (std::isinf(runs.back()->data_error) && kind != Refined::dt && !what.is_error_norm())
         refined.convergence = {Convergence::Trend::data_lost, refined.convergence.order};
       all.push_back(std::move(refined));
     }

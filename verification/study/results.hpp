@@ -38,7 +38,7 @@ struct RunResult {
   std::vector<OutputFile> files;
 
   /// Seconds, and counts of solves and iterations.
-  Quantities timings;
+  std::vector<std::pair<std::string, double>> timings;
 
   /// As Discretization::data_error.
   double data_error = 0;

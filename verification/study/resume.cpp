@@ -71,7 +71,7 @@ RunResult stored_run(const StoredJson& json, const fs::path& folder, const Study
   for (const char* key : {"discretization.degree", "mesh.cells"})
     if (study.accuracy) set_setting(run.settings, key, parse_setting(json.at("settings").at(key).dump(), ""));
   for (const auto& [name, value] : json.at("quantities").items())
-    run.quantities.set(name, value.is_number() ? value.get<double>() : not_a_number);
+    run.quantities.set(Quantity::named(name), value.is_number() ? value.get<double>() : not_a_number);
   json.at("backend").get_to(run.backend);
   json.at("notes").get_to(run.notes);
   json.at("warnings").get_to(run.warnings);

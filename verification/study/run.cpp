@@ -21,8 +21,8 @@ namespace {
 Quantities leading_mode(const std::optional<Spectrum>& spectrum) {
   Quantities quantities;
   if (!spectrum) return quantities;
-  quantities.set("growth_rate", spectrum->growth_rate());
-  quantities.set("frequency", spectrum->frequency());
+  quantities.set({Quantity::Kind::growth_rate}, spectrum->growth_rate());
+  quantities.set({Quantity::Kind::frequency}, spectrum->frequency());
   return quantities;
 }
 
@@ -39,7 +39,7 @@ class Run {
     result_.warnings = plan_.warnings;
     if (plan_.solve.kind == SolveKind::continuation) return continuation();
     Equations equations(plan_.problem, plan_.method, *context_.backend);
-    result_.timings.set("seconds.set_up", watch_.seconds());
+    result_.timings.emplace_back("seconds.set_up", watch_.seconds());
     if (plan_.solve.kind == SolveKind::steady) steady(equations);
     if (plan_.solve.kind == SolveKind::picard) picard(equations);
     if (plan_.solve.kind == SolveKind::transient) transient(equations);
@@ -52,17 +52,17 @@ class Run {
   void finish(Equations& equations, const State& state, const std::vector<Eigenpair>& modes = {}) {
     const double solved = watch_.seconds();
     recorder_.record_answer(equations, state, modes);
-    Quantities& timings = result_.timings;
+    auto& timings = result_.timings;
     std::vector<std::pair<std::string, SolverWork>> works{{"darcy", equations.flow_solver().work()}};
     for (int block = 0; block < equations.layout().blocks(); ++block)
       works.emplace_back(plan_.problem.scalars[block].names.substance, equations.transport(block).work());
     for (const auto& [name, work] : works) {
-      timings.set(fmt::format("seconds.{}", name), work.seconds);
-      timings.set(fmt::format("solves.{}", name), static_cast<double>(work.solves));
-      timings.set(fmt::format("iterations.{}", name), static_cast<double>(work.iterations));
+      timings.emplace_back(fmt::format("seconds.{}", name), work.seconds);
+      timings.emplace_back(fmt::format("solves.{}", name), static_cast<double>(work.solves));
+      timings.emplace_back(fmt::format("iterations.{}", name), static_cast<double>(work.iterations));
     }
-    timings.set("seconds.output", watch_.seconds() - solved);
-    timings.set("seconds.total", watch_.seconds());
+    timings.emplace_back("seconds.output", watch_.seconds() - solved);
+    timings.emplace_back("seconds.total", watch_.seconds());
   }
 
   void finish_steady(Equations& equations, const State& state, const std::optional<Spectrum>& spectrum) {
@@ -124,7 +124,7 @@ class Run {
 
   void picard(Equations& equations) {
     const PicardResult found = solve_picard(equations, plan_.solve.passes, recorder_);
-    result_.quantities.set("steps", found.passes);
+    result_.quantities.set({Quantity::Kind::steps}, found.passes);
     finish(equations, found.state);
   }
 
@@ -137,7 +137,7 @@ class Run {
       if (lost.warning) recorder_.warn(*lost.warning);
       result_.data_error += lost.error();
     }
-    BlowUpWatch watch(equations, plan_.solve.stepping, recorder_);
+    BlowUpWatch watch(equations.discretization(), plan_.solve.stepping, recorder_);
     const StepObserver observe = [&](const State& state, int step) {
       watch.look_at(state);
       recorder_.record_fields(equations, state, step, state.time);
@@ -146,14 +146,15 @@ class Run {
       if (plan_.problem.units) series.set("si.time", state.time * plan_.problem.units->time);
       // Heat flow comes from the equations of a step, so the start has none.
       if (step == 0) return;
-      for (const auto& [name, value] : recorder_.measure(equations, state, output.series == Series::all))
+      for (const auto& [what, name, value] :
+           recorder_.measure(equations, state, output.series == Series::all))
         series.set(name, value);
     };
     const TransientResult found = with_table("series", series, [&] {
       return solve_transient(equations, plan_.solve.stepping, plan_.solve.stops, recorder_, observe);
     });
-    result_.quantities.set("steps", found.steps);
-    result_.quantities.set("time", found.state.time);
+    result_.quantities.set({Quantity::Kind::steps}, found.steps);
+    result_.quantities.set({Quantity::Kind::time}, found.state.time);
     if (output.average) {
       const auto [from, to] = *output.average;
       result_.quantities.merge(time_averages(series, from, to));
@@ -170,7 +171,7 @@ class Run {
     for (const Eigenpair& mode : found.modes) {
       const std::size_t number = table.rows.size() + 1;
       table.rows.push_back({static_cast<double>(number), mode.value.real()});
-      result_.quantities.set(number == 1 ? "critical_rayleigh" : fmt::format("critical_rayleigh.{}", number),
+      result_.quantities.set({Quantity::Kind::critical_rayleigh, number == 1 ? "" : std::to_string(number)},
                              mode.value.real());
     }
     recorder_.record_table("modes", "", table);
@@ -188,9 +189,10 @@ class Run {
   void name_bifurcations() {
     std::map<std::string, int> counts;
     for (const auto& [kind, parameter, frequency] : result_.bifurcations) {
-      const std::string name = fmt::format("bifurcation.{}.{}", kind, ++counts[kind]);
-      result_.quantities.set(name, parameter);
-      if (frequency > 0) result_.quantities.set(name + ".frequency", frequency);
+      const std::string which = fmt::format("{}.{}", kind, ++counts[kind]);
+      result_.quantities.set({Quantity::Kind::bifurcation, which}, parameter);
+      if (frequency > 0)
+        result_.quantities.set({Quantity::Kind::bifurcation, which + ".frequency"}, frequency);
     }
   }
 
@@ -205,16 +207,16 @@ class Run {
       if (point.spectrum) table.set("stable", point.spectrum->is_stable() ? 1.0 : 0.0);
       Quantities quantities = leading_mode(point.spectrum);
       quantities.merge(recorder_.measure(equations, point.at.state, true));
-      for (const auto& [name, value] : quantities) table.set(name, value);
+      for (const auto& [what, name, value] : quantities) table.set(name, value);
       if (point.kind != PointKind::regular) record_bifurcation(point);
       recorder_.record_fields(equations, point.at.state, step, step);
     };
     const BranchPoint last = with_table(
         "branch", table, [&] { return continue_branch(branch, settings, modes(), recorder_, observe); });
     name_bifurcations();
-    result_.quantities.set("parameter", last.at.parameter);
+    result_.quantities.set({Quantity::Kind::parameter}, last.at.parameter);
     result_.plan.problem = plan_.family(last.at.parameter);
-    result_.quantities.set("steps", static_cast<double>(table.rows.size()));
+    result_.quantities.set({Quantity::Kind::steps}, static_cast<double>(table.rows.size()));
     if (last.spectrum && !last.spectrum->is_stable())
       recorder_.warn(fmt::format("the state at the end of the branch is unstable, with the growth rate {}",
                                  describe_rate(last.spectrum->growth_rate(), plan_.problem.case_units())));

@@ -109,6 +109,48 @@ TEST_P(Contract, StabilisationDampsWigglesAndStaysOutOfTheHeatFlow) {
       1e-6);
 }
 
+TEST_P(Contract, ASecondScalarLikeTheFirstSharesItsBuoyancyAndEqualsIt) {
+  const ScalarNames dye{"tint", "dye", "dye_number"};
+  for (const std::string& formulation : both_formulations)
+    for (const char* kind :
+         {"solve={modes: 1}", "solve={kind: picard}", "solve={kind: transient, dt: 0.01, steps: 3}"}) {
+      const std::vector<std::string> settings{"backend=" + GetParam(),
+                                              formulation,
+                                              kind,
+                                              "model.heat_source=x",
+                                              "discretization.stabilisation=streamline",
+                                              "boundaries.top={heat_transfer: 2, ambient: 0}",
+                                              "output.probes.p=[0.3, 0.6]"};
+      Study study = study_of(side_heated, settings);
+      std::vector<Scalar>& scalars = study.runs[0].plan.problem.scalars;
+      scalars.push_back(scalars[0]);
+      scalars[1].names = dye;
+      scalars[0].buoyancy = 30;
+      scalars[1].buoyancy = 20;
+      const RunResult pair = run_study(study, {}).runs.at(0);
+      for (auto [what, name, value] : solve(side_heated, settings).quantities) {
+        // The difference of the two scalars has modes of its own, and passes need not agree in number.
+        if (what.is({Quantity::Kind::growth_rate, Quantity::Kind::frequency, Quantity::Kind::steps}))
+          continue;
+        EXPECT_NEAR(quantity(pair, name), value, 1e-7 * std::max(1.0, std::abs(value))) << kind << name;
+        what.scalar = dye;
+        EXPECT_NEAR(quantity(pair, what.name()), value, 1e-7 * std::max(1.0, std::abs(value)))
+            << kind << what.name();
+      }
+    }
+}
+
+TEST_P(Contract, ACapacityStretchesTime) {
+  const std::vector<std::string> settings{"backend=" + GetParam(), "initial.temperature=x*z",
+                                          "discretization.stabilisation=streamline"};
+  Study study = study_of(side_heated + "solve: {kind: transient, dt: 0.03, steps: 3}", settings);
+  study.runs[0].plan.problem.scalars[0].capacity = 3;
+  const RunResult slow = run_study(study, {}).runs.at(0);
+  const RunResult plain = solve(side_heated + "solve: {kind: transient, dt: 0.01, steps: 3}", settings);
+  for (const char* name : {"nusselt.left", "heat_imbalance"})
+    EXPECT_NEAR(quantity(slow, name), quantity(plain, name), 1e-7) << name;
+}
+
 TEST_P(Contract, ACaseInSiUnitsIsItsDimensionlessTwin) {
   const std::string rock =
       "mesh: {cells: 4}\nphysical: {height: 50, permeability: 1e-11, porosity: 0.25, conductivity: 2, "

@@ -85,7 +85,7 @@ TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {
                                       "output.probes.p=[0.3, 0.6]"};
     const RunResult ours = solve(side_heated, settings);
     settings.push_back(other);
-    for (const auto& [name, value] : solve(side_heated, settings).quantities)
+    for (const auto& [what, name, value] : solve(side_heated, settings).quantities)
       EXPECT_NEAR(quantity(ours, name), value, 1e-7 * std::max(std::abs(value), 1.0)) << kind << " " << name;
   }
 }

@@ -44,6 +44,21 @@ TEST(TimeAverage, IntegratesOverExactlyTheWindow) {
   EXPECT_DOUBLE_EQ(*time_averages(series, 2, infinity).find("average.q"), 6);
 }
 
+TEST(Quantity, IsReadBackFromItsName) {
+  using enum Quantity::Kind;
+  const std::vector<std::pair<std::string, Quantity>> examples{
+      {"nusselt.heat_pipe.2", {transfer_number, "heat_pipe.2", heat_names}},
+      {"nusselt_gradient.top", {transfer_gradient, "top", heat_names}},
+      {"si.average.mean_temperature", {mean, "", heat_names, "", true, true}},
+      {"uncertainty.probe.well.1.w", {w, "", {}, "well.1", false, false, true}},
+      {"critical_rayleigh.2", {critical_rayleigh, "2"}},
+      {"timetable", {other, "timetable"}}};
+  for (const auto& [name, quantity] : examples) {
+    EXPECT_EQ(quantity.name(), name);
+    EXPECT_TRUE(Quantity::named(name) == quantity) << name;
+  }
+}
+
 std::vector<Verdict> verdicts_of(const Study& study) {
   return run_study(study, {.judges_checks = true}).verdicts;
 }

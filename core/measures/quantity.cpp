@@ -1,0 +1,90 @@
+#include "core/measures/quantity.hpp"
+
+#include <fmt/format.h>
+
+namespace lapwood {
+namespace {
+
+struct KindOfQuantity {
+  Quantity::Kind kind;
+
+  /// {0} is the scalar's field, {1} its substance and {2} its transfer number.
+  const char* stem;
+  Quantity::Unit unit = Quantity::Unit::none;
+
+  std::string stem_for(const ScalarNames& names) const {
+    return fmt::format(fmt::runtime(stem), names.field, names.substance, names.transfer_number);
+  }
+};
+
+const std::vector<KindOfQuantity>& kinds_of_quantity() {
+  using enum Quantity::Kind;
+  using Unit = Quantity::Unit;
+  // clang-format off
+  static const std::vector<KindOfQuantity> all{
+      {transfer_number, "{2}", Unit::flux}, {transfer_gradient, "{2}_gradient"},
+      {wall_flux, "{1}_flux"}, {wall_flow, "{1}_flow", Unit::flow}, {wall_carried, "{1}_carried", Unit::flow},
+      {mean, "mean_{0}", Unit::scalar}, {imbalance, "{1}_imbalance"}, {max_speed, "max_speed", Unit::velocity},
+      {divergence, "divergence_l2"}, {error_l2, "error_l2"}, {error_h1, "error_h1"},
+      {scalar, "{0}", Unit::scalar}, {pressure, "pressure", Unit::pressure},
+      {u, "u", Unit::velocity}, {v, "v", Unit::velocity}, {w, "w", Unit::velocity},
+      {x, "x", Unit::length}, {y, "y", Unit::length}, {z, "z", Unit::length},
+      {growth_rate, "growth_rate", Unit::rate}, {frequency, "frequency", Unit::rate},
+      {critical_rayleigh, "critical_rayleigh"}, {bifurcation, "bifurcation"}, {parameter, "parameter"},
+      {time, "time", Unit::time}, {steps, "steps"}, {dofs, "dofs"}, {rayleigh, "rayleigh"}, {scale, "scale"},
+      {other, ""}};
+  // clang-format on
+  return all;
+}
+
+const KindOfQuantity& entry_of(Quantity::Kind kind) {
+  return *std::ranges::find(kinds_of_quantity(), kind, &KindOfQuantity::kind);
+}
+
+}  // namespace
+
+std::string Quantity::name() const {
+  const std::string stem = entry_of(kind).stem_for(scalar);
+  return fmt::format("{}{}{}{}{}{}{}", is_uncertainty ? "uncertainty." : "", is_si ? "si." : "",
+                     is_average ? "average." : "", probe.empty() ? "" : "probe." + probe + ".", stem,
+                     stem.empty() || which.empty() ? "" : ".", which);
+}
+
+Quantity Quantity::named(std::string name) {
+  const auto strip = [&](std::string_view prefix) {
+    const bool has_it = name.starts_with(prefix);
+    if (has_it) name.erase(0, prefix.size());
+    return has_it;
+  };
+  Quantity quantity;
+  quantity.is_uncertainty = strip("uncertainty.");
+  quantity.is_si = strip("si.");
+  quantity.is_average = strip("average.");
+  if (std::ranges::count(name, '.') > 1 && strip("probe."))
+    strip((quantity.probe = name.substr(0, name.rfind('.'))) + ".");
+  for (const KindOfQuantity& entry : kinds_of_quantity())
+    for (const ScalarNames& names : known_scalars) {
+      const std::string stem = entry.stem_for(names);
+      if (quantity.kind != Kind::other || stem.empty() ||
+          !(strip(stem + ".") || (name == stem && strip(stem))))
+        continue;
+      quantity.kind = entry.kind;
+      if (stem != entry.stem) quantity.scalar = names;
+    }
+  quantity.which = name;
+  return quantity;
+}
+
+Quantity::Unit Quantity::unit() const { return entry_of(kind).unit; }
+
+bool Quantity::is(std::initializer_list<Kind> kinds) const {
+  return !is_average && !is_si && !is_uncertainty && std::ranges::count(kinds, kind) > 0;
+}
+
+Quantity Quantity::with(bool Quantity::*flag) const {
+  Quantity derived = *this;
+  derived.*flag = true;
+  return derived;
+}
+
+}  // namespace lapwood
