@@ -52,7 +52,25 @@ void read_transient(const Node& solve, const ValueReader& read, SolveSettings& s
                      "add 'end_time', 'steps' or 'steady_tolerance'");
 }
 
-ProblemFamily family_of(const Node& document, const std::vector<std::string>& path, const Origin& origin) {
+bool mentions(const Node& node, const std::string& word) {
+  return std::ranges::count(words_in(node.origin.text), word) > 0 ||
+         std::ranges::any_of(node.children, [&](const Node& child) { return mentions(child, word); });
+}
+
+/// Ra is mostly a number of the problem and no more. Any other parameter may stand in any formula, so the
+/// values of the document are worked out again; its files are not read again.
+ProblemFamily family_of(const Node& document, const Problem& first, const std::vector<std::string>& path,
+                        const Origin& origin) {
+  const auto uses_rayleigh = [](const Node& part) {
+    return part.name != "solve" && part.name != "checks" && mentions(part, "Ra");
+  };
+  if (join(path, ".") == "model.rayleigh" && !first.exact &&
+      std::ranges::none_of(document.children, uses_rayleigh))
+    return [first](double rayleigh) {
+      Problem problem = first;
+      problem.scalars[0].buoyancy = rayleigh;
+      return problem;
+    };
   return [=](double value) {
     Node changed = document;
     Node number = Node::scalar(fmt::format("{}", value));
@@ -97,7 +115,7 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
     refuse(solve["step"], "is more than the whole range", "give a share of the range, such as 0.05");
   if (settings.switch_at != 0 && !plan.solve.stability)
     refuse(solve["switch"], "needs the eigenvalues that find branch points", "remove 'stability: false'");
-  plan.family = family_of(document, path, start->origin);
+  plan.family = family_of(document, plan.problem, path, start->origin);
   if (plan.family(settings.to).domain.cell_count() != plan.problem.domain.cell_count())
     refuse(solve["parameter"], "changes the number of cells", "use study.sweep for that");
 }

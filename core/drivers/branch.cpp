@@ -18,13 +18,15 @@ Branch::Branch(ProblemFamily family, double start, double range, const Method& m
       equations_(std::make_unique<Equations>(family_(start), method, backend)) {}
 
 Equations& Branch::equations_at(double parameter) {
+  if (parameter == parameter_) return *equations_;
   Problem problem = family_(parameter);
   Vector buoyancy = buoyancy_weights(problem);
   for (std::size_t i = 0; i < buoyancy.size(); ++i)
     problem.scalars[i].buoyancy = equations_->problem().scalars[i].buoyancy;
   if (!(problem == equations_->problem()))
-    equations_ = std::make_unique<Equations>(problem, method_, *backend_);
+    equations_ = std::make_unique<Equations>(problem, method_, *backend_, &equations_->discretization());
   equations_->buoyancy = std::move(buoyancy);
+  parameter_ = parameter;
   return *equations_;
 }
 

@@ -25,7 +25,9 @@ class Branch {
   /// `range` is the signed way from the start to the other end, and the scale of the parameter.
   Branch(ProblemFamily family, double start, double range, const Method& method, const Backend& backend);
 
-  /// It holds until the next call of any other method.
+  /// There is one set of equations, and the next call of any method may replace it. The mesh is made anew
+  /// only if
+  /// the parameter changes it, and the operators only if it is no Rayleigh number.
   Equations& equations_at(double parameter);
 
   void set_scales(const Norm& norm) { scales_ = norm.scales(); }
@@ -50,6 +52,8 @@ class Branch {
 
   ProblemFamily family_;
   double start_;
+  /// That of the equations.
+  double parameter_ = start_;
   double parameter_scale_;
   Method method_;
   const Backend* backend_;

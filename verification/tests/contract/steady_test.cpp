@@ -173,6 +173,21 @@ TEST_P(Contract, ContinuationSwitchesAtAPitchforkInAnyParameter) {
   EXPECT_EQ(quantity(run, "parameter"), 1.2);
 }
 
+TEST_P(Contract, ABranchSharesItsMeshAndSeesRaInFormulas) {
+  const auto branch_of = [&](const std::vector<std::string>& settings) {
+    const RunPlan plan = plan_of(side_heated + "solve: {kind: continuation, to: 2}", settings);
+    return Branch(plan.family, 1, 1, plan.method, backend());
+  };
+  const auto spaces_at = [](Branch& branch, double value) {
+    return branch.equations_at(value).discretization().shared_spaces();
+  };
+  Branch heated = branch_of({"model.heat_source=3*Ra"});
+  EXPECT_EQ(spaces_at(heated, 1), spaces_at(heated, 2));
+  EXPECT_EQ(heated.equations_at(2).problem().scalars[0].source.value(), 6);
+  Branch widened = branch_of({"parameters.L=1", "mesh.size=[L, 1]", "solve.parameter=L"});
+  EXPECT_DOUBLE_EQ(spaces_at(widened, 2)->volume, 2);
+}
+
 TEST_P(Contract, ContinuationGoesRoundAFold) {
   // In a tilted box, the cell that turns against the slope exists only above a fold.
   const std::vector<std::string> tilted{"model={rayleigh: 60, gravity: [0.02, -1]}",
