@@ -20,7 +20,7 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
   SOURCES equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp start.cpp state.cpp
           translations.cpp transport_solver.cpp)
-lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations
+lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3::Eigen
   SOURCES branch.cpp continuation.cpp newton.cpp onset.cpp picard.cpp stability.cpp steady.cpp
           step_predictor.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers

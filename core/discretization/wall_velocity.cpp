@@ -38,6 +38,7 @@ Point diagonalise(std::array<Point, 3>& matrix, int dimension) {
   int info = 0;
   dsyev_("V", "L", &dimension, matrix[0].data(), &stride, eigenvalues.data(), work.data(), &work_size, &info,
          1, 1);
+  if (info != 0) throw SolveError("the normals of a wall could not be fitted: LAPACK did not converge");
   return eigenvalues;
 }
 

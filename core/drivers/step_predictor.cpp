@@ -1,12 +1,13 @@
 #include "core/drivers/step_predictor.hpp"
 
-#include <algorithm>
+#include <Eigen/LU>
 
 #include "core/algebra/vectors.hpp"
 
 namespace lapwood {
 
 void StepPredictor::record(Vector change) {
+  // Enough for three oscillating modes and a decaying one.
   constexpr std::size_t remembered = 8;
   changes_.push_front(std::move(change));
   Vector& products = products_.emplace_front();
@@ -27,28 +28,26 @@ void StepPredictor::serialize(Archive& archive) {
 
 void StepPredictor::add_prediction(MutableView scalars) const {
   const Index count = std::ssize(changes_) - 1;
-  const auto product = [&](Index i, Index j) { return products_[std::min(i, j)][std::abs(i - j)]; };
-  // Gauss-Jordan on the normal equations, skipping a change that the newer ones already span.
-  std::vector<Vector> rows(std::max<Index>(count, 0));
-  for (Index i = 0; i < count; ++i) {
-    for (Index j = 0; j < count; ++j) rows[i].push_back(product(i + 1, j + 1));
-    rows[i].push_back(product(i + 1, 0));
-  }
-  std::vector<Index> used;
-  for (Index i = 0; i < count; ++i) {
-    if (!(rows[i][i] > 1e-12 * product(i + 1, i + 1))) continue;
-    used.push_back(i);
-    scale(rows[i], 1 / rows[i][i]);
-    for (Index other = 0; other < count; ++other)
-      if (other != i) add_scaled(rows[other], -rows[other][i], rows[i]);
-  }
+  if (count < 1) return;
+  Eigen::MatrixXd gram(count + 1, count + 1);
+  for (Index i = 0; i <= count; ++i)
+    for (Index j = 0; j <= count; ++j) gram(i, j) = products_[std::min(i, j)][std::abs(i - j)];
+  // The normal equations of the fit. Their entries keep some twelve digits, so a change that adds less than
+  // that to the span of the others is left out. That is judged with all changes scaled to one length.
+  constexpr double rank_tolerance = 1e-12;
+  const Eigen::VectorXd scaling = gram.diagonal().tail(count).unaryExpr(
+      [](double square) { return square > 0 ? 1 / std::sqrt(square) : 0; });
+  Eigen::FullPivLU<Eigen::MatrixXd> factors(scaling.asDiagonal() * gram.bottomRightCorner(count, count) *
+                                            scaling.asDiagonal());
+  const Eigen::VectorXd weights = scaling.cwiseProduct(
+      factors.setThreshold(rank_tolerance).solve(scaling.cwiseProduct(gram.col(0).tail(count))));
   // After a quiet spell the fit divides by round-off, and a solve from that guess would keep no digit.
   constexpr double fastest_growth = 10;
-  double square = 0;
-  for (const Index i : used)
-    for (const Index j : used) square += rows[i].back() * rows[j].back() * product(i, j);
-  if (used.empty() || !(square <= fastest_growth * fastest_growth * product(0, 0))) return;
-  for (const Index i : used) add_scaled(scalars, rows[i].back(), changes_[i]);
+  if (!(weights.dot(gram.topLeftCorner(count, count) * weights) <=
+        fastest_growth * fastest_growth * gram(0, 0)))
+    return;
+  for (Index i = 0; i < count; ++i)
+    if (weights[i] != 0) add_scaled(scalars, weights[i], changes_[i]);
 }
 
 }  // namespace lapwood

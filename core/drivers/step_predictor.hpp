@@ -8,8 +8,8 @@ namespace lapwood {
 
 /// Guesses the change in the next of a run of equal time steps. A sum of a few growing, decaying or
 /// oscillating modes obeys a linear recurrence; the one that best gives the last change from those before it
-/// is applied once more. Near a steady or periodic state that is digits better than a polynomial, and saves
-/// the solver as many.
+/// is applied once more (Prony's method). Near a steady or periodic state that is digits better than a
+/// polynomial, and saves the solver as many.
 class StepPredictor {
  public:
   explicit StepPredictor(const Layout& layout) : layout_(&layout) {}

@@ -6,6 +6,7 @@
 
 #include "core/fem/quadrature.hpp"
 #include "core/mesh/geometry.hpp"
+#include "core/support/error.hpp"
 
 namespace lapwood {
 
@@ -82,6 +83,7 @@ Element::Element(CellShape shape, int degree)
   std::vector<int> pivots(n);
   int info = 0;
   dgesv_(&n, &n, at_nodes.data(), &n, pivots.data(), from_even_.data(), &n, &info);
+  if (info != 0) throw SolveError("the nodes of the element do not determine its polynomials");
 }
 
 Tabulation Element::tabulate_even(const std::vector<Point>& points) const {
