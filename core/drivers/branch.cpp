@@ -1,3 +1,6 @@
+// Pseudo-arclength continuation (Keller 1977). From a point with the unit tangent t, Newton's method solves
+//   F(c, p) = 0,     t . ((c, p) - point) = distance.
+// The extra row keeps the matrix regular at a fold, where J is not.
 #include "core/drivers/branch.hpp"
 
 #include <cmath>
@@ -8,6 +11,16 @@
 #include "core/physics/buoyancy.hpp"
 
 namespace lapwood {
+namespace {
+
+/// Of the range, for dF/dp. It balances the error of a forward difference against that of the solves, which
+/// are far better than their tolerance.
+constexpr double difference_step = 1e-6;
+
+/// What is asked of the linear solves: a correction is repeated, and a tangent is not.
+constexpr double corrector_forcing = 1e-4, tangent_forcing = 1e-6;
+
+}  // namespace
 
 Branch::Branch(ProblemFamily family, double start, double range, const Method& method, const Backend& backend)
     : family_(std::move(family)),
@@ -59,15 +72,17 @@ Vector Branch::residual(State& state, double parameter) {
 }
 
 /// Solves  J d + dF/dp d_p = F,  border . d = 0  for Newton's step, or with the right side (0, 1) for the
-/// tangent. The bordered matrix is regular at a fold, where J is not.
+/// tangent.
 Direction Branch::solve_bordered(BranchState& at, const Direction& border, double reduction,
                                  bool for_tangent) {
   // The difference is taken inwards along the range, where the problem is sure to be valid.
-  const double nudge = ((at.parameter - start_) / parameter_scale_ < 0.5 ? 1e-6 : -1e-6) * parameter_scale_;
-  State nudged = at.state;
-  Vector sensitivity = residual(nudged, at.parameter + nudge);
+  const double increment =
+      ((at.parameter - start_) / parameter_scale_ < 0.5 ? difference_step : -difference_step) *
+      parameter_scale_;
+  State shifted = at.state;
+  Vector sensitivity = residual(shifted, at.parameter + increment);
   const Vector equations = residual(at.state, at.parameter);
-  sensitivity = combination(1 / nudge, sensitivity, -1 / nudge, equations);
+  sensitivity = combination(1 / increment, sensitivity, -1 / increment, equations);
 
   const Layout& layout = equations_->layout();
   const double unit = layout.norm(equations_->mass(Vector(layout.size(), 1.0))) * norm().largest_scale() *
@@ -98,20 +113,22 @@ std::optional<BranchState> Branch::step(const BranchState& from, const Direction
   BranchState at = from;
   add_scaled(at.state.scalars, distance, direction.scalars);
   at.parameter += distance * direction.parameter;
-  double reach = std::abs(distance) / 2 + 1e-6;
-  for (int iteration = 0; iteration < 10; ++iteration) {
+  // A correction of more than half the step may lead to another branch; and each must be shorter than the
+  // last.
+  double longest = std::abs(distance) / 2 + 10 * tolerance;
+  for (int iteration = 0; iteration < most_corrections; ++iteration) {
     Direction correction;
     try {
-      correction = solve_bordered(at, direction, 1e-4, false);
+      correction = solve_bordered(at, direction, corrector_forcing, false);
     } catch (const StalledJacobian&) {
       break;
     }
     const double length = std::sqrt(dot(correction, correction));
-    if (!(length <= reach)) break;
-    reach = length;
+    if (!(length <= longest)) break;
+    longest = length;
     add_scaled(at.state.scalars, -1, correction.scalars);
     at.parameter -= correction.parameter;
-    if (length < 1e-7) {
+    if (length < tolerance) {
       residual(at.state, at.parameter);
       return at;
     }
@@ -121,7 +138,7 @@ std::optional<BranchState> Branch::step(const BranchState& from, const Direction
 
 Direction Branch::tangent(const BranchState& at, const Direction& previous) {
   BranchState copy = at;
-  return normalised(solve_bordered(copy, previous, 1e-6, true));
+  return normalised(solve_bordered(copy, previous, tangent_forcing, true));
 }
 
 }  // namespace lapwood

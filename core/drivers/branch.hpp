@@ -22,6 +22,12 @@ struct BranchState {
 /// continuation takes (Keller 1977). Lengths count the scalars and the parameter by their scales.
 class Branch {
  public:
+  /// Of lengths along the branch. The correction after one so short is below the tolerance of the solves.
+  static constexpr double tolerance = 1e-7;
+
+  /// Twice as many as a good step needs.
+  static constexpr int most_corrections = 10;
+
   /// `range` is the signed way from the start to the other end, and the scale of the parameter.
   Branch(ProblemFamily family, double start, double range, const Method& method, const Backend& backend);
 

@@ -1,3 +1,6 @@
+// Steps along a branch, and its bifurcations by test functions (Seydel 2010, chapter 5). At a fold the
+// parameter's part of the tangent changes sign; at a branch point or a Hopf point, the growth rate of a mode
+// does.
 #include "core/drivers/continuation.hpp"
 
 #include <fmt/format.h>
@@ -15,8 +18,19 @@
 namespace lapwood {
 namespace {
 
+/// A step that fails is halved, down to this share of the longest: some seventeen halvings. One that succeeds
+/// grows by less, so that failures are rare.
+constexpr double shortest_share = 1e-5, step_growth = 1.5;
+
+/// A tangent may turn by 26 degrees in a step. Off a branch point the way is only guessed, so there it may
+/// by 73.
+constexpr double least_cosine = 0.9, least_cosine_off_branch_point = 0.3;
+
+/// Places on a branch that are nearer than this are one. It is a thousand times the tolerance of each.
+constexpr double same_place = 1e3 * Branch::tolerance;
+
 /// A point a given way along the tangent of the last accepted one.
-struct Station {
+struct TrialPoint {
   BranchPoint point;
   Direction tangent{};
   double distance = 0;
@@ -54,9 +68,10 @@ class Continuation {
  private:
   void advance() {
     const InterruptDelay finish_the_step;
-    std::optional<Station> next;
+    std::optional<TrialPoint> next;
     while (!(next = try_step(length_)))
-      if ((length_ /= 2) < 1e-5 * settings_.step) give_up("Newton's method diverges however short the step");
+      if ((length_ /= 2) < shortest_share * settings_.step)
+        give_up("Newton's method diverges however short the step");
     const bool is_last = land_on_end(*next);
     add_spectrum(*next, modes_);
     monitor_.progress(
@@ -69,7 +84,7 @@ class Continuation {
     has_ended_ = is_last;
     here_ = std::move(*next);
     observe_(here_.point);
-    length_ = std::min(1.5 * length_, settings_.step);
+    length_ = std::min(step_growth * length_, settings_.step);
   }
 
   void serialize(Archive& archive) {
@@ -125,32 +140,32 @@ class Continuation {
     return std::move(here_.point);
   }
 
-  std::optional<Station> station_at(double distance) {
+  std::optional<TrialPoint> trial_at(double distance) {
     auto at = branch_.step(here_.point.at, here_.tangent, distance);
     if (!at) return std::nullopt;
-    return Station{{.at = std::move(*at), .branch = here_.point.branch}, {}, distance};
+    return TrialPoint{{.at = std::move(*at), .branch = here_.point.branch}, {}, distance};
   }
 
   /// Empty if the step fails, or turns so sharply that it may have jumped to another branch.
-  std::optional<Station> try_step(double length) {
+  std::optional<TrialPoint> try_step(double length) {
     // The problem may not be valid far beyond the range.
     const double bound = here_.tangent.parameter > 0 ? upper() : lower();
     const double to_bound = std::abs((bound - here_.point.at.parameter) / here_.tangent.parameter);
-    auto next = station_at(std::min(length, to_bound + 1e-4 * length));
+    auto next = trial_at(std::min(length, to_bound + same_place * length));
     try {
       if (next) next->tangent = branch_.tangent(next->point.at, here_.tangent);
     } catch (const StalledJacobian&) {
       return std::nullopt;
     }
-    const double least_cosine = is_leaving_branch_point_ ? 0.3 : 0.9;
-    return next && branch_.dot(next->tangent, here_.tangent) > least_cosine ? std::move(next) : std::nullopt;
+    const double least = is_leaving_branch_point_ ? least_cosine_off_branch_point : least_cosine;
+    return next && branch_.dot(next->tangent, here_.tangent) > least ? std::move(next) : std::nullopt;
   }
 
   double lower() const { return std::min(settings_.from, settings_.to); }
   double upper() const { return std::max(settings_.from, settings_.to); }
 
   /// Pulls a point beyond the range back onto its end.
-  bool land_on_end(Station& next) {
+  bool land_on_end(TrialPoint& next) {
     BranchState& at = next.point.at;
     const double end = std::clamp(at.parameter, lower(), upper());
     if (lower() < at.parameter && at.parameter < upper()) return false;
@@ -166,33 +181,35 @@ class Continuation {
     return true;
   }
 
-  void add_spectrum(Station& station, int modes) {
+  void add_spectrum(TrialPoint& trial, int modes) {
     if (modes == 0) return;
-    const BranchState& at = station.point.at;
+    const BranchState& at = trial.point.at;
     Equations& equations = branch_.equations_at(at.parameter);
     if (!equations.has_free_unknowns())
       throw SolveError("the branch has no modes on this mesh: the walls fix every node\n  remedy: " +
                        remedy_of_coarse_mesh(equations.discretization()));
-    station.point.spectrum = linear_stability(equations, at.state, modes, true);
+    trial.point.spectrum = linear_stability(equations, at.state, modes, true);
   }
 
-  /// The zero of an indicator between here and `next`, by the Illinois form of regula falsi.
-  Station locate(Station next, const std::function<double(Station&)>& indicator) {
-    Station last = here_;
+  /// The zero of a test function between here and `next`, by the Illinois form of regula falsi.
+  TrialPoint locate(TrialPoint next, const std::function<double(TrialPoint&)>& test_function) {
+    TrialPoint last = here_;
     last.distance = 0;
-    double last_value = indicator(last);
-    double next_value = indicator(next);
-    for (int iteration = 0; iteration < 30; ++iteration) {
+    double last_value = test_function(last);
+    double next_value = test_function(next);
+    // Even bisection would be done by then.
+    constexpr int most_iterations = 30;
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
       const double share = std::clamp(next_value / (next_value - last_value), 0.0, 1.0);
       const double distance = next.distance + share * (last.distance - next.distance);
-      if (std::abs(distance - next.distance) < 1e-7) {
+      if (std::abs(distance - next.distance) < Branch::tolerance) {
         // So short a way needs no new state.
         next.point.at.parameter += (distance - next.distance) * here_.tangent.parameter;
         break;
       }
-      auto middle = station_at(distance);
-      if (!middle) return straddle(distance, indicator);
-      const double value = indicator(*middle);
+      auto middle = trial_at(distance);
+      if (!middle) return interpolate_across(distance, test_function);
+      const double value = test_function(*middle);
       if ((value > 0) == (next_value > 0)) {
         last_value *= std::max(0.5, 1 - value / next_value);
       } else {
@@ -207,14 +224,16 @@ class Continuation {
 
   /// At a branch point even the bordered matrix is singular, and discretization error may tear the branch
   /// there. Newton's method then fails nearby, and the zero is interpolated from as close as it succeeds.
-  Station straddle(double distance, const std::function<double(Station&)>& indicator) {
-    for (int widenings = 0; widenings < 6; ++widenings) {
-      const double margin = std::ldexp(1e-4, 2 * widenings);
-      auto before = station_at(distance - margin);
-      auto after = before ? station_at(distance + margin) : std::nullopt;
+  TrialPoint interpolate_across(double distance, const std::function<double(TrialPoint&)>& test_function) {
+    // Each is four times the last, up to a tenth of the range.
+    constexpr int most_widenings = 6;
+    for (int widenings = 0; widenings < most_widenings; ++widenings) {
+      const double margin = std::ldexp(same_place, 2 * widenings);
+      auto before = trial_at(distance - margin);
+      auto after = before ? trial_at(distance + margin) : std::nullopt;
       if (!after) continue;
-      const double value = indicator(*before);
-      const double share = value / (value - indicator(*after));
+      const double value = test_function(*before);
+      const double share = value / (value - test_function(*after));
       before->point.at = branch_.between(before->point.at, after->point.at, share);
       before->distance += 2 * margin * share;
       return std::move(*before);
@@ -222,24 +241,26 @@ class Continuation {
     give_up("Newton's method diverges near a bifurcation");
   }
 
-  Station locate_fold(const Station& next) {
-    Station fold = locate(
-        next, [&](Station& station) { return branch_.tangent(station.point.at, here_.tangent).parameter; });
+  TrialPoint locate_fold(const TrialPoint& next) {
+    TrialPoint fold = locate(
+        next, [&](TrialPoint& trial) { return branch_.tangent(trial.point.at, here_.tangent).parameter; });
     add_spectrum(fold, modes_);
     fold.point.kind = PointKind::fold;
     return fold;
   }
 
   /// Where the growth rate that is `mode` from the top passes through zero.
-  Station locate_crossing(const Station& next, int mode) {
-    Station crossing = locate(next, [&](Station& station) {
-      if (!station.point.spectrum || std::ssize(station.point.spectrum->modes) <= mode)
-        add_spectrum(station, std::max(modes_, mode + 1));
-      return station.point.spectrum->modes.at(mode).value.real();
+  TrialPoint locate_crossing(const TrialPoint& next, int mode) {
+    TrialPoint crossing = locate(next, [&](TrialPoint& trial) {
+      if (!trial.point.spectrum || std::ssize(trial.point.spectrum->modes) <= mode)
+        add_spectrum(trial, std::max(modes_, mode + 1));
+      return trial.point.spectrum->modes.at(mode).value.real();
     });
     crossing.point.critical_mode = mode;
+    // Two real modes that cross together split by the root of their error, and may look like a slow pair.
+    constexpr double least_frequency = 1e3;
     const bool oscillates = std::abs(crossing.point.spectrum->modes[mode].value.imag()) >
-                            1e3 * crossing.point.spectrum->resolution;
+                            least_frequency * crossing.point.spectrum->resolution;
     crossing.point.kind = oscillates ? PointKind::hopf : classify_branch_point(crossing.point);
     return crossing;
   }
@@ -255,21 +276,24 @@ class Continuation {
 
   /// The new branch of a pitchfork lies on one side of the point; a transcritical one passes through.
   PointKind classify_branch_point(const BranchPoint& point) {
+    // Along a pitchfork the parameter is even in the distance. An odd part with less than this slope counts
+    // as none.
+    constexpr double least_slope = 1e-2;
     // Far enough out that a tear in the branch does not matter, if Newton's method reaches so far.
     for (const double probe : {2e-2, 4e-3, 8e-4, 1.6e-4}) {
       const auto one = branch_.step(point.at, sideways(point, 1), probe);
       const auto other = one ? branch_.step(point.at, sideways(point, -1), probe) : std::nullopt;
-      if (other && std::abs(one->parameter - other->parameter) < 1e-2 * probe * (upper() - lower()))
+      if (other && std::abs(one->parameter - other->parameter) < least_slope * probe * (upper() - lower()))
         return PointKind::pitchfork;
       if (other) break;
     }
     return PointKind::transcritical;
   }
 
-  std::vector<Station> bifurcations_before(const Station& next) {
+  std::vector<TrialPoint> bifurcations_before(const TrialPoint& next) {
     const int fewer = std::min(here_.growing_modes(), next.growing_modes());
     const int more = std::max(here_.growing_modes(), next.growing_modes());
-    std::vector<Station> found;
+    std::vector<TrialPoint> found;
     if (here_.tangent.parameter * next.tangent.parameter < 0) {
       // One real mode crosses at a fold, and that needs no second look.
       found.push_back(locate_fold(next));
@@ -277,10 +301,10 @@ class Continuation {
       if (more - fewer <= 1) return found;
     }
     for (int mode = fewer; mode < more; ++mode) {
-      Station crossing = locate_crossing(next, mode);
+      TrialPoint crossing = locate_crossing(next, mode);
       if (crossing.point.kind == PointKind::hopf) ++mode;
       const bool is_the_fold = !found.empty() && found[0].point.kind == PointKind::fold &&
-                               std::abs(found[0].distance - crossing.distance) < 1e-4;
+                               std::abs(found[0].distance - crossing.distance) < same_place;
       if (!is_the_fold) found.push_back(std::move(crossing));
     }
     std::sort(found.begin(), found.end(),
@@ -289,8 +313,8 @@ class Continuation {
   }
 
   /// Says whether one of them was the place to switch branches.
-  bool report_bifurcations(const Station& next) {
-    for (Station& found : bifurcations_before(next)) {
+  bool report_bifurcations(const TrialPoint& next) {
+    for (TrialPoint& found : bifurcations_before(next)) {
       const BranchPoint& point = found.point;
       observe_(point);
       monitor_.note(fmt::format("{} point at {} = {:.7g}", name_of(point.kind), settings_.parameter,
@@ -313,7 +337,7 @@ class Continuation {
   int modes_;
   Monitor& monitor_;
   const BranchObserver& observe_;
-  Station here_;
+  TrialPoint here_;
   double length_ = settings_.step;
   int points_ = 1;
   int branch_points_ = 0;

@@ -16,8 +16,10 @@ double picard_pass(Equations& equations, State& state, const TimeDerivative& der
 }
 
 PicardResult solve_picard(Equations& equations, std::optional<int> passes, Monitor& monitor) {
-  constexpr int most_passes = 500;
-  constexpr int patience = 40;
+  // Enough for a contraction of 0.95 a pass. It gives up sooner if it has not gained a per cent in `patience`
+  // passes.
+  constexpr int most_passes = 500, patience = 40;
+  constexpr double least_gain = 0.99;
   PicardResult result{initial_state(equations)};
   double change = 0;
   double least_change = infinity;
@@ -26,7 +28,7 @@ PicardResult solve_picard(Equations& equations, std::optional<int> passes, Monit
     change = picard_pass(equations, result.state);
     ++result.passes;
     if (change <= solver_tolerance) return result;
-    if (change < 0.99 * least_change) {
+    if (change < least_gain * least_change) {
       least_change = change;
       best_pass = result.passes;
     }

@@ -1,3 +1,6 @@
+// Newton's method needs a start near the solution, and there are two ways to one. Natural continuation raises
+// the buoyancy from zero. Pseudo-transient continuation (Kelley and Keyes 1998) marches in time, and so ends
+// where an experiment would.
 #include "core/drivers/steady.hpp"
 
 #include <fmt/format.h>
@@ -35,7 +38,7 @@ SteadyResult with_spectrum(Equations& equations, State state, int modes, Monitor
 }
 
 /// Newton's method at one Rayleigh number after another, from conduction up. Empty if the branch is lost.
-std::optional<State> raise_rayleigh(Equations& equations, Monitor& monitor) {
+std::optional<State> continue_from_conduction(Equations& equations, Monitor& monitor) {
   const Vector target = equations.buoyancy;
   State state = conduction_state(equations);
   equations.solve_flow(state);
@@ -43,10 +46,15 @@ std::optional<State> raise_rayleigh(Equations& equations, Monitor& monitor) {
   // Newton's method reaches from conduction to where the flow is about as fast as diffusion.
   double share = std::min(1.0, scales.diffusion_rate / scales.turnover_rate);
   double reached = 0;
-  double growth = 4;
-  for (int attempt = 0; attempt < 40 && growth > 1.02 && reached < 1; ++attempt) {
+  // Stages grow by the first factor, or by the root of one that failed. Below the second the branch has a
+  // fold or an end. Forty stages pass any Ra that a mesh can resolve.
+  constexpr double boldest = 4, most_timid = 1.02;
+  constexpr int most_stages = 40;
+  double growth = boldest;
+  for (int attempt = 0; attempt < most_stages && growth > most_timid && reached < 1; ++attempt) {
     equations.buoyancy = combination(share, target, 0, target);
     monitor.progress(fmt::format("Newton at Ra = {:.6g}", equations.buoyancy[0]));
+    // A stage need only bring the next within the longest step. Both figures were fitted by trial.
     const NewtonSettings on_the_way{.tolerance = 0.3, .forcing = 0.03};
     if (solve_newton(equations, state, {}, share < 1 ? on_the_way : NewtonSettings{}).converged) {
       reached = share;
@@ -55,7 +63,7 @@ std::optional<State> raise_rayleigh(Equations& equations, Monitor& monitor) {
       growth = std::sqrt(share / reached);
       share = growth * reached;
     } else {
-      share /= 4;
+      share /= boldest;
     }
   }
   equations.buoyancy = target;
@@ -65,15 +73,23 @@ std::optional<State> raise_rayleigh(Equations& equations, Monitor& monitor) {
 /// Marches in time, loosely but faithfully, and whenever the motion has slowed down asks Newton's method
 /// where it is heading. A stable state is accepted as soon as the march is near it; any other only once the
 /// march has all but arrived, because it may yet be carried past.
-SteadyResult follow_in_time(Equations& equations, const State& start, int modes, Monitor& monitor,
-                            bool is_careful = false) {
+SteadyResult pseudo_transient(Equations& equations, const State& start, int modes, Monitor& monitor,
+                              bool is_careful = false) {
+  // At this tolerance a period of an oscillation takes some fifty steps, so a flow that settles at all has by
+  // then.
   constexpr int most_steps = 1500;
-  constexpr double near = 0.01;
-  constexpr double arrived = 1e-6;
+  // The march only chooses the basin, and Newton's method gives the digits.
+  const Stepping loosely{.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4};
+  // From so near, the linear stability of a state decides; and two states nearer than the second are one.
+  constexpr double near = 0.01, arrived = 1e-6;
+  // Newton's method is asked whenever the motion has slowed by this factor, and may not leave the
+  // neighbourhood.
+  constexpr double slowing = 4;
+  const NewtonSettings nearby{.longest_step = 10 * near};
   const CaseUnits units = equations.problem().case_units();
   const double start_scale = std::max(equations.norm(start.scalars).largest_scale(),
                                       equations.norm(conduction_state(equations).scalars).largest_scale());
-  TimeStepper stepper(equations, {.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4});
+  TimeStepper stepper(equations, loosely);
   stepper.start_from(start);
   std::optional<SteadyResult> candidate;
   double top_speed = 0;
@@ -88,10 +104,10 @@ SteadyResult follow_in_time(Equations& equations, const State& start, int modes,
       give_up(equations, "the " + equations.problem().scalar_fields() + " blew up");
 
     top_speed = std::max(top_speed, speed);
-    if (speed <= top_speed / 4 || stepper.last_change() <= arrived * start_scale) {
+    if (speed <= top_speed / slowing || stepper.last_change() <= arrived * start_scale) {
       top_speed = speed;
       State aim{.scalars = now.scalars, .flow = now.flow};
-      if (solve_newton(equations, aim, {}, {.longest_step = 0.1}).converged &&
+      if (solve_newton(equations, aim, {}, nearby).converged &&
           (!candidate || distance(equations, aim, candidate->state) > arrived)) {
         candidate = SteadyResult{std::move(aim)};
         closest = 1;
@@ -102,8 +118,8 @@ SteadyResult follow_in_time(Equations& equations, const State& start, int modes,
     closest = std::min(closest, gap);
     // So narrow a miss may be the fault of the linear solves, whose errors need not keep the start's
     // symmetry.
-    if (!is_careful && closest < near / 10 && gap > 3 * closest)
-      return follow_in_time(equations, start, modes, monitor, true);
+    const bool has_missed_narrowly = closest < near / 10 && gap > 3 * closest;
+    if (!is_careful && has_missed_narrowly) return pseudo_transient(equations, start, modes, monitor, true);
     if (gap < near && !candidate->spectrum)
       candidate = with_spectrum(equations, std::move(candidate->state), modes, monitor);
     if (gap < arrived || (gap < near && candidate->spectrum && candidate->spectrum->is_stable()))
@@ -114,6 +130,7 @@ SteadyResult follow_in_time(Equations& equations, const State& start, int modes,
 }
 
 SteadyResult leave_unstable_states(Equations& equations, SteadyResult result, int modes, Monitor& monitor) {
+  // Each departure breaks a symmetry, and a box has fewer than this.
   constexpr int most_departures = 6;
   for (int departure = 0; result.spectrum && !result.spectrum->is_stable(); ++departure) {
     if (departure == most_departures) give_up(equations, "every state that was reached is unstable");
@@ -122,9 +139,11 @@ SteadyResult leave_unstable_states(Equations& equations, SteadyResult result, in
                     departure == 0 ? "the steady state that conduction leads to" : "the next state",
                     describe_rate(result.spectrum->growth_rate(), equations.problem().case_units())));
     State start = std::move(result.state);
-    add_scaled(start.scalars, 0.03 * equations.norm(start.scalars).largest_scale(),
+    // Small enough to stay on the unstable manifold, and beyond what the march counts as near.
+    constexpr double kick = 0.03;
+    add_scaled(start.scalars, kick * equations.norm(start.scalars).largest_scale(),
                result.spectrum->modes[0].real);
-    result = follow_in_time(equations, start, modes, monitor);
+    result = pseudo_transient(equations, start, modes, monitor);
   }
   return result;
 }
@@ -146,11 +165,11 @@ SteadyResult warned(SteadyResult result, const CaseUnits& units, Monitor& monito
 
 SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor) {
   if (equations.problem().has_start())
-    return warned(follow_in_time(equations, initial_state(equations), modes, monitor),
+    return warned(pseudo_transient(equations, initial_state(equations), modes, monitor),
                   equations.problem().case_units(), monitor);
-  auto raised = raise_rayleigh(equations, monitor);
+  auto raised = continue_from_conduction(equations, monitor);
   SteadyResult first = raised ? with_spectrum(equations, std::move(*raised), modes, monitor)
-                              : follow_in_time(equations, initial_state(equations), modes, monitor);
+                              : pseudo_transient(equations, initial_state(equations), modes, monitor);
   return leave_unstable_states(equations, std::move(first), modes, monitor);
 }
 
@@ -158,7 +177,7 @@ State refine_steady(Equations& equations, Vector scalars, Monitor& monitor) {
   State state{.scalars = std::move(scalars)};
   equations.move_to_time(state, 0);
   if (solve_newton(equations, state, {}, {}).converged) return state;
-  return follow_in_time(equations, state, 0, monitor).state;
+  return pseudo_transient(equations, state, 0, monitor).state;
 }
 
 SteadyResult assess_stability(Equations& equations, State steady, int modes, Monitor& monitor) {

@@ -1,3 +1,7 @@
+// BDF2 with variable steps (Hairer, Norsett and Wanner 1993, III.5). With w = dt_n/dt_(n-1),
+//   dt_n dc/dt = (1 + 2 w)/(1 + w) c_(n+1) - (1 + w) c_n + w^2/(1 + w) c_(n-1).
+// The first step, and each after a jump, is backward Euler. The next step is dt (allowed/error)^(1/(order +
+// 1)).
 #include "core/drivers/time_stepper.hpp"
 
 #include <fmt/format.h>
@@ -14,6 +18,23 @@
 #include "core/support/text.hpp"
 
 namespace lapwood {
+namespace {
+
+/// BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).
+constexpr double most_step_growth = 2;
+
+/// The customary safeguards of the controller: it aims a little below the tolerance, and one bad estimate may
+/// not shrink the step to nothing.
+constexpr double step_safety = 0.85, least_step_growth = 0.2;
+
+/// Of the error that a step may make, this share goes to Newton's method.
+constexpr double share_of_newton = 0.1;
+
+/// Times are sums of many steps. Within this share of a step they count as its multiples, and no step is left
+/// that is shorter than the second share.
+constexpr double same_step = 1e-6, sliver = 1e-9;
+
+}  // namespace
 
 TimeStepper::TimeStepper(Equations& equations, const Stepping& stepping)
     : equations_(&equations), stepping_(stepping), predictor_(equations.layout()) {}
@@ -82,8 +103,8 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
   } else {
     NewtonSettings settings{.longest_step = std::numeric_limits<double>::max(), .forcing = stepping_.forcing};
     if (!stepping_.dt)
-      settings.tolerance =
-          std::max(0.1 * allowed_error(equations_->norm(next.scalars), next.scalars), settings.tolerance);
+      settings.tolerance = std::max(
+          share_of_newton * allowed_error(equations_->norm(next.scalars), next.scalars), settings.tolerance);
     if (!solve_newton(*equations_, next, derivative, settings).converged) return std::nullopt;
   }
   next.rate = derivative.rate_at(next.scalars);
@@ -120,8 +141,8 @@ void TimeStepper::advance(double stop) {
 void TimeStepper::advance_fixed(double stop) {
   const double dt = *stepping_.dt;
   // A run that was extended may start between two multiples of dt.
-  double end = (std::floor(state_.time / dt + 1e-6) + 1) * dt;
-  if (end > stop - 1e-9 * dt) end = stop;
+  double end = (std::floor(state_.time / dt + same_step) + 1) * dt;
+  if (end > stop - sliver * dt) end = stop;
   // The breakpoints of the data cut a step into parts. It still counts as one, so that output keeps its pace.
   const Problem& problem = equations_->problem();
   const auto first = next_breakpoint(problem, state_.time, end);
@@ -138,7 +159,7 @@ void TimeStepper::advance_fixed(double stop) {
       part = std::min(first_share * left, past_[0].dt);
       past_.clear();
     }
-    if (!past_.empty() && part > 4 * past_[0].dt) part = 2 * past_[0].dt;
+    if (!past_.empty() && part > 2 * most_step_growth * past_[0].dt) part = most_step_growth * past_[0].dt;
     step_to(part == left ? goal : state_.time + part);
     if (part == left && breakpoint && breakpoint->is_jump) past_.clear();
   }
@@ -146,7 +167,7 @@ void TimeStepper::advance_fixed(double stop) {
 
 void TimeStepper::step_to(double time) {
   double dt = *stepping_.dt;
-  if (time < state_.time + (1 - 1e-6) * dt) dt = time - state_.time;
+  if (time < state_.time + (1 - same_step) * dt) dt = time - state_.time;
   Vector guess = state_.scalars;
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));
@@ -160,10 +181,13 @@ void TimeStepper::step_to(double time) {
 }
 
 void TimeStepper::advance_adaptive(double stop) {
-  const double shortest = std::max(1e-3 * stepping_.tolerance * time_scale_, 1e-12 * state_.time);
+  // A step this much shorter than the first errs by nothing that counts, even across a jump. One below the
+  // second share of the time keeps only four digits of its length.
+  constexpr double below_first_step = 1e-3, resolution_of_time = 1e-12;
+  const double shortest = std::max(below_first_step * first_step(), resolution_of_time * state_.time);
   while (true) {
-    const auto breakpoint =
-        next_breakpoint(equations_->problem(), state_.time, std::min(stop, state_.time + 2 * next_dt_));
+    const auto breakpoint = next_breakpoint(equations_->problem(), state_.time,
+                                            std::min(stop, state_.time + most_step_growth * next_dt_));
     const double goal = breakpoint ? breakpoint->at : stop;
     // Two equal steps to the goal are better than a full one and a sliver.
     const double left = goal - state_.time;
@@ -179,11 +203,12 @@ void TimeStepper::advance_adaptive(double stop) {
                       describe_time(state_.time, units), describe_time(dt, units),
                       remedy_of_coarse_mesh(equations_->discretization())));
     }
-    const double ratio = next ? error_ratio(*next, dt, predicted) : 1e3;
-    // BDF2 is zero-stable while steps grow by less than 1 + sqrt(2).
-    next_dt_ = std::max(shortest, dt * std::clamp(0.85 * std::pow(ratio, -1.0 / (order() + 1)), 0.2, 2.0));
+    const double ratio = next ? error_ratio(*next, dt, predicted) : infinity;
+    next_dt_ = std::max(shortest, dt * std::clamp(step_safety * std::pow(ratio, -1.0 / (order() + 1)),
+                                                  least_step_growth, most_step_growth));
     // In a steady state steps would double until they overflow.
-    next_dt_ = std::min(next_dt_, 1e8 * time_scale_);
+    constexpr double eternity = 1e8;
+    next_dt_ = std::min(next_dt_, eternity * time_scale_);
     if (ratio > 1 && dt > shortest) continue;
     accept(std::move(*next), dt);
     // What lay before a jump says nothing of what follows. One that moves is crossed with the shortest step.
