@@ -1,3 +1,4 @@
+// The factors are bytes, fitted to the peak memory of runs on boxes. The powers are those of each method.
 #include "backends/footprint.hpp"
 
 #include <cmath>

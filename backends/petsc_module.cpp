@@ -14,9 +14,9 @@ namespace lapwood {
 
 double most_petsc_unknowns() {
 #ifdef PETSC_USE_64BIT_INDICES
-  return 9e15;
+  return static_cast<double>(std::numeric_limits<std::int64_t>::max());
 #else
-  return 2147483647;
+  return std::numeric_limits<std::int32_t>::max();
 #endif
 }
 

@@ -27,7 +27,7 @@ struct BackendEntry {
   std::function<std::unique_ptr<Backend>(const BackendOptions& options)> make;
 
   /// The most that one system may have.
-  double most_unknowns = 2147483647;
+  double most_unknowns = std::numeric_limits<int>::max();
 };
 
 const std::deque<BackendEntry>& backends();

@@ -20,7 +20,7 @@ class ReusedLuSolver : public LuSolver {
     add_scaled(miss, -1, residual);
     zero_fixed(miss);
     const Layout& layout = matrix().form().test;
-    if (layout.norm(miss) < 0.2 * layout.norm(residual)) return;
+    if (layout.norm(miss) < tolerated_miss * layout.norm(residual)) return;
     refactorise();
     LuSolver::precondition(residual, correction);
   }
@@ -30,6 +30,9 @@ class ReusedLuSolver : public LuSolver {
   void set_staleness(const Vector& staleness) override { needs_rebuild_ = staleness[0] != 0; }
 
  private:
+  // Beyond so many iterations, three or four solves pay for new factors. Old factors that leave more than
+  // this share of a residual would need as many.
+  static constexpr double tolerated_miss = 0.2;
   static constexpr int tolerated_iterations = 6;
 
   void refactorise() {

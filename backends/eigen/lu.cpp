@@ -12,7 +12,7 @@ namespace lapwood::eigen {
 
 Lu::Lu(std::string system) : system_(std::move(system)), control_(UMFPACK_CONTROL) {
   umfpack_dl_defaults(control_.data());
-  // In the Darcy matrix the mass entries are h times smaller than the divergence entries, yet they are the
+  // In a saddle point the mass entries are h times smaller than the divergence entries, yet they are the
   // right pivots. The default threshold rejects them on fine meshes, at several times the fill.
   control_[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
   control_[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-8;

@@ -14,7 +14,9 @@ class SchurSolver : public LinearSolver {
  public:
   using LinearSolver::LinearSolver;
 
-  void precondition(View residual, MutableView correction) override { correct(residual, correction, 1e-10); }
+  void precondition(View residual, MutableView correction) override {
+    correct(residual, correction, solver_tolerance);
+  }
 
  private:
   void set_up() override {
@@ -50,8 +52,12 @@ class SchurSolver : public LinearSolver {
     // What is left of the Schur equation is the whole residual, so the two share one target.
     const double target =
         reduction * std::sqrt(local_dot(residual, residual) / local_dot(right_side, right_side));
-    const int iterations =
-        gmres_->solve(schur_complement, right_side, y, std::clamp(target, 1e-12, 0.1), 200).iterations;
+    // The pressure Laplacian brings the count to a few dozen on any mesh.
+    constexpr int max_iterations = 200;
+    const int iterations = gmres_
+                               ->solve(schur_complement, right_side, y,
+                                       std::clamp(target, most_gain_of_pass, aim_of_pass(1)), max_iterations)
+                               .iterations;
     schur_complement(y, right_side);
     velocities_->scatter(combination(1, driven, -1, velocity), correction);
     pressures_->scatter(pressure, correction);
@@ -86,14 +92,16 @@ class IncompleteLuSolver : public LinearSolver {
         Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor>>(
             part.row_count(), part.column_count, std::ssize(part.values), part.offsets.data(),
             part.columns.data(), part.values.data());
-    factors_.setDroptol(1e-4);
+    // Of the norm of its row, below which an entry is dropped; chosen by trial.
+    constexpr double drop_tolerance = 1e-4;
+    factors_.setDroptol(drop_tolerance);
     if (is_first) factors_.analyzePattern(rows);
     factors_.factorize(rows);
     if (factors_.info() != Eigen::Success) fail("the incomplete LU broke down");
   }
 
   int correct(View residual, MutableView correction, double reduction) override {
-    return correct_by_gmres(residual, correction, reduction, 2000);
+    return correct_by_gmres(residual, correction, reduction, most_krylov_iterations);
   }
 
   std::optional<sparse::Unknowns> free_;

@@ -243,6 +243,7 @@ class ScalarSolver : public GmresSolver {
   int correct(View residual, MutableView correction, double reduction) override {
     if (needs_rebuild_ && !is_up_to_date_) rebuild();
     const double digits = -std::log10(reduction);
+    // A stale hierarchy gets twice the iterations of a fresh one, and a few to begin with.
     const double patience = is_up_to_date_ ? infinity : 3 + 2 * digits * fresh_iterations_per_digit_;
     Attempt attempt = iterate(residual, correction, reduction, patience);
     if (attempt.reason < 0 && !is_up_to_date_) {
@@ -250,8 +251,10 @@ class ScalarSolver : public GmresSolver {
       attempt = iterate(residual, correction, reduction);
     }
     const double iterations_per_digit = attempt.iterations / digits;
+    // A set-up costs about as much as a solve, so the hierarchy is rebuilt once three solves lose that much.
+    constexpr double tolerated_slowdown = 1.3;
     if (is_up_to_date_) fresh_iterations_per_digit_ = iterations_per_digit;
-    needs_rebuild_ = iterations_per_digit > 1.3 * fresh_iterations_per_digit_;
+    needs_rebuild_ = iterations_per_digit > tolerated_slowdown * fresh_iterations_per_digit_;
     // On a mesh too coarse for the flow, the upwinded low-order matrix is far from the true one.
     if (attempt.reason < 0)
       return attempt.iterations + iterations_of(iterate_with_factors(residual, correction, reduction));

@@ -151,10 +151,12 @@ void remove_null_space(Matrix& laplacian, const Communicator& communicator) {
   const Index rows = laplacian.row_count();
   if (communicator.min(rows > 0 ? communicator.rank() : communicator.ranks()) != communicator.rank()) return;
   // The stiffest node of the middle third holds best.
+  // Only a clear lead counts, so that round-off does not choose among equals.
+  constexpr double lead = 1.5;
   Index chosen = rows / 2;
   for (Index row = rows / 3; row < 2 * rows / 3; ++row)
     if (laplacian.values[laplacian.place_of(row, row)] >
-        1.5 * laplacian.values[laplacian.place_of(chosen, chosen)])
+        lead * laplacian.values[laplacian.place_of(chosen, chosen)])
       chosen = row;
   laplacian.values[laplacian.place_of(chosen, chosen)] *= 2;
 }

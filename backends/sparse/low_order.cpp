@@ -46,8 +46,10 @@ Cuts cuts_of(const Element& element, int points_per_axis, bool has_right_angles)
       move_by(centre, 1.0 / shape.corners(), element.nodes()[node(which)]);
     for (int which = 0; which < shape.corners(); ++which) {
       Corner corner{{node(which)}};
-      Point place = scaled(centre, 0.6);
-      move_by(place, 0.4, element.nodes()[node(which)]);
+      // The middle of the corner's share would lie halfway; a little off that, two Gauss points do not tie.
+      constexpr double towards_corner = 0.4;
+      Point place = scaled(centre, 1 - towards_corner);
+      move_by(place, towards_corner, element.nodes()[node(which)]);
       corner.point = std::ranges::min_element(
                          gauss, {}, [&](const Point& point) { return length(difference(point, place)); }) -
                      gauss.begin();

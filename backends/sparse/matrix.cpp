@@ -8,6 +8,7 @@
 namespace lapwood::sparse {
 
 void Matrix::multiply(View x, MutableView y) const {
+  // Enough to outweigh handing them to a thread.
   constexpr Index rows_per_task = 1024;
   parallel_ranges(row_count(), rows_per_task, [&](Index begin, Index end) {
     for (Index row = begin; row < end; ++row) {

@@ -23,7 +23,7 @@ bool share_factors_across(std::vector<SeparatedCoefficient>& resistivities) {
   for (std::size_t axis = 0; axis < dimension && dimension == 3; ++axis)
     if (!std::ranges::equal(resistivities[(axis + 1) % 3].factors[axis],
                             resistivities[(axis + 2) % 3].factors[axis],
-                            [](double a, double b) { return std::abs(a - b) < 1e-11 * a; }))
+                            [](double a, double b) { return std::abs(a - b) < same_number * a; }))
       return false;
   return true;
 }
@@ -41,7 +41,8 @@ Vector DarcySolver::Line::schur_factor() const {
   Vector product(size * size);
   mass_inverse.solve({lifted.data(), size, size});
   // The inverse decays exponentially, into subnormal numbers that would slow LAPACK to a crawl.
-  const double negligible = 1e-40 * local_max_abs(lifted);
+  constexpr double far_below_round_off = 1e-40;
+  const double negligible = far_below_round_off * local_max_abs(lifted);
   std::replace_if(
       lifted.begin(), lifted.end(), [&](double entry) { return std::abs(entry) < negligible; }, 0.0);
   to_pressure.multiply({lifted.data(), size, size}, {product.data(), size, size});
@@ -172,7 +173,7 @@ void DarcySolver::precondition(View residual, MutableView correction) {
 }
 
 int DarcySolver::correct(View residual, MutableView correction, double reduction) {
-  if (!is_exact_) return correct_by_gmres(residual, correction, reduction, 2000);
+  if (!is_exact_) return correct_by_gmres(residual, correction, reduction, most_krylov_iterations);
   precondition(residual, correction);
   return 1;
 }

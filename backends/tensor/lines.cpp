@@ -8,7 +8,8 @@
 namespace lapwood::tensor {
 namespace {
 
-constexpr Index entries_per_task = 3000;
+/// A task's panel stays in the first cache, and has lines enough to fill the registers several times.
+constexpr Index entries_per_task = 3000, lines_per_task = 64;
 
 void transpose(const double* __restrict in, Index rows, Index columns, double* __restrict out) {
   constexpr Index tile = 4;
@@ -39,7 +40,8 @@ void for_each_panel(const Shape& shape, int axis, const double* in, Index out_le
   const Index lines = size_of(shape) / length;
   if (axis == 0) {
     return parallel_ranges(
-        lines, std::clamp<Index>(entries_per_task / length, 32, 64), [&](Index begin, Index end) {
+        lines, std::clamp<Index>(entries_per_task / length, lines_per_task / 2, lines_per_task),
+        [&](Index begin, Index end) {
           const Index width = end - begin;
           thread_local AlignedVector<double> turned;
           turned.resize(std::max<Index>(std::ssize(turned), (length + out_length) * width));
@@ -50,16 +52,17 @@ void for_each_panel(const Shape& shape, int axis, const double* in, Index out_le
         });
   }
   const Index inner = axis == 1 ? shape[0] : shape[0] * shape[1];
-  parallel_ranges(lines, std::max<Index>(64, std::min<Index>(lines / 2, 256)), [&](Index begin, Index end) {
-    while (begin < end) {
-      const Index outer = begin / inner;
-      const Index first = begin % inner;
-      const Index width = std::min(end - begin, inner - first);
-      work({in + outer * length * inner + first, inner, width},
-           {out + outer * out_length * inner + first, inner, width});
-      begin += width;
-    }
-  });
+  parallel_ranges(lines, std::clamp(lines / 2, lines_per_task, 4 * lines_per_task),
+                  [&](Index begin, Index end) {
+                    while (begin < end) {
+                      const Index outer = begin / inner;
+                      const Index first = begin % inner;
+                      const Index width = std::min(end - begin, inner - first);
+                      work({in + outer * length * inner + first, inner, width},
+                           {out + outer * out_length * inner + first, inner, width});
+                      begin += width;
+                    }
+                  });
 }
 
 LineMatrix::LineMatrix(const Side& test, const Side& trial, int axis, int points_per_cell, View weight)
@@ -138,7 +141,7 @@ LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, Ends ends, bool 
   // Always in double precision: it is the factorisation that suffers from cancellation, not the solves. A row
   // needs only the rows of its own cell, so those are all that is kept.
   const Index window = pattern.row(0).size();
-  parallel_ranges(lines_, 64, [&](Index begin, Index end) {
+  parallel_ranges(lines_, lines_per_task, [&](Index begin, Index end) {
     const Index width = end - begin;
     Vector recent(window * window * width);
     const auto entry = [&](Index row, Index column) {

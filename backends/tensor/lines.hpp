@@ -5,10 +5,15 @@
 #include "backends/tensor/modes.hpp"
 #include "backends/tensor/pack.hpp"
 #include "core/algebra/form.hpp"
+#include "core/algebra/linear_solver.hpp"
 
 namespace lapwood::tensor {
 
 /// The extents of a nodal array on a box, x first; 1 along an axis that is not in use.
+/// Numbers that differ by less than this share are equal but for round-off, so that a direct solve which
+/// takes them for equal meets the tolerance.
+inline constexpr double same_number = solver_tolerance / 10;
+
 using Shape = std::array<Index, 3>;
 
 Shape shape_of(const Space& space);

@@ -151,7 +151,8 @@ template <class Real>
 void ModeTransform<Real>::apply(const Shape& shape, const Real* in, Real* out, bool forward) const {
   const Index lines = size_of(shape) / size_;
   // Dense products want many lines at once; the small ones of segments want theirs in the cache.
-  const Index grain = segments_ > 1 ? 32 : std::clamp<Index>(lines / 2, 24, 128);
+  constexpr Index in_cache = 32, fewest_lines = 24, most_lines = 128;
+  const Index grain = segments_ > 1 ? in_cache : std::clamp<Index>(lines / 2, fewest_lines, most_lines);
   const Real* const vectors = waves_[0].shapes[0].data();
   const Index inner = axis_ == 0 ? 1 : axis_ == 1 ? shape[0] : shape[0] * shape[1];
   parallel_ranges(lines, grain, [&](Index begin, Index end) {

@@ -28,7 +28,7 @@ bool is_mirror_symmetric(const Vector& matrix, Index size) {
   for (Index i = 0; i < size; ++i)
     for (Index j = 0; j <= i; ++j) {
       const double gap = matrix[i * size + j] - matrix[(size - 1 - i) * size + size - 1 - j];
-      if (gap * gap > 1e-22 * matrix[i * size + i] * matrix[j * size + j]) return false;
+      if (gap * gap > same_number * same_number * matrix[i * size + i] * matrix[j * size + j]) return false;
     }
   return true;
 }
@@ -98,6 +98,7 @@ bool solve_pencil(Vector& stiffness, Vector mass, Vector& eigenvalues) {
   const int kind = 1;
   const int n = static_cast<int>(eigenvalues.size());
   if (n == 0) return true;
+  // What dsygvd asks for, and room for its blocks of 64 columns.
   const int work_size = 1 + 70 * n + 2 * n * n;
   const int index_work_size = 3 + 5 * n;
   AlignedVector<double> work(work_size);

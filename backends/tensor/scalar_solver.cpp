@@ -10,6 +10,7 @@
 namespace lapwood::tensor {
 namespace {
 
+/// Diffusion is a weak preconditioner at high Ra, but its iterations are cheap.
 constexpr int max_iterations = 20000;
 
 /// Single precision is good for about this much of a reduction in one go.
@@ -17,11 +18,12 @@ constexpr double single_precision_reach = 3e-6;
 
 /// Into how many equal segments it pays to cut the first axis. One, unless its cells are uniform.
 Index segments_of(const Space& space) {
+  // Where the kernels' benchmark shows segments to win. Their work is least near the root of the nodes.
   constexpr Index fewest_nodes = 200;
   constexpr Index shortest_segment = 32;
   const Vector& vertices = space.mesh().axes[0];
   const Index cells = std::ssize(vertices) - 1;
-  const auto is_near_one = [](double ratio) { return std::abs(ratio - 1) < 1e-11; };
+  const auto is_near_one = [](double ratio) { return std::abs(ratio - 1) < same_number; };
   if (space.nodes_along(0) < fewest_nodes) return 1;
   for (Index cell = 0; cell < cells; ++cell)
     if (!is_near_one((vertices[cell + 1] - vertices[cell]) / vertices[1])) return 1;
@@ -75,7 +77,9 @@ void DiffusionInverse<Real>::apply(const Real* in, Real* out) {
   for (Index axis = 0; axis < axes; ++axis)
     transforms_[axis].to_modes(shape_, axis == 0 ? in : work_[axis - 1].data(), work_[axis].data());
   const Index modes = size_of(shape_) / shape_[axes];
-  parallel_ranges(modes, std::clamp<Index>(modes / 2, 48, 256), [&](Index begin, Index end) {
+  // Two tasks if they fill the registers, and none that outgrows the cache.
+  constexpr Index fewest_lines = 48, most_lines = 256;
+  parallel_ranges(modes, std::clamp<Index>(modes / 2, fewest_lines, most_lines), [&](Index begin, Index end) {
     vertical_->solve({&work_[axes - 1][begin], modes, end - begin}, begin);
   });
   for (Index axis = axes - 1; axis >= 0; --axis)

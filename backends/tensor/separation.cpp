@@ -58,7 +58,7 @@ SeparatedCoefficient separate(const Coefficient& coefficient, const Mesh& mesh, 
     if (last == 1) factors[2] = {1};
     for_each_point(values, mesh, points_per_axis, [&](double value, const Shape& at) {
       const double product = factors[0][at[0]] * factors[1][at[1]] * factors[2][at[2]];
-      result.is_exact &= std::abs(product - excess * value) <= 1e-11 * product;
+      result.is_exact &= std::abs(product - excess * value) <= same_number * product;
     });
     double correction = 1 / excess;
     if (!result.is_exact) {
@@ -72,7 +72,7 @@ SeparatedCoefficient separate(const Coefficient& coefficient, const Mesh& mesh, 
       correction *= typical;
       for (double& factor : factors[axis]) {
         factor /= typical;
-        result.is_layered &= std::abs(factor - 1) < 1e-11;
+        result.is_layered &= std::abs(factor - 1) < same_number;
       }
     }
     for (double& factor : factors[last]) factor *= correction;

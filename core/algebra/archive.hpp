@@ -27,7 +27,7 @@ class Archive {
     Vector one{static_cast<double>(value)};
     numbers(name, one);
     if (!is_restoring()) return;
-    const bool fits = one.at(0) == std::trunc(one[0]) && std::abs(one[0]) < 2e9;
+    const bool fits = one.at(0) == std::trunc(one[0]) && std::abs(one[0]) <= std::numeric_limits<int>::max();
     if (!std::is_floating_point_v<Number> && !fits) throw std::out_of_range(name);
     value = static_cast<Number>(one[0]);
   }

@@ -1,3 +1,6 @@
+// Arnoldi's method without restarts (Saad 2011, chapter 6):  T V = V H + h v e^T,  with V orthonormal in the
+// weight. An eigenpair (mu, s) of H gives the Ritz pair (mu, V s), whose residual is h times the last entry
+// of s.
 #include "core/algebra/arnoldi.hpp"
 
 #include <fmt/format.h>
@@ -15,8 +18,28 @@ extern "C" void dgeev_(const char* left_job, const char* right_job, const int* n
 namespace lapwood {
 namespace {
 
+/// A smaller basis may converge before a mode far up the imaginary axis shows at all. A larger one costs more
+/// to keep orthogonal than its solves do.
 constexpr int smallest_basis = 24;
 constexpr int largest_basis = 500;
+
+/// Symmetric modes peak at several nodes, so the phase is taken from the first node that has this share of
+/// the peak: one that no symmetric shape is likely to meet exactly.
+constexpr double large_share = 0.437;
+
+/// The start is noise, so smoothing it needs no digits.
+constexpr double accuracy_of_start = 1e-3;
+
+/// A new vector with less than this outside the basis is round-off.
+constexpr double breakdown = 1e-12;
+
+/// Late steps carry little of the wanted vectors and may be inexact (Simoncini 2005): as much more so as the
+/// Ritz pairs have converged. Two digits of margin cover the sum over the steps, and one the estimate of the
+/// error.
+double accuracy_of_step(double tolerance, double error) {
+  constexpr double loosest = 1e-4;
+  return std::min(tolerance / 100 / std::min(1.0, 10 * error), loosest);
+}
 
 struct RitzPair {
   Complex lambda;
@@ -27,6 +50,7 @@ struct RitzPair {
 /// The eigenpairs of the square part of a Hessenberg matrix that is given by columns.
 std::vector<RitzPair> ritz_pairs(const std::vector<Vector>& hessenberg, const SpectralSearch& search) {
   const int size = static_cast<int>(hessenberg.size());
+  // Room for LAPACK's blocks of 64 columns.
   const int work_size = 70 * size;
   Vector matrix(hessenberg.size() * size), vectors(matrix.size()), real(size), imaginary(size),
       work(work_size);
@@ -73,17 +97,15 @@ Eigenpair expand(const Layout& layout, const RitzPair& pair, const std::vector<V
     add_scaled(imaginary, pair.coordinates[j].imag(), basis[j]);
   }
   for (std::size_t i = 0; i < real.size(); ++i) modulus[i] = std::hypot(real[i], imaginary[i]);
-  // Symmetric modes peak at several nodes, so the phase is taken from the first node that is large, by a
-  // measure that no symmetric shape is likely to meet exactly.
   const double largest = layout.max_abs(modulus);
   const auto id = [&](Index node) { return static_cast<double>(layout.space(0)->id(node)); };
   double first = infinity;
   for (Index node = 0; node < layout.size(); ++node)
-    if (modulus[node] >= 0.437 * largest) first = std::min(first, id(node));
+    if (modulus[node] >= large_share * largest) first = std::min(first, id(node));
   first = layout.communicator().min(first);
   Vector pivot(layout.size());
   for (Index node = 0; node < layout.size(); ++node)
-    pivot[node] = modulus[node] >= 0.437 * largest && id(node) == first ? 1 : 0;
+    pivot[node] = modulus[node] >= large_share * largest && id(node) == first ? 1 : 0;
   const Complex turn = Complex(layout.dot(pivot, real), -layout.dot(pivot, imaginary)) /
                        (layout.dot(pivot, modulus) * largest);
   return {pair.lambda, combination(turn.real(), real, -turn.imag(), imaginary),
@@ -95,7 +117,7 @@ class ArnoldiBasis {
   ArnoldiBasis(const Layout& layout, const SpectralSearch& search) : layout_(layout), search_(search) {
     // One application takes the roughness, which belongs to the stiff modes, out of the start.
     Vector smooth(layout.size());
-    search.map(search.start, search.weight(search.start), smooth, 1e-3);
+    search.map(search.start, search.weight(search.start), smooth, accuracy_of_start);
     append(std::move(smooth));
   }
 
@@ -117,7 +139,7 @@ class ArnoldiBasis {
       }
     }
     column.push_back(append(std::move(next)));
-    return column.back() > 1e-12 * local_max_abs(column);
+    return column.back() > breakdown * local_max_abs(column);
   }
 
  private:
@@ -145,9 +167,9 @@ std::vector<Eigenpair> rightmost_eigenpairs(const Layout& layout, const Spectral
   ArnoldiBasis basis(layout, search);
   double error = 1;
   for (int next_look = smallest_basis; basis.steps() < largest_basis;) {
-    // Late steps carry little of the wanted vectors and may be inexact (Simoncini 2005).
-    const bool is_open = basis.extend(std::min(1e-2 * search.tolerance / std::min(1.0, 10 * error), 1e-4));
+    const bool is_open = basis.extend(accuracy_of_step(search.tolerance, error));
     if (is_open && basis.steps() < next_look) continue;
+    // The small eigenproblem costs the cube of the steps, so it is solved after a tenth more of them.
     next_look = std::min(largest_basis, basis.steps() + 2 + basis.steps() / 10);
     const auto pairs = wanted(ritz_pairs(basis.hessenberg(), search), search);
     error = 0;

@@ -13,14 +13,16 @@ void for_each_cell(const Space& space, int points_per_axis,
                    const std::function<void(const Mapping&, Basis&, Index)>& visit) {
   const Mesh& mesh = space.mesh();
   // Each task tabulates the element anew, so there are few.
-  parallel_ranges(mesh.cell_count, std::max<Index>(256, mesh.cell_count / 32), [&](Index begin, Index end) {
-    Mapping mapping(mesh, points_per_axis);
-    Basis basis(space, mapping);
-    for (Index cell = begin; cell < end; ++cell) {
-      mapping.move_to(cell);
-      visit(mapping, basis, cell * mapping.size());
-    }
-  });
+  constexpr Index fewest_cells = 256, most_tasks = 32;
+  parallel_ranges(mesh.cell_count, std::max<Index>(fewest_cells, mesh.cell_count / most_tasks),
+                  [&](Index begin, Index end) {
+                    Mapping mapping(mesh, points_per_axis);
+                    Basis basis(space, mapping);
+                    for (Index cell = begin; cell < end; ++cell) {
+                      mapping.move_to(cell);
+                      visit(mapping, basis, cell * mapping.size());
+                    }
+                  });
 }
 
 Coefficient at_points(Coefficient coefficient, int points_per_axis) {

@@ -1,3 +1,5 @@
+// GMRES (Saad and Schultz 1986) minimises |b - A x| over the Krylov space, by Arnoldi's process and Givens
+// rotations.
 #include "core/algebra/gmres.hpp"
 
 #include <algorithm>
@@ -110,9 +112,11 @@ template <class Real>
 Gmres<Real>::Gmres(Index size, std::vector<Index> ghosts, const Communicator& communicator,
                    std::optional<int> restart)
     : size_(size), ghosts_(std::move(ghosts)), communicator_(&communicator) {
-  constexpr double budget = 1e8;
+  // Bytes. Shorter cycles stall on convection whatever memory they save, and longer ones go into
+  // orthogonalising.
+  constexpr double budget = 1e8, shortest_cycle = 40, longest_cycle = 400;
   const double bytes = communicator.sum(static_cast<double>((size - std::ssize(ghosts_)) * sizeof(Real)));
-  restart_ = restart.value_or(static_cast<int>(std::clamp(budget / bytes, 40.0, 400.0)));
+  restart_ = restart.value_or(static_cast<int>(std::clamp(budget / bytes, shortest_cycle, longest_cycle)));
 }
 
 template <class Real>
@@ -209,7 +213,9 @@ KrylovResult Gmres<Real>::solve(const LinearMap<Real>& map, std::span<const Real
     const int length = std::min(restart_, max_iterations - result.iterations);
     const double before = result.reduction;
     result.reduction = run_cycle(map, x, reduction * start, length, result.iterations) / start;
-    const bool is_worth_going_on = result.reduction > reduction && result.reduction < 0.99 * before;
+    // A cycle that gains less than a per cent has stalled, and so would the next.
+    constexpr double stalled = 0.99;
+    const bool is_worth_going_on = result.reduction > reduction && result.reduction < stalled * before;
     if (!is_worth_going_on || result.iterations >= max_iterations) return result;
     map(x, first);
     for (std::size_t i = 0; i < b.size(); ++i) first[i] = b[i] - first[i];

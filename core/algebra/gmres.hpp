@@ -10,6 +10,9 @@ namespace lapwood {
 template <class Real>
 using LinearMap = std::function<void(std::span<const Real>, std::span<Real>)>;
 
+/// Several restarts of the longest cycle. What has not converged by then will not.
+inline constexpr int most_krylov_iterations = 2000;
+
 struct KrylovResult {
   int iterations = 0;
   double reduction = 1;

@@ -111,6 +111,7 @@ double LinearSolver::update_residual(View b, View x) {
 
 /// The residual that rounding x would cause: A applied to x with random signs, times a few ulps.
 double LinearSolver::round_off_level(View x) {
+  // A row sums a hundred products and more, and a solver adds errors of its own.
   constexpr double ulps = 200;
   correction_ = matrix_->form().test.noise(0);
   for (Index i = 0; i < std::ssize(x); ++i) correction_[i] *= x[i];
@@ -137,8 +138,10 @@ SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& toleranc
     add_scaled(x, 1, correction_);
     report.residual = update_residual(b, x);
     if (report.residual <= std::max(target, before / 2)) continue;
-    // A singular system also reaches its round-off level, but only by letting x explode.
-    const bool is_sane = report.residual <= 1e-6 * start || layout.max_abs(x) <= 10 * start_size;
+    // A singular system also reaches its round-off level, but only by letting x explode. So x must have
+    // stayed bounded, or the residual have lost more digits than such a system allows.
+    constexpr double real_gain = 1e-6, bounded = 10;
+    const bool is_sane = report.residual <= real_gain * start || layout.max_abs(x) <= bounded * start_size;
     if (is_sane && report.residual <= round_off_level(x)) break;
     fail(
         fmt::format("the true residual stalled at {:.1e} of its start after {} iterations, where {:.1e} was "

@@ -144,8 +144,6 @@ Vector Linearization::feedback(View change, double tolerance) const {
 
 double Linearization::solve(View right_side, MutableView solution, double reduction,
                             const Border* border) const {
-  // Several restarts of the longest cycle. What has not converged by then will not.
-  constexpr int max_iterations = 2000;
   Blocks blocks(*this);
   const Stopwatch watch;
   const double flow_seconds = equations_->flow_solver().work().seconds;
@@ -174,15 +172,16 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
   int iterations = 0;
   for (double left = start; !(left <= reduction * start);) {
     const auto map = [&](View x, MutableView product) { multiply(x, product, false); };
-    iterations +=
-        gmres.solve(map, residual, work, aim_of_pass(reduction * start / left), max_iterations - iterations)
-            .iterations;
+    iterations += gmres
+                      .solve(map, residual, work, aim_of_pass(reduction * start / left),
+                             most_krylov_iterations - iterations)
+                      .iterations;
     add_scaled(y, 1, work);
     // This product checks the true residual, and leaves the solution behind.
     multiply(y, work, true);
     residual = combination(1, b, -1, work);
     const double before = std::exchange(left, norm(residual));
-    if (!(left <= reduction * start) && (!(left < before / 2) || iterations >= max_iterations))
+    if (!(left <= reduction * start) && (!(left < before / 2) || iterations >= most_krylov_iterations))
       throw StalledJacobian(
           fmt::format("the Jacobian solve failed: the true residual is {:.1e} of its start after {} "
                       "iterations, where {:.1e} was asked",
