@@ -28,7 +28,9 @@ bool should_run_side_by_side(const Study& study, int threads) {
     total += memory_of(study, run.plan);
   }
   const double largest = estimated_memory(study);
-  return largest <= 0.6 * total && threads * largest <= available_memory() / 2;
+  // Side by side two threads then gain more than they do within a run.
+  constexpr double largest_share = 0.6;
+  return largest <= largest_share * total && threads * largest <= available_memory() / 2;
 }
 
 class Runner {
@@ -98,7 +100,7 @@ class Runner {
     run.settings = study_.runs[index].settings;
     run.plan = study_.runs[index].plan;
     const BackendEntry& entry =
-        backend_of(study_.accuracy ? ladder_for(run.plan, study_.accuracy->target).back() : run.plan);
+        backend_of(study_.accuracy ? levels_for(run.plan, study_.accuracy->target).back() : run.plan);
     run.backend = entry.name;
     const auto backend = entry.make(options_.backend);
     const auto context = [&](int level) {
@@ -127,7 +129,8 @@ class Runner {
     result_.runs.insert(place, std::move(run));
     result_.seconds = watch_.seconds();
     // Rewriting the results after each of thousands of short runs would take longer than the runs.
-    const bool is_due = result_.runs.size() <= 20 || world()->any(result_.seconds > last_saved_ + 1);
+    constexpr std::size_t few_runs = 20;
+    const bool is_due = result_.runs.size() <= few_runs || world()->any(result_.seconds > last_saved_ + 1);
     if (options_.folder.empty() || !is_due) return;
     world()->on_root([&] { write_results(options_.folder, study_, result_); });
     last_saved_ = watch_.seconds();

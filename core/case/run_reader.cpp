@@ -45,8 +45,9 @@ void read_transient(const Node& solve, const ValueReader& read, SolveSettings& s
   if (solve["end_time"]) stops.end_time = read.positive(solve["end_time"]) / read.units().time;
   if (solve["steady_tolerance"]) stops.steady_tolerance = read.positive(solve["steady_tolerance"]);
   if (!read.is_clean()) return;
-  if (stepping.tolerance < 1e-11 || stepping.tolerance > 0.1)
-    refuse(solve["time_tolerance"], "is out of range", "give a value from 1e-11 to 0.1");
+  if (stepping.tolerance < Stepping::tightest || stepping.tolerance > Stepping::loosest)
+    refuse(solve["time_tolerance"], "is out of range",
+           fmt::format("give a value from {} to {}", Stepping::tightest, Stepping::loosest));
   if (!stops.steps && !stops.end_time && !stops.steady_tolerance)
     throw InputError(solve.origin, "nothing ends this time run",
                      "add 'end_time', 'steps' or 'steady_tolerance'");
@@ -150,7 +151,8 @@ void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
 Point read_place(const Node& node, const ValueReader& read, const Domain& domain) {
   const Point point = read.point(node);
   // Curved cells reach a little beyond their vertices.
-  const double slack = domain.is_box() ? 1e-12 : 0.02;
+  constexpr double round_off = 1e-12, bulge = 0.02;
+  const double slack = domain.is_box() ? round_off : bulge;
   Point lower = domain.lower(), upper = lower;
   move_by(lower, -slack, domain.size());
   move_by(upper, 1 + slack, domain.size());

@@ -19,6 +19,9 @@ struct Stepping {
   std::optional<double> dt{};
   double tolerance = 1e-6;
 
+  /// Below the first the errors of the solves decide the steps; above the second a step means nothing.
+  static constexpr double tightest = 1e-11, loosest = 0.1;
+
   /// BDF2: the loosest reduction asked of a linear solve.
   double forcing = 1e-4;
 

@@ -105,10 +105,13 @@ std::optional<std::string> spoilt_rest_warning(const Equations& equations, const
   const double roughness = spacing * divergence / std::sqrt(spaces.volume);
   const double side = problem.domain.shortest_side();
   // Below this, in units of diffusion, a flow moves no heat that would show.
-  if (roughness * side < 3e-3) return std::nullopt;
+  constexpr double harmless_speed = 3e-3;
+  if (roughness * side < harmless_speed) return std::nullopt;
   const Scales scales = scales_of(equations, state);
   const double speed = scales.turnover_rate * side;
-  if (scales.tilt > 0.5 || roughness < speed) return std::nullopt;
+  // Isotherms that lean by more than 30 degrees drive a true flow.
+  constexpr double driving_tilt = 0.5;
+  if (scales.tilt > driving_tilt || roughness < speed) return std::nullopt;
   return "the velocity is mostly Taylor-Hood's error in balancing the weight of the fluid; switch to "
          "discretization.formulation: pressure";
 }
@@ -117,7 +120,9 @@ std::optional<std::string> undisturbed_rest_warning(const Equations& equations, 
   if (equations.problem().has_start() || state.rate_weight == 0) return std::nullopt;
   const Scales scales = scales_of(equations, state);
   // The lowest onset of a uniform layer, with open and fixed-flux walls, is near 2 pi^2.
-  if (scales.tilt > 1e-3 || scales.overturning_rate < 2 * scales.diffusion_rate) return std::nullopt;
+  // A flow that has begun tilts the isotherms by more than this.
+  constexpr double level = 1e-3;
+  if (scales.tilt > level || scales.overturning_rate < 2 * scales.diffusion_rate) return std::nullopt;
   return "the fluid is still at rest, but that may be unstable, since nothing has disturbed it; add "
          "initial.noise";
 }

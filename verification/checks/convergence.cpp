@@ -1,3 +1,5 @@
+// Richardson's extrapolation: values q(h) = q + c h^p on three step sizes give p, and with it q. The grid
+// convergence index (Roache 1994) is the distance to that limit, times his safety factor for three grids.
 #include "verification/checks/convergence.hpp"
 
 #include <algorithm>
@@ -10,13 +12,17 @@ namespace {
 using Trend = Convergence::Trend;
 
 /// Solves are converged to about 1e-10, so differences below this say nothing of the discretization.
-double noise_level(double value) { return 1e-9 * std::abs(value) + 1e-12; }
+double noise_level(double value) {
+  constexpr double relative = 1e-9, round_off = 1e-12;
+  return relative * std::abs(value) + round_off;
+}
 
 /// The p for which c h^p has differences in this ratio on three step sizes, by bisection.
 double order_from_ratio(View h, double ratio) {
   const auto model = [&](double p) {
     return (std::pow(h[0] / h[1], p) - 1) / (1 - std::pow(h[2] / h[1], p));
   };
+  // Wider than any order, and lopsided so that no midpoint is zero. So many halvings reach the last bit.
   double low = -20;
   double high = 41;
   for (int halving = 0; halving < 60; ++halving) {
@@ -39,7 +45,9 @@ Convergence from_three_values(View h, View values) {
     return {.trend = Trend::round_off, .extrapolated = values[2]};
   if (coarse_change * fine_change < 0) return {Trend::oscillating};
   const double order = order_from_ratio(h, coarse_change / fine_change);
-  if (order <= 0.01) return {Trend::diverging, order};
+  // At a lower order the rest is a hundred times the last change, and no estimate.
+  constexpr double least_order = 0.01;
+  if (order <= least_order) return {Trend::diverging, order};
   constexpr double safety_factor = 1.25;
   const double rest = fine_change / (std::pow(h[1] / h[2], order) - 1);
   return {Trend::unconfirmed, order, values[2] + rest, safety_factor * std::abs(rest / values[2])};
@@ -57,8 +65,10 @@ Convergence analyse_convergence(View step_sizes, View values, bool tends_to_zero
   Convergence finest = analyse(values.size());
   if (finest.trend != Trend::unconfirmed || values.size() == needed) return finest;
   const Convergence before = analyse(values.size() - 1);
+  // Neighbouring whole orders up to five differ by more.
+  constexpr double same_order = 0.2;
   const bool agrees =
-      before.order && std::abs(*before.order - *finest.order) <= 0.2 * std::max(1.0, *finest.order);
+      before.order && std::abs(*before.order - *finest.order) <= same_order * std::max(1.0, *finest.order);
   finest.trend = agrees ? Trend::asymptotic : Trend::pre_asymptotic;
   return finest;
 }
@@ -83,7 +93,9 @@ std::optional<double> remaining_error(View values) {
   const double noise = noise_level(last[2]);
   if (std::max(earlier, latest) <= noise) return 2 * noise;
   const double ratio = latest / earlier;
-  if (ratio > 0.9) return std::nullopt;
+  // Beyond this the sum of the series hangs on the second digit of the ratio.
+  constexpr double slowest = 0.9;
+  if (ratio > slowest) return std::nullopt;
   // Twice the rest of the geometric series, and at least twice its last term. Two values may agree by
   // accident, so the change before counts as well.
   return std::max({2 * latest * std::max(1.0, ratio / (1 - ratio)), earlier / 4, 2 * noise});

@@ -1,3 +1,6 @@
+// An error bar has three parts: the rest of the series of differences between levels (remaining_error), what
+// the meshes miss of the data, and how far curved walls lie from their shape. The rules for giving up early
+// only save time: they were fitted to the bundled cases, and none of them can make a bar smaller.
 #include "verification/study/accuracy.hpp"
 
 #include <fmt/format.h>
@@ -28,6 +31,9 @@ std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal&
   }
   return all;
 }
+
+/// Two differences give one ratio.
+constexpr std::size_t levels_for_bound = 3;
 
 /// How much of a relative error in the data reaches a result. Just above onset Nu rises twice as fast as Ra,
 /// and a bed where the flow is fastest counts four times its share. A speed rises like the root of Ra - Ra_c,
@@ -63,7 +69,7 @@ class History {
   /// Whether the data that the meshes miss alone exceed the target, and hardly shrink from level to level.
   bool is_limited_by_data() const {
     constexpr double least_gain = 0.8;
-    return values_[0].size() >= 4 && data_error_ > target_ / sensitivity_of_transfer &&
+    return values_[0].size() > levels_for_bound && data_error_ > target_ / sensitivity_of_transfer &&
            data_error_ > least_gain * earlier_data_error_;
   }
 
@@ -82,8 +88,9 @@ class History {
     for (std::size_t i = 0; i < wanted_.size(); ++i) {
       const double value = values_[i].back();
       const auto bound = bound_on(i);
-      // A quantity that vanishes has no relative error.
-      if (bound && *bound <= std::max(target_ * std::abs(value), 1e-11)) continue;
+      // A quantity that vanishes has no relative error. It is done at a tenth of what the solves are asked
+      // for.
+      if (bound && *bound <= std::max(target_ * std::abs(value), solver_tolerance / 10)) continue;
       all.push_back(
           bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", wanted_[i].name(), value, *bound,
                               *bound / std::abs(value))
@@ -105,11 +112,12 @@ class History {
   /// pace.
   bool is_hopeless(std::size_t levels_left) const {
     return std::any_of(values_.begin(), values_.end(), [&](const Vector& values) {
-      if (values.size() < 5) return false;
+      constexpr double speed_up = 3;
+      if (values.size() < levels_for_bound + 2) return false;
       const auto now = remaining_error(values);
       const auto before = remaining_error(View(values).first(values.size() - 2));
       return now && before &&
-             *now * std::pow(*now / *before / 3, levels_left) > target_ * std::abs(values.back());
+             *now * std::pow(*now / *before / speed_up, levels_left) > target_ * std::abs(values.back());
     });
   }
 
@@ -153,8 +161,8 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
   History history(wanted_quantities(run.plan, goal), goal.target,
                   is_curved ? wall_displacement(Discretization(run.plan.problem, {})) : 0,
                   domain.shortest_side());
-  Handover handover;
-  const std::vector<RunPlan> levels = ladder_for(run.plan, goal.target);
+  CoarseSolution coarse;
+  const std::vector<RunPlan> levels = levels_for(run.plan, goal.target);
   const std::size_t end = levels.size();
   std::vector<std::string> notes;
   for (std::size_t level = 0, solved = 0; level < end; ++level) {
@@ -163,7 +171,7 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     result.settings = settings_of(run.settings, result.plan);
     result.notes = notes;
     RunContext context = hooks.context(static_cast<int>(solved) + 1);
-    context.handover = &handover;
+    context.coarse = &coarse;
     context.wants_stability = [&](const Quantities& found) {
       return level + 1 == end || history.needs_stability(found);
     };
@@ -172,12 +180,12 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     } catch (const SolveError&) {
       agree_on_trouble();
       // The first meshes may simply be too coarse for the flow.
-      if (solved > 0 || level >= 1 || level + 3 >= end) throw;
+      if (solved > 0 || level >= 1 || level + levels_for_bound >= end) throw;
       continue;
     }
     ++solved;
     notes = result.notes;
-    if (std::exchange(handover.has_jumped, false)) history.forget();
+    if (std::exchange(coarse.has_jumped, false)) history.forget();
     // Levels that put an edge in the same wrong place agree all too well.
     const bool misplaces_edges = std::isinf(result.data_error);
     if (misplaces_edges) history.forget();
@@ -185,9 +193,9 @@ void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelH
     history.add(result.quantities);
     result.quantities.merge(history.uncertainties());
     const bool is_reached = history.shortfalls().empty();
-    const bool is_last = is_reached || (misplaces_edges && solved >= 4) || level + 1 == end ||
+    const bool is_last = is_reached || (misplaces_edges && solved > levels_for_bound) || level + 1 == end ||
                          history.is_hopeless(end - level - 1) || history.is_limited_by_data() ||
-                         (solved >= 3 && history.share_of_shape() > goal.target);
+                         (solved >= levels_for_bound && history.share_of_shape() > goal.target);
     // The coarse levels are a means, and what they have to say is of no use to the reader.
     if (!is_last) result.notes = result.warnings = {};
     if (is_last && result.plan.problem.domain.box.is_fitted())

@@ -10,7 +10,7 @@
 namespace lapwood {
 
 double memory_of(const Study& study, const RunPlan& planned) {
-  const RunPlan plan = study.accuracy ? ladder_for(planned, study.accuracy->target).back() : planned;
+  const RunPlan plan = study.accuracy ? levels_for(planned, study.accuracy->target).back() : planned;
   return backend_of(plan).memory(plan.problem.domain, plan.method);
 }
 
@@ -67,7 +67,7 @@ double flow_unknowns(const RunPlan& plan) {
 std::vector<std::string> require_valid_data(const Study& study) {
   std::set<std::string> warnings;
   for (const PlannedRun& run : study.runs) {
-    const RunPlan plan = study.accuracy ? ladder_for(run.plan, study.accuracy->target).front() : run.plan;
+    const RunPlan plan = study.accuracy ? levels_for(run.plan, study.accuracy->target).front() : run.plan;
     const Discretization discretization(plan.problem, plan.method);
     discretization.check_data();
     require_inside(discretization, plan.output.probes);

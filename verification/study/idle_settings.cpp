@@ -85,7 +85,7 @@ std::optional<Idleness> unused_by_solve(const std::string& name, const SolveSett
 
 bool is_chosen_for_accuracy(const std::string& key, const RunPlan& plan, double accuracy) {
   if (key == "mesh.cells" || key == "mesh.grading" || key == "mesh.refine")
-    return !ladder_keeps_cells(plan, accuracy);
+    return !levels_keep_cells(plan, accuracy);
   return key == "discretization.degree" || key == "discretization.quadrature" ||
          key == "solve.time_tolerance";
 }

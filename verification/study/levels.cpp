@@ -9,19 +9,20 @@
 namespace lapwood {
 namespace {
 
-struct Rung {
+struct Level {
   int degree;
   int cells;
 };
 
 /// Each has about 1.5 times the nodes of the last along an axis. The degree rises first, because smooth
 /// fields then gain digits at a steady pace; the cells multiply as well, which is all that helps rough ones.
-constexpr std::array smooth_rungs{Rung{4, 4},  Rung{4, 6},  Rung{5, 8},  Rung{6, 10}, Rung{7, 12},
-                                  Rung{8, 16}, Rung{8, 24}, Rung{8, 36}, Rung{8, 54}};
+constexpr std::array smooth_levels{Level{4, 4},  Level{4, 6},  Level{5, 8},  Level{6, 10}, Level{7, 12},
+                                   Level{8, 16}, Level{8, 24}, Level{8, 36}, Level{8, 54}};
 /// A thin bed stays one cell thick, so its error shows only if the degree rises every time. It starts low,
-/// since a log may have thousands. Beyond the last rung all cells are halved.
-constexpr std::array bedded_rungs{Rung{2, 8},  Rung{3, 8},  Rung{4, 10}, Rung{5, 12},
-                                  Rung{6, 14}, Rung{7, 16}, Rung{8, 20}};
+/// since a log may have thousands. Beyond the last level all cells are halved.
+constexpr std::array bedded_levels{Level{2, 8},  Level{3, 8},  Level{4, 10}, Level{5, 12},
+                                   Level{6, 14}, Level{7, 16}, Level{8, 20}};
+/// What a laptop solves in minutes.
 constexpr double most_nodes = 600'000;
 /// As shares of the side. Edges that are nearer than the first are one. A wall's `where` that holds within
 /// the second of an end is meant to select that end, and no strip beside it.
@@ -48,8 +49,10 @@ bool is_driven_from_the_sides(const Problem& problem) {
 /// Wall layers thin like a power of Ra, and tanh grading narrows the wall cells exponentially in b. But
 /// unless the sides drive the flow, plumes cross the interior, and its cells must not grow large.
 double grading_for(const Problem& problem) {
-  return std::clamp(0.35 * std::log(std::abs(problem.rayleigh()) + 1), 0.5,
-                    is_driven_from_the_sides(problem) ? 3.5 : 1.4);
+  // Fitted to the side-heated square and the layer. The wall cells then shrink like Ra^-0.7.
+  constexpr double per_log_rayleigh = 0.35, weakest = 0.5, strongest = 3.5, strongest_with_plumes = 1.4;
+  return std::clamp(per_log_rayleigh * std::log(std::abs(problem.rayleigh()) + 1), weakest,
+                    is_driven_from_the_sides(problem) ? strongest : strongest_with_plumes);
 }
 
 Box graded_box(const Problem& problem, int cells) {
@@ -64,7 +67,7 @@ Box graded_box(const Problem& problem, int cells) {
   return box;
 }
 
-class Ladder {
+class Levels {
  public:
   enum class Kind {
     smooth,  ///< the degree and the cells of a graded box rise
@@ -72,7 +75,7 @@ class Ladder {
     halved,  ///< the case's own cells are halved, with vertices on the edges if they lack any
   };
 
-  Ladder(const RunPlan& plan, double target)
+  Levels(const RunPlan& plan, double target)
       : plan_(plan), problem_(plan.problem), data_(spatial_data(problem_)) {
     if (!problem_.domain.is_box()) return;
     if (plan.solve.kind == SolveKind::transient)
@@ -104,7 +107,7 @@ class Ladder {
     const double allowed_nodes =
         kind_ == Kind::halved ? most_nodes / (problem_.dimension() == 2 ? 2 : 4) : most_nodes;
     std::vector<RunPlan> all;
-    for (std::size_t level = 0; level < smooth_rungs.size(); ++level) {
+    for (std::size_t level = 0; level < smooth_levels.size(); ++level) {
       RunPlan next = plan_at(level);
       if (level >= 3 && next.problem.domain.node_count(next.method.degree) > allowed_nodes) break;
       all.push_back(std::move(next));
@@ -112,10 +115,10 @@ class Ladder {
     // The first level must resolve the flow well enough to choose the right branch.
     const double rayleigh =
         plan_.solve.kind == SolveKind::onset || kind_ == Kind::halved ? 0 : std::abs(problem_.rayleigh());
-    all.erase(all.begin(), all.begin() + std::min<Index>(rayleigh <= 120   ? 0
-                                                         : rayleigh <= 600 ? 1
-                                                                           : 3,
-                                                         std::ssize(all) - 3));
+    // What the first and the second level resolve, found by trial on the bundled cases.
+    constexpr double first_resolves = 120, second_resolves = 600;
+    const Index too_coarse = rayleigh <= first_resolves ? 0 : rayleigh <= second_resolves ? 1 : 3;
+    all.erase(all.begin(), all.begin() + std::min(too_coarse, std::ssize(all) - 3));
     return all;
   }
 
@@ -136,6 +139,7 @@ class Ladder {
     for (const Breakpoint& point : found)
       if (point.at > edges.back() + same_place * side) edges.push_back(point.at);
     edges.push_back(side);
+    // Ramps are sought along three lines, two of them off any symmetry.
     for (const Datum& datum : data_)
       for (const double share : {0.5, 0.17, 0.83})
         if (datum.is_medium && datum.value.depends_on(axis))
@@ -158,20 +162,27 @@ class Ladder {
 
   /// So it is with a smooth curve in a long table, whose every row is a kink.
   bool are_kinks_negligible(double target) const {
+    // So few edges cost little, and are always given vertices.
     constexpr std::size_t few = 32;
     const std::size_t count = edges_[0].size() + edges_[1].size() + edges_[2].size();
     if (count <= few) return count == 0;
-    const Rung rung = smooth_rungs[2];
-    const Mesh mesh = make_box_mesh(graded_box(problem_, rung.cells));
+    const Level middle = smooth_levels[2];
+    const Mesh mesh = make_box_mesh(graded_box(problem_, middle.cells));
     double share = 0;
-    for (const Datum& datum : data_) share += lost_data(problem_, datum, mesh, rung.degree + 1).error();
-    return share < target / 20;
+    for (const Datum& datum : data_) share += lost_data(problem_, datum, mesh, middle.degree + 1).error();
+    // Amplified as in the error bar, it then takes less than half of the target.
+    constexpr double margin = 20;
+    return share < target / margin;
   }
 
   RunPlan plan_at(std::size_t level) const {
     RunPlan plan = plan_;
     plan.method.quadrature.reset();
-    plan.solve.stepping.tolerance = std::max(1e-11, 1e-5 * std::pow(0.15, level));
+    // The error in time must fall with that in space. It goes with the tolerance to the power 2/3, so each
+    // level gains a factor of 3.5.
+    constexpr double first_tolerance = 1e-5, tightening = 0.15;
+    plan.solve.stepping.tolerance =
+        std::max(Stepping::tightest, first_tolerance * std::pow(tightening, level));
     Domain& domain = plan.problem.domain;
     std::size_t halvings = 0;
     if (kind_ == Kind::halved) {
@@ -179,12 +190,12 @@ class Ladder {
       plan.method.degree = level == 0 ? 2 : plan.method.formulation == Formulation::pressure ? 3 : 4;
       halvings = std::max<std::size_t>(level, 1) - 1;
     } else {
-      const std::span<const Rung> rungs =
-          kind_ == Kind::smooth ? std::span<const Rung>(smooth_rungs) : bedded_rungs;
-      const std::size_t rung = std::min(level, rungs.size() - 1);
-      plan.method.degree = rungs[rung].degree;
-      domain.box = graded_box(problem_, rungs[rung].cells);
-      halvings = level - rung;
+      const std::span<const Level> table =
+          kind_ == Kind::smooth ? std::span<const Level>(smooth_levels) : bedded_levels;
+      const std::size_t row = std::min(level, table.size() - 1);
+      plan.method.degree = table[row].degree;
+      domain.box = graded_box(problem_, table[row].cells);
+      halvings = level - row;
     }
     for (int axis = 0; axis < domain.dimension(); ++axis)
       if (!edges_[axis].empty()) domain.box.fit(axis, edges_[axis]);
@@ -203,10 +214,10 @@ class Ladder {
 
 }  // namespace
 
-std::vector<RunPlan> ladder_for(const RunPlan& plan, double target) { return Ladder(plan, target).levels(); }
+std::vector<RunPlan> levels_for(const RunPlan& plan, double target) { return Levels(plan, target).levels(); }
 
-bool ladder_keeps_cells(const RunPlan& plan, double target) {
-  return Ladder(plan, target).kind() == Ladder::Kind::halved;
+bool levels_keep_cells(const RunPlan& plan, double target) {
+  return Levels(plan, target).kind() == Levels::Kind::halved;
 }
 
 }  // namespace lapwood

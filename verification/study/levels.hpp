@@ -6,9 +6,9 @@ namespace lapwood {
 
 /// The discretizations that a search for this relative accuracy climbs, coarsest first. There are at least
 /// three. On a box they have vertices wherever a table, a region or a part of a wall begins or ends.
-std::vector<RunPlan> ladder_for(const RunPlan& plan, double target);
+std::vector<RunPlan> levels_for(const RunPlan& plan, double target);
 
 /// Whether they stem from the cells that the case gives, rather than replace them.
-bool ladder_keeps_cells(const RunPlan& plan, double target);
+bool levels_keep_cells(const RunPlan& plan, double target);
 
 }  // namespace lapwood

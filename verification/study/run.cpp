@@ -96,17 +96,17 @@ class Run {
   }
 
   void steady(Equations& equations) {
-    Handover unused;
-    Handover& handover = context_.handover != nullptr ? *context_.handover : unused;
+    CoarseSolution unused;
+    CoarseSolution& coarse = context_.coarse != nullptr ? *context_.coarse : unused;
     const SpacePointer& space = equations.layout().space(0);
-    const bool has_before = handover.space != nullptr;
+    const bool has_before = coarse.space != nullptr;
     const auto interpolated = [&](int block) {
-      const Index nodes = handover.space->size();
-      return interpolate(*handover.space, View(handover.scalars).subspan(block * nodes, nodes), *space);
+      const Index nodes = coarse.space->size();
+      return interpolate(*coarse.space, View(coarse.scalars).subspan(block * nodes, nodes), *space);
     };
     Vector before = has_before ? equations.layout().by_block(interpolated) : Vector();
     SteadyResult found;
-    if (handover.is_trusted) {
+    if (coarse.is_trusted) {
       found.state = refine_steady(equations, std::move(before), recorder_);
       const bool is_wanted = context_.wants_stability(recorder_.measure(equations, found.state, true));
       found = assess_stability(equations, std::move(found.state), is_wanted ? modes() : 0, recorder_);
@@ -114,11 +114,14 @@ class Run {
       result_.notes.clear();
       found = solve_steady(equations, modes(), recorder_);
       const Vector& now = found.state.scalars;
-      handover.has_jumped = has_before && equations.norm(now).distance(now, before) > 0.03;
-      handover.is_trusted = !found.has_marched || (has_before && !handover.has_jumped);
+      // Two meshes differ on one state by less, and two states by several times as much; fitted to the
+      // bundled cases.
+      constexpr double same_state = 0.03;
+      coarse.has_jumped = has_before && equations.norm(now).distance(now, before) > same_state;
+      coarse.is_trusted = !found.has_marched || (has_before && !coarse.has_jumped);
     }
-    handover.space = space;
-    handover.scalars = found.state.scalars;
+    coarse.space = space;
+    coarse.scalars = found.state.scalars;
     finish_steady(equations, found.state, found.spectrum);
   }
 

@@ -4,8 +4,8 @@
 
 namespace lapwood {
 
-/// The scalars that one run hands to the next, on another mesh.
-struct Handover {
+/// The scalars that one level leaves as the start of the next.
+struct CoarseSolution {
   SpacePointer space{};
   Vector scalars{};
 
@@ -26,7 +26,7 @@ struct RunContext {
   ProgressSink progress{};
 
   /// If set, a steady solve starts from what it holds, if anything, and leaves its answer there.
-  Handover* handover = nullptr;
+  CoarseSolution* coarse = nullptr;
   StabilityRule wants_stability{};
 };
 

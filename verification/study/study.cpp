@@ -13,6 +13,7 @@
 namespace lapwood {
 namespace {
 
+/// Every run is planned, and kept, in memory.
 constexpr double most_runs = 10'000;
 
 Node number_node(double value) { return Node::scalar(fmt::format("{}", value)); }
