@@ -63,7 +63,9 @@ class EsriHeader {
 
   int count(const std::string& key) const {
     const double value = number(key);
-    if (value < 1 || value > 1e8 || value != std::floor(value))
+    // More than the largest table file can hold.
+    constexpr double most_cells = 1e8;
+    if (value < 1 || value > most_cells || value != std::floor(value))
       throw InputError(origin_, fmt::format("{} is {}, which is no count of cells", key, value),
                        "export the grid again");
     return static_cast<int>(value);
@@ -74,7 +76,9 @@ class EsriHeader {
     const double step = number(numbers_.contains("d" + axis) ? "d" + axis : "cellsize");
     const double lower = numbers_.contains(axis + "llcenter") ? number(axis + "llcenter") - step / 2
                                                               : number(axis + "llcorner");
-    if (!(step > 1e-12 * std::abs(lower) && step < 1e50))
+    // Coordinates must tell the cells apart, and their products stay finite.
+    constexpr double finest = 1e-12, largest = 1e50;
+    if (!(step > finest * std::abs(lower) && step < largest))
       throw InputError(origin_, fmt::format("{} is no size for the grid's cells", step),
                        "export the grid again");
     return {lower, lower + count * step};

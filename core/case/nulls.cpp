@@ -15,7 +15,8 @@ bool is_customary_null(double value) {
   constexpr std::array marks{-999.0,    -999.9,   -999.99,  -999.999, 999.25,   -9999.0,
                              -9999.25,  -9999.9,  -9999.99, 9999.0,   -99999.0, 99999.0,
                              -999999.0, 999999.0, -32767.0, -32768.0, -1e21};
-  return std::abs(value) >= 1e30 || std::ranges::count(marks, value) > 0;
+  constexpr double huge = 1e30;
+  return std::abs(value) >= huge || std::ranges::count(marks, value) > 0;
 }
 
 }  // namespace
@@ -36,9 +37,9 @@ bool Nulls::has(const std::string& text) const {
   const auto number = parse_number(text);
   if (!number) return std::ranges::count(words_, lower_case(text)) > 0;
   // A huge mark is written with the digits of a float in one place, and of a double in another.
-  constexpr double float_precision = 1e-6;
+  constexpr double float_precision = 1e-6, huge = 1e20;
   return std::ranges::any_of(numbers_, [&](double mark) {
-    return *number == mark || (std::abs(mark) > 1e20 && std::abs(*number / mark - 1) < float_precision);
+    return *number == mark || (std::abs(mark) > huge && std::abs(*number / mark - 1) < float_precision);
   });
 }
 

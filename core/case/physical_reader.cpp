@@ -97,11 +97,13 @@ void check_wall_temperatures(const Problem& problem) {
   std::vector<Expression> values;
   for (const ScalarCondition& wall : problem.scalars[0].walls)
     if (wall.sets_level()) values.push_back(wall.value);
+  // From 0 to 1, but for a rounded last digit.
+  static constexpr Interval unit_range{-1e-3, 1 + 1e-3};
   const auto is_outside = [](const Expression& value) {
-    return value.is_constant() && std::abs(value.value() - 0.5) > 0.501;
+    return value.is_constant() && !unit_range.holds(value.value());
   };
   const auto is_dimensionless = [&](const Expression& value) {
-    return value.is_constant() && std::abs(units.cold + value.value() * units.temperature - 0.5) < 0.501;
+    return value.is_constant() && unit_range.holds(units.cold + value.value() * units.temperature);
   };
   const bool are_all_dimensionless =
       values.size() > 1 && units.temperature > 2 && std::ranges::all_of(values, is_dimensionless);

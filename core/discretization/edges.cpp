@@ -8,6 +8,9 @@
 namespace lapwood {
 namespace {
 
+/// An edge within this share of a cell from a vertex is on it, as mesh files round their coordinates.
+constexpr double on_vertex = 1e-7;
+
 /// From the middle of a cell or facet to just short of a corner.
 struct Rays {
   std::vector<Point> starts, ends;
@@ -21,7 +24,7 @@ void add_rays(const Mesh& mesh, const Facet& facet, Rays& rays) {
   for (int corner = 0; corner < shape.corners(); ++corner) {
     if (facet.side >= 0 && std::ranges::count(on_side, corner) == 0) continue;
     Point end = mesh.vertices[mesh.corner(facet.cell, corner)];
-    move_by(end, 1e-7, difference(centre, end));
+    move_by(end, on_vertex, difference(centre, end));
     rays.starts.push_back(centre);
     rays.ends.push_back(end);
     rays.zones.push_back(mesh.zone(facet.cell));
@@ -40,13 +43,17 @@ std::optional<Edge> jump_where_switch_flips(const Expression& expression, const 
     return function.evaluate({&point, 1}, time, {&ray.zone, 1})[0];
   };
   auto& [from, to] = ray.sides;
-  for (int halving = 0; halving < 30; ++halving) {
+  // They leave a billionth of the ray, over which nothing smooth changes by as much as a jump must.
+  constexpr int halvings = 30;
+  constexpr double relative_jump = 1e-4, least_jump = 1e-8;
+  for (int halving = 0; halving < halvings; ++halving) {
     Point middle = scaled(from, 0.5);
     move_by(middle, 0.5, to);
     (at(flip, middle) == at(flip, from) ? from : to) = middle;
   }
   const double before = at(expression, from), after = at(expression, to);
-  const bool jumps = std::abs(after - before) > 1e-4 * std::max(std::abs(before), std::abs(after)) + 1e-8;
+  const bool jumps =
+      std::abs(after - before) > relative_jump * std::max(std::abs(before), std::abs(after)) + least_jump;
   return jumps ? std::optional(ray) : std::nullopt;
 }
 
@@ -58,6 +65,8 @@ std::optional<Edge> jump_inside(const Expression& expression, const Mesh& mesh,
   for (const Expression& part : subexpressions(expression))
     if (part.may_jump()) std::ranges::copy(part.switches(), std::back_inserter(switches));
   const Index count = switches.empty() ? 0 : facets != nullptr ? std::ssize(*facets) : mesh.cell_count;
+  // A switch that has flipped so often without a jump is a kink.
+  constexpr int most_tries = 2000;
   std::vector<int> tries(switches.size());
   for (Index first = 0; first < count; first += batch) {
     Rays rays;
@@ -67,7 +76,7 @@ std::optional<Edge> jump_inside(const Expression& expression, const Mesh& mesh,
       const Vector inner = switches[which].evaluate(rays.starts, time, rays.zones),
                    outer = switches[which].evaluate(rays.ends, time, rays.zones);
       for (std::size_t ray = 0; ray < inner.size(); ++ray)
-        if (inner[ray] != outer[ray] && ++tries[which] < 2000)
+        if (inner[ray] != outer[ray] && ++tries[which] < most_tries)
           if (auto edge = jump_where_switch_flips(
                   expression, switches[which], {{rays.starts[ray], rays.ends[ray]}, rays.zones[ray]}, time))
             return edge;

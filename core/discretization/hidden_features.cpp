@@ -30,8 +30,9 @@ Patch Patch::of(const Mesh& mesh, const Facet& facet) {
   std::vector<int> own(shape.corners());
   std::iota(own.begin(), own.end(), 0);
   if (facet.side >= 0) own = side_corners(shape, facet.side);
-  // The chord of a curved side may lie outside the cell.
-  const double margin = mesh.geometry_degree > 1 && facet.side < 0 ? 0.2 : 1e-6;
+  // The chord of a curved side may lie outside the cell. A straight side belongs to the neighbour too.
+  constexpr double bulge = 0.2, just_inside = 1e-6;
+  const double margin = mesh.geometry_degree > 1 && facet.side < 0 ? bulge : just_inside;
   const Point centre = mesh.centre(facet.cell, facet.side);
 
   Patch patch{mesh.dimension - (facet.side < 0 ? 0 : 1)};
@@ -89,7 +90,9 @@ std::optional<Point> FeatureSearch::worst_point(const Patch& patch) {
   double greatest = 0;
   std::priority_queue<Candidate> pending;
   pending.push({bound_on(patch), 0, patch});
-  for (int work = 0; work < most_halvings && pending.top().merit > 1.1 * greatest; ++work) {
+  // Branch and bound. The result only sizes a warning, so a tenth is near enough.
+  constexpr double near_enough = 1.1;
+  for (int work = 0; work < most_halvings && pending.top().merit > near_enough * greatest; ++work) {
     const Candidate next = pending.top();
     pending.pop();
     const Patch middle{0, {next.patch.centre()}};

@@ -18,6 +18,8 @@ namespace {
 constexpr double reported_share = 0.01;
 /// A smooth datum goes beyond its samples by less than their own spread, and at a crest by a little more.
 constexpr double crest_allowance = 0.02;
+/// Shares of a length: what coordinates still tell apart, and a safe step off an edge.
+constexpr double thinnest_piece = 1e-12, off_edge = 1e-9;
 
 /// On a box, cells that differ only along axes on which the datum does not depend are all alike.
 std::vector<Facet> places_of(const Datum& datum, const Mesh& mesh) {
@@ -167,8 +169,9 @@ class Comparison {
                        std::ranges::upper_bound(all, extent[axis].upper));
       // Down to round-off, since the inverse of a ramp has as much in each decade towards its foot.
       if (datum_.is_medium && !all.empty())
-        cut[axis] = with_ramps_cut(datum_.value, cut[axis], axis, Patch::of(mesh_, place).centre(),
-                                   1e-12 * problem_.domain.along(axis).width(), mesh_.zone(place.cell));
+        cut[axis] =
+            with_ramps_cut(datum_.value, cut[axis], axis, Patch::of(mesh_, place).centre(),
+                           thinnest_piece * problem_.domain.along(axis).width(), mesh_.zone(place.cell));
     }
     if (cut == whole) return std::nullopt;
     const Means given = means_over(datum_.value, cut, rule_, time_, mesh_.zone(place.cell));
@@ -179,7 +182,8 @@ class Comparison {
     // A source and a sink cancel in the mean, but each lies beyond the samples by more than their spread.
     const Interval samples = sampled_range(place);
     const Expression off_middle = Expression::apply(Operation::abs, {datum_.value - samples.middle()});
-    const Expression beyond = Expression::apply(Operation::max, {0, off_middle - 1.5 * samples.width()});
+    const Expression beyond =
+        Expression::apply(Operation::max, {0, off_middle - samples.width() / 2 - samples.width()});
     return std::max(loss, means_over(beyond, cut, rule_, time_, mesh_.zone(place.cell)).plain / typical_);
   }
 
@@ -209,8 +213,8 @@ class Comparison {
       if (edges.empty() || bed.width() >= thinnest) continue;
       thinnest = bed.width();
       ends = {point, point};
-      ends[0][axis] = bed.lower + 1e-9 * thinnest;
-      ends[1][axis] = bed.upper - 1e-9 * thinnest;
+      ends[0][axis] = bed.lower + off_edge * thinnest;
+      ends[1][axis] = bed.upper - off_edge * thinnest;
       const CaseUnits units = problem_.case_units();
       words =
           fmt::format("the bed from {} = {:.6g} to {:.6g}{}", axis + 1 == mesh_.dimension ? 'z' : "xy"[axis],

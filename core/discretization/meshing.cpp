@@ -26,13 +26,15 @@ Mesh bare_mesh(const Domain& domain) {
 /// on the curve that the user has in mind.
 std::vector<Facet> facets_where(const Mesh& mesh, std::vector<Facet> facets, const Expression& where,
                                 bool& cuts) {
+  // An edge within this share of a facet from its corner is meant to be on it, as in "x < 0.333".
+  constexpr double near_corner = 1e-3;
   Mapping middle(mesh, 1);
   std::erase_if(facets, [&](const Facet& facet) {
     middle.move_to(facet);
     std::vector<Point> corners, near_corners;
     for (const int corner : side_corners(mesh.shape(facet.cell), facet.side)) {
       corners.push_back(mesh.vertices[mesh.corner(facet.cell, corner)]);
-      move_by(near_corners.emplace_back(corners.back()), 1e-3,
+      move_by(near_corners.emplace_back(corners.back()), near_corner,
               difference(middle.points()[0], corners.back()));
     }
     const auto misses = [&](const std::vector<Point>& points) {

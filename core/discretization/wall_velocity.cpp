@@ -28,7 +28,9 @@ std::vector<Facet> closed_facets(const Problem& problem, const Mesh& mesh) {
 /// Leaves the eigenvectors in the rows of the matrix, and returns the eigenvalues.
 Point diagonalise(std::array<Point, 3>& matrix, int dimension) {
   Point eigenvalues{matrix[0][0], matrix[1][1], matrix[2][2]};
-  if (std::abs(matrix[0][1]) + std::abs(matrix[0][2]) + std::abs(matrix[1][2]) < 1e-10) {
+  // Walls along the axes must keep exactly those, which LAPACK may turn among equal eigenvalues.
+  constexpr double round_off = 1e-10;
+  if (std::abs(matrix[0][1]) + std::abs(matrix[0][2]) + std::abs(matrix[1][2]) < round_off) {
     matrix = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
     return eigenvalues;
   }

@@ -40,7 +40,8 @@ double value_at(const Space& space, View nodal, const CellPoint& point) {
 }
 
 Vector interpolate(const Space& from, View nodal, const Space& to) {
-  constexpr double reach = 0.3;
+  // Of a cell: how far a node of a finer mesh may lie outside a coarse one, along a curved wall.
+  constexpr double allowed_miss = 0.3;
   const Communicator& communicator = from.communicator();
   const Locator locator(from.mesh());
   const auto bounds = bounds_of_ranks(communicator, locator);
@@ -59,7 +60,7 @@ Vector interpolate(const Space& from, View nodal, const Space& to) {
   for (const auto& [rank, letter] : communicator.deliver(std::move(questions))) {
     Vector& answer = answers[rank];
     for (std::size_t i = 0; i < letter.size(); i += 4)
-      if (const auto found = locator.find({letter[i], letter[i + 1], letter[i + 2]}, reach))
+      if (const auto found = locator.find({letter[i], letter[i + 1], letter[i + 2]}, allowed_miss))
         answer.insert(answer.end(), {letter[i + 3], found->miss, value_at(from, nodal, *found)});
   }
   Vector values(to.size(), not_a_number), misses(to.size(), infinity);

@@ -83,7 +83,9 @@ void Mapping::map_general_cell() {
 std::vector<Point> Mapping::inner_points() const {
   const Point centre = mesh_->centre(at_.cell);
   std::vector<Point> inner = points_;
-  for (Point& point : inner) move_by(point, 1e-10, difference(centre, point));
+  // Beyond the round-off of a coordinate, and too little for smooth data to change.
+  constexpr double inwards = 1e-10;
+  for (Point& point : inner) move_by(point, inwards, difference(centre, point));
   return inner;
 }
 

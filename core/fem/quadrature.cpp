@@ -7,6 +7,7 @@
 namespace lapwood {
 namespace {
 
+/// From the asymptotic guess, round-off is reached in a quarter of them.
 constexpr int newton_steps = 20;
 
 /// Jacobi's P_n^(a, 0)(x) and its derivative, for x strictly inside [-1, 1].

@@ -12,7 +12,9 @@ int within(double value, int least, int most) {
 }
 
 void require_finite(const Vector& numbers) {
-  for (const double number : numbers) within(std::abs(number) < 1e50 ? 1 : 0, 1, 1);
+  // The volume of a cell, a product of three, and its square must be finite too.
+  constexpr double largest = 1e50;
+  for (const double number : numbers) within(std::abs(number) < largest ? 1 : 0, 1, 1);
 }
 
 /// For each cell: its id, whether it is a simplex, its vertices, and the values at its nodes.

@@ -74,11 +74,13 @@ double Box::vertex(int axis, Index number) const {
 }
 
 void Box::fit(int axis, const Vector& places) {
+  // A piece that is a whole number of cells but for round-off gets no cell more.
+  constexpr double round_off = 1e-6;
   Vector vertices{0};
   for (std::size_t piece = 1; piece < places.size(); ++piece) {
     const double from = graded_number(*this, axis, places[piece - 1]),
                  to = graded_number(*this, axis, places[piece]);
-    const double count = std::ceil(to - from - 1e-6);
+    const double count = std::ceil(to - from - round_off);
     for (int inner = 1; inner < count; ++inner)
       vertices.push_back(graded_vertex(*this, axis, std::lerp(from, to, inner / count)));
     vertices.push_back(places[piece]);

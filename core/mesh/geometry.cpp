@@ -60,16 +60,21 @@ MappedPoint map_point(const Mesh& mesh, Index cell, const Point& reference) {
 
 bool is_proper(const Mesh& mesh, Index cell) {
   const CellShape shape = mesh.shape(cell);
+  // Determinants below these shares are round-off: of an edge's power in the middle, and of the middle's
+  // elsewhere.
+  constexpr double flat = 1e-13, pinched = 1e-9;
   const double middle = map_point(mesh, cell, shape.centre()).determinant();
   const Point edge = difference(mesh.vertices[mesh.corner(cell, 1)], mesh.vertices[mesh.corner(cell, 0)]);
-  if (!(middle > 1e-13 * std::pow(length(edge), shape.dimension))) return false;
+  if (!(middle > flat * std::pow(length(edge), shape.dimension))) return false;
   if (shape.is_simplex && mesh.geometry_degree == 1) return true;
-  // A quadrilateral may have one straight angle, as Gmsh leaves on a smooth wall.
+  // A quadrilateral may have one straight angle, as Gmsh leaves on a smooth wall. So the samples lie a little
+  // inside.
+  constexpr double inwards = 0.04;
   const int samples = mesh.geometry_degree == 1 ? 1 : 3;
   for (const LatticePoint& at : lattice(shape, samples)) {
-    Point inside = scaled(as_point(at), 0.96 / samples);
-    move_by(inside, 0.04, shape.centre());
-    if (!(map_point(mesh, cell, inside).determinant() > 1e-9 * middle)) return false;
+    Point inside = scaled(as_point(at), (1 - inwards) / samples);
+    move_by(inside, inwards, shape.centre());
+    if (!(map_point(mesh, cell, inside).determinant() > pinched * middle)) return false;
   }
   return true;
 }

@@ -192,11 +192,13 @@ class GmshImporter {
 
   /// Along the axes, where periodic sides mostly lie.
   std::optional<Point> side_with_an_opposite(const std::set<Facet>& facets) const {
+    // A normal that is along an axis but for the digits of the file.
+    constexpr double along_axis = 1 - 1e-9;
     std::set<std::pair<int, bool>> directions;
     for (const Facet& facet : facets) {
       const auto [middle, normal] = middle_of(mesh_, facet);
       for (int axis = 0; axis < mesh_.dimension; ++axis) {
-        if (std::abs(normal[axis]) < 1 - 1e-9) continue;
+        if (std::abs(normal[axis]) < along_axis) continue;
         if (directions.contains({axis, normal[axis] < 0})) return middle;
         directions.emplace(axis, normal[axis] > 0);
       }
@@ -258,8 +260,10 @@ class GmshImporter {
       note_contact(side.facet, side.neighbour.value_or(side.facet.cell));
     for (const FacetPair& pair : pairs) note_contact(pair.facets[0], pair.facets[1].cell);
     for (int axis = 0; axis < mesh_.dimension; ++axis) {
+      // But for the digits of the file.
+      constexpr double along_axis = 1 - 1e-8;
       const auto is_along = [&](const FacetPair& pair) {
-        return std::abs(pair.shift[axis]) > (1 - 1e-8) * length(pair.shift);
+        return std::abs(pair.shift[axis]) > along_axis * length(pair.shift);
       };
       result_.can_slide[axis] =
           std::ranges::any_of(pairs, is_along) &&

@@ -182,7 +182,9 @@ void GmshCells::lay_in_plane() {
   if (mesh_.dimension == 3) return;
   const Point sides = difference(upper, lower);
   flat_axis_ = std::min_element(sides.rbegin(), sides.rend()).base() - sides.begin() - 1;
-  if (sides[flat_axis_] > 1e-7 * length(sides))
+  // Coordinates may have passed through single precision.
+  constexpr double flat = 1e-7;
+  if (sides[flat_axis_] > flat * length(sides))
     throw InputError(
         {file_.name}, "the mesh is a surface that does not lie in a plane of two axes",
         "draw it in the x-y or the x-z plane; for a solid, add a Physical Volume and run gmsh -3");

@@ -11,25 +11,32 @@ namespace {
 /// Points this near a side belong to the cells on both sides of it.
 constexpr double negligible_miss = 1e-10;
 
+/// Of a cell's size: how far it may bulge beyond its vertices, or a point that is sought lie outside it.
+constexpr double padding = 0.3;
+
 std::array<Point, 2> padded_bounds(const Mesh& mesh, Index cell) {
   Point lower = mesh.vertices[mesh.cell_vertices(cell)[0]];
   Point upper = lower;
   for (const int vertex : mesh.cell_vertices(cell)) widen(lower, upper, mesh.vertices[vertex]);
   const Point sides = difference(upper, lower);
-  move_by(lower, -0.3, sides);
-  move_by(upper, 0.3, sides);
+  move_by(lower, -padding, sides);
+  move_by(upper, padding, sides);
   return {lower, upper};
 }
 
 std::optional<CellPoint> invert_map(const Mesh& mesh, Index cell, const Point& point) {
+  // Newton's method. After a step this short the error is its square; an iterate so many cells away will not
+  // return.
+  constexpr double last_step = 1e-7, lost = 3;
+  constexpr int most_steps = 20;
   Point reference = mesh.shape(cell).centre();
-  for (int step = 0; step < 20 && mesh.shape(cell).excess(reference) < 3; ++step) {
+  for (int step = 0; step < most_steps && mesh.shape(cell).excess(reference) < lost; ++step) {
     const MappedPoint mapped = map_point(mesh, cell, reference);
     const auto inverse = mapped.inverse();
     const Point gap = difference(point, mapped.position);
     const Point change{dot(inverse[0], gap), dot(inverse[1], gap), dot(inverse[2], gap)};
     move_by(reference, 1, change);
-    if (length(change) < 1e-7) return CellPoint{cell, reference, mesh.shape(cell).excess(reference)};
+    if (length(change) < last_step) return CellPoint{cell, reference, mesh.shape(cell).excess(reference)};
   }
   return std::nullopt;
 }
@@ -78,8 +85,10 @@ std::optional<CellPoint> Locator::find_in_box(const Point& point) const {
   CellPoint found;
   for (int axis = mesh_->dimension - 1; axis >= 0; --axis) {
     const Vector& vertices = mesh_->axes[axis];
+    // A point on a vertex goes to the upper cell, however it was rounded.
+    constexpr double round_off = 1e-14;
     const auto upper =
-        std::upper_bound(vertices.begin() + 1, vertices.end() - 1, point[axis] + 1e-14 * vertices.back());
+        std::upper_bound(vertices.begin() + 1, vertices.end() - 1, point[axis] + round_off * vertices.back());
     found.cell = found.cell * mesh_->cells_along(axis) + (upper - vertices.begin() - 1);
     found.reference[axis] = (point[axis] - upper[-1]) / (upper[0] - upper[-1]);
   }

@@ -44,7 +44,8 @@ Vector changes_of(const Expression& steps, Extent extent, int variable) {
     return bounds(extent);
   };
   // Floating-point numbers crowd round zero, where bisection would go on for a thousand steps.
-  const double shortest = 1e-20 * extent[variable].width();
+  constexpr double below_round_off = 1e-20;
+  const double shortest = below_round_off * extent[variable].width();
   Vector found;
   std::vector pending{extent[variable]};
   for (int work = 0; !pending.empty() && work < most_bounds; ++work) {

@@ -238,7 +238,9 @@ Expression Expression::with_origin(Origin origin) const {
 Vector Expression::evaluate(std::span<const Point> points, double time, std::span<const int> zones,
                             std::span<const Vector> fields) const {
   if (is_constant()) return Vector(points.size(), value());
-  const std::size_t batch = std::clamp<std::size_t>(points.size(), 1, 128);
+  // The registers of a long formula then stay in the cache.
+  constexpr std::size_t largest_batch = 128;
+  const std::size_t batch = std::clamp<std::size_t>(points.size(), 1, largest_batch);
   Tape tape(*this, batch);
   Vector values;
   values.reserve(points.size());

@@ -60,15 +60,18 @@ Vector with_ramps_cut(const Expression& medium, const Vector& cuts, int axis, co
   };
 
   Vector finer{cuts.front()};
+  // The ends are read just inside, since they may be jumps. A cut need be placed no better than a per cent of
+  // a piece.
+  constexpr double inwards = 1e-6, near_enough = 0.01;
   const auto cut = [&](const auto& self, double from, double to) -> void {
-    const double inside = 1e-6 * (to - from);
+    const double inside = inwards * (to - from);
     const double first = value(from + inside), last = value(to - inside);
     if (to - from < 2 * thinnest || !(first > 0 && last > 0) ||
         std::max(first / last, last / first) <= most_contrast)
       return finer.push_back(to);
     // Where it has the geometric mean of its ends.
     Interval search{from + thinnest, to - thinnest};
-    while (search.width() > 0.01 * thinnest)
+    while (search.width() > near_enough * thinnest)
       ((value(search.middle()) < std::sqrt(first * last)) == (first < last) ? search.lower : search.upper) =
           search.middle();
     self(self, from, search.middle());

@@ -9,7 +9,14 @@
 namespace lapwood {
 namespace {
 
+/// The scales of the first release's SI cases came from so many.
 constexpr int samples_along = 24;
+
+/// Of the logarithm. A smaller jump slows convergence only beyond the digits that most runs reach.
+constexpr double least_jump = 0.05;
+
+/// Shares of a side: a step off a breakpoint, beyond its own error, and how near a wall one is the wall's.
+constexpr double off_breakpoint = 1e-11, on_wall = 1e-9;
 
 Point place_in(const Domain& domain, const Point& shares) {
   Point point = domain.lower();
@@ -52,7 +59,7 @@ bool jumps_between(const Expression& expression, Point from, Point to) {
       from = points[step];
       to = points[step + 1];
     }
-    if (steepest < 0.05) return false;
+    if (steepest < least_jump) return false;
   }
   return true;
 }
@@ -61,15 +68,15 @@ bool jumps_between(const Expression& expression, Point from, Point to) {
 bool jumps_at_breakpoints(const Expression& expression, const Domain& domain, int axis, Point through) {
   std::vector<Point> sides;
   for (const Breakpoint& point : breakpoints({expression}, axis, domain.along(axis)))
-    for (const double offset : {-1e-11, 1e-11}) {
+    for (const double offset : {-off_breakpoint, off_breakpoint}) {
       through[axis] = point.at + offset * domain.size()[axis];
-      if (point.is_jump && domain.along(axis).holds(point.at - 1e-9) &&
-          domain.along(axis).holds(point.at + 1e-9))
+      if (point.is_jump && domain.along(axis).holds(point.at - on_wall) &&
+          domain.along(axis).holds(point.at + on_wall))
         sides.push_back(through);
     }
   const Vector values = logarithms(expression.evaluate(sides));
   for (std::size_t i = 0; i < values.size(); i += 2)
-    if (std::abs(values[i + 1] - values[i]) > 0.05) return true;
+    if (std::abs(values[i + 1] - values[i]) > least_jump) return true;
   return false;
 }
 
@@ -113,7 +120,8 @@ double geometric_mean(const Expression& expression, const Domain& domain) {
   const double mean = std::exp(means_over(expression, cuts, gauss_rule(points)).logarithm);
   const double sampled = sampled_geometric_mean(expression, domain);
   // If they differ by round-off alone, the samples were exact.
-  return std::abs(sampled / mean - 1) < (is_smooth ? close_enough : 1e-12) ? sampled : mean;
+  constexpr double round_off = 1e-12;
+  return std::abs(sampled / mean - 1) < (is_smooth ? close_enough : round_off) ? sampled : mean;
 }
 
 double inseparable_contrast(const Expression& expression, const Domain& domain) {
@@ -139,16 +147,18 @@ bool has_jump(const Expression& expression, const Domain& domain) {
       zones.insert(zones.end(), region.zones.begin(), region.zones.end());
     const Vector values =
         expression.evaluate(std::vector(zones.size(), place_in(domain, {0.5, 0.5, 0.5})), 0, zones);
-    if (std::ranges::max(values) > 1.05 * std::ranges::min(values)) return true;
+    if (std::ranges::max(values) > (1 + least_jump) * std::ranges::min(values)) return true;
   }
+  // The lines lie off round numbers, where they would run along an edge, and end short of the walls.
   constexpr int lines = 9;
+  constexpr double offset = 0.47, inwards = 1e-6;
   for (int axis = 0; axis < domain.dimension(); ++axis)
     for (int line = 0; line < lines; ++line) {
       Point from{}, to{};
-      from.fill((line + 0.47) / lines);
+      from.fill((line + offset) / lines);
       to = from;
-      from[axis] = 1e-6;
-      to[axis] = 1 - 1e-6;
+      from[axis] = inwards;
+      to[axis] = 1 - inwards;
       if (jumps_between(expression, place_in(domain, from), place_in(domain, to))) return true;
       if (jumps_at_breakpoints(expression, domain, axis, place_in(domain, from))) return true;
     }
