@@ -51,7 +51,7 @@ std::string fastest_for(const Problem& problem, const Method& method) {
   if (is_under_mpi_launcher() && has_petsc) return "petsc";
   if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
     return "tensor";
-  // Where the benchmarks show multigrid overtaking the LU, whose work in 3D grows like the square of the
+  // Roughly where multigrid overtakes the LU, whose work in 3D grows like the square of the
   // nodes.
   constexpr double most_nodes_for_lu = 10000;
   const bool is_large = domain.dimension() == 3 ? domain.node_count(method.degree) > most_nodes_for_lu

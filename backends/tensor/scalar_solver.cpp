@@ -18,7 +18,8 @@ constexpr double single_precision_reach = 3e-6;
 
 /// Into how many equal segments it pays to cut the first axis. One, unless its cells are uniform.
 Index segments_of(const Space& space) {
-  // Where the kernels' benchmark shows segments to win. Their work is least near the root of the nodes.
+  // Shorter axes and segments gain nothing; both were fitted by trial. Their work is least near the root of
+  // the nodes.
   constexpr Index fewest_nodes = 200;
   constexpr Index shortest_segment = 32;
   const Vector& vertices = space.mesh().axes[0];

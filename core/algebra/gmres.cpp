@@ -164,6 +164,7 @@ double Gmres<Real>::subtract_and_scale(int which, const Vector& multiples, doubl
 /// orthogonality was lost and the pass is repeated. Returns the column of the Hessenberg matrix.
 template <class Real>
 Vector Gmres<Real>::orthonormalise(int which) {
+  // A few digits above round-off, and less than any one pass of a solve is asked for.
   constexpr double allowed_defect = std::is_same_v<Real, float> ? 1e-4 : 1e-9;
   Vector column(which + 1);
   column.back() = 1;

@@ -13,6 +13,7 @@
 namespace lapwood {
 namespace {
 
+/// Far above any case that a person writes; a larger file is data.
 constexpr std::size_t largest_file = 200'000;
 
 /// yaml-cpp names what its scanner missed; users need what they did. Says whether the line could be set

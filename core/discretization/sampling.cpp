@@ -16,6 +16,7 @@ namespace {
 /// The points of a range of cells, so that an expression is walked once for all of them.
 template <class Visit>
 void for_each_batch(Mapping mapping, const Visit& visit) {
+  // Enough to pay for the walk, and few enough for the cache.
   constexpr Index batch = 256;
   const Mesh& mesh = mapping.mesh();
   std::vector<Point> points;

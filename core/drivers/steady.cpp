@@ -75,8 +75,8 @@ std::optional<State> continue_from_conduction(Equations& equations, Monitor& mon
 /// march has all but arrived, because it may yet be carried past.
 SteadyResult pseudo_transient(Equations& equations, const State& start, int modes, Monitor& monitor,
                               bool is_careful = false) {
-  // At this tolerance a period of an oscillation takes some fifty steps, so a flow that settles at all has by
-  // then.
+  // At this tolerance a period of an oscillation takes some dozens of steps, so a flow that settles at all
+  // has by then.
   constexpr int most_steps = 1500;
   // The march only chooses the basin, and Newton's method gives the digits.
   const Stepping loosely{.tolerance = 5e-4, .forcing = is_careful ? 1e-8 : 1e-4};

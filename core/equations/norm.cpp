@@ -5,8 +5,8 @@
 namespace lapwood {
 
 double scale_of(Interval extremes) {
-  // A nearly uniform field is known only relative to its size: solves keep thirteen digits of that, and so
-  // ten of this share. One that is all zero has no size.
+  // A nearly uniform field is known only relative to its size, so its range counts as this share of that at
+  // least. Then a tolerance of ten digits stays well above round-off. One that is all zero has no size.
   constexpr double least_share = 1e-3;
   const double size =
       std::max({extremes.width(), least_share * extremes.upper, -least_share * extremes.lower});

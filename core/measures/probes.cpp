@@ -10,7 +10,7 @@ namespace lapwood {
 namespace {
 
 /// How far outside its cell a point on a curved wall may lie.
-constexpr double probe_reach = 0.05;
+constexpr double allowed_miss = 0.05;
 
 /// Of three kinds for x, y and z, that of an axis in use.
 Quantity along(std::array<Quantity::Kind, 3> kinds, int axis, int dimension) {
@@ -35,7 +35,7 @@ std::vector<std::optional<CellPoint>> locate_once(const Discretization& discreti
   std::vector<std::optional<CellPoint>> found;
   found.reserve(points.size());
   for (const Point& point : points)
-    found.push_back(discretization.spaces().locator().find(point, probe_reach));
+    found.push_back(discretization.spaces().locator().find(point, allowed_miss));
   const auto drop_all_but_highest = [&](const auto& merit) {
     Vector best;
     for (const auto& at : found) best.push_back(at ? merit(*at) : -1);
@@ -81,7 +81,7 @@ std::vector<Vector> fields_at(const Discretization& discretization, const State&
 void require_inside(const Discretization& discretization, const std::vector<Probe>& probes) {
   for (const Probe& probe : probes)
     if (!discretization.mesh().communicator->any(
-            discretization.spaces().locator().find(probe.point, probe_reach).has_value()))
+            discretization.spaces().locator().find(probe.point, allowed_miss).has_value()))
       throw InputError(probe.origin, fmt::format("the probe '{}' lies outside the mesh", probe.name),
                        "give a point in the domain");
 }

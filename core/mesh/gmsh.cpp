@@ -56,7 +56,7 @@ class GmshImporter {
     return cells_.error_at(
         facet.cell,
         fmt::format("touches another cell at {} without sharing its nodes, so the contact is not joined, and "
-                    "neither heat nor fluid would cross it",
+                    "nothing would cross it",
                     place(middle_of(mesh_, facet).position)),
         "draw the contact once, or join the parts with Coherence or BooleanFragments; if it is meant as a "
         "barrier, give it a physical group and list that under 'boundaries'");

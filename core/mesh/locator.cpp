@@ -96,12 +96,12 @@ std::optional<CellPoint> Locator::find_in_box(const Point& point) const {
   return found;
 }
 
-std::optional<CellPoint> Locator::find(const Point& point, double reach) const {
+std::optional<CellPoint> Locator::find(const Point& point, double allowed_miss) const {
   if (!lies_between(lower_, upper_, point)) return std::nullopt;
   std::optional<CellPoint> best;
   const auto consider = [&](std::optional<CellPoint> found) {
     if (found && found->miss < negligible_miss) found->miss = 0;
-    if (!found || found->miss > reach) return;
+    if (!found || found->miss > allowed_miss) return;
     const auto order = [&](const CellPoint& at) { return std::pair(at.miss, -mesh_->cell_id(at.cell)); };
     if (!best || order(*found) < order(*best)) best = found;
   };

@@ -21,8 +21,8 @@ class Locator {
   explicit Locator(const Mesh& mesh);
 
   /// Of the cells that hold the point, the one with the highest id. Cells only approximate a curved wall, so
-  /// failing that it is the cell that misses least, if by less than `reach`.
-  std::optional<CellPoint> find(const Point& point, double reach) const;
+  /// failing that it is the cell that misses least, if by less than `allowed_miss`.
+  std::optional<CellPoint> find(const Point& point, double allowed_miss) const;
 
   /// The corners of a box that holds all that can be found.
   const Point& lower() const { return lower_; }

@@ -21,7 +21,7 @@ struct Wall {
   std::string name;
   std::vector<Facet> facets{};
 
-  /// So many of them, at the end, lie inside the domain. They take conditions on heat, and let fluid pass.
+  /// So many of them, at the end, lie inside the domain. They take conditions on scalars, and let fluid pass.
   std::size_t inner_count = 0;
 
   std::span<const Facet> outer_facets() const { return {facets.data(), facets.size() - inner_count}; }

@@ -11,6 +11,7 @@
 namespace lapwood {
 namespace {
 
+/// They bound the stack that parsing and differentiating take.
 constexpr std::size_t longest_text = 20000;
 constexpr int deepest_nesting = 1000;
 constexpr int deepest_brackets = 200;

@@ -15,6 +15,7 @@ std::vector<Expression> data_in_time(const Problem& problem) {
 
 /// With a single point along each axis on which the datum does not depend.
 std::vector<Point> lattice_for(const Expression& datum, const Domain& domain) {
+  // A compromise: each point costs a search in every step.
   constexpr int intervals = 8;
   std::vector<Point> points;
   for (const LatticePoint& at : lattice({domain.dimension(), false}, intervals)) {

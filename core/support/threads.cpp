@@ -40,6 +40,7 @@ class Team {
   }
 
  private:
+  // About as long as the gap between two loops of a solve.
   static constexpr int spins_before_yielding = 2000;
   static constexpr int spins_before_sleeping = 3000;
 
