@@ -57,9 +57,4 @@ Vector Table::numbers(const std::string& column) const {
   return numbers;
 }
 
-std::vector<std::string> axis_names(int dimension) {
-  if (dimension == 2) return {"x", "z"};
-  return {"x", "y", "z"};
-}
-
 }  // namespace lapwood

@@ -47,6 +47,4 @@ struct Table {
   Vector numbers(const std::string& column) const;
 };
 
-std::vector<std::string> axis_names(int dimension);
-
 }  // namespace lapwood

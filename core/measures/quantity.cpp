@@ -8,7 +8,7 @@ namespace {
 struct KindOfQuantity {
   Quantity::Kind kind;
 
-  /// {0} is the scalar's field, {1} its substance and {2} its transfer number.
+  /// {0} is the scalar's field, {1} its substance and {2} its transfer number. A wall's name follows a dot.
   const char* stem;
   Quantity::Unit unit = Quantity::Unit::none;
 
@@ -22,8 +22,8 @@ const std::vector<KindOfQuantity>& kinds_of_quantity() {
   using Unit = Quantity::Unit;
   // clang-format off
   static const std::vector<KindOfQuantity> all{
-      {transfer_number, "{2}", Unit::flux}, {transfer_gradient, "{2}_gradient"},
-      {wall_flux, "{1}_flux"}, {wall_flow, "{1}_flow", Unit::flow}, {wall_carried, "{1}_carried", Unit::flow},
+      {transfer_number, "{2}.", Unit::flux}, {transfer_gradient, "{2}_gradient."},
+      {wall_flux, "{1}_flux."}, {wall_flow, "{1}_flow.", Unit::flow}, {wall_carried, "{1}_carried.", Unit::flow},
       {mean, "mean_{0}", Unit::scalar}, {imbalance, "{1}_imbalance"}, {max_speed, "max_speed", Unit::velocity},
       {divergence, "divergence_l2"}, {error_l2, "error_l2"}, {error_h1, "error_h1"},
       {scalar, "{0}", Unit::scalar}, {pressure, "pressure", Unit::pressure},
@@ -46,8 +46,8 @@ const KindOfQuantity& entry_of(Quantity::Kind kind) {
 std::string Quantity::name() const {
   const std::string stem = entry_of(kind).stem_for(scalar);
   return fmt::format("{}{}{}{}{}{}{}", is_uncertainty ? "uncertainty." : "", is_si ? "si." : "",
-                     is_average ? "average." : "", probe.empty() ? "" : "probe." + probe + ".", stem,
-                     stem.empty() || which.empty() ? "" : ".", which);
+                     is_average ? "average." : "", probe ? "probe." + *probe + "." : "", stem,
+                     stem.empty() || stem.ends_with('.') || which.empty() ? "" : ".", which);
 }
 
 Quantity Quantity::named(std::string name) {
@@ -61,12 +61,12 @@ Quantity Quantity::named(std::string name) {
   quantity.is_si = strip("si.");
   quantity.is_average = strip("average.");
   if (std::ranges::count(name, '.') > 1 && strip("probe."))
-    strip((quantity.probe = name.substr(0, name.rfind('.'))) + ".");
+    strip(quantity.probe.emplace(name, 0, name.rfind('.')) + ".");
   for (const KindOfQuantity& entry : kinds_of_quantity())
     for (const ScalarNames& names : known_scalars) {
       const std::string stem = entry.stem_for(names);
       if (quantity.kind != Kind::other || stem.empty() ||
-          !(strip(stem + ".") || (name == stem && strip(stem))))
+          !strip(stem.ends_with('.') || name == stem ? stem : stem + "."))
         continue;
       quantity.kind = entry.kind;
       if (stem != entry.stem) quantity.scalar = names;

@@ -4,7 +4,7 @@
 
 namespace lapwood {
 
-/// What a number of the results means. Its name is made here, and read back here alone.
+/// What a number of the results means. Its name is made here, and read back here.
 struct Quantity {
   // clang-format off
   enum class Kind {
@@ -25,7 +25,7 @@ struct Quantity {
   /// The wall, or whatever else tells it from others of its kind.
   std::string which{};
   ScalarNames scalar{};
-  std::string probe{};
+  std::optional<std::string> probe{};
   bool is_average = false;
   bool is_si = false;
   bool is_uncertainty = false;

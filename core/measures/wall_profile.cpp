@@ -51,12 +51,13 @@ Table wall_profile(const WallFlux& wall, const ScalarNames& names, const Space& 
   const int dimension = space.mesh().dimension;
   const bool is_curve = dimension == 2 && !space.mesh().is_box();
   if (is_curve) samples = chained(std::move(samples));
-  Table table{axis_names(dimension)};
+  Table table{{"x", "y", "z"}};
+  if (dimension == 2) table.columns = {"x", "z"};
   double way = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     table.rows.emplace_back(samples[i].position.begin(), samples[i].position.begin() + dimension);
-    table.set(Quantity{Quantity::Kind::transfer_number, "", names}.name(), samples[i].flux);
-    table.set(Quantity{Quantity::Kind::transfer_gradient, "", names}.name(), samples[i].gradient);
+    table.set(names.transfer_number, samples[i].flux);
+    table.set(names.transfer_number + "_gradient", samples[i].gradient);
     if (i > 0) way += length(difference(samples[i].position, samples[i - 1].position));
     if (is_curve) table.set("s", way);
   }

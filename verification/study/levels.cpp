@@ -31,17 +31,14 @@ constexpr double wall_tolerance = 1.1e-3;
 /// Thinner cells than this share of the side would bring round-off up to the tolerance of Newton's method.
 constexpr double thinnest_cell = 1e-5;
 
-/// Whether a wall of the box that gravity does not mainly point at gives or takes anything. Its sides come in
-/// pairs, axis by axis; a part that may lie on any of them counts.
+/// Whether a wall of the box other than its floor and roof gives or takes anything. A part that may lie on
+/// any counts.
 bool is_driven_from_the_sides(const Problem& problem) {
-  const Point& gravity = problem.flow.gravity;
-  const int down = static_cast<int>(
-      std::ranges::max_element(gravity, {}, [](double part) { return std::abs(part); }) - gravity.begin());
   for (const Scalar& scalar : problem.scalars)
     for (std::size_t index = 0; index < problem.walls.size(); ++index) {
       const std::optional<int> side = problem.walls[index].selection.wall;
       const bool drives = scalar.walls[index].sets_level() || !scalar.walls[index].value.is_zero();
-      if (drives && (!side || problem.domain.box.axis_of_wall(*side) != down)) return true;
+      if (drives && (!side || problem.domain.box.axis_of_wall(*side) != problem.dimension() - 1)) return true;
     }
   return false;
 }

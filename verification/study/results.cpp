@@ -26,7 +26,8 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     const auto choose = [&](const Quantity& one) {
       for (const Quantity& related : {one, one.with(&Quantity::is_uncertainty),
                                       one.with(&Quantity::is_average), one.with(&Quantity::is_si)})
-        if (run.quantities.find(related.name())) chosen.set(related, 0);
+        if (run.quantities.find(related.name()) && (related == one || !(related.is_si && related.is_average)))
+          chosen.set(related, 0);
     };
     const Problem& problem = run.plan.problem;
     const bool shows_transfer = !problem.exact && run.plan.solve.kind != SolveKind::onset;

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "verification/study/levels.hpp"
 #include "verification/tests/support/cases.hpp"
 
 namespace lapwood::test {
@@ -49,9 +50,11 @@ TEST(Quantity, IsReadBackFromItsName) {
   const std::vector<std::pair<std::string, Quantity>> examples{
       {"nusselt.heat_pipe.2", {transfer_number, "heat_pipe.2", heat_names}},
       {"nusselt_gradient.top", {transfer_gradient, "top", heat_names}},
-      {"si.average.mean_temperature", {mean, "", heat_names, "", true, true}},
+      {"si.average.mean_temperature", {mean, "", heat_names, {}, true, true}},
       {"uncertainty.probe.well.1.w", {w, "", {}, "well.1", false, false, true}},
       {"critical_rayleigh.2", {critical_rayleigh, "2"}},
+      {"nusselt.", {transfer_number, "", heat_names}},
+      {"probe..u", {u, "", {}, ""}},
       {"timetable", {other, "timetable"}}};
   for (const auto& [name, quantity] : examples) {
     EXPECT_EQ(quantity.name(), name);
@@ -114,6 +117,17 @@ TEST(Refinement, InTheDegreeExtrapolatesToo) {
   const double exact = 1 / std::log(2.0);
   EXPECT_LT(std::abs(*nusselt.convergence.extrapolated - exact),
             0.05 * std::abs(nusselt.values.back() - exact));
+}
+
+TEST(Accuracy, GradesByWhereTheWallsAreAndNotByTheirNames) {
+  const auto grading = [](const std::string& walls, const std::string& gravity) {
+    return levels_for(plan_of(side_heated,
+                              {"model.rayleigh=3000", "boundaries=" + walls, "model.gravity=" + gravity}),
+                      1e-6)[0]
+        .problem.domain.box.grading[0];
+  };
+  EXPECT_EQ(grading("{left: {temperature: 1}, right: {temperature: 0}}", "[-2, -1]"), 2.8);
+  EXPECT_EQ(grading("{stove: {wall: bottom, temperature: 1}, top: {temperature: 0}}", "[0, -1]"), 1.4);
 }
 
 TEST(Runner, GivesTheSameBitsOnAnyNumberOfThreads) {
