@@ -1,6 +1,6 @@
 #include "core/drivers/step_predictor.hpp"
 
-#include <Eigen/LU>
+#include <Eigen/Cholesky>
 
 #include "core/algebra/vectors.hpp"
 
@@ -27,27 +27,30 @@ void StepPredictor::serialize(Archive& archive) {
 }
 
 void StepPredictor::add_prediction(MutableView scalars) const {
-  const Index count = std::ssize(changes_) - 1;
+  Index count = std::ssize(changes_) - 1;
   if (count < 1) return;
   Eigen::MatrixXd gram(count + 1, count + 1);
   for (Index i = 0; i <= count; ++i)
     for (Index j = 0; j <= count; ++j) gram(i, j) = products_[std::min(i, j)][std::abs(i - j)];
-  // The normal equations of the fit. Their entries keep some twelve digits, so a change that adds less than
-  // that to the span of the others is left out. That is judged with all changes scaled to one length.
+  // The normal equations of the fit, by Cholesky. They keep some twelve digits, so they end before the first
+  // change
+  // that adds less than that to the span of the newer ones.
   constexpr double rank_tolerance = 1e-12;
-  const Eigen::VectorXd scaling = gram.diagonal().tail(count).unaryExpr(
-      [](double square) { return square > 0 ? 1 / std::sqrt(square) : 0; });
-  Eigen::FullPivLU<Eigen::MatrixXd> factors(scaling.asDiagonal() * gram.bottomRightCorner(count, count) *
-                                            scaling.asDiagonal());
-  const Eigen::VectorXd weights = scaling.cwiseProduct(
-      factors.setThreshold(rank_tolerance).solve(scaling.cwiseProduct(gram.col(0).tail(count))));
+  Eigen::LLT<Eigen::MatrixXd> factors;
+  const auto has_full_rank = [&](Index size) {
+    const auto part = gram.block(1, 1, size, size);
+    return factors.compute(part).info() == Eigen::Success &&
+           (factors.matrixLLT().diagonal().array().square() > rank_tolerance * part.diagonal().array()).all();
+  };
+  while (!has_full_rank(count))
+    if (--count == 0) return;
+  const Eigen::VectorXd weights = factors.solve(gram.col(0).segment(1, count));
   // After a quiet spell the fit divides by round-off, and a solve from that guess would keep no digit.
   constexpr double fastest_growth = 10;
   if (!(weights.dot(gram.topLeftCorner(count, count) * weights) <=
         fastest_growth * fastest_growth * gram(0, 0)))
     return;
-  for (Index i = 0; i < count; ++i)
-    if (weights[i] != 0) add_scaled(scalars, weights[i], changes_[i]);
+  for (Index i = 0; i < count; ++i) add_scaled(scalars, weights[i], changes_[i]);
 }
 
 }  // namespace lapwood
