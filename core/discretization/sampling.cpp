@@ -116,6 +116,7 @@ void for_each_sampled_cell(const Mesh& mesh, int points_per_axis, const std::vec
 
 Coefficient sampled(const Expression& expression, const Mesh& mesh, int points_per_axis, double time,
                     const VectorCoefficient& velocity) {
+  assert(!expression.depends_on_fields(Expression::scalar_variable(0)));
   if (expression.is_constant()) return {expression.value()};
   for (int axis = 0; axis < mesh.dimension; ++axis)
     if (expression == Expression::variable(Expression::velocity_variable(axis))) return velocity[axis];

@@ -19,7 +19,8 @@ Onset find_onset(Equations& equations, int count, Monitor& monitor) {
   const Layout& layout = equations.layout();
   if (!is_zero(View(equations.buoyancy).subspan(1)))
     throw SolveError(
-        "an onset is found only where one scalar alone has buoyancy\n  remedy: use solve.kind: continuation");
+        "an onset is found only where no scalar but the first has buoyancy\n  remedy: use solve.kind: "
+        "continuation");
   Onset onset{conduction_state(equations), {}};
   State& base = onset.conduction;
   double& rayleigh = equations.buoyancy[0];

@@ -6,7 +6,6 @@
 
 #include "core/equations/norm.hpp"
 #include "core/fem/interpolation.hpp"
-#include "core/physics/transport.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -17,10 +16,17 @@ std::optional<Interval> bounds_of(const Discretization& discretization, int bloc
   const auto has_flux = [](const ScalarCondition& wall) {
     return !wall.sets_level() && !wall.value.is_zero();
   };
-  if (has_sources_or_sinks(scalar, spaces.mesh->dimension) || std::ranges::any_of(scalar.walls, has_flux) ||
+  if (!scalar.source.is_zero() || std::ranges::any_of(scalar.walls, has_flux) ||
       any_depends_on_time(scalar.data()))
     return std::nullopt;
   Vector values;
+  // A sink draws the scalar towards zero. A reaction that feeds it anywhere leaves no bounds.
+  for (const Term& term : discretization.scalar(block).form(Role::reaction).terms) {
+    const auto* varying = std::get_if<PointValues>(&term.coefficient.variation);
+    if ((varying != nullptr ? spaces.nodes.extremes(*varying->values).lower : term.coefficient.constant) < 0)
+      return std::nullopt;
+    values.push_back(0);
+  }
   const auto add = [&](const Vector& more) { values.insert(values.end(), more.begin(), more.end()); };
   for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
     if (scalar.walls[wall].sets_level())

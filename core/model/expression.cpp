@@ -223,7 +223,7 @@ const std::vector<Expression>& Expression::arguments() const { return node_->arg
 bool Expression::may_jump() const { return node_->may_jump; }
 int Expression::depth() const { return node_->depth; }
 bool Expression::depends_on(int variable) const { return (node_->variables >> variable & 1U) != 0; }
-bool Expression::depends_on_fields() const { return node_->variables >> first_field != 0; }
+bool Expression::depends_on_fields(int first) const { return node_->variables >> first != 0; }
 bool Expression::depends_only_on(int variable) const { return node_->variables == 1U << variable; }
 const Grid* Expression::grid() const { return node_->grid.get(); }
 double Expression::value() const { return node_->value; }

@@ -59,7 +59,8 @@ class Expression {
   bool is_zero() const { return is_constant() && value() == 0; }
   bool depends_on(int variable) const;
   bool depends_only_on(int variable) const;
-  bool depends_on_fields() const;
+  /// On any from this variable on.
+  bool depends_on_fields(int first = first_field) const;
   bool depends_on_position() const { return depends_on(0) || depends_on(1) || depends_on(2); }
 
   /// The value of a constant.

@@ -20,9 +20,4 @@ Law transport_law(const Scalar& scalar, int dimension, const std::optional<Vecto
   return law;
 }
 
-bool has_sources_or_sinks(const Scalar& scalar, int dimension) {
-  return !scalar.source.is_zero() ||
-         std::ranges::count(transport_law(scalar, dimension), Role::reaction, &LawTerm::role) > 0;
-}
-
 }  // namespace lapwood
