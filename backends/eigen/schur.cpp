@@ -54,10 +54,11 @@ class SchurSolver : public LinearSolver {
         reduction * std::sqrt(local_dot(residual, residual) / local_dot(right_side, right_side));
     // The pressure Laplacian brings the count to a few dozen on any mesh.
     constexpr int max_iterations = 200;
-    const int iterations = gmres_
-                               ->solve(schur_complement, right_side, y,
-                                       std::clamp(target, most_gain_of_pass, aim_of_pass(1)), max_iterations)
-                               .iterations;
+    const int iterations =
+        gmres_
+            ->solve(schur_complement, right_side, y,
+                    std::clamp(target, most_gain_of_pass, least_gain_of_pass), max_iterations)
+            .iterations;
     schur_complement(y, right_side);
     velocities_->scatter(combination(1, driven, -1, velocity), correction);
     pressures_->scatter(pressure, correction);

@@ -115,8 +115,9 @@ class MatrixOperator : public Operator {
       const bool lasts = term.role == Role::diffusion || term.role == Role::reaction;
       (convects && term.role == Role::storage ? storage : convects && lasts ? lasting : rest).push_back(term);
     }
+    std::erase_if(storage, [](const Term& term) { return term.coefficient.constant == 0; });
     const double weight = storage.empty() ? 0 : storage[0].coefficient.constant;
-    for (Term& term : storage) term.coefficient.constant /= weight != 0 ? weight : 1;
+    for (Term& term : storage) term.coefficient.constant /= weight;
     if (weight != 0) integrate(storage_, storage);
     if (convects) {
       integrate(lasting_, lasting);
@@ -124,10 +125,7 @@ class MatrixOperator : public Operator {
     } else {
       std::ranges::fill(matrix_.values, 0.0);
     }
-    if (weight != 0)
-      add_scaled(matrix_.values, weight, storage_.values);
-    else
-      add_terms(storage);
+    if (weight != 0) add_scaled(matrix_.values, weight, storage_.values);
     add_terms(rest);
     for (const auto& [row, column, value] : *form().wall_entries)
       matrix_.values[matrix_.place_of(row, column)] += value;

@@ -50,7 +50,7 @@ ModeTransform<Real>::ModeTransform(const AxisModes& modes, int axis)
     free_modes_ += wave.modes;
     for (const int odd : {0, 1}) {
       if (wave.factors[odd].empty()) continue;
-      // A lone segment's factor is a sign, which is cheaper to beta in the shapes.
+      // A lone segment's factor is a sign, which is cheaper to keep in the shapes.
       const double sign = segments_ == 1 ? wave.factors[odd][0] : 1;
       auto& shapes = waves_.back().shapes[odd];
       for (const double entry : wave.shapes[odd]) shapes.push_back(static_cast<Real>(sign * entry));

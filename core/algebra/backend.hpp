@@ -14,7 +14,7 @@ class Backend {
 };
 
 /// A backend made of an assembler and a solver for each structure of system.
-template <class AssemblerType, class SaddlePointSolver, class DiffusionSolver, class TransportSolver>
+template <class AssemblerType, class SaddlePointSolver, class DiffusionSolver, class ConvectionSolver>
 class BackendOf : public Backend {
  public:
   const Assembler& assembler() const override { return assembler_; }
@@ -24,7 +24,7 @@ class BackendOf : public Backend {
       return std::make_unique<SaddlePointSolver>(std::move(system));
     if (system.structure == LinearSystem::Structure::diffusion)
       return std::make_unique<DiffusionSolver>(std::move(system));
-    return std::make_unique<TransportSolver>(std::move(system));
+    return std::make_unique<ConvectionSolver>(std::move(system));
   }
 
  private:

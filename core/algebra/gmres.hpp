@@ -18,12 +18,15 @@ struct KrylovResult {
   double reduction = 1;
 };
 
+/// A pass gains a digit at least, so that a stall can be told from it. Beyond twelve its recurrence parts
+/// from the true residual.
+inline constexpr double least_gain_of_pass = 0.1, most_gain_of_pass = 1e-12;
+
 /// What to ask of one pass of an iterative refinement that still needs this reduction. A pass knows its
-/// residual only by a recurrence, so it aims a tenth lower; and it gains a digit at least, so that a stall
-/// can be told from it.
+/// residual only by a recurrence, so it aims a tenth lower.
 inline double aim_of_pass(double needed) {
-  constexpr double margin = 0.9, least_gain = 0.1;
-  return std::min(margin * needed, least_gain);
+  constexpr double margin = 0.9;
+  return std::min(margin * needed, least_gain_of_pass);
 }
 
 /// Restarted GMRES from a zero start. For right preconditioning give it the map A P^-1 and apply P^-1 to the

@@ -44,9 +44,6 @@ inline constexpr double solver_tolerance = 1e-10;
 /// is always bettered by this much.
 inline constexpr double reduction_of_warm_start = 1e-2;
 
-/// Beyond this the recurrence of a Krylov method parts from the true residual, and a new pass is needed.
-inline constexpr double most_gain_of_pass = 1e-12;
-
 /// Bounds on the 2-norm of the true residual r, where r0 is that of the start:
 /// r <= max(relative r0, absolute), and however good the start, r <= reduction r0.
 struct Tolerance {

@@ -37,9 +37,10 @@ bool Nulls::has(const std::string& text) const {
   const auto number = parse_number(text);
   if (!number) return std::ranges::count(words_, lower_case(text)) > 0;
   // A huge mark is written with the digits of a float in one place, and of a double in another.
-  constexpr double float_precision = 1e-6, huge = 1e20;
+  constexpr double float_precision = 1e-6, beyond_integers = 1e20;
   return std::ranges::any_of(numbers_, [&](double mark) {
-    return *number == mark || (std::abs(mark) > huge && std::abs(*number / mark - 1) < float_precision);
+    return *number == mark ||
+           (std::abs(mark) > beyond_integers && std::abs(*number / mark - 1) < float_precision);
   });
 }
 

@@ -96,7 +96,7 @@ void check_wall_temperatures(const Problem& problem) {
   const Units& units = problem.units.value();
   std::vector<Expression> values;
   for (const ScalarCondition& wall : problem.scalars[0].walls)
-    if (wall.sets_level()) values.push_back(wall.value);
+    if (!wall.is_neumann()) values.push_back(wall.value);
   // From 0 to 1, but for a rounded last digit.
   static constexpr Interval unit_range{-1e-3, 1 + 1e-3};
   const auto is_outside = [](const Expression& value) {

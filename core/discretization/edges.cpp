@@ -90,7 +90,7 @@ std::optional<Edge> jump_inside(const Expression& expression, const Mesh& mesh,
 std::optional<std::string> edge_inside_cells(const Problem& problem, const Datum& datum, const Mesh& mesh) {
   if (!datum.value.may_jump()) return std::nullopt;
   std::optional<Edge> edge;
-  for (const double time : telling_times(datum.value))
+  for (const double time : sample_times(datum.value))
     if (!edge)
       edge = jump_inside(datum.value, mesh, datum.wall ? &mesh.walls[*datum.wall].facets : nullptr, time);
   std::string place;

@@ -87,7 +87,7 @@ void FlowDiscretization::spread_net_inflow(double net, double time, double sign,
   }
   layout_.communicator().sum_each(sums);
   // A mesh from a file has only nearly the areas of the curved walls that it stands for.
-  constexpr double on_box = 10 * solver_tolerance, on_curved_walls = 1e-3, round_off = 1e-14;
+  constexpr double on_box = 1e-9, on_curved_walls = 1e-3, round_off = 1e-14;
   const double allowed = (layout_.mesh().is_box() ? on_box : on_curved_walls) * sums[1] + sums[2] + round_off;
   const Units units = problem_->units.value_or(Units{});
   const int dimension = problem_->dimension();

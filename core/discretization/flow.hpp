@@ -27,6 +27,13 @@ struct VelocityResponse {
   VectorCoefficient weights;
 };
 
+/// The same through the flow's unknowns, and directly through the buoyancy. The second may be empty.
+template <class Part>
+struct Couplings {
+  Part of_flow;
+  Part of_buoyancy;
+};
+
 /// The velocity at the points of a mapping, wherever that stands.
 using VelocityReader = std::function<std::vector<Point>()>;
 
@@ -64,8 +71,7 @@ class FlowDiscretization {
   KnownField pressure(const Flow& flow) const;
   virtual VelocityReader velocity_reader(const Flow& flow, const Mapping& mapping) const = 0;
 
-  /// The responses as forms in the change of the unknowns, and in that of b. The second may be empty.
-  virtual std::array<Form, 2> transport_forms(const std::vector<VelocityResponse>& responses) const = 0;
+  virtual Couplings<Form> transport_forms(const std::vector<VelocityResponse>& responses) const = 0;
 
   /// What flows in at each node of the scalars beyond the walls' data, if the equations tell that better
   /// than the velocity at the walls does.

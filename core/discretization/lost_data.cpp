@@ -181,9 +181,10 @@ class Comparison {
       return std::max(loss, excess(1 / given.inverse, {1 / sampled.inverse, 1 / sampled.inverse}));
     // A source and a sink cancel in the mean, but each lies beyond the samples by more than their spread.
     const Interval samples = sampled_range(place);
+    constexpr double half_and_whole = 1.5;
     const Expression off_middle = Expression::apply(Operation::abs, {datum_.value - samples.middle()});
     const Expression beyond =
-        Expression::apply(Operation::max, {0, off_middle - samples.width() / 2 - samples.width()});
+        Expression::apply(Operation::max, {0, off_middle - half_and_whole * samples.width()});
     return std::max(loss, means_over(beyond, cut, rule_, time_, mesh_.zone(place.cell)).plain / typical_);
   }
 
@@ -243,7 +244,7 @@ class Comparison {
 
 LostData lost_data(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis) {
   LostData worst;
-  for (const double time : telling_times(datum.value))
+  for (const double time : sample_times(datum.value))
     if (LostData lost = Comparison(problem, datum, mesh, points_per_axis, time).run();
         lost.share > worst.share)
       worst = std::move(lost);

@@ -110,8 +110,7 @@ VelocityReader PressureFormulation::velocity_reader(const Flow& flow, const Mapp
   };
 }
 
-std::array<Form, 2> PressureFormulation::transport_forms(
-    const std::vector<VelocityResponse>& responses) const {
+Couplings<Form> PressureFormulation::transport_forms(const std::vector<VelocityResponse>& responses) const {
   const Mesh& mesh = layout().mesh();
   Form of_pressure{layout(), layout(), points_per_axis()};
   Form of_buoyancy = of_pressure;

@@ -17,7 +17,7 @@ class PressureFormulation : public FlowDiscretization {
   LinearSystem linear_system() const override;
   Data data(double time) const override;
   VelocityReader velocity_reader(const Flow& flow, const Mapping& mapping) const override;
-  std::array<Form, 2> transport_forms(const std::vector<VelocityResponse>& responses) const override;
+  Couplings<Form> transport_forms(const std::vector<VelocityResponse>& responses) const override;
   std::optional<Vector> nodal_inflow(const Flow& flow) const override;
 
  private:

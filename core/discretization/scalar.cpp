@@ -54,29 +54,28 @@ std::vector<MatrixEntry> ScalarDiscretization::transfer_entries() const {
   return entries;
 }
 
-const ScalarDiscretization::Moving& ScalarDiscretization::moving_with(
+const ScalarDiscretization::AtVelocity& ScalarDiscretization::at_velocity(
     const VectorCoefficient& velocity) const {
-  if (moving_ && moving_->velocity == velocity) return *moving_;
-  moving_.reset();
-  Moving moving{velocity, weak_.terms(velocity), nullptr};
+  if (last_ && last_->velocity == velocity) return *last_;
+  last_.reset();
+  AtVelocity fresh{velocity, weak_.terms(velocity), nullptr};
   if (strong_) {
     const VectorCoefficient known = at_points(velocity, points_per_axis_);
-    moving.streamline = std::make_shared<const Streamline>(form(Role::diffusion), strong_->terms(known),
-                                                           scalar_->source, known);
+    fresh.supg =
+        std::make_shared<const Supg>(form(Role::diffusion), strong_->terms(known), scalar_->source, known);
   }
-  return moving_.emplace(std::move(moving));
+  return last_.emplace(std::move(fresh));
 }
 
-std::shared_ptr<const Streamline> ScalarDiscretization::stabilisation(
-    const VectorCoefficient& velocity) const {
-  return strong_ ? moving_with(velocity).streamline : nullptr;
+std::shared_ptr<const Supg> ScalarDiscretization::stabilisation(const VectorCoefficient& velocity) const {
+  return strong_ ? at_velocity(velocity).supg : nullptr;
 }
 
 Form ScalarDiscretization::form(double mass_weight, const VectorCoefficient& velocity) const {
-  Form form{layout_, layout_, points_per_axis_, moving_with(velocity).terms, transfer_};
+  Form form{layout_, layout_, points_per_axis_, at_velocity(velocity).terms, transfer_};
   for (Term& term : form.terms)
     if (term.role == Role::storage) term.coefficient.constant *= mass_weight;
-  if (const auto streamline = stabilisation(velocity)) streamline->add_terms(form, mass_weight);
+  if (const auto supg = stabilisation(velocity)) supg->add_terms(form, mass_weight);
   return form;
 }
 
@@ -87,9 +86,9 @@ Form ScalarDiscretization::form(Role role) const {
 }
 
 std::vector<VelocityResponse> ScalarDiscretization::responses(const VectorCoefficient& velocity,
-                                                              const Streamline::Parts& state) const {
+                                                              const Supg::Parts& state) const {
   std::vector<VelocityResponse> all;
-  if (const auto streamline = stabilisation(velocity)) all = streamline->responses(state);
+  if (const auto supg = stabilisation(velocity)) all = supg->responses(state);
   const SharedVector values = share({state.values->begin(), state.values->end()});
   const Mesh& mesh = layout_.mesh();
   int last_axis = mesh.dimension;
@@ -133,7 +132,7 @@ Vector ScalarDiscretization::load(double time) const {
   for (std::size_t wall = 0; wall < scalar_->walls.size(); ++wall) {
     const ScalarCondition& condition = scalar_->walls[wall];
     if (condition.is_dirichlet()) continue;
-    const Expression flux = condition.sets_level()
+    const Expression flux = !condition.is_neumann()
                                 ? (condition.transfer * condition.value).with_origin(condition.value.origin())
                                 : condition.value;
     add_wall_load(space(), layout_.mesh().walls[wall], points_per_axis_, flux, time, load);

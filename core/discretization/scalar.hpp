@@ -3,7 +3,7 @@
 #include "core/discretization/fixed_values.hpp"
 #include "core/discretization/sampled_law.hpp"
 #include "core/discretization/spaces.hpp"
-#include "core/discretization/streamline.hpp"
+#include "core/discretization/supg.hpp"
 
 namespace lapwood {
 
@@ -29,24 +29,23 @@ class ScalarDiscretization {
   Vector production(View values, double time) const;
 
   /// Null if there is none.
-  std::shared_ptr<const Streamline> stabilisation(const VectorCoefficient& velocity) const;
+  std::shared_ptr<const Supg> stabilisation(const VectorCoefficient& velocity) const;
 
   /// The derivative of the equations with respect to the velocity. Only a stabilisation needs the rate.
-  std::vector<VelocityResponse> responses(const VectorCoefficient& velocity,
-                                          const Streamline::Parts& state) const;
+  std::vector<VelocityResponse> responses(const VectorCoefficient& velocity, const Supg::Parts& state) const;
 
   /// Overwrites the nodes of Dirichlet walls. A corner between two of them takes their mean.
   void impose_walls(double time, MutableView values) const;
 
  private:
   /// What depends on the velocity, for the last one that was asked for.
-  struct Moving {
+  struct AtVelocity {
     VectorCoefficient velocity;
     std::vector<Term> terms;
-    std::shared_ptr<const Streamline> streamline;
+    std::shared_ptr<const Supg> supg;
   };
 
-  const Moving& moving_with(const VectorCoefficient& velocity) const;
+  const AtVelocity& at_velocity(const VectorCoefficient& velocity) const;
   const Space& space() const { return *layout_.space(0); }
   std::vector<MatrixEntry> transfer_entries() const;
 
@@ -57,7 +56,7 @@ class ScalarDiscretization {
   std::optional<SampledLaw> strong_;
   FixedValues wall_values_;
   std::shared_ptr<const std::vector<MatrixEntry>> transfer_;
-  mutable std::optional<Moving> moving_;
+  mutable std::optional<AtVelocity> last_;
 };
 
 }  // namespace lapwood

@@ -75,7 +75,7 @@ Form TaylorHood::buoyancy_form() const {
   return {layout(), scalar_layout(), points_per_axis(), law.terms()};
 }
 
-std::array<Form, 2> TaylorHood::transport_forms(const std::vector<VelocityResponse>& responses) const {
+Couplings<Form> TaylorHood::transport_forms(const std::vector<VelocityResponse>& responses) const {
   Form form{scalar_layout(), layout(), points_per_axis()};
   for (const auto& [test, weights] : responses)
     for (int axis = 0; axis < pressure_block(); ++axis)

@@ -20,7 +20,7 @@ class TaylorHood : public FlowDiscretization {
   LinearSystem linear_system() const override;
   Data data(double time) const override;
   VelocityReader velocity_reader(const Flow& flow, const Mapping& mapping) const override;
-  std::array<Form, 2> transport_forms(const std::vector<VelocityResponse>& responses) const override;
+  Couplings<Form> transport_forms(const std::vector<VelocityResponse>& responses) const override;
 
  private:
   bool needs_buoyancy() const override { return false; }

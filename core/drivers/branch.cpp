@@ -38,7 +38,7 @@ Equations& Branch::equations_at(double parameter) {
     problem.scalars[i].buoyancy = equations_->problem().scalars[i].buoyancy;
   if (!(problem == equations_->problem()))
     equations_ = std::make_unique<Equations>(problem, method_, *backend_, &equations_->discretization());
-  equations_->buoyancy = std::move(buoyancy);
+  equations_->rayleigh_numbers = std::move(buoyancy);
   parameter_ = parameter;
   return *equations_;
 }

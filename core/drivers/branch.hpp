@@ -32,8 +32,7 @@ class Branch {
   Branch(ProblemFamily family, double start, double range, const Method& method, const Backend& backend);
 
   /// There is one set of equations, and the next call of any method may replace it. The mesh is made anew
-  /// only if
-  /// the parameter changes it, and the operators only if it is no Rayleigh number.
+  /// only if the parameter changes it, and the operators only if it is no Rayleigh number.
   Equations& equations_at(double parameter);
 
   void set_scales(const Norm& norm) { scales_ = norm.scales(); }

@@ -17,13 +17,13 @@ Onset find_onset(Equations& equations, int count, Monitor& monitor) {
   // Two equal real values may come out as a pair, split by far more than their error.
   constexpr double real_pair = 1e-6;
   const Layout& layout = equations.layout();
-  if (!is_zero(View(equations.buoyancy).subspan(1)))
+  if (!is_zero(View(equations.rayleigh_numbers).subspan(1)))
     throw SolveError(
         "an onset is found only where no scalar but the first has buoyancy\n  remedy: use solve.kind: "
         "continuation");
   Onset onset{conduction_state(equations), {}};
   State& base = onset.conduction;
-  double& rayleigh = equations.buoyancy[0];
+  double& rayleigh = equations.rayleigh_numbers[0];
   rayleigh = 0;
   equations.solve_flow(base);
   equations.solve_transport(base);

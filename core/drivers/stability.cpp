@@ -19,9 +19,9 @@ constexpr double eigenvalue_tolerance = 1e-6;
 /// lambda = shift - 1/mu cancels about a digit.
 constexpr double cancellation = 10;
 
-/// It must lie to the right of all growth rates, which buoyancy bounds, and be as large as the frequencies,
-/// which are some turns of a roll. The factors were fitted by trial on the bundled cases; they change the
-/// work, and no eigenvalue.
+/// It should be as large as the growth rates, which are a share of the overturning rate, and as the
+/// frequencies, which are some turns of a roll. The factors were fitted by trial on the bundled cases; they
+/// change the work, and no eigenvalue.
 double shift_for(const Scales& scales) {
   return 3 * scales.diffusion_rate + std::max(5 * scales.turnover_rate, 0.7 * scales.overturning_rate);
 }

@@ -39,7 +39,7 @@ SteadyResult with_spectrum(Equations& equations, State state, int modes, Monitor
 
 /// Newton's method at one Rayleigh number after another, from conduction up. Empty if the branch is lost.
 std::optional<State> continue_from_conduction(Equations& equations, Monitor& monitor) {
-  const Vector target = equations.buoyancy;
+  const Vector target = equations.rayleigh_numbers;
   State state = conduction_state(equations);
   equations.solve_flow(state);
   const Scales scales = scales_of(equations, state);
@@ -52,8 +52,8 @@ std::optional<State> continue_from_conduction(Equations& equations, Monitor& mon
   constexpr int most_stages = 40;
   double growth = boldest;
   for (int attempt = 0; attempt < most_stages && growth > most_timid && reached < 1; ++attempt) {
-    equations.buoyancy = combination(share, target, 0, target);
-    monitor.progress(fmt::format("Newton at Ra = {:.6g}", equations.buoyancy[0]));
+    equations.rayleigh_numbers = combination(share, target, 0, target);
+    monitor.progress(fmt::format("Newton at Ra = {:.6g}", equations.rayleigh_numbers[0]));
     // A stage need only bring the next within the longest step. Both figures were fitted by trial.
     const NewtonSettings on_the_way{.tolerance = 0.3, .forcing = 0.03};
     if (solve_newton(equations, state, {}, share < 1 ? on_the_way : NewtonSettings{}).converged) {
@@ -66,7 +66,7 @@ std::optional<State> continue_from_conduction(Equations& equations, Monitor& mon
       share /= boldest;
     }
   }
-  equations.buoyancy = target;
+  equations.rayleigh_numbers = target;
   return reached == 1 ? std::optional(std::move(state)) : std::nullopt;
 }
 
@@ -130,7 +130,7 @@ SteadyResult pseudo_transient(Equations& equations, const State& start, int mode
 }
 
 SteadyResult leave_unstable_states(Equations& equations, SteadyResult result, int modes, Monitor& monitor) {
-  // Each departure breaks a symmetry, and a box has fewer than this.
+  // A march mostly ends in an unstable state only while it keeps a symmetry, and a box has few.
   constexpr int most_departures = 6;
   for (int departure = 0; result.spectrum && !result.spectrum->is_stable(); ++departure) {
     if (departure == most_departures) give_up(equations, "every state that was reached is unstable");

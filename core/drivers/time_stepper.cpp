@@ -1,7 +1,7 @@
 // BDF2 with variable steps (Hairer, Norsett and Wanner 1993, III.5). With w = dt_n/dt_(n-1),
 //   dt_n dc/dt = (1 + 2 w)/(1 + w) c_(n+1) - (1 + w) c_n + w^2/(1 + w) c_(n-1).
-// The first step, and each after a jump, is backward Euler. The next step is dt (allowed/error)^(1/(order +
-// 1)).
+// The first step, and each after a jump, is backward Euler. Steps are controlled by
+//   dt_(n+1) = dt_n (allowed/error)^(1/(order + 1)).
 #include "core/drivers/time_stepper.hpp"
 
 #include <fmt/format.h>

@@ -7,7 +7,7 @@ namespace lapwood {
 
 Equations::Equations(const Problem& problem, const Method& method, const Backend& backend,
                      const Discretization* earlier)
-    : buoyancy(buoyancy_weights(problem)),
+    : rayleigh_numbers(buoyancy_weights(problem)),
       discretization_(problem, method, earlier),
       backend_(&backend),
       flow_(discretization_, backend) {
@@ -24,7 +24,7 @@ void Equations::move_to_time(State& state, double time) const {
 
 Flow Equations::flow_of(View scalars, double time, const Flow& start) {
   Vector nodal;
-  sum_buoyancy(buoyancy, scalars, nodal);
+  sum_buoyancy(rayleigh_numbers, scalars, nodal);
   return flow_.solve(std::move(nodal), time, start);
 }
 

@@ -20,8 +20,8 @@ class Equations {
   const Layout& layout() const { return discretization_.layout(); }
   const Backend& backend() const { return *backend_; }
 
-  /// The Rayleigh number of each scalar. Changing them costs nothing.
-  Vector buoyancy;
+  /// One for each scalar. Changing them costs nothing.
+  Vector rayleigh_numbers;
 
   /// Also sets the walls' values.
   void move_to_time(State& state, double time) const;

@@ -39,7 +39,7 @@ class Linearization::Blocks {
 
   /// J d, or without T d.
   void apply(View change, MutableView product, double tolerance, bool with_transport = true) {
-    sum_buoyancy(at_.buoyancy_, change, buoyancy_);
+    sum_buoyancy(at_.rayleigh_numbers_, change, buoyancy_);
     flow_change_ = flow_.response(buoyancy_, tolerance);
     scalar_rows(with_transport ? change : View(), product);
   }
@@ -54,7 +54,7 @@ class Linearization::Blocks {
 
     LinearSolver& solver = flow_.linear_solver();
     const View y_of_flow = y.subspan(change.size());
-    sum_buoyancy(at_.buoyancy_, change, buoyancy_);
+    sum_buoyancy(at_.rayleigh_numbers_, change, buoyancy_);
     flow_.buoyancy().apply(buoyancy_, load_);
     solver.zero_fixed(load_);
     if (at_.flow_weight_) add_scaled(load_, 1 / *at_.flow_weight_, y_of_flow);
@@ -87,7 +87,7 @@ class Linearization::Blocks {
       solver.apply_preconditioner(load_, x);
     }
     const double carried =
-        layout_.norm(layout_.by_block([&](int block) { return *couplings_[block][0] * x; }));
+        layout_.norm(layout_.by_block([&](int block) { return *couplings_[block].of_flow * x; }));
     const double force = flow.norm(without_pressure(solver.matrix() * x));
     return carried > 0 && force > 0 ? carried / force : 1;
   }
@@ -101,9 +101,9 @@ class Linearization::Blocks {
         matrix.apply(x, carried_);
         add_scaled(rows, 1, carried_);
       };
-      couplings_[block][0]->apply(flow_change_, rows);
+      couplings_[block].of_flow->apply(flow_change_, rows);
       if (!change.empty()) add(solvers_[block]->matrix(), layout_.block(change, block));
-      if (couplings_[block][1] != nullptr) add(*couplings_[block][1], buoyancy_);
+      if (couplings_[block].of_buoyancy != nullptr) add(*couplings_[block].of_buoyancy, buoyancy_);
       solvers_[block]->zero_fixed(rows);
     }
   }
@@ -112,13 +112,16 @@ class Linearization::Blocks {
   const Layout& layout_;
   FlowSolver& flow_;
   std::vector<LinearSolver*> solvers_;
-  std::vector<std::array<const Operator*, 2>> couplings_;
+  std::vector<Couplings<const Operator*>> couplings_;
   Vector buoyancy_, load_, flow_change_, carried_;
 };
 
 Linearization::Linearization(Equations& equations, const State& state, double mass_weight,
                              std::optional<View> rate)
-    : equations_(&equations), flow_(state.flow), mass_weight_(mass_weight), buoyancy_(equations.buoyancy) {
+    : equations_(&equations),
+      flow_(state.flow),
+      mass_weight_(mass_weight),
+      rayleigh_numbers_(equations.rayleigh_numbers) {
   assert(flow_.unknowns);
   const Discretization& discretization = equations.discretization();
   const Layout& layout = equations.layout();

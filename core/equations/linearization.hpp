@@ -20,7 +20,8 @@ struct Border {
 
 /// The exact derivative of weight M c + F(c) at one state, on the free nodes:
 ///   J d = (weight M + A(u)) d + u(d) . grad c.
-/// It is a value, and stays that of its state whatever the equations are used for meanwhile.
+/// It stays that of its state whatever the equations are used for meanwhile: it holds its own forms, and each
+/// call sets their operators to those. The equations must outlive it.
 class Linearization {
  public:
   /// Only a stabilisation needs dc/dt.
@@ -41,10 +42,10 @@ class Linearization {
   Equations* equations_;
   Flow flow_;
   double mass_weight_;
-  Vector buoyancy_;
+  Vector rayleigh_numbers_;
 
   /// For each scalar, as from FlowDiscretization::transport_forms.
-  std::vector<std::array<Form, 2>> couplings_;
+  std::vector<Couplings<Form>> couplings_;
 
   /// Of the flow's equations, if GMRES has them.
   std::optional<double> flow_weight_;

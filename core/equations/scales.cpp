@@ -19,8 +19,8 @@ Scales scales_of(const Equations& equations, const State& state) {
   Basis basis(*discretization.spaces().scalar, mapping);
   const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
   // b over its largest weight, so that no square overflows.
-  const double strength = local_max_abs(equations.buoyancy);
-  Vector weights = equations.buoyancy, buoyancy;
+  const double strength = local_max_abs(equations.rayleigh_numbers);
+  Vector weights = equations.rayleigh_numbers, buoyancy;
   for (double& weight : weights) weight = strength > 0 ? weight / strength : 0;
   if (strength == 0) weights[0] = 1;
   sum_buoyancy(weights, state.scalars, buoyancy);

@@ -48,7 +48,7 @@ State initial_state(Equations& equations) {
     const MutableView nodal = equations.layout().mutable_block(state.scalars, block);
     if (scalar.start.stored)
       copy(discretization.stored_start(scalar), nodal);
-    else if (scalar.start.formula || !scalar.has_level())
+    else if (scalar.start.formula || scalar.is_pure_neumann())
       copy(project(equations, block, scalar.start.formula.value_or(0)), nodal);
     else
       equations.transport(block).solve(state, {});

@@ -29,7 +29,7 @@ const Operator& TransportSolver::matrix(const Flow& flow, double mass_weight) {
 }
 
 LinearSolver& TransportSolver::linear_solver(const Flow& flow, double mass_weight) {
-  if (const Scalar& scalar = scalar_->scalar(); mass_weight == 0 && !scalar.has_level())
+  if (const Scalar& scalar = scalar_->scalar(); mass_weight == 0 && scalar.is_pure_neumann())
     throw SolveError(fmt::format(
         "the steady {0} system is singular: no wall fixes the {1}, so any constant can be added to it\n"
         "  remedy: give one wall a '{1}' or a '{0}_transfer', or use solve.kind: transient",
@@ -56,20 +56,21 @@ void TransportSolver::serialize(Archive& archive) {
   if (archive.is_restoring()) linear_solver(built.flow, built.mass_weight).set_staleness(staleness);
 }
 
-std::array<const Operator*, 2> TransportSolver::couplings(const std::array<Form, 2>& forms) {
-  for (const int part : {0, 1}) {
-    if (couplings_[part])
-      couplings_[part]->update(forms[part]);
-    else if (!forms[part].terms.empty())
-      couplings_[part] = assembler_->assemble(forms[part]);
-  }
-  return {couplings_[0].get(), couplings_[1].get()};
+Couplings<const Operator*> TransportSolver::couplings(const Couplings<Form>& forms) {
+  const auto set = [&](std::unique_ptr<Operator>& matrix, const Form& form) {
+    if (matrix)
+      matrix->update(form);
+    else if (!form.terms.empty())
+      matrix = assembler_->assemble(form);
+    return matrix.get();
+  };
+  return {set(couplings_.of_flow, forms.of_flow), set(couplings_.of_buoyancy, forms.of_buoyancy)};
 }
 
 Vector TransportSolver::storage(const Flow& flow, View rate) const {
   Vector stored = *mass_ * own(rate);
-  if (const auto streamline = scalar_->stabilisation(flow.velocity))
-    add_scaled(stored, 1, streamline->weighted_residual({.rate = own(rate)}));
+  if (const auto supg = scalar_->stabilisation(flow.velocity))
+    add_scaled(stored, 1, supg->weighted_residual({.rate = own(rate)}));
   return stored;
 }
 
@@ -79,9 +80,8 @@ Vector TransportSolver::right_side(const State& state, const TimeDerivative& der
     load_ = scalar_->load(state.time);
   Vector sum = derivative.history ? storage(state.flow, *derivative.history) : Vector(load_.size());
   add_scaled(sum, 1, load_);
-  if (const auto streamline = scalar_->stabilisation(state.flow.velocity);
-      streamline && !scalar.source.is_zero())
-    add_scaled(sum, -1, streamline->weighted_residual({.source_time = state.time}));
+  if (const auto supg = scalar_->stabilisation(state.flow.velocity); supg && !scalar.source.is_zero())
+    add_scaled(sum, -1, supg->weighted_residual({.source_time = state.time}));
   return sum;
 }
 
@@ -103,14 +103,14 @@ Vector TransportSolver::residual(const State& state, const TimeDerivative& deriv
   return residual;
 }
 
-Vector TransportSolver::inflow(const State& state) {
+Vector TransportSolver::wall_residual(const State& state) {
   TimeDerivative derivative{state.rate_weight};
   if (state.rate_weight != 0)
     derivative.history = combination(state.rate_weight, state.scalars, -1, state.rate);
   Vector entering = residual(state, derivative);
   const auto rate = derivative.history ? std::optional(own(state.rate)) : std::nullopt;
-  if (const auto streamline = scalar_->stabilisation(state.flow.velocity))
-    add_scaled(entering, -1, streamline->weighted_residual({own(state.scalars), rate, state.time}));
+  if (const auto supg = scalar_->stabilisation(state.flow.velocity))
+    add_scaled(entering, -1, supg->weighted_residual({own(state.scalars), rate, state.time}));
   return entering;
 }
 

@@ -18,7 +18,7 @@ class TransportSolver {
   Vector residual(const State& state, const TimeDerivative& derivative);
 
   /// The same with the state's own rate, and without any stabilisation.
-  Vector inflow(const State& state);
+  Vector wall_residual(const State& state);
 
   /// M, and what multiplies dc/dt: M and a part of the stabilisation.
   const Operator& mass() const { return *mass_; }
@@ -29,7 +29,7 @@ class TransportSolver {
   LinearSolver& linear_solver(const Flow& flow, double mass_weight);
 
   /// Likewise the operators of FlowDiscretization::transport_forms. The second may be null.
-  std::array<const Operator*, 2> couplings(const std::array<Form, 2>& forms);
+  Couplings<const Operator*> couplings(const Couplings<Form>& forms);
 
   void zero_fixed(MutableView nodal) const { solver_->zero_fixed(nodal); }
   bool has_free_unknowns() const;
@@ -55,7 +55,7 @@ class TransportSolver {
   double load_time_ = 0;
   Vector load_;
   std::unique_ptr<Operator> mass_, matrix_;
-  std::array<std::unique_ptr<Operator>, 2> couplings_;
+  Couplings<std::unique_ptr<Operator>> couplings_;
   std::unique_ptr<LinearSolver> solver_;
   bool is_prepared_ = false;
 

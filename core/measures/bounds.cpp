@@ -14,7 +14,7 @@ std::optional<Interval> bounds_of(const Discretization& discretization, int bloc
   const Scalar& scalar = discretization.problem().scalars[block];
   const Spaces& spaces = discretization.spaces();
   const auto has_flux = [](const ScalarCondition& wall) {
-    return !wall.sets_level() && !wall.value.is_zero();
+    return wall.is_neumann() && !wall.value.is_zero();
   };
   if (!scalar.source.is_zero() || std::ranges::any_of(scalar.walls, has_flux) ||
       any_depends_on_time(scalar.data()))
@@ -29,7 +29,7 @@ std::optional<Interval> bounds_of(const Discretization& discretization, int bloc
   }
   const auto add = [&](const Vector& more) { values.insert(values.end(), more.begin(), more.end()); };
   for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
-    if (scalar.walls[wall].sets_level())
+    if (!scalar.walls[wall].is_neumann())
       add(scalar.walls[wall].value.evaluate(spaces.wall_nodes[wall].positions()));
   if (with_start && scalar.start.stored) add(scalar.start.stored->nodal);
   if (with_start && scalar.start.formula) add(scalar.start.formula->evaluate(node_positions(*spaces.scalar)));

@@ -122,7 +122,7 @@ WallFluxes wall_fluxes(Equations& equations, const State& state) {
       if (problem.scalars[block].walls[index].is_dirichlet()) fixed.push_back(&walls[index]);
       if (problem.walls[index].flow.is_open()) open.push_back(&walls[index]);
     }
-    take_from_residual(equations.transport(block).inflow(state), fixed, &WallFlux::nodal_conducted);
+    take_from_residual(equations.transport(block).wall_residual(state), fixed, &WallFlux::nodal_conducted);
     if (inflow) take_from_residual(*inflow, open, &WallFlux::nodal_inflow);
     for (WallFlux& wall : walls) {
       if (!shares_evenly) wall.local_conducted = wall.nodal_conducted;

@@ -126,7 +126,9 @@ class GmshParser {
 
   void read_node(Index tag) {
     const Point point{in_.real(), in_.real(), in_.real()};
-    if (!(dot(point, point) < 1e100))
+    // Volumes and their squares must be finite too.
+    constexpr double largest_square = 1e100;
+    if (!(dot(point, point) < largest_square))
       in_.fail(fmt::format("node {} has a coordinate that is not finite", tag));
     if (!file_.nodes.emplace(tag, point).second) in_.fail(fmt::format("node {} is given twice", tag));
   }

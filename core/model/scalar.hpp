@@ -41,8 +41,7 @@ struct ScalarCondition {
 
   bool is_dirichlet() const { return kind == Kind::dirichlet; }
 
-  /// Whether its value is one of the scalar, to which it ties the domain's.
-  bool sets_level() const { return kind != Kind::neumann; }
+  bool is_neumann() const { return kind == Kind::neumann; }
 };
 
 /// What another run left, on its own mesh.
@@ -54,7 +53,7 @@ struct StoredField {
 };
 
 struct Start {
-  /// With neither, it is the conduction state.
+  /// With neither, it is the conduction state, or zero between Neumann walls alone.
   std::optional<Expression> formula;
   std::shared_ptr<const StoredField> stored;
 
@@ -67,7 +66,7 @@ struct Start {
   bool is_given() const { return formula || stored || noise > 0; }
 };
 
-/// In the case's own units a value c is zero + size c, and a flux q is flux q.
+/// In the case's own units a value c is zero + size c, and what crosses a unit of wall, q, is flux q.
 struct ScalarUnits {
   double zero = 0;
   double size = 1;
@@ -93,8 +92,8 @@ struct Scalar {
 
   bool operator==(const Scalar&) const = default;
 
-  /// Without such a wall any constant can be added to a steady state.
-  bool has_level() const { return std::ranges::any_of(walls, &ScalarCondition::sets_level); }
+  /// Then any constant can be added to a steady state.
+  bool is_pure_neumann() const { return std::ranges::all_of(walls, &ScalarCondition::is_neumann); }
 
   /// The source and the walls' values, which alone may depend on time.
   std::vector<Expression> data() const;

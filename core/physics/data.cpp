@@ -81,7 +81,7 @@ bool is_uniform_along(const Problem& problem, int axis) {
   return std::ranges::none_of(all, [&](const Expression& expression) { return expression.depends_on(axis); });
 }
 
-Vector telling_times(const Expression& value) {
+Vector sample_times(const Expression& value) {
   // Early in the time of diffusion, and no round number at which a wave might vanish.
   constexpr double soon = 0.0137;
   if (!value.depends_on(Expression::time_variable)) return {0};

@@ -15,7 +15,6 @@ namespace {
 
 void require_divergence_free(const VectorExpression& velocity, const Domain& domain) {
   // Multiples of irrational steps spread the samples without landing on a line of symmetry.
-  constexpr double round_off = 1e-9;
   constexpr int samples = 50;
   const std::array steps{std::sqrt(2.0), std::sqrt(3.0), std::sqrt(5.0), std::sqrt(7.0)};
   for (int sample = 1; sample <= samples; ++sample) {
@@ -30,6 +29,7 @@ void require_divergence_free(const VectorExpression& velocity, const Domain& dom
       divergence += stretch;
       scale += std::abs(stretch) + std::abs(velocity[axis](point, time)) / domain.size()[axis];
     }
+    constexpr double round_off = 1e-9;
     if (std::abs(divergence) > round_off * scale)
       throw InputError(velocity[0].origin(),
                        fmt::format("the manufactured velocity has divergence {:.3g} at {}", divergence,

@@ -24,9 +24,9 @@ std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal&
   if (plan.solve.kind == SolveKind::onset) return {{Kind::critical_rayleigh}};
   const Problem& problem = plan.problem;
   for (const Scalar& scalar : problem.scalars) {
-    if (!scalar.has_level()) all.push_back({Kind::mean, "", scalar.names});
+    if (scalar.is_pure_neumann()) all.push_back({Kind::mean, "", scalar.names});
     for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
-      if (scalar.walls[wall].sets_level())
+      if (!scalar.walls[wall].is_neumann())
         all.push_back({Kind::transfer_number, problem.walls[wall].name, scalar.names});
   }
   return all;

@@ -72,7 +72,7 @@ std::vector<std::string> require_valid_data(const Study& study) {
     discretization.check_data();
     require_inside(discretization, plan.output.probes);
     for (const Scalar& scalar : plan.problem.scalars)
-      if (!scalar.has_level() && plan.solve.kind != SolveKind::transient)
+      if (scalar.is_pure_neumann() && plan.solve.kind != SolveKind::transient)
         warnings.insert(
             fmt::format("no wall has a {} or a {} transfer, so this solve is singular and will fail",
                         scalar.names.field, scalar.names.substance));

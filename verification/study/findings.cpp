@@ -49,7 +49,9 @@ void serialize_table(Archive& archive, const std::string& name, Table& table) {
     if (i % table.columns.size() == 0) table.rows.emplace_back();
     Table::Cell& cell = table.rows.back().emplace_back();
     if (kinds[i] == 1) cell = numbers.at(i);
-    if (kinds[i] > 1) cell = words.at(static_cast<std::size_t>(std::min(kinds[i], 1e9)) - 2);
+    if (kinds[i] > 1)
+      cell =
+          words.at(static_cast<std::size_t>(std::min<double>(kinds[i], std::numeric_limits<int>::max())) - 2);
   }
 }
 

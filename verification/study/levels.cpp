@@ -37,7 +37,7 @@ bool is_driven_from_the_sides(const Problem& problem) {
   for (const Scalar& scalar : problem.scalars)
     for (std::size_t index = 0; index < problem.walls.size(); ++index) {
       const std::optional<int> side = problem.walls[index].selection.wall;
-      const bool drives = scalar.walls[index].sets_level() || !scalar.walls[index].value.is_zero();
+      const bool drives = !scalar.walls[index].is_neumann() || !scalar.walls[index].value.is_zero();
       if (drives && (!side || problem.domain.box.axis_of_wall(*side) != problem.dimension() - 1)) return true;
     }
   return false;
@@ -57,7 +57,7 @@ Box graded_box(const Problem& problem, int cells) {
   for (int axis = 0; axis < box.dimension; ++axis) {
     const double aspect = box.size[axis] / problem.domain.shortest_side();
     // An even count keeps a vertex on the midline.
-    box.cells[axis] = 2 * std::lround(cells * std::min(aspect, 1e9) / 2);
+    box.cells[axis] = 2 * std::lround(cells * std::min<double>(aspect, std::numeric_limits<int>::max()) / 2);
     box.grading[axis] =
         box.periodic[axis] ? 0 : std::round(10 * grading_for(problem) / std::sqrt(aspect)) / 10;
   }

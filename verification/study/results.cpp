@@ -35,8 +35,8 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     for (const Scalar& scalar : problem.scalars)
       for (std::size_t wall = 0; wall < problem.walls.size() && shows_transfer; ++wall) {
         const std::string& name = problem.walls[wall].name;
-        if (scalar.walls[wall].sets_level()) choose({Kind::transfer_number, name, scalar.names});
-        if (scalar.walls[wall].sets_level())
+        if (!scalar.walls[wall].is_neumann()) choose({Kind::transfer_number, name, scalar.names});
+        if (!scalar.walls[wall].is_neumann())
           choose({.kind = Kind::wall_flow, .which = name, .scalar = scalar.names, .is_si = true});
         choose({Kind::wall_carried, name, scalar.names});
       }

@@ -103,7 +103,7 @@ PlannedRun refined(PlannedRun run, Refined kind, int level, const Node& refine) 
     value = plan.problem.units ? Node::scalar(fmt::format("{:.12g}", *dt * plan.problem.units->time))
                                : number_node(*dt);
     if (auto& steps = plan.solve.stops.steps)
-      steps = static_cast<int>(std::min(std::ldexp(*steps, level), 2e9));
+      steps = static_cast<int>(std::min<double>(std::ldexp(*steps, level), std::numeric_limits<int>::max()));
   }
   if (level > 0) plan.identity += fmt::format("\nlevel of {} = {}", key_of(kind), level);
   set_setting(run.settings, key_of(kind), value);

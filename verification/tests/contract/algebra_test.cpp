@@ -84,7 +84,8 @@ TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
     EXPECT_NEAR(value(flow.buoyancy_form(), {"1", "z", "1"}, {"x"}), 1, 1e-12);
     // (z, 2 x + x z)
     EXPECT_NEAR(value(flow.transport_forms(
-                          discretization.scalar(0).responses(velocity, {nodal(scalar, {"x^2 + z^2/2"})}))[0],
+                              discretization.scalar(0).responses(velocity, {nodal(scalar, {"x^2 + z^2/2"})}))
+                          .of_flow,
                       {"z"}, {"1", "x", "5"}),
                 2 + 2.0 / 3, 1e-11);
   }

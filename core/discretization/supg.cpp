@@ -1,11 +1,10 @@
-#include "core/discretization/streamline.hpp"
+#include "core/discretization/supg.hpp"
 
 #include "core/discretization/sampling.hpp"
 
 namespace lapwood {
 
-Streamline::Streamline(Form diffusion, std::vector<Term> strong, Expression source,
-                       VectorCoefficient velocity)
+Supg::Supg(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity)
     : layout_(std::move(diffusion.test)),
       points_per_axis_(diffusion.points_per_axis),
       points_(layout_.mesh().cell_count * points_per_cell(layout_.mesh(), points_per_axis_)),
@@ -27,7 +26,7 @@ Streamline::Streamline(Form diffusion, std::vector<Term> strong, Expression sour
   }
 }
 
-std::pair<double, Point> Streamline::time_scale(const Mapping& mapping, int q, Index point) const {
+std::pair<double, Point> Supg::time_scale(const Mapping& mapping, int q, Index point) const {
   // The cell's metric is half the sum of g g^T, with g across each side and as long as 1 over the height
   // there.
   const CellShape shape = mapping.mesh().shape(mapping.cell());
@@ -48,13 +47,13 @@ std::pair<double, Point> Streamline::time_scale(const Mapping& mapping, int q, I
   return {std::sqrt(squared), scaled(metric_velocity, -4 * k2 * squared)};
 }
 
-void Streamline::add_terms(Form& form, double mass_weight) const {
+void Supg::add_terms(Form& form, double mass_weight) const {
   for (const auto& [role, test, trial, coefficient] : tested_)
     form.terms.push_back(
         {Role::correction, test, trial, coefficient.times(role == Role::storage ? mass_weight : 1)});
 }
 
-Vector Streamline::residual(const Parts& parts) const {
+Vector Supg::residual(const Parts& parts) const {
   const Coefficient source = parts.source_time
                                  ? sampled(source_, layout_.mesh(), points_per_axis_, *parts.source_time)
                                  : Coefficient{};
@@ -73,7 +72,7 @@ Vector Streamline::residual(const Parts& parts) const {
   return residual;
 }
 
-Vector Streamline::weighted_residual(const Parts& parts) const {
+Vector Supg::weighted_residual(const Parts& parts) const {
   const Vector values = residual(parts);
   Mapping mapping(layout_.mesh(), points_per_axis_);
   Basis basis(*layout_.space(0), mapping);
@@ -91,7 +90,7 @@ Vector Streamline::weighted_residual(const Parts& parts) const {
   return moments;
 }
 
-std::vector<VelocityResponse> Streamline::responses(const Parts& parts) const {
+std::vector<VelocityResponse> Supg::responses(const Parts& parts) const {
   const int dimension = layout_.mesh().dimension;
   const Vector values = residual(parts);
   std::vector weights(static_cast<std::size_t>(dimension) * dimension, Vector(points_));

@@ -4,15 +4,14 @@
 
 namespace lapwood {
 
-/// Streamline-upwind Petrov-Galerkin stabilisation (Brooks and Hughes 1982) for one velocity. In each cell it
-/// adds
+/// Streamline-upwind Petrov-Galerkin stabilisation (Brooks and Hughes 1982) for one velocity. A cell gets
 ///   (tau u . grad v, R),     with R the residual of the law's strong form.
 /// The exact solution leaves no R, so the order is kept. tau runs smoothly from h/(2 k |u|) where the flow
 /// dominates to h^2/((k^4 + 11 k^2) D) where diffusion does, which keeps the form coercive at every degree k.
-class Streamline {
+class Supg {
  public:
   /// The velocity, here and in the strong terms, is one at the quadrature points.
-  Streamline(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity);
+  Supg(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity);
 
   /// The part that is linear in c, where dc/dt has the part mass_weight c.
   void add_terms(Form& form, double mass_weight) const;
