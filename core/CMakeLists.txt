@@ -12,7 +12,7 @@ lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
 lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
-  SOURCES buoyancy.cpp darcy.cpp data.cpp law.cpp manufactured.cpp transport.cpp)
+  SOURCES buoyancy.cpp darcy.cpp data.cpp dispersion.cpp law.cpp manufactured.cpp transport.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
   SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp meshing.cpp
           pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp supg.cpp taylor_hood.cpp
@@ -31,8 +31,8 @@ lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 Z
 lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
   SOURCES case_keys.cpp cell_arrays.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp gaps.cpp
           grdecl.cpp grid_reader.cpp identity.cpp input_files.cpp las.cpp nulls.cpp physical_reader.cpp
-          problem_reader.cpp rock.cpp run_reader.cpp schema.cpp sheet.cpp table_reader.cpp values.cpp
-          wall_reader.cpp yaml_tree.cpp)
+          problem_reader.cpp rock.cpp run_reader.cpp scalar_reader.cpp schema.cpp sheet.cpp table_reader.cpp
+          values.cpp wall_reader.cpp yaml_tree.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)

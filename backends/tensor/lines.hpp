@@ -9,11 +9,11 @@
 
 namespace lapwood::tensor {
 
-/// The extents of a nodal array on a box, x first; 1 along an axis that is not in use.
 /// Numbers that differ by less than this share are equal but for round-off, so that a direct solve which
 /// takes them for equal meets the tolerance.
 inline constexpr double same_number = solver_tolerance / 10;
 
+/// The extents of a nodal array on a box, x first; 1 along an axis that is not in use.
 using Shape = std::array<Index, 3>;
 
 Shape shape_of(const Space& space);

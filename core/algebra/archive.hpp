@@ -17,6 +17,9 @@ class Archive {
   virtual ~Archive() = default;
 
   virtual bool is_restoring() const = 0;
+
+  /// Whether there is something to restore under this name.
+  virtual bool has(const std::string& /*name*/) { return false; }
   virtual void numbers(const std::string& name, Vector& values) = 0;
   virtual void text(const std::string& name, std::string& value) = 0;
   virtual void field(const std::string& name, const Layout& layout, Vector& nodal) = 0;

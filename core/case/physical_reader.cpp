@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/case/scalar_reader.hpp"
 #include "core/model/survey.hpp"
 
 namespace lapwood {
@@ -26,6 +27,87 @@ std::pair<double, double> read_temperatures(const Node& document, const ValueRea
   return {std::ranges::min(values), std::ranges::max(values)};
 }
 
+/// Like the temperatures, but the start counts too, and a lone value is measured from pure water.
+std::pair<double, double> read_concentrations(const Node& document, const ValueReader& read) {
+  const Node& given = document["solute"]["concentrations"];
+  Vector values;
+  for (const Node& item : items_of(given)) values.push_back(read.number(item));
+  if (given && values.size() != 2) refuse(given, "is not a pair", "write [fresh, highest]");
+  std::vector keys{&document["initial"]["concentration"]};
+  for (const Node& wall : section(document["boundaries"]).children)
+    keys.insert(keys.end(), {&wall["concentration"], &wall["ambient_concentration"]});
+  for (const Node* key : keys)
+    if (!given && *key)
+      if (const Expression value = read.formula(*key); value.is_constant()) values.push_back(value.value());
+  if (!given && !values.empty() && std::ranges::min(values) == std::ranges::max(values)) values.push_back(0);
+  if (values.empty() || std::ranges::min(values) == std::ranges::max(values))
+    throw InputError(given ? given.origin : document["solute"].origin,
+                     "two different concentrations are needed to set the scale",
+                     "add 'concentrations: [fresh, highest]'");
+  return {std::ranges::min(values), std::ranges::max(values)};
+}
+
+/// Reads the reference values, each under its own guard so that all errors show.
+class Materials {
+ public:
+  Materials(const Node& document, const Domain& domain, const ValueReader& read, Units& units)
+      : physical_(document["physical"]),
+        domain_(domain),
+        read_(read),
+        units_(units),
+        wants_samples_(physical_["means"] && read.choice(physical_["means"], are_means_sampled)) {}
+
+  /// What `value` makes of a key that must be there, or 1.
+  template <class Value>
+  auto take(const Node& section, const char* key, const char* example, const Value& value) const {
+    decltype(value(section)) result = 1;
+    read_.attempt([&] { result = value(required(section, key, example)); });
+    return result;
+  }
+
+  double positive(const char* key, const char* example) const {
+    return take(physical_, key, example, [&](const Node& node) { return read_.positive(node); });
+  }
+  Expression formula(const char* key, const char* example) const {
+    return take(physical_, key, example, [&](const Node& node) { return read_.fixed_formula(node); });
+  }
+
+  /// The vertical entry of a medium.
+  Expression vertical(const Node& section, const char* key, const char* example) const {
+    const int last = domain_.dimension() - 1;
+    return take(section, key, example, [&](const Node& node) { return read_.medium(node)[last][last]; });
+  }
+
+  double typical(const Expression& property) const {
+    if (!property.depends_on_position()) return property({});
+    const double sampled = sampled_geometric_mean(property, domain_);
+    const double mean = wants_samples_ ? sampled : geometric_mean(property, domain_);
+    units_.differs_from_samples |= mean != sampled;
+    return mean;
+  }
+
+ private:
+  const Node& physical_;
+  const Domain& domain_;
+  const ValueReader& read_;
+  Units& units_;
+  bool wants_samples_;
+};
+
+/// The ranges of the scalars, which the viscosity may need.
+void read_ranges(const Node& document, ValueReader& read, Units& units, std::vector<Scalar>& scalars) {
+  for (Scalar& scalar : scalars) {
+    const bool is_heat = scalar.names == heat_names;
+    std::pair range{0.0, 1.0};
+    read.attempt(
+        [&] { range = is_heat ? read_temperatures(document, read) : read_concentrations(document, read); });
+    scalar.units.zero = (is_heat ? units.cold : units.fresh) = range.first;
+    scalar.units.size = (is_heat ? units.temperature : units.concentration) = range.second - range.first;
+    if (is_heat && !read.knows("cold")) read.define("cold", range.first);
+    if (is_heat && !read.knows("hot")) read.define("hot", range.second);
+  }
+}
+
 }  // namespace
 
 void define_si_constants(ValueReader& read) {
@@ -44,56 +126,68 @@ double normalise_height(const Node& physical, const ValueReader& read, Domain& d
   return physical["height"] ? read.positive(physical["height"]) : own;
 }
 
-Materials read_materials(const Node& document, const Domain& domain, ValueReader& read) {
-  const Node& physical = document["physical"];
-  Materials materials{};
-  materials.height = read.units().length;
-  const auto take = [&](const char* key, const char* example,
-                        const std::function<double(const Node&)>& value) {
-    double result = 1;
-    read.attempt([&] { result = value(required(physical, key, example)); });
-    return result;
-  };
-  const auto positive = [&](const Node& node) { return read.positive(node); };
-  const auto any_number = [&](const Node& node) { return read.number(node); };
-  const auto not_negative = [&](const Node& node) {
-    if (read.number(node) < 0) refuse(node, "is negative", "give zero or more");
-    return read.number(node);
-  };
-  const int last = domain.dimension() - 1;
-  const bool wants_samples = physical["means"] && read.choice(physical["means"], are_means_sampled);
-  const auto typical = [&](const Node& node) {
-    const Expression vertical = read.medium(node)[last][last];
-    const double sampled = sampled_geometric_mean(vertical, domain);
-    const double mean = wants_samples ? sampled : geometric_mean(vertical, domain);
-    materials.differs_from_samples |= mean != sampled;
-    return mean;
-  };
-  materials.permeability = take("permeability", "1e-12", typical);
-  materials.conductivity = take("conductivity", "2.5", typical);
-  materials.density = take("density", "1000", positive);
-  materials.viscosity = take("viscosity", "1e-3", positive);
-  materials.expansivity = take("expansivity", "2e-4", any_number);
-  materials.heat_capacity = take("heat_capacity", "4200", positive);
-  materials.porosity = take("porosity", "0.2", [&](const Node& node) {
-    if (not_negative(node) > 1) refuse(node, "is more than the whole", "give a share, such as 0.2");
-    return not_negative(node);
+Expression capacity_ratio(const Expression& porosity, const Expression& of_grains, const Units& units) {
+  return porosity + (1 - porosity) * of_grains / (units.density * units.heat_capacity);
+}
+
+void read_materials(const Node& document, ValueReader& read, Problem& problem) {
+  const Node &physical = document["physical"], &solute = document["solute"];
+  const bool has_heat = problem.find(heat_names) != nullptr;
+  Units& units = problem.units.emplace(Units{.length = read.units().length, .is_si = true});
+  const Materials materials(document, problem.domain, read, units);
+  const auto number = [&](const Node& node) { return read.number(node); };
+  units.permeability = materials.typical(materials.vertical(physical, "permeability", "1e-12"));
+  if (has_heat) units.conductivity = materials.typical(materials.vertical(physical, "conductivity", "2.5"));
+  units.density = materials.positive("density", "1000");
+  const double expansivity = has_heat ? materials.take(physical, "expansivity", "2e-4", number) : 0;
+  if (has_heat) units.heat_capacity = materials.positive("heat_capacity", "4200");
+  const Expression porosity = materials.formula("porosity", "0.2");
+  const Expression grain_density = has_heat ? materials.formula("solid_density", "2650") : 0;
+  const Expression of_grains = has_heat ? grain_density * materials.formula("solid_heat_capacity", "800") : 0;
+  if (porosity.is_zero() && (solute || of_grains.is_zero()))
+    refuse(
+        physical["porosity"],
+        solute ? "leaves no room for the solute"
+               : "leaves nothing to store heat, since the grains store none",
+        solute ? "give a share, such as 0.2" : "give a porosity, or the grains' density and heat capacity");
+  units.capacity = std::abs(materials.typical(capacity_ratio(porosity, of_grains, units)));
+  const double gravity = physical["gravity"] ? read.number(physical["gravity"]) : 9.81;
+  if (gravity < 0) read.attempt([&] { refuse(physical["gravity"], "is negative", "give zero or more"); });
+  read_ranges(document, read, units, problem.scalars);
+  units.viscosity = materials.take(physical, "viscosity", "1e-3", [&](const Node& node) {
+    const double cold_and_fresh = materials.typical(with_scalars(read, problem.scalars).fixed_formula(node));
+    if (!(cold_and_fresh > 0 && std::isfinite(cold_and_fresh)))
+      refuse(node, "is not positive", "give a number above zero");
+    return cold_and_fresh;
   });
-  materials.solid_density = take("solid_density", "2650", not_negative);
-  materials.solid_heat_capacity = take("solid_heat_capacity", "800", not_negative);
-  if (materials.porosity == 0 && materials.solid_density * materials.solid_heat_capacity == 0)
-    refuse(physical["porosity"], "leaves nothing to store heat, since the grains store none",
-           "give a porosity, or the grains' density and heat capacity");
-  materials.gravity = physical["gravity"] ? take("gravity", "9.81", not_negative) : 9.81;
-  materials.hot = 1;
-  read.attempt([&] { std::tie(materials.cold, materials.hot) = read_temperatures(document, read); });
-  if (!read.knows("cold")) read.define("cold", materials.cold);
-  if (!read.knows("hot")) read.define("hot", materials.hot);
-  return materials;
+
+  // Each diffusivity is that of the rock, over the capacity of the fluid that carries the scalar. The first
+  // sets the scales.
+  const double of_solute =
+      solute ? std::abs(materials.typical(porosity * materials.vertical(solute, "diffusivity", "1.5e-9")))
+             : 0;
+  const double diffusivity =
+      has_heat ? units.conductivity / (units.density * units.heat_capacity) : of_solute;
+  units.time = units.capacity * units.length * units.length / diffusivity;
+  units.velocity = diffusivity / units.length;
+  units.pressure = units.viscosity * diffusivity / units.permeability;
+  // Darcy's Rayleigh number has the permeability times the height, where a clear fluid's has the height
+  // cubed.
+  const double per_density = gravity * units.permeability * units.length / (units.viscosity * diffusivity);
+  for (Scalar& scalar : problem.scalars) {
+    const bool is_heat = scalar.names == heat_names;
+    const double lighter = is_heat             ? units.density * expansivity * units.temperature
+                           : solute["density"] ? units.density - read.positive(solute["density"])
+                                               : 0;
+    scalar.buoyancy = per_density * lighter;
+    scalar.lewis = is_heat ? 1 : diffusivity / of_solute;
+    scalar.units.flux = is_heat ? units.heat_flux() : units.concentration * units.velocity;
+  }
 }
 
 void check_wall_temperatures(const Problem& problem) {
   const Units& units = problem.units.value();
+  if (problem.find(heat_names) == nullptr) return;
   std::vector<Expression> values;
   for (const ScalarCondition& wall : problem.scalars[0].walls)
     if (!wall.is_neumann()) values.push_back(wall.value);

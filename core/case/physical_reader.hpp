@@ -13,8 +13,12 @@ void define_si_constants(ValueReader& read);
 /// Shrinks the domain to a height of 1, and returns that height in metres.
 double normalise_height(const Node& physical, const ValueReader& read, Domain& domain);
 
-/// The materials, with the reference values of a rock that varies. Defines hot and cold.
-Materials read_materials(const Node& document, const Domain& domain, ValueReader& read);
+/// Sets the problem's units from the reference values of a rock that varies, and with them the units and the
+/// Rayleigh and Lewis numbers of its scalars. Defines hot and cold.
+void read_materials(const Node& document, ValueReader& read, Problem& problem);
+
+/// The heat capacity of the saturated rock over that of the fluid, from the porosity and the grains' rho c.
+Expression capacity_ratio(const Expression& porosity, const Expression& of_grains, const Units& units);
 
 /// Refuses wall temperatures that are plainly not in the unit of physical.temperatures.
 void check_wall_temperatures(const Problem& problem);

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "core/case/domain_reader.hpp"
-#include "core/case/input_files.hpp"
 #include "core/case/physical_reader.hpp"
 #include "core/case/rock.hpp"
+#include "core/case/scalar_reader.hpp"
 #include "core/case/table_reader.hpp"
 #include "core/case/wall_reader.hpp"
 #include "core/physics/manufactured.hpp"
@@ -13,9 +13,15 @@
 namespace lapwood {
 namespace {
 
-void read_model(const Node& document, const ValueReader& read, Problem& problem) {
+void read_model(const Node& document, const ValueReader& read, Problem& problem,
+                std::vector<std::string>& warnings) {
   const Node& model = section(document["model"]);
   read_rock(document, read, problem);
+  for (const char* key :
+       {"conductivity", "expansivity", "heat_capacity", "solid_density", "solid_heat_capacity"})
+    if (document["physical"][key] && problem.find(heat_names) == nullptr)
+      warnings.push_back(fmt::format(
+          "physical.{} has no effect, since no wall, source or start gives the case any heat", key));
   if (model["force"])
     problem.flow.force = read.formulas(model["force"], read.units().pressure / read.units().length);
   if (!model["gravity"]) return;
@@ -50,23 +56,6 @@ void read_manufactured(const Node& document, const ValueReader& read, Problem& p
   if (read.is_clean()) manufacture(problem, exact);
 }
 
-void read_start(const Node& document, const ValueReader& read, Scalar& scalar) {
-  const Node& initial = section(document["initial"]);
-  const Node& formula = initial[scalar.names.field];
-  Start& start = scalar.start;
-  if (formula) start.formula = read.value_of(formula, scalar.units);
-  if (initial["noise"]) start.noise = read.number(initial["noise"]) / scalar.units.size;
-  if (initial["seed"]) start.seed = read.integer(initial["seed"], 0);
-  if (start.noise < 0) refuse(initial["noise"], "is negative", "give the largest size of the disturbance");
-  const Node& from = initial["from"];
-  if (!from) return;
-  if (formula) refuse(from, "conflicts with initial." + formula.name, "keep one of the two");
-  start.formula.reset();
-  start.stored = load_stored_field(path_of(from, document), from.origin, scalar.names);
-  if (start.stored->space->mesh().dimension != read.dimension())
-    refuse(from, "has another number of dimensions", "start from a run on the same domain");
-}
-
 /// Tables are in metres and seconds, and the unit of time may follow from a table. So they are read twice.
 void read_units(const Node& document, ValueReader& read, Problem& problem) {
   read.set_frame(
@@ -74,17 +63,8 @@ void read_units(const Node& document, ValueReader& read, Problem& problem) {
       {.length = normalise_height(section(document["physical"]), read, problem.domain), .is_si = true});
   std::vector<std::string> repeated_warnings;
   read_tables(document, problem.domain, read, repeated_warnings);
-  const Materials materials = read_materials(document, problem.domain, read);
-  problem.units = materials.units();
-  read.define("Ra", materials.rayleigh());
-}
-
-/// Which scalars the case has. Their rock, walls and start are read later, by their names.
-std::vector<Scalar> read_scalars(const ValueReader& read) {
-  const Units& units = read.units();
-  return {{.names = heat_names,
-           .buoyancy = read.number(Node::scalar("Ra")),
-           .units = {units.cold, units.temperature, units.heat_flux()}}};
+  read_materials(document, read, problem);
+  read.define("Ra", problem.rayleigh());
 }
 
 }  // namespace
@@ -111,11 +91,15 @@ Problem read_problem(const Node& document, ValueReader& read, std::vector<std::s
   problem.domain = read_domain(document, read);
   problem.flow.gravity = {};
   problem.flow.gravity[problem.dimension() - 1] = -1;
-  if (document["physical"]) read_units(document, read, problem);
+  problem.scalars = choose_scalars(document, read);
+  if (document["physical"])
+    read_units(document, read, problem);
+  else
+    read_numbers(document, read, problem.scalars);
+  define_solute_numbers(problem, document, read);
   read.set_frame(problem.dimension(), problem.units.value_or(Units{}));
-  problem.scalars = read_scalars(read);
   read.attempt([&] { read_tables(document, problem.domain, read, warnings); });
-  read.attempt([&] { read_model(document, read, problem); });
+  read.attempt([&] { read_model(document, read, problem, warnings); });
   read.attempt([&] { select_walls(section(document["boundaries"]), read, problem); });
   read.attempt([&] {
     if (document["manufactured"])
@@ -127,7 +111,7 @@ Problem read_problem(const Node& document, ValueReader& read, std::vector<std::s
   if (!problem.domain.is_box() && read.is_clean())
     read.attempt([&] { check_imported_walls(problem, warnings); });
   if (problem.units && read.is_clean()) read.attempt([&] { check_wall_temperatures(problem); });
-  for (Scalar& scalar : problem.scalars) read.attempt([&] { read_start(document, read, scalar); });
+  read.attempt([&] { read_starts(document, read, problem.scalars); });
   return problem;
 }
 

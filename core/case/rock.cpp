@@ -3,16 +3,40 @@
 #include <fmt/format.h>
 
 #include "core/case/domain_reader.hpp"
+#include "core/case/physical_reader.hpp"
+#include "core/case/scalar_reader.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
+
+/// Properties that enter the equations only in combination, once all regions are laid.
+struct Ingredients {
+  Expression porosity = 1, solid_density{}, solid_heat_capacity{};
+  Medium solute_diffusivity{};
+};
 
 /// One value that a case gives to a part of the domain.
 struct Given {
   const Node& node;
   const ValueReader& read;
   const Expression& where;
+  Problem& problem;
+  Ingredients& ingredients;
+
+  const Units& units() const { return read.units(); }
+  Scalar& heat() const { return scalar(heat_names); }
+  Scalar& solute() const { return scalar(solute_names); }
+
+  Scalar& scalar(const ScalarNames& names) const {
+    const auto found = std::ranges::find(problem.scalars, names, &Scalar::names);
+    if (found == problem.scalars.end())
+      refuse(node, fmt::format("is a property for {0}, but the case has no {0}", names.substance),
+             names == heat_names
+                 ? "remove it, or give a wall a temperature; the solute's own properties stand under 'solute'"
+                 : "remove it, or add the section 'solute'");
+    return *found;
+  }
 
   void lay(const Expression& value, Expression& target) const {
     if (value == target) return;
@@ -25,71 +49,138 @@ struct Given {
     for (int a = 0; a < read.dimension(); ++a)
       for (int b = 0; b < read.dimension(); ++b) lay(value[a][b], target.rows[a][b]);
   }
+
+  /// A function of position that is nowhere negative, and nowhere above `most`.
+  Expression amount(const Node& item, double unit = 1, double most = infinity) const {
+    const Expression value = read.fixed_formula(item, unit);
+    if (value.is_constant() && value.value() < 0) refuse(item, "is negative", "give zero or more");
+    if (value.is_constant() && value.value() > most)
+      refuse(item, "is more than the whole", "give a share, such as 0.2");
+    if (!value.is_constant())
+      problem.limits.push_back(
+          {Expression::apply(Operation::select, {where, value, 0}).with_origin(value.origin()), {0, most}});
+    return value;
+  }
 };
 
 struct Property {
-  /// Which cases have it. One of SI cases alone stands under `physical` in place of `model`.
-  enum class In { dimensionless, si, both };
-
+  /// Under regions.*.
   std::string key;
-  In in;
+
+  /// Its key for the whole domain, in a dimensionless case and in one in SI units. Empty where it has none.
+  std::string dimensionless, si;
   CaseKey::Type type;
   std::string meaning;
-  void (*lay)(const Given& given, const Units& units, Problem& problem);
+  void (*lay)(const Given& given);
 };
 
 const std::vector<Property>& properties() {
-  using enum Property::In;
   using enum CaseKey::Type;
   static const std::vector<Property> all{
-      {"resistivity", dimensionless, values, "chi: one value, one for each axis, or the rows of a tensor",
-       [](const Given& given, const Units&, Problem& problem) {
-         given.lay(given.read.medium(given.node), problem.flow.resistivity);
+      {"resistivity", "model.resistivity", "", values,
+       "chi: one value, one for each axis, or the rows of a tensor",
+       [](const Given& given) { given.lay(given.read.medium(given.node), given.problem.flow.resistivity); }},
+      {"diffusivity", "model.diffusivity", "", values,
+       "zeta: one value, one for each axis, or the rows of a tensor",
+       [](const Given& given) { given.lay(given.read.medium(given.node), given.heat().diffusivity); }},
+      {"permeability", "", "physical.permeability", values,
+       "m^2: one value, one for each axis, or the rows of a tensor",
+       [](const Given& given) {
+         given.lay(given.read.medium(given.node, given.units().permeability).inverse(given.read.dimension()),
+                   given.problem.flow.resistivity);
        }},
-      {"diffusivity", dimensionless, values, "zeta: one value, one for each axis, or the rows of a tensor",
-       [](const Given& given, const Units&, Problem& problem) {
-         given.lay(given.read.medium(given.node), problem.scalars[0].diffusivity);
+      {"conductivity", "", "physical.conductivity", values, "W/(m K), of the saturated rock",
+       [](const Given& given) {
+         if (given.problem.find(heat_names) != nullptr)
+           given.lay(given.read.medium(given.node, given.units().conductivity), given.heat().diffusivity);
        }},
-      {"permeability", si, values, "m^2: one value, one for each axis, or the rows of a tensor",
-       [](const Given& given, const Units& units, Problem& problem) {
-         given.lay(given.read.medium(given.node, units.permeability).inverse(problem.dimension()),
-                   problem.flow.resistivity);
+      {"heat_source", "model.heat_source", "model.heat_source", value, "s in the heat equation",
+       [](const Given& given) {
+         given.lay(given.read.formula(given.node, given.units().heat_flux() / given.units().length),
+                   given.heat().source);
        }},
-      {"conductivity", si, values, "W/(m K), of the saturated rock",
-       [](const Given& given, const Units& units, Problem& problem) {
-         given.lay(given.read.medium(given.node, units.conductivity), problem.scalars[0].diffusivity);
+      {"heat_capacity", "model.heat_capacity", "", value, "sigma: the rock's heat capacity over the fluid's",
+       [](const Given& given) { given.lay(given.amount(given.node), given.heat().capacity); }},
+      {"porosity", "solute.porosity", "physical.porosity", value, "The fluid's share of the volume",
+       [](const Given& given) {
+         if (given.units().is_si)
+           return given.lay(given.amount(given.node, 1, 1), given.ingredients.porosity);
+         given.lay(given.amount(given.node), given.solute().capacity);
        }},
-      {"heat_source", both, value, "s in the heat equation",
-       [](const Given& given, const Units& units, Problem& problem) {
-         given.lay(given.read.formula(given.node, units.heat_flux() / units.length),
-                   problem.scalars[0].source);
+      {"solid_density", "", "physical.solid_density", value, "kg/m^3",
+       [](const Given& given) { given.lay(given.amount(given.node), given.ingredients.solid_density); }},
+      {"solid_heat_capacity", "", "physical.solid_heat_capacity", value, "J/(kg K)",
+       [](const Given& given) {
+         given.lay(given.amount(given.node), given.ingredients.solid_heat_capacity);
+       }},
+      {"solute_diffusivity", "solute.diffusivity", "solute.diffusivity", values,
+       "delta, like model.diffusivity; in SI units that in the pore water, m^2/s",
+       [](const Given& given) {
+         given.solute();
+         given.lay(given.read.medium(given.node), given.ingredients.solute_diffusivity);
+       }},
+      {"solute_source", "solute.source", "solute.source", value, "s_c in the solute's equation",
+       [](const Given& given) {
+         given.lay(given.read.formula(given.node, given.solute().units.flux / given.units().length),
+                   given.solute().source);
+       }},
+      {"dispersivity", "solute.dispersivity", "solute.dispersivity", values,
+       "The lengths of dispersion: [along the flow, across it]",
+       [](const Given& given) {
+         const std::vector<Node> pair = items_of(given.node);
+         if (pair.size() != 2)
+           refuse(given.node, "is not a pair", "write [along the flow, across it], such as [0.1, 0.01]");
+         given.lay(given.amount(pair[0], given.units().length), given.solute().dispersivity.along);
+         given.lay(given.amount(pair[1], given.units().length), given.solute().dispersivity.across);
        }},
   };
   return all;
 }
 
-std::string section_of(const Property& property) {
-  return property.in == Property::In::si ? "physical" : "model";
+const Node& at_key(const Node& document, const std::string& key) {
+  const std::size_t dot = key.find('.');
+  return document[key.substr(0, dot)][key.substr(dot + 1)];
 }
 
 void refuse_other_units(const Node& node, const ValueReader& read) {
   const bool is_si = read.units().is_si;
+  if (!node) return;
   read.attempt([&] {
     refuse(node,
            is_si ? "conflicts with 'physical', from which it follows"
                  : "is in SI units, but the case has no 'physical'",
-           is_si ? "remove one of the two; regions take permeability and conductivity"
+           is_si ? "remove one of the two; regions take permeability and conductivity, and the like"
                  : "give resistivity and diffusivity");
   });
 }
 
 /// Says whether the case gives it.
-bool lay(const Property& property, const Given& given, Problem& problem) {
+bool lay(const Property& property, const Given& given) {
   if (!given.node) return false;
-  if (property.in == (problem.units ? Property::In::dimensionless : Property::In::si))
+  if ((given.units().is_si ? property.si : property.dimensionless).empty())
     refuse_other_units(given.node, given.read);
-  property.lay(given, given.read.units(), problem);
+  else
+    given.read.attempt([&] { property.lay(given); });
   return true;
+}
+
+void combine(const Ingredients& ingredients, const Units& units, Problem& problem) {
+  const auto& [porosity, solid_density, solid_heat_capacity, solute_diffusivity] = ingredients;
+  for (Scalar& scalar : problem.scalars) {
+    const bool is_heat = scalar.names == heat_names;
+    if (units.is_si)
+      scalar.capacity = (capacity_ratio(porosity, is_heat ? solid_density * solid_heat_capacity : 0, units) /
+                         units.capacity)
+                            .with_origin(porosity.origin());
+    if (is_heat) continue;
+    const Expression factor = units.is_si ? porosity / (units.velocity * units.length) : 1 / scalar.lewis;
+    for (int a = 0; a < problem.dimension(); ++a)
+      for (int b = 0; b < problem.dimension(); ++b) {
+        const Expression& entry = solute_diffusivity[a][b];
+        scalar.diffusivity.rows[a][b] =
+            (factor * entry).with_origin(entry.is_constant() ? porosity.origin() : entry.origin());
+      }
+  }
 }
 
 Expression region_condition(const Node& region, const ValueReader& read, const Domain& domain) {
@@ -112,9 +203,10 @@ Expression region_condition(const Node& region, const ValueReader& read, const D
 
 std::vector<CaseKey> rock_keys() {
   std::vector<CaseKey> keys;
-  for (const Property& property : properties()) {
-    keys.push_back({section_of(property) + "." + property.key, property.type, property.meaning});
-    keys.push_back({"regions.*." + property.key, property.type, "As in " + section_of(property)});
+  for (const auto& [key, dimensionless, si, type, meaning, lay] : properties()) {
+    if (!dimensionless.empty()) keys.push_back({dimensionless, type, meaning});
+    if (!si.empty() && si != dimensionless) keys.push_back({si, type, meaning});
+    keys.push_back({"regions.*." + key, type, "As " + (dimensionless.empty() ? si : dimensionless)});
   }
   return keys;
 }
@@ -122,9 +214,16 @@ std::vector<CaseKey> rock_keys() {
 void read_rock(const Node& document, const ValueReader& read, Problem& problem) {
   // Each region nests the formulas one level deeper, and every point is tried against all.
   constexpr std::size_t most_regions = 500;
-  if (problem.units && document["model"]["rayleigh"]) refuse_other_units(document["model"]["rayleigh"], read);
-  for (const Property& property : properties())
-    lay(property, {document[section_of(property)][property.key], read, 1}, problem);
+  const bool is_si = problem.units.has_value();
+  for (const char* key : {"model.rayleigh", "solute.rayleigh", "solute.lewis"})
+    if (is_si) refuse_other_units(at_key(document, key), read);
+  Ingredients ingredients;
+  for (const Property& property : properties()) {
+    if (is_si && property.dimensionless != property.si)
+      refuse_other_units(at_key(document, property.dimensionless), read);
+    lay(property,
+        {at_key(document, is_si ? property.si : property.dimensionless), read, 1, problem, ingredients});
+  }
   if (section(document["regions"]).children.size() > most_regions)
     throw InputError(document["regions"].origin, fmt::format("there are more than {} regions", most_regions),
                      "use a table");
@@ -137,10 +236,12 @@ void read_rock(const Node& document, const ValueReader& read, Problem& problem) 
     read.attempt([&] { region.where = region_condition(given, read, problem.domain); });
     read.attempt([&] {
       for (std::size_t bit = 0; const Property& property : properties())
-        region.properties[bit++] = lay(property, {given[property.key], read, region.where}, problem);
+        region.properties[bit++] =
+            lay(property, {given[property.key], read, region.where, problem, ingredients});
     });
     problem.regions.push_back(std::move(region));
   }
+  combine(ingredients, read.units(), problem);
 }
 
 }  // namespace lapwood

@@ -93,9 +93,13 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
   if (solve["max_points"]) settings.max_points = read.integer(solve["max_points"], 2);
   if (solve["switch"]) settings.switch_at = read.integer(solve["switch"], -100, 100);
   settings.to = read.number(required(solve, "to", "400"));
-  std::string key = solve["parameter"] ? read_string(solve["parameter"]) : "Ra";
+  std::string key = solve["parameter"]                         ? read_string(solve["parameter"])
+                    : plan.problem.find(heat_names) != nullptr ? "Ra"
+                                                               : "solute.rayleigh";
   if (key == "Ra") key = "model.rayleigh";
   if (document["parameters"][key]) key = "parameters." + key;
+  if (key == "Rs") key = "solute.rayleigh";
+  if (key == "Le") key = "solute.lewis";
   const std::vector<std::string> path = resolve_key(key, solve["parameter"].origin);
   settings.parameter = join(path, ".");
   if (!read.is_clean()) return;
@@ -103,8 +107,10 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
   const Node* start = &document;
   for (const std::string& name : path) start = &(*start)[name];
   const Node no_buoyancy = Node::scalar("0");
-  if (settings.parameter == "model.rayleigh" && !*start && !document["physical"]) start = &no_buoyancy;
-  const std::vector<std::string> sections{"model", "physical", "regions", "parameters", "boundaries"};
+  if (path.back() == "rayleigh" && path[0] != "parameters" && !*start && !document["physical"])
+    start = &no_buoyancy;
+  const std::vector<std::string> sections{"model",   "solute",     "physical",
+                                          "regions", "parameters", "boundaries"};
   if (std::ranges::count(sections, path[0]) == 0 || !start->is_scalar())
     throw InputError(solve["parameter"] ? solve["parameter"].origin : solve.origin,
                      fmt::format("'{}' has no number for the continuation to start from", key),
@@ -116,6 +122,8 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
     refuse(solve["step"], "is more than the whole range", "give a share of the range, such as 0.05");
   if (settings.switch_at != 0 && !plan.solve.stability)
     refuse(solve["switch"], "needs the eigenvalues that find branch points", "remove 'stability: false'");
+  if (settings.parameter == "model.rayleigh" && plan.problem.find(heat_names) == nullptr)
+    refuse(solve["parameter"], "is that of heat, but the case has none", "follow solute.rayleigh");
   plan.family = family_of(document, plan.problem, path, start->origin);
   if (plan.family(settings.to).domain.cell_count() != plan.problem.domain.cell_count())
     refuse(solve["parameter"], "changes the number of cells", "use study.sweep for that");

@@ -21,6 +21,10 @@ void require_sound_media(const Problem& problem, const Mesh& mesh, int points) {
   ErrorList errors;
   for (const Medium* medium : problem.media())
     errors.attempt([&] { require_positive(*medium, mesh, points); });
+  for (const Limit& limit : problem.limits)
+    errors.attempt([&] { require_within(limit.value, limit.allowed, mesh, points); });
+  for (const Scalar& scalar : problem.scalars)
+    if (errors.empty()) errors.attempt([&] { require_positive(scalar.capacity, mesh, points); });
   if (errors.empty()) return;
   for (const Scalar& scalar : problem.scalars)
     for (const Expression& data : {scalar.source, scalar.start.formula.value_or(0)})

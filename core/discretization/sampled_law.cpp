@@ -7,7 +7,8 @@ namespace lapwood {
 SampledLaw::SampledLaw(Law law, const Mesh& mesh, int points_per_axis)
     : law_(std::move(law)), mesh_(&mesh), points_per_axis_(points_per_axis) {
   for (const auto& [role, test, trial, formula] : law_) {
-    const Index first = std::ranges::find(law_, formula, &LawTerm::coefficient) - law_.begin();
+    const Index first =
+        firsts_.emplace_back(std::ranges::find(law_, formula, &LawTerm::coefficient) - law_.begin());
     at_rest_.push_back({role, test, trial,
                         first < std::ssize(at_rest_) ? at_rest_[first].coefficient
                                                      : sampled(formula, mesh, points_per_axis)});
@@ -16,9 +17,11 @@ SampledLaw::SampledLaw(Law law, const Mesh& mesh, int points_per_axis)
 
 std::vector<Term> SampledLaw::terms(const VectorCoefficient& velocity) const {
   std::vector<Term> terms = at_rest_;
-  for (std::size_t i = 0; i < terms.size(); ++i)
+  for (Index i = 0; i < std::ssize(terms) && velocity != VectorCoefficient{}; ++i)
     if (law_[i].coefficient.depends_on_fields())
-      terms[i].coefficient = sampled(law_[i].coefficient, *mesh_, points_per_axis_, 0, velocity);
+      terms[i].coefficient = firsts_[i] < i
+                                 ? terms[firsts_[i]].coefficient
+                                 : sampled(law_[i].coefficient, *mesh_, points_per_axis_, 0, velocity);
   return terms;
 }
 

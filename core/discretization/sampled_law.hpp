@@ -18,6 +18,9 @@ class SampledLaw {
   const Mesh* mesh_;
   int points_per_axis_;
   std::vector<Term> at_rest_;
+
+  /// For each term, the first with its coefficient.
+  std::vector<Index> firsts_;
 };
 
 }  // namespace lapwood

@@ -169,14 +169,30 @@ void require_positive(const Medium& medium, const Mesh& mesh, int points_per_axi
   }
 }
 
-void multiply_by(const Medium& medium, const Mapping& mapping, std::vector<Point>& vectors) {
+void require_within(const Expression& value, Interval allowed, const Mesh& mesh, int points_per_axis) {
+  for_each_batch({mesh, points_per_axis}, [&](Index, Index, const auto& points, const auto& zones) {
+    const Vector values = sample(value, points, 0, mesh.dimension, zones);
+    const auto bad = std::ranges::find_if_not(values, [&](double each) { return allowed.holds(each); });
+    if (bad == values.end()) return;
+    const Origin& origin = value.origin();
+    const bool is_low = *bad < allowed.lower;
+    throw InputError(origin,
+                     fmt::format("'{}' is {} at {}", origin.text,
+                                 is_low ? "negative" : fmt::format("above {}", allowed.upper),
+                                 describe_point(points[bad - values.begin()], mesh.dimension, origin.units)),
+                     is_low ? "give zero or more in the whole domain" : "give a share, such as 0.2");
+  });
+}
+
+void multiply_by(const Medium& medium, const Mapping& mapping, std::vector<Point>& vectors,
+                 std::span<const Vector> fields) {
   const std::vector<Point> points = mapping.inner_points();
   const std::vector zones(points.size(), mapping.mesh().zone(mapping.cell()));
   std::vector<Point> products(vectors.size());
   for (int a = 0; a < mapping.dimension(); ++a)
     for (int b = 0; b < mapping.dimension(); ++b) {
       if (medium[a][b].is_zero()) continue;
-      const Vector entry = medium[a][b].evaluate(points, 0, zones);
+      const Vector entry = medium[a][b].evaluate(points, 0, zones, fields);
       for (std::size_t q = 0; q < points.size(); ++q) products[q][a] += entry[q] * vectors[q][b];
     }
   vectors = std::move(products);

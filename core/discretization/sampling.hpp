@@ -25,10 +25,13 @@ TensorCoefficient sampled(const Medium& medium, const Mesh& mesh, int points_per
 /// Throws InputError unless the medium is positive definite at the Gauss points and the vertices.
 void require_positive(const Medium& medium, const Mesh& mesh, int points_per_axis);
 
+void require_within(const Expression& value, Interval allowed, const Mesh& mesh, int points_per_axis);
+
 [[noreturn]] void refuse_not_positive(const Expression& medium, const Point& point, int dimension, int zone);
 
 /// The medium times a vector at each point of a mapping.
-void multiply_by(const Medium& medium, const Mapping& mapping, std::vector<Point>& vectors);
+void multiply_by(const Medium& medium, const Mapping& mapping, std::vector<Point>& vectors,
+                 std::span<const Vector> fields = {});
 
 /// Adds (v, density) over this rank's cells to the entry of each shape function v, or (dv/dx_axis, density).
 void add_volume_load(const Space& space, int points_per_axis, const Expression& density, double time,

@@ -17,12 +17,16 @@ ScalarDiscretization::ScalarDiscretization(const Scalar& scalar, const Spaces& s
       weak_(transport_law(scalar, spaces.mesh->dimension), *spaces.mesh, points_per_axis_) {
   const Mesh& mesh = *spaces.mesh;
   assert(scalar.walls.size() == mesh.walls.size());
-  if (method.is_stabilised) strong_.emplace(strong_form(weak_.law()), mesh, points_per_axis_);
   for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
     if (scalar.walls[wall].is_dirichlet())
       wall_values_.add(space(), mesh.walls[wall], scalar.walls[wall].value);
   mesh.communicator->together(
       [&] { transfer_ = std::make_shared<const std::vector<MatrixEntry>>(transfer_entries()); });
+  if (!method.is_stabilised) return;
+  Scalar undispersed = scalar;
+  undispersed.dispersivity = {};
+  strong_.emplace(strong_form(transport_law(undispersed, mesh.dimension)), mesh, points_per_axis_);
+  dispersivity_ = sampled(scalar.dispersivity.along, mesh, points_per_axis_);
 }
 
 std::vector<MatrixEntry> ScalarDiscretization::transfer_entries() const {
@@ -54,15 +58,19 @@ std::vector<MatrixEntry> ScalarDiscretization::transfer_entries() const {
   return entries;
 }
 
+VectorCoefficient ScalarDiscretization::for_formulas(const VectorCoefficient& vector) const {
+  return scalar_->dispersivity.is_zero() ? vector : at_points(vector, points_per_axis_);
+}
+
 const ScalarDiscretization::AtVelocity& ScalarDiscretization::at_velocity(
     const VectorCoefficient& velocity) const {
   if (last_ && last_->velocity == velocity) return *last_;
   last_.reset();
-  AtVelocity fresh{velocity, weak_.terms(velocity), nullptr};
+  AtVelocity fresh{velocity, weak_.terms(for_formulas(velocity)), nullptr};
   if (strong_) {
     const VectorCoefficient known = at_points(velocity, points_per_axis_);
-    fresh.supg =
-        std::make_shared<const Supg>(form(Role::diffusion), strong_->terms(known), scalar_->source, known);
+    fresh.supg = std::make_shared<const Supg>(form(Role::diffusion), strong_->terms(known), scalar_->source,
+                                              known, dispersivity_);
   }
   return last_.emplace(std::move(fresh));
 }
@@ -79,8 +87,8 @@ Form ScalarDiscretization::form(double mass_weight, const VectorCoefficient& vel
   return form;
 }
 
-Form ScalarDiscretization::form(Role role) const {
-  Form form{layout_, layout_, points_per_axis_, weak_.terms()};
+Form ScalarDiscretization::form(Role role, const VectorCoefficient& velocity) const {
+  Form form{layout_, layout_, points_per_axis_, weak_.terms(velocity)};
   std::erase_if(form.terms, [&](const Term& term) { return term.role != role; });
   return form;
 }
@@ -91,6 +99,11 @@ std::vector<VelocityResponse> ScalarDiscretization::responses(const VectorCoeffi
   if (const auto supg = stabilisation(velocity)) all = supg->responses(state);
   const SharedVector values = share({state.values->begin(), state.values->end()});
   const Mesh& mesh = layout_.mesh();
+  const VectorCoefficient known = for_formulas(velocity);
+  VectorCoefficient gradient;
+  for (int axis = 0; axis < mesh.dimension; ++axis)
+    gradient[axis] = {1, KnownField{layout_.space(0), values, 0, axis}};
+  gradient = for_formulas(gradient);
   int last_axis = mesh.dimension;
   for (const LawTerm& term : weak_.law())
     for (int axis = 0; axis < mesh.dimension; ++axis) {
@@ -101,8 +114,10 @@ std::vector<VelocityResponse> ScalarDiscretization::responses(const VectorCoeffi
       if (std::exchange(last_axis, axis) >= axis || all.back().test != term.test)
         all.push_back({term.test, {}});
       all.back().weights[axis] =
-          product(sampled(slope, mesh, points_per_axis_, 0, velocity),
-                  {1, KnownField{layout_.space(0), values, 0, term.trial.derivative}}, points_per_axis_);
+          product(sampled(slope, mesh, points_per_axis_, 0, known),
+                  term.trial.is_value() ? Coefficient{1, KnownField{layout_.space(0), values}}
+                                        : gradient[term.trial.derivative],
+                  points_per_axis_);
     }
   return all;
 }

@@ -18,8 +18,8 @@ class ScalarDiscretization {
   /// The terms of the law, where dc/dt has the part mass_weight c, and <v, transfer c> on the walls.
   Form form(double mass_weight, const VectorCoefficient& velocity) const;
 
-  /// Those of one role alone, at rest.
-  Form form(Role role) const;
+  /// Those of one role alone.
+  Form form(Role role, const VectorCoefficient& velocity = {}) const;
   LinearSystem linear_system() const;
 
   /// (v, s) and what the walls put in.
@@ -46,6 +46,9 @@ class ScalarDiscretization {
   };
 
   const AtVelocity& at_velocity(const VectorCoefficient& velocity) const;
+
+  /// At the quadrature points, if several formulas will need it there.
+  VectorCoefficient for_formulas(const VectorCoefficient& vector) const;
   const Space& space() const { return *layout_.space(0); }
   std::vector<MatrixEntry> transfer_entries() const;
 
@@ -54,6 +57,7 @@ class ScalarDiscretization {
   int points_per_axis_;
   SampledLaw weak_;
   std::optional<SampledLaw> strong_;
+  Coefficient dispersivity_;
   FixedValues wall_values_;
   std::shared_ptr<const std::vector<MatrixEntry>> transfer_;
   mutable std::optional<AtVelocity> last_;

@@ -4,13 +4,15 @@
 
 namespace lapwood {
 
-Supg::Supg(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity)
+Supg::Supg(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity,
+           Coefficient dispersivity)
     : layout_(std::move(diffusion.test)),
       points_per_axis_(diffusion.points_per_axis),
       points_(layout_.mesh().cell_count * points_per_cell(layout_.mesh(), points_per_axis_)),
       source_(std::move(source)),
       velocity_(std::move(velocity)),
-      strong_(std::move(strong)) {
+      strong_(std::move(strong)),
+      dispersivity_(std::move(dispersivity)) {
   for (const Term& term : diffusion.terms)
     diffusivity_[term.test.derivative][term.trial.derivative] = term.coefficient;
   Vector times(points_);
@@ -34,17 +36,20 @@ std::pair<double, Point> Supg::time_scale(const Mapping& mapping, int q, Index p
                              mapping.reference_gradient(q, 2)};
   const Point velocity = value_at(velocity_, point);
   Point metric_velocity{};
-  double diffusion = 0;
+  double diffusion = 0, trace = 0;
   for (int side = 0; side < shape.sides(); ++side) {
     const Point across = combine(gradients, shape.normal(side));
     move_by(metric_velocity, dot(across, velocity) / 2, across);
+    trace += dot(across, across) / 2;
     for (int axis = 0; axis < shape.dimension; ++axis)
       diffusion += across[axis] * dot(value_at(diffusivity_[axis], point), across) / 2;
   }
   const double k2 = std::pow(layout_.space(0)->degree(), 2);
   const double squared =
       1 / (4 * k2 * dot(velocity, metric_velocity) + std::pow(k2 * (k2 + 11) * diffusion, 2));
-  return {std::sqrt(squared), scaled(metric_velocity, -4 * k2 * squared)};
+  const double unresolved =
+      std::max(0.0, 1 - 2 * dispersivity_[point] * std::sqrt(k2 * trace / shape.dimension));
+  return {unresolved * std::sqrt(squared), scaled(metric_velocity, -4 * k2 * squared)};
 }
 
 void Supg::add_terms(Form& form, double mass_weight) const {

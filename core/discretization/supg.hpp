@@ -8,10 +8,14 @@ namespace lapwood {
 ///   (tau u . grad v, R),     with R the residual of the law's strong form.
 /// The exact solution leaves no R, so the order is kept. tau runs smoothly from h/(2 k |u|) where the flow
 /// dominates to h^2/((k^4 + 11 k^2) D) where diffusion does, which keeps the form coercive at every degree k.
+///
+/// Dispersion is a diffusion along the streamlines itself. So it is left out of R, and tau fades as the cells
+/// shrink, to nothing where h < 2 k aL.
 class Supg {
  public:
   /// The velocity, here and in the strong terms, is one at the quadrature points.
-  Supg(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity);
+  Supg(Form diffusion, std::vector<Term> strong, Expression source, VectorCoefficient velocity,
+       Coefficient dispersivity);
 
   /// The part that is linear in c, where dc/dt has the part mass_weight c.
   void add_terms(Form& form, double mass_weight) const;
@@ -42,6 +46,7 @@ class Supg {
 
   /// The terms of R, and each of them tested with tau u . grad v. Both have the roles of the law.
   std::vector<Term> strong_, tested_;
+  Coefficient dispersivity_;
 };
 
 }  // namespace lapwood

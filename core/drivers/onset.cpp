@@ -1,40 +1,33 @@
-// Where conduction gives way to a steady mode (Horton and Rogers 1945, Lapwood 1948). Such a mode has
-//   A v + Ra u(v) . grad c = 0,     with u(v) the flow that it drives at Ra = 1.
+// Where conduction gives way, as the first scalar's Rayleigh number rises and all else stays.
+//
+// If nothing else feeds back on the flow, a steady mode sets in (Horton and Rogers 1945, Lapwood 1948), with
+//   A v + Ra u(v) . grad c = 0,     where u(v) is the flow that it drives at Ra = 1.
 // So 1/Ra is an eigenvalue of -A^-1 u(v) . grad c, and the largest gives the critical value with no search in
 // Ra.
+//
+// Otherwise the first mode may oscillate, as with heat and salt (Nield 1968). Then the critical value is the
+// zero of the largest growth rate.
 #include "core/drivers/onset.hpp"
 
+#include <fmt/format.h>
+
 #include "core/algebra/vectors.hpp"
+#include "core/drivers/newton.hpp"
 #include "core/equations/linearization.hpp"
 #include "core/equations/rest.hpp"
 #include "core/equations/start.hpp"
 
 namespace lapwood {
+namespace {
 
-Onset find_onset(Equations& equations, int count, Monitor& monitor) {
+/// Each value is a multiple of the Rayleigh numbers that the equations have.
+std::vector<Eigenpair> steady_neutral_modes(Equations& equations, const State& base, int count) {
   // The flow's error enters the next solve, so it is kept smaller, down to what round-off allows.
   constexpr double flow_share = 1e-2, tightest_flow = 1e-11;
   // Two equal real values may come out as a pair, split by far more than their error.
   constexpr double real_pair = 1e-6;
   const Layout& layout = equations.layout();
-  if (!is_zero(View(equations.rayleigh_numbers).subspan(1)))
-    throw SolveError(
-        "an onset is found only where no scalar but the first has buoyancy\n  remedy: use solve.kind: "
-        "continuation");
-  Onset onset{conduction_state(equations), {}};
-  State& base = onset.conduction;
-  double& rayleigh = equations.rayleigh_numbers[0];
-  rayleigh = 0;
-  equations.solve_flow(base);
-  equations.solve_transport(base);
-
-  // A negative Ra in the case asks for a negative onset, if there can be one.
-  rayleigh = -1;
-  const double sign = equations.problem().rayleigh() < 0 && is_top_heavy(equations, base) ? -1 : 1;
-  rayleigh = sign;
-  if (const auto warning = require_possible_onset(equations, base)) monitor.warn(*warning);
   const Linearization jacobian(equations, base, 0);
-  rayleigh = 0;
   SpectralSearch search = search_from_noise(equations);
   search.map = [&](View x, View, MutableView y, double accuracy) {
     const Vector carried = jacobian.feedback(x, std::max(flow_share * accuracy, tightest_flow));
@@ -47,15 +40,97 @@ Onset find_onset(Equations& equations, int count, Monitor& monitor) {
   search.lambda_of = [](Complex inverse_rayleigh) { return inverse_rayleigh; };
   search.count = count;
   search.tolerance = 10 * solver_tolerance;
+  std::vector<Eigenpair> modes;
   for (Eigenpair& pair : rightmost_eigenpairs(layout, search)) {
     if (pair.value.real() <= 0 || std::abs(pair.value.imag()) > real_pair * pair.value.real()) break;
-    pair.value = sign / pair.value.real();
-    onset.modes.push_back(std::move(pair));
+    pair.value = 1 / pair.value.real();
+    modes.push_back(std::move(pair));
   }
-  if (onset.modes.empty())
+  return modes;
+}
+
+struct Trial {
+  double drive;
+  Eigenpair leading;
+
+  double growth() const { return leading.value.real(); }
+};
+
+/// Brackets the zero with doubling steps from `guess`, then closes in by secants. On the stable side a slow
+/// mode that ignores the drive may lead, so a secant that leaves the bracket or gains too little gives way to
+/// bisection (Dekker).
+Trial marginal_state(const std::function<Trial(double)>& try_at, double guess) {
+  // A million times the guess is beyond any mesh. The drive is wanted to the digits that results show.
+  constexpr int most_doublings = 20, most_trials = 80;
+  constexpr double tolerance = 1e-8;
+  Trial last = try_at(guess), before = last;
+  for (int doubling = 0; (last.growth() > 0) == (before.growth() > 0); ++doubling) {
+    if (doubling == most_doublings)
+      throw SolveError(
+          fmt::format("there is no onset: conduction is {} at every Rayleigh number that was tried\n"
+                      "  remedy: use solve.kind: steady to see its modes",
+                      last.growth() > 0 ? "unstable" : "stable"));
+    before =
+        std::exchange(last, try_at(last.drive + std::ldexp(last.growth() > 0 ? -guess : guess, doubling)));
+  }
+  Interval bracket{std::min(last.drive, before.drive), std::max(last.drive, before.drive)};
+  double step = infinity, earlier_step = infinity;
+  for (int trial = 0; trial < most_trials; ++trial) {
+    double next =
+        last.drive - last.growth() * (last.drive - before.drive) / (last.growth() - before.growth());
+    if (!bracket.holds(next) || !(std::abs(next - last.drive) < earlier_step / 2)) next = bracket.middle();
+    earlier_step = std::exchange(step, std::abs(next - last.drive));
+    if (step <= tolerance * std::max(guess, std::abs(next))) return {next, std::move(last.leading)};
+    before = std::exchange(last, try_at(next));
+    (last.growth() > 0 ? bracket.upper : bracket.lower) = next;
+  }
+  throw SolveError("the search for the onset did not converge\n  remedy: use solve.kind: continuation");
+}
+
+}  // namespace
+
+Onset find_onset(Equations& equations, int count, Monitor& monitor) {
+  const Scalar& driver = equations.problem().scalars[0];
+  Vector& numbers = equations.rayleigh_numbers;
+  numbers[0] = 0;
+  const Vector fixed = numbers;
+  const bool is_moved = !std::ranges::all_of(equations.problem().flow_data(), &Expression::is_zero);
+  const bool has_other_feedback =
+      !is_zero(fixed) || (is_moved && equations.problem().flow.viscosity.depends_on_fields());
+  Onset onset{conduction_state(equations), {}};
+  State& base = onset.conduction;
+  equations.solve_flow(base);
+  if (is_zero(fixed) || is_moved) equations.solve_transport(base);
+  if (has_other_feedback && is_moved && !solve_newton(equations, base, {}, {}).converged)
     throw SolveError(
-        "no steady mode sets in first: with this through-flow the onset is oscillatory, or there is none\n"
-        "  remedy: use solve.kind: continuation in model.rayleigh, which locates Hopf points");
+        "no steady through-flow was found from which convection could set in\n  remedy: use solve.kind: "
+        "steady or continuation");
+
+  // The drive is positive in the sense of the scalar's own Rayleigh number. It is the opposite if that is
+  // negative in the case, or if another scalar may be what overturns, and the fluid is then top-heavy.
+  std::ranges::fill(numbers, 0.0);
+  numbers[0] = -driver.sense;
+  const bool may_be_opposite = driver.sense * driver.buoyancy < 0 || !is_zero(fixed);
+  const double sign = may_be_opposite && is_top_heavy(equations, base) ? -1 : 1;
+  numbers[0] = sign * driver.sense;
+  if (const auto warning = require_possible_onset(equations, base, fixed)) monitor.warn(*warning);
+  onset.modes = steady_neutral_modes(equations, base, has_other_feedback ? 1 : count);
+  if (has_other_feedback || onset.modes.empty()) {
+    const auto try_at = [&](double drive) {
+      numbers = fixed;
+      numbers[0] = sign * driver.sense * drive;
+      monitor.progress(fmt::format("growth rate at Ra = {:.8g}", sign * drive));
+      return Trial{drive, linear_stability(equations, base, 1, false, eigenvalue_tolerance / 10).modes.at(0)};
+    };
+    // Without a steady mode to go by, that of a plain layer.
+    constexpr double of_plain_layer = 40;
+    Trial marginal =
+        marginal_state(try_at, onset.modes.empty() ? of_plain_layer : onset.modes[0].value.real());
+    onset.frequency = Spectrum::frequency_of(std::exchange(marginal.leading.value, marginal.drive));
+    onset.modes = {std::move(marginal.leading)};
+  }
+  for (Eigenpair& mode : onset.modes) mode.value *= sign;
+  numbers = fixed;
   return onset;
 }
 

@@ -13,9 +13,6 @@
 namespace lapwood {
 namespace {
 
-/// Relative to the larger of |lambda| and the diffusion rate. Each further digit costs several solves.
-constexpr double eigenvalue_tolerance = 1e-6;
-
 /// lambda = shift - 1/mu cancels about a digit.
 constexpr double cancellation = 10;
 
@@ -23,7 +20,8 @@ constexpr double cancellation = 10;
 /// frequencies, which are some turns of a roll. The factors were fitted by trial on the bundled cases; they
 /// change the work, and no eigenvalue.
 double shift_for(const Scales& scales) {
-  return 3 * scales.diffusion_rate + std::max(5 * scales.turnover_rate, 0.7 * scales.overturning_rate);
+  return 3 * scales.diffusion_rate +
+         std::max({5 * scales.turnover_rate, 0.7 * scales.overturning_rate, scales.wave_rate});
 }
 
 /// Moving a pattern is a neutral mode. It says nothing of the pattern's stability, and the mesh turns it into
@@ -50,7 +48,8 @@ SpectralSearch search_from_noise(const Equations& equations) {
   return search;
 }
 
-Spectrum linear_stability(Equations& equations, const State& steady, int count, bool with_all_growing) {
+Spectrum linear_stability(Equations& equations, const State& steady, int count, bool with_all_growing,
+                          double tolerance) {
   const Scales scales = scales_of(equations, steady);
   const double shift = shift_for(scales);
   const Linearization jacobian(equations, steady, shift);
@@ -65,7 +64,7 @@ Spectrum linear_stability(Equations& equations, const State& steady, int count, 
   const std::vector<Vector> translations = translation_modes(equations, steady.scalars);
   search.count = count + static_cast<int>(translations.size());
   if (with_all_growing) search.all_above = 0;
-  search.tolerance = eigenvalue_tolerance;
+  search.tolerance = tolerance;
   search.scale = scales.diffusion_rate;
   std::vector<Eigenpair> modes = rightmost_eigenpairs(equations.layout(), search);
   const Norm norm = equations.norm(steady.scalars);

@@ -19,9 +19,12 @@ struct Spectrum {
   static double frequency_of(Complex lambda);
 };
 
+/// Relative to the larger of |lambda| and the diffusion rate. Each further digit costs several solves.
+inline constexpr double eigenvalue_tolerance = 1e-6;
+
 /// The `count` rightmost solutions of -J v = lambda M v, after all the growing ones if those are asked for.
-Spectrum linear_stability(Equations& equations, const State& steady, int count,
-                          bool with_all_growing = false);
+Spectrum linear_stability(Equations& equations, const State& steady, int count, bool with_all_growing = false,
+                          double tolerance = eigenvalue_tolerance);
 
 /// A search in the inner product of the mass matrix, from noise: that has a part along every mode, whatever
 /// the symmetry of the state.

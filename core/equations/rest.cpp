@@ -11,7 +11,8 @@ bool is_top_heavy(const Equations& equations, const State& state) {
          10 * solver_tolerance * equations.norm(state.scalars).largest_scale();
 }
 
-std::optional<std::string> require_possible_onset(const Equations& equations, const State& conduction) {
+std::optional<std::string> require_possible_onset(Equations& equations, const State& conduction,
+                                                  Vector others) {
   // Of a field's scale. The isotherms of one that varies by less are errors of the solve.
   constexpr double round_off = 1e-6;
   // Level isotherms tilt by less than the first on any mesh. Beyond the second, some 17 degrees, the flow
@@ -20,19 +21,22 @@ std::optional<std::string> require_possible_onset(const Equations& equations, co
   if (!equations.has_free_unknowns())
     throw SolveError("there is no onset on this mesh: the walls fix every node\n  remedy: " +
                      remedy_of_coarse_mesh(equations.discretization()));
+  std::swap(others, equations.rayleigh_numbers);
   const double tilt = scales_of(equations, conduction).tilt;
+  std::swap(others, equations.rayleigh_numbers);
+  const bool is_heat = equations.problem().scalars[0].names == heat_names;
   const std::string tilted = fmt::format(
-      "the isotherms of the conduction state are not level (by {:.2g} %), so the fluid moves at any Rayleigh "
-      "number",
-      100 * tilt);
+      "the {} of the conduction state are not level (by {:.2g} %), so the fluid moves at any Rayleigh number",
+      is_heat && equations.layout().blocks() == 1 ? "isotherms" : "contours", 100 * tilt);
   const Interval extremes = equations.layout().extremes(equations.layout().block(conduction.scalars, 0));
   const bool is_uniform = extremes.width() <= round_off * scale_of(extremes);
   if (tilt > steep && !is_uniform)
     throw SolveError("there is no onset: " + tilted + "\n  remedy: use solve.kind: steady or continuation");
   if (is_uniform || !is_top_heavy(equations, conduction))
-    throw SolveError(
-        "there is no onset: nowhere does colder fluid lie on warmer, so conduction is stable at every "
-        "Rayleigh number\n  remedy: heat from below, or from within");
+    throw SolveError(fmt::format(
+        "there is no onset: nowhere does {}, so conduction is stable at every Rayleigh number\n  remedy: {}",
+        is_heat ? "colder fluid lie on warmer" : "saltier fluid lie on fresher",
+        is_heat ? "heat from below, or from within" : "supply the solute from above"));
   return tilt > level ? std::optional(tilted + "; the critical value neglects that motion") : std::nullopt;
 }
 

@@ -3,9 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
-#include "core/physics/buoyancy.hpp"
 
 namespace lapwood {
 
@@ -13,45 +11,50 @@ Scales scales_of(const Equations& equations, const State& state) {
   const Discretization& discretization = equations.discretization();
   const Problem& problem = equations.problem();
   const Mesh& mesh = discretization.mesh();
-  const Point& gravity = problem.flow.gravity;
   const int points = discretization.method().degree;
+  const double side = problem.domain.shortest_side();
   Mapping mapping(mesh, points);
   Basis basis(*discretization.spaces().scalar, mapping);
   const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
-  // b over its largest weight, so that no square overflows.
-  const double strength = local_max_abs(equations.rayleigh_numbers);
-  Vector weights = equations.rayleigh_numbers, buoyancy;
-  for (double& weight : weights) weight = strength > 0 ? weight / strength : 0;
-  if (strength == 0) weights[0] = 1;
-  sum_buoyancy(weights, state.scalars, buoyancy);
-  Expression slowest = infinity;
-  for (const Scalar& scalar : problem.scalars)
-    slowest = Expression::apply(Operation::min,
-                                {scalar.diffusivity.mean(mesh.dimension) / scalar.capacity, slowest});
-
-  std::array<double, 5> means{};
-  const auto add_cell = [&](Index cell, const std::vector<View>& media) {
-    mapping.move_to(cell);
-    const std::vector<Point> velocity =
-        state.flow.unknowns ? read_velocity() : std::vector<Point>(mapping.size());
-    const auto& slopes = basis.gradients(buoyancy);
-    for (int q = 0; q < mapping.size(); ++q) {
-      const double downward = dot(gravity, slopes[q]);
-      const std::array parts{media[1][q], dot(velocity[q], velocity[q]),
-                             strength * std::max(downward, 0.0) / media[0][q], dot(slopes[q], slopes[q]),
-                             downward * downward};
-      for (std::size_t i = 0; i < parts.size(); ++i)
-        means[i] += mapping.weights()[q] * parts[i] / discretization.spaces().volume;
-    }
-  };
-  for_each_sampled_cell(mesh, points, {problem.flow.resistivity.mean(mesh.dimension), slowest}, 0, add_cell);
-  mesh.communicator->sum_each(means);
-  const auto [diffusivity, speed_squared, overturning_rate, slope_squared, vertical_squared] = means;
-  const double side = problem.domain.shortest_side();
-  return {.diffusion_rate = std::pow(std::numbers::pi / side, 2) * diffusivity,
-          .turnover_rate = std::sqrt(speed_squared) / side,
-          .overturning_rate = overturning_rate,
-          .tilt = slope_squared > 0 ? std::sqrt(std::max(0.0, 1 - vertical_squared / slope_squared)) : 0};
+  Scales scales{.diffusion_rate = infinity};
+  double fastest_diffusion = 0, restoring_rate = 0;
+  for (int block = 0; const Scalar& scalar : problem.scalars) {
+    const double rayleigh = equations.rayleigh_numbers[block];
+    std::array<double, 6> means{};
+    const auto add_cell = [&](Index cell, const std::vector<View>& media) {
+      mapping.move_to(cell);
+      const auto velocity =
+          state.flow.unknowns && block == 0 ? read_velocity() : std::vector<Point>(mapping.size());
+      const auto& slopes = basis.gradients(equations.layout().block(state.scalars, block));
+      for (int q = 0; q < mapping.size(); ++q) {
+        const double downward = dot(problem.flow.gravity, slopes[q]);
+        const double rate = rayleigh * downward / media[0][q];
+        const std::array parts{media[1][q],          dot(velocity[q], velocity[q]), std::max(rate, 0.0),
+                               std::max(-rate, 0.0), dot(slopes[q], slopes[q]),     downward * downward};
+        for (std::size_t i = 0; i < parts.size(); ++i)
+          means[i] += mapping.weights()[q] * parts[i] / discretization.spaces().volume;
+      }
+    };
+    for_each_sampled_cell(mesh, points,
+                          {problem.flow.resistivity.mean(mesh.dimension) * scalar.capacity,
+                           scalar.diffusivity.mean(mesh.dimension) / scalar.capacity},
+                          0, add_cell);
+    mesh.communicator->sum_each(means);
+    const auto [diffusivity, speed_squared, overturning, restoring, slope_squared, vertical_squared] = means;
+    const double diffusion_rate = std::pow(std::numbers::pi / side, 2) * diffusivity;
+    scales.diffusion_rate = std::min(scales.diffusion_rate, diffusion_rate);
+    fastest_diffusion = std::max(fastest_diffusion, diffusion_rate);
+    scales.turnover_rate += std::sqrt(speed_squared) / side;
+    scales.overturning_rate += overturning;
+    restoring_rate += restoring;
+    // The slope of a uniform scalar is round-off, and points anywhere.
+    const bool is_uniform = slope_squared * side * side <= solver_tolerance;
+    if (slope_squared > 0 && (block == 0 || (rayleigh != 0 && !is_uniform)))
+      scales.tilt = std::max(scales.tilt, std::sqrt(std::max(0.0, 1 - vertical_squared / slope_squared)));
+    ++block;
+  }
+  if (problem.scalars.size() > 1) scales.wave_rate = std::sqrt(fastest_diffusion * restoring_rate);
+  return scales;
 }
 
 }  // namespace lapwood

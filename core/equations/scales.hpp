@@ -13,12 +13,16 @@ struct Scales {
   /// The root mean square of the speed, over L.
   double turnover_rate = 0;
 
-  /// The mean of (g . grad b)/chi where it is positive, which is where the fluid is top-heavy. It
-  /// bounds how fast a layer at rest can overturn.
+  /// The mean of Ra (g . grad c)/(sigma mu chi) where it is positive, which is where that scalar makes the
+  /// fluid top-heavy,
+  /// summed over the scalars. It bounds how fast a layer at rest can overturn.
   double overturning_rate = 0;
 
-  /// |g x grad b|/|grad b| in the mean square, or with no buoyancy that of the first scalar. Fluid can rest
-  /// only where it is zero.
+  /// Where one scalar holds back what another drives, the layer may swing instead, about this fast.
+  double wave_rate = 0;
+
+  /// |g x grad c|/|grad c| in the mean square, of the first scalar or of any with buoyancy if that is more.
+  /// Fluid can rest only where it is zero.
   double tilt = 0;
 };
 

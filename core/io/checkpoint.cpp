@@ -104,6 +104,7 @@ class CheckpointReader : public Archive {
       : path_(file), file_(file, Hdf5File::Mode::read) {}
 
   bool is_restoring() const override { return true; }
+  bool has(const std::string& name) override { return file_.numbers(name).has_value(); }
   void numbers(const std::string& name, Vector& values) override {
     values = found(name, file_.numbers(name));
   }

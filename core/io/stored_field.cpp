@@ -108,6 +108,7 @@ StoredField restore_stored_field(Archive& archive, const ScalarNames& names) {
   mesh.dimension = within(kind.at(0), 2, 3);
   mesh.geometry_degree = within(kind.at(2), 1, 2);
   const int degree = within(kind[1], 1, 8);
+  if (!archive.has(axes.empty() ? names.own("field.cells") : "field." + names.field)) return {};
   if (!axes.empty()) return from_box(archive, "field." + names.field, axes, mesh.dimension, degree);
   archive.numbers(names.own("field.cells"), records);
   require_finite(records);

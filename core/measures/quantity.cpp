@@ -31,8 +31,8 @@ const std::vector<KindOfQuantity>& kinds_of_quantity() {
       {x, "x", Unit::length}, {y, "y", Unit::length}, {z, "z", Unit::length},
       {growth_rate, "growth_rate", Unit::rate}, {frequency, "frequency", Unit::rate},
       {critical_rayleigh, "critical_rayleigh"}, {bifurcation, "bifurcation"}, {parameter, "parameter"},
-      {time, "time", Unit::time}, {steps, "steps"}, {dofs, "dofs"}, {rayleigh, "rayleigh"}, {scale, "scale"},
-      {other, ""}};
+      {time, "time", Unit::time}, {steps, "steps"}, {dofs, "dofs"}, {rayleigh, "rayleigh"}, 
+      {solute, "solute"}, {scale, "scale"}, {other, ""}};
   // clang-format on
   return all;
 }

@@ -12,7 +12,7 @@ struct Quantity {
     mean, imbalance, max_speed, divergence, error_l2, error_h1,              // of the volume
     scalar, pressure, u, v, w, x, y, z,                                      // at a point
     growth_rate, frequency, critical_rayleigh, bifurcation, parameter,       // of stability and branches
-    time, steps, dofs, rayleigh, scale,                                      // of the run, and not its result
+    time, steps, dofs, rayleigh, solute, scale,                               // of the run, and not its result
     other,
   };
   // clang-format on

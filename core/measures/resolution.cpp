@@ -53,7 +53,7 @@ std::optional<std::string> disagreement(const Discretization& discretization, co
       gross += std::abs(wall.nodal_conducted[i]) / 2;
     }
   }
-  const Form diffusion = scalar.form(Role::diffusion);
+  const Form diffusion = scalar.form(Role::diffusion, state.flow.velocity);
   Mapping mapping(*spaces.mesh, diffusion.points_per_axis);
   Basis basis(*spaces.scalar, mapping);
   for (Index cell = 0; cell < spaces.mesh->cell_count; ++cell) {

@@ -32,14 +32,14 @@ std::vector<WallSample> chained(std::vector<WallSample> loose) {
 
 }  // namespace
 
-Table wall_profile(const WallFlux& wall, const ScalarNames& names, const Space& space) {
+Table wall_profile(const WallFlux& wall, const Scalar& scalar, const Space& space) {
   const double sign = wall.conducted < 0 ? -1 : 1;
   Vector numbers;
   for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
     if (!wall.nodes->is_owned(i)) continue;
     const auto [x, y, z] = wall.nodes->positions()[i];
     numbers.insert(numbers.end(), {static_cast<double>(space.id((*wall.nodes)[i])), x, y, z,
-                                   sign * wall.local_conducted[i] / wall.nodal_area[i],
+                                   sign * scalar.lewis * wall.local_conducted[i] / wall.nodal_area[i],
                                    sign * wall.local_gradient[i] / wall.nodal_area[i]});
   }
   numbers = space.communicator().gather(std::move(numbers));
@@ -56,8 +56,8 @@ Table wall_profile(const WallFlux& wall, const ScalarNames& names, const Space& 
   double way = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     table.rows.emplace_back(samples[i].position.begin(), samples[i].position.begin() + dimension);
-    table.set(names.transfer_number, samples[i].flux);
-    table.set(names.transfer_number + "_gradient", samples[i].gradient);
+    table.set(scalar.names.transfer_number, samples[i].flux);
+    table.set(scalar.names.transfer_number + "_gradient", samples[i].gradient);
     if (i > 0) way += length(difference(samples[i].position, samples[i - 1].position));
     if (is_curve) table.set("s", way);
   }

@@ -4,13 +4,14 @@
 #include <map>
 
 #include "core/discretization/sampling.hpp"
+#include "core/physics/transport.hpp"
 
 namespace lapwood {
 namespace {
 
 /// The flux that the wall's condition gives, or else the gradient's estimate of it.
 Vector conducted_at(const Scalar& scalar, std::size_t wall, View nodal, double time, const Mapping& mapping,
-                    Basis& basis) {
+                    Basis& basis, const VelocityReader& read_velocity) {
   const ScalarCondition& condition = scalar.walls[wall];
   Vector flux = condition.value.evaluate(mapping.points(), time);
   if (condition.kind == ScalarCondition::Kind::robin) {
@@ -19,7 +20,12 @@ Vector conducted_at(const Scalar& scalar, std::size_t wall, View nodal, double t
     for (int q = 0; q < mapping.size(); ++q) flux[q] = transfer[q] * (flux[q] - values[q]);
   } else if (condition.is_dirichlet()) {
     std::vector<Point> fluxes = basis.gradients(nodal);
-    multiply_by(scalar.diffusivity, mapping, fluxes);
+    std::array<Vector, 3> velocity;
+    for (const Point& u : scalar.dispersivity.is_zero() ? std::vector<Point>() : read_velocity())
+      for (int axis = 0; axis < 3; ++axis) velocity[axis].push_back(u[axis]);
+    multiply_by(
+        scalar.dispersivity.is_zero() ? scalar.diffusivity : total_diffusivity(scalar, mapping.dimension()),
+        mapping, fluxes, velocity);
     for (int q = 0; q < mapping.size(); ++q) flux[q] = dot(fluxes[q], mapping.normal(q));
   }
   return flux;
@@ -47,8 +53,8 @@ WallFlux integrate_wall(const Discretization& discretization, const State& state
   for (const Facet& facet : space.mesh().walls[index].facets) {
     mapping.move_to(facet);
     const int points = mapping.size();
-    const Vector flux =
-        conducted_at(discretization.problem().scalars[block], index, nodal, state.time, mapping, basis);
+    const Vector flux = conducted_at(discretization.problem().scalars[block], index, nodal, state.time,
+                                     mapping, basis, read_velocity);
     Vector inflow = given_inflow(conditions.flow, mapping, state.flow.time), slope(points);
     const std::vector<Point> velocity = conditions.flow.is_open() ? read_velocity() : std::vector<Point>();
     const std::vector<Point>& gradients = basis.gradients(nodal);
@@ -140,7 +146,8 @@ Quantities wall_quantities(const Problem& problem, const WallFluxes& fluxes) {
       const WallFlux& wall = fluxes[block][index];
       const ScalarNames& names = problem.scalars[block].names;
       if (wall.area == 0) continue;
-      kinds[0].set({transfer_number, wall.name, names}, std::abs(wall.conducted) / wall.area);
+      kinds[0].set({transfer_number, wall.name, names},
+                   problem.scalars[block].lewis * std::abs(wall.conducted) / wall.area);
       kinds[1].set({transfer_gradient, wall.name, names}, std::abs(wall.gradient) / wall.area);
       kinds[2].set({wall_flow, wall.name, names}, wall.conducted);
       if (problem.walls[index].flow.lets_fluid_cross())

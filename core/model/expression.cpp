@@ -235,6 +235,20 @@ Expression Expression::with_origin(Origin origin) const {
   return Expression(std::move(node));
 }
 
+Expression Expression::with_fields(const std::vector<Expression>& fields) const {
+  std::unordered_map<const void*, Expression> replaced;
+  for (const Expression& part : subexpressions(*this)) {
+    Node node = *part.node_;
+    for (Expression& argument : node.arguments) argument = replaced.at(argument.identity());
+    node.variables = 0;
+    replaced[part.identity()] = !part.depends_on_fields() ? part
+                                : node.operation == Operation::variable
+                                    ? fields.at(static_cast<int>(node.value) - first_field)
+                                    : Expression(std::move(node));
+  }
+  return replaced.at(identity());
+}
+
 Vector Expression::evaluate(std::span<const Point> points, double time, std::span<const int> zones,
                             std::span<const Vector> fields) const {
   if (is_constant()) return Vector(points.size(), value());

@@ -74,6 +74,9 @@ class Expression {
                   std::span<const Vector> fields = {}) const;
   double operator()(const Point& point, double time = 0) const { return evaluate({&point, 1}, time)[0]; }
 
+  /// With these in place of the first fields.
+  Expression with_fields(const std::vector<Expression>& fields) const;
+
   /// Compares the structure, not the origin.
   bool operator==(const Expression& other) const;
 

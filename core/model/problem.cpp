@@ -14,6 +14,25 @@ bool WallSelection::takes(const std::vector<Group>& groups, int index) const {
          (origin && groups[index].number > 0 && groups[index].number == groups[*wall].number);
 }
 
+const Scalar* Problem::find(const ScalarNames& names) const {
+  const auto found = std::ranges::find(scalars, names, &Scalar::names);
+  return found != scalars.end() ? &*found : nullptr;
+}
+
+double Problem::rayleigh(const ScalarNames& names) const {
+  const Scalar* scalar = find(names);
+  return scalar != nullptr ? scalar->sense * scalar->buoyancy + 0.0 : 0;
+}
+
+double Problem::equivalent_rayleigh() const {
+  double drive = 0, slowest = 0;
+  for (const Scalar& scalar : scalars) {
+    drive += std::abs(scalar.buoyancy);
+    slowest = std::max(slowest, scalar.lewis);
+  }
+  return drive * slowest;
+}
+
 bool Problem::has_start() const { return std::ranges::any_of(scalars, &Start::is_given, &Scalar::start); }
 
 std::string Problem::scalar_fields() const {

@@ -70,6 +70,14 @@ struct Region {
   bool operator==(const Region& other) const { return where == other.where; }
 };
 
+/// A property as the case gives it, and the values that it may have. Whether it does shows only on a mesh.
+struct Limit {
+  Expression value;
+  Interval allowed;
+
+  bool operator==(const Limit&) const = default;
+};
+
 struct ExactSolution {
   VectorExpression velocity;
   Expression pressure;
@@ -83,6 +91,9 @@ struct ExactSolution {
 struct FlowLaw {
   Medium resistivity;
   VectorExpression force;
+
+  /// It multiplies the resistivity. One that does not depend on the scalars is part of that already.
+  Expression viscosity = 1;
 
   /// Of length 1.
   Point gravity{0, -1, 0};
@@ -98,6 +109,7 @@ struct Problem {
 
   /// Where they overlap, the later one holds.
   std::vector<Region> regions;
+  std::vector<Limit> limits;
 
   /// The mesh gets its walls in this order.
   std::vector<WallConditions> walls;
@@ -111,7 +123,12 @@ struct Problem {
   int dimension() const { return domain.dimension(); }
   CaseUnits case_units() const { return units.value_or(Units{}).of_case(); }
 
-  double rayleigh() const { return scalars[0].buoyancy; }
+  /// Of the scalar with these names, and 0 without it.
+  double rayleigh(const ScalarNames& names = heat_names) const;
+  const Scalar* find(const ScalarNames& names) const;
+
+  /// The Rayleigh number that heat alone would need for boundary layers as thin as this problem's thinnest.
+  double equivalent_rayleigh() const;
   bool is_closed() const;
   bool has_start() const;
 

@@ -22,9 +22,10 @@ struct ScalarNames {
 };
 
 inline const ScalarNames heat_names{"temperature", "heat", "nusselt"};
+inline const ScalarNames solute_names{"concentration", "solute", "sherwood"};
 
 /// All that stored results may speak of.
-inline const std::vector<ScalarNames> known_scalars{heat_names};
+inline const std::vector<ScalarNames> known_scalars{heat_names, solute_names};
 
 struct ScalarCondition {
   enum class Kind {
@@ -75,15 +76,28 @@ struct ScalarUnits {
   bool operator==(const ScalarUnits&) const = default;
 };
 
+/// The lengths of dispersion along the flow and across it.
+struct Dispersivity {
+  Expression along{}, across{};
+
+  bool operator==(const Dispersivity&) const = default;
+  bool is_zero() const { return along.is_zero() && across.is_zero(); }
+};
+
 /// Something that the fluid carries and that diffuses. Its equation is in core/physics/transport.cpp.
 struct Scalar {
   ScalarNames names = heat_names;
   Expression capacity = 1;
   Medium diffusivity{};
+  Dispersivity dispersivity{};
   Expression source{};
 
-  /// Its Rayleigh number, positive if more of it makes the fluid lighter.
+  /// Positive if more of it makes the fluid lighter. It is its Rayleigh number times `sense`.
   double buoyancy = 0;
+  double sense = 1;
+
+  /// The first scalar's typical diffusivity over its own. The transfer number is the flux times this.
+  double lewis = 1;
 
   /// One for each of the problem's walls.
   std::vector<ScalarCondition> walls{};

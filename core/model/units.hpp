@@ -16,9 +16,17 @@ struct Units {
   double cold = 0;
   double temperature = 1;
 
-  /// The reference medium.
+  /// Likewise for the concentration.
+  double fresh = 0;
+  double concentration = 1;
+
+  /// The reference medium and fluid. The capacity is the rock's for the first scalar, over the fluid's.
   double permeability = 1;
   double conductivity = 1;
+  double capacity = 1;
+  double viscosity = 1;
+  double density = 1;
+  double heat_capacity = 1;
   bool is_si = false;
   /// Whether the reference medium is another than `physical.means: sampled` gives.
   bool differs_from_samples = false;
@@ -27,40 +35,6 @@ struct Units {
 
   CaseUnits of_case() const { return {length, time, is_si}; }
   double heat_flux() const { return conductivity * temperature / length; }
-};
-
-/// A saturated rock in SI units.
-struct Materials {
-  double height, permeability, porosity, conductivity;
-  double density, viscosity, expansivity, heat_capacity;
-  double solid_density, solid_heat_capacity;
-  double gravity, cold, hot;
-  bool differs_from_samples;
-
-  /// That of the mixture, over the heat capacity of the fluid that carries the heat.
-  double diffusivity() const { return conductivity / (density * heat_capacity); }
-
-  /// Darcy's: it has the permeability times the height, where a clear fluid's has the height cubed.
-  double rayleigh() const {
-    return density * gravity * expansivity * (hot - cold) * permeability * height /
-           (viscosity * diffusivity());
-  }
-
-  /// Heat must warm the solid too, which stretches time by the ratio of the heat capacities.
-  Units units() const {
-    const double capacity_ratio =
-        porosity + (1 - porosity) * solid_density * solid_heat_capacity / (density * heat_capacity);
-    return {.length = height,
-            .time = capacity_ratio * height * height / diffusivity(),
-            .velocity = diffusivity() / height,
-            .pressure = viscosity * diffusivity() / permeability,
-            .cold = cold,
-            .temperature = hot - cold,
-            .permeability = permeability,
-            .conductivity = conductivity,
-            .is_si = true,
-            .differs_from_samples = differs_from_samples};
-  }
 };
 
 }  // namespace lapwood

@@ -44,9 +44,13 @@ std::vector<Datum> spatial_data(const Problem& problem) {
   for (const Expression& minor : problem.flow.resistivity.leading_minors(dimension))
     data.push_back({problem.units ? "the permeability" : "the resistivity", minor, true});
   for (const Scalar& scalar : problem.scalars) {
-    const bool is_conductivity = problem.units && scalar.names == heat_names;
     for (const Expression& minor : scalar.diffusivity.leading_minors(dimension))
-      data.push_back({is_conductivity ? "the conductivity" : "the diffusivity", minor, true});
+      data.push_back({scalar.names != heat_names ? "the diffusivity of the " + scalar.names.substance
+                      : problem.units            ? "the conductivity"
+                                                 : "the diffusivity",
+                      minor, true});
+    for (const Expression& length : {scalar.dispersivity.along, scalar.dispersivity.across})
+      data.push_back({"the dispersivity", length});
     for (const LawTerm& term : transport_law(scalar, dimension))
       if (term.role != Role::diffusion) data.push_back({term.coefficient.origin().key, term.coefficient});
   }

@@ -4,6 +4,13 @@
 
 namespace lapwood {
 
+VectorExpression state_velocity(int dimension) {
+  VectorExpression velocity;
+  for (int axis = 0; axis < dimension; ++axis)
+    velocity[axis] = Expression::variable(Expression::velocity_variable(axis));
+  return velocity;
+}
+
 Law strong_form(const Law& weak) {
   Law strong;
   const auto add = [&](const LawTerm& from, Factor trial, const Expression& coefficient) {
@@ -27,7 +34,9 @@ Law strong_form(const Law& weak) {
   return strong;
 }
 
-Expression apply_law(const Law& law, int equation, const std::vector<Expression>& functions) {
+Expression apply_law(Law law, int equation, const std::vector<Expression>& functions,
+                     const std::vector<Expression>& fields) {
+  for (LawTerm& term : law) term.coefficient = term.coefficient.with_fields(fields);
   Expression sum;
   for (const auto& [role, test, trial, coefficient] : strong_form(law)) {
     if (test.block != equation) continue;

@@ -43,13 +43,15 @@ void require_divergence_free(const VectorExpression& velocity, const Domain& dom
 void manufacture(Problem& problem, const ExactSolution& exact) {
   require_divergence_free(exact.velocity, problem.domain);
   const int dimension = problem.dimension();
+  std::vector fields(exact.velocity.begin(), exact.velocity.end());
+  fields.insert(fields.end(), exact.scalars.begin(), exact.scalars.end());
   Expression buoyancy;
   for (std::size_t index = 0; index < problem.scalars.size(); ++index) {
     Scalar& scalar = problem.scalars[index];
     const Expression& value = exact.scalars[index];
     buoyancy = buoyancy + scalar.buoyancy * value;
     scalar.source =
-        apply_law(transport_law(scalar, dimension, exact.velocity), 0, {value}).with_origin(value.origin());
+        apply_law(transport_law(scalar, dimension), 0, {value}, fields).with_origin(value.origin());
     scalar.start.formula = value;
     for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
       if (!problem.walls[wall].is_inner) scalar.walls[wall] = {ScalarCondition::Kind::dirichlet, value};
@@ -57,8 +59,8 @@ void manufacture(Problem& problem, const ExactSolution& exact) {
   std::vector flow(exact.velocity.begin(), exact.velocity.begin() + dimension);
   flow.push_back(exact.pressure);
   for (int axis = 0; axis < dimension; ++axis)
-    problem.flow.force[axis] = (apply_law(darcy_law(problem.flow, dimension), axis, flow) -
-                                apply_law(buoyancy_law(problem.flow, dimension), axis, {buoyancy}))
+    problem.flow.force[axis] = (apply_law(darcy_law(problem.flow, dimension), axis, flow, fields) -
+                                apply_law(buoyancy_law(problem.flow, dimension), axis, {buoyancy}, fields))
                                    .with_origin(exact.pressure.origin());
   for (WallConditions& wall : problem.walls)
     if (!wall.is_inner) wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};

@@ -4,7 +4,9 @@
 
 namespace lapwood {
 
-/// In the velocity of the state, unless it is given.
-Law transport_law(const Scalar& scalar, int dimension, const std::optional<VectorExpression>& velocity = {});
+Law transport_law(const Scalar& scalar, int dimension);
+
+/// Its D: diffusion and dispersion.
+Medium total_diffusivity(const Scalar& scalar, int dimension);
 
 }  // namespace lapwood

@@ -233,10 +233,11 @@ ExitStatus validate_case(const Options& options) {
     return domain.is_box() ? Table::Cell(count) : fmt::format("about {:.0f}", count);
   };
   if (!study.accuracy)
-    table.rows.insert(table.rows.end(), {{"most cells", to_flow_text(cells_as_node(domain)) +
-                                                            (domain.is_box() ? " a side" : "")},
-                                         {"dofs.flow", size(flow_unknowns(plan))},
-                                         {"dofs.temperature", size(nodes(largest))}});
+    table.rows.insert(
+        table.rows.end(),
+        {{"most cells", to_flow_text(cells_as_node(domain)) + (domain.is_box() ? " a side" : "")},
+         {"dofs.flow", size(flow_unknowns(plan))},
+         {"dofs." + plan.problem.scalars[0].names.field, size(nodes(largest))}});
   if (!domain.is_box()) table.rows.push_back({"walls", join(names_of(domain.walls()))});
   if (!domain.is_box() && !domain.file->regions.empty())
     table.rows.push_back({"regions", join(names_of(domain.file->regions))});

@@ -87,6 +87,7 @@ Json json_of(const Study& study, const RunResult& run) {
       {"fingerprint", fingerprint_of(run.plan)},
       {"stops", stops_of(study.runs[run.index].plan, study)},
       {"files", Json::array()}};
+  if (problem.find(solute_names) != nullptr) json["solute_rayleigh"] = problem.rayleigh(solute_names);
   for (const auto& [role, subject, name] : run.files)
     json["files"].push_back({{"role", role}, {"subject", subject}, {"name", name}});
   for (const auto& [kind, parameter, frequency] : run.bifurcations)

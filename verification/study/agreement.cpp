@@ -28,8 +28,9 @@ void require_same_on_all_ranks(const Study& study) {
   std::set<std::string> lines;
   for (const auto& [settings, plan] : study.runs) {
     for (const std::string& line : split(plan.identity, '\n')) lines.insert(line);
-    if (const auto& stored = plan.problem.scalars.front().start.stored)
-      lines.insert("initial.from = " + fingerprint_of(stored->file));
+    for (const Scalar& scalar : plan.problem.scalars)
+      if (const auto& stored = scalar.start.stored)
+        lines.insert("initial.from = " + fingerprint_of(stored->file));
   }
   // An identity leaves out what a resumed run may change, and the order of the keys.
   for (const Node& part : study.document.children) lines.insert(part.name + ": " + to_flow_text(part));

@@ -11,7 +11,9 @@ namespace lapwood {
 
 double memory_of(const Study& study, const RunPlan& planned) {
   const RunPlan plan = study.accuracy ? levels_for(planned, study.accuracy->target).back() : planned;
-  return backend_of(plan).memory(plan.problem.domain, plan.method);
+  // The estimates are for one scalar, whose share of them is about a half.
+  return backend_of(plan).memory(plan.problem.domain, plan.method) *
+         static_cast<double>(1 + plan.problem.scalars.size()) / 2;
 }
 
 const BackendEntry& backend_of(const RunPlan& plan) {

@@ -48,7 +48,7 @@ bool is_driven_from_the_sides(const Problem& problem) {
 double grading_for(const Problem& problem) {
   // Fitted to the side-heated square and the layer. The wall cells then shrink like Ra^-0.7.
   constexpr double per_log_rayleigh = 0.35, weakest = 0.5, strongest = 3.5, strongest_with_plumes = 1.4;
-  return std::clamp(per_log_rayleigh * std::log(std::abs(problem.rayleigh()) + 1), weakest,
+  return std::clamp(per_log_rayleigh * std::log(problem.equivalent_rayleigh() + 1), weakest,
                     is_driven_from_the_sides(problem) ? strongest : strongest_with_plumes);
 }
 
@@ -111,7 +111,7 @@ class Levels {
     }
     // The first level must resolve the flow well enough to choose the right branch.
     const double rayleigh =
-        plan_.solve.kind == SolveKind::onset || kind_ == Kind::halved ? 0 : std::abs(problem_.rayleigh());
+        plan_.solve.kind == SolveKind::onset || kind_ == Kind::halved ? 0 : problem_.equivalent_rayleigh();
     // What the first and the second level resolve, found by trial on the bundled cases.
     constexpr double first_resolves = 120, second_resolves = 600;
     const Index too_coarse = rayleigh <= first_resolves ? 0 : rayleigh <= second_resolves ? 1 : 3;

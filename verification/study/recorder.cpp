@@ -199,7 +199,7 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
     for (std::size_t wall = 0; const WallFlux& flux : walls[block++])
       if (!scalar.walls[wall++].is_neumann() && flux.area > 0)
         record_table(scalar.names.own("wall"), flux.name,
-                     wall_profile(flux, scalar.names, *discretization.spaces().scalar));
+                     wall_profile(flux, scalar, *discretization.spaces().scalar));
   for (const Line& line : result_->plan.output.lines)
     record_table("line", line.name,
                  result_->lines[line.name] = sample_line(discretization, state, line, problem));

@@ -32,6 +32,7 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     const Problem& problem = run.plan.problem;
     const bool shows_transfer = !problem.exact && run.plan.solve.kind != SolveKind::onset;
     choose({Kind::rayleigh});
+    choose({Kind::solute, "rayleigh"});
     for (const Scalar& scalar : problem.scalars)
       for (std::size_t wall = 0; wall < problem.walls.size() && shows_transfer; ++wall) {
         const std::string& name = problem.walls[wall].name;
@@ -63,7 +64,7 @@ std::vector<RefinedQuantity> analyse_refinements(const Study& study, const Study
     if (runs.empty()) continue;
     for (const auto& [what, name, finest] : runs.back()->quantities) {
       using enum Quantity::Kind;
-      if (what.is({dofs, scale, rayleigh, steps, time})) continue;
+      if (what.is({dofs, scale, rayleigh, solute, steps, time})) continue;
       RefinedQuantity refined{first, name, {}, {}, {}};
       for (const RunResult* run : runs) {
         if (!run->quantities.find(name)) continue;

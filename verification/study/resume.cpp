@@ -107,13 +107,15 @@ std::vector<RunResult> finished_runs(const fs::path& folder, const Study& study,
 }
 
 void refuse_own_start(const fs::path& folder, const Study& study) {
-  for (const PlannedRun& run : study.runs) {
-    const auto& stored = run.plan.problem.scalars[0].start.stored;
-    std::error_code absent;
-    if (stored && fs::equivalent(fs::absolute(stored->file).parent_path(), folder, absent))
-      throw InputError(stored->origin, "the start lies in the output folder, where this run would replace it",
-                       "choose another --output");
-  }
+  for (const PlannedRun& run : study.runs)
+    for (const Scalar& scalar : run.plan.problem.scalars) {
+      const auto& stored = scalar.start.stored;
+      std::error_code absent;
+      if (stored && fs::equivalent(fs::absolute(stored->file).parent_path(), folder, absent))
+        throw InputError(stored->origin,
+                         "the start lies in the output folder, where this run would replace it",
+                         "choose another --output");
+    }
 }
 
 }  // namespace

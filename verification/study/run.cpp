@@ -177,6 +177,7 @@ class Run {
       result_.quantities.set({Quantity::Kind::critical_rayleigh, number == 1 ? "" : std::to_string(number)},
                              mode.value.real());
     }
+    result_.quantities.set({Quantity::Kind::frequency}, found.frequency);
     recorder_.record_table("modes", "", table);
     finish(equations, found.conduction, found.modes);
   }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/case/problem_reader.hpp"
+#include "core/case/scalar_reader.hpp"
 #include "core/case/schema.hpp"
 #include "core/support/text.hpp"
 #include "verification/study/idle_settings.hpp"
@@ -194,6 +195,7 @@ void read_study(Study& study, const std::vector<std::string>& overridden, ErrorL
   ValueReader read = read_constants(first, errors);
   errors.attempt([&] { expand(study, read, {study, overridden}, errors); });
   if (!study.runs.empty()) read.define("Ra", study.runs[0].plan.problem.rayleigh());
+  if (!study.runs.empty()) define_solute_numbers(study.runs[0].plan.problem, document, read);
   study.checks = read_checks(document["checks"], read);
 }
 
