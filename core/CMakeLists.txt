@@ -10,12 +10,14 @@ lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
   SOURCES breakpoints.cpp derivative.cpp expression.cpp grid.cpp interval.cpp means.cpp medium.cpp parser.cpp
           problem.cpp pulses.cpp survey.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
-  SOURCES arnoldi.cpp blas.cpp coefficient.cpp form.cpp gmres.cpp layout.cpp linear_solver.cpp vectors.cpp)
+  SOURCES arnoldi.cpp blas.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp layout.cpp
+          linear_solver.cpp vectors.cpp)
 lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
-  SOURCES buoyancy.cpp darcy.cpp data.cpp dispersion.cpp law.cpp manufactured.cpp transport.cpp)
+  SOURCES brinkman.cpp buoyancy.cpp darcy.cpp data.cpp dispersion.cpp forchheimer.cpp law.cpp manufactured.cpp
+          transport.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
-  SOURCES discretization.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp meshing.cpp
-          pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp supg.cpp taylor_hood.cpp
+  SOURCES discretization.cpp drag.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp
+          meshing.cpp pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp supg.cpp taylor_hood.cpp
           wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
   SOURCES equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp start.cpp state.cpp

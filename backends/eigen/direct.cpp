@@ -65,7 +65,8 @@ class ReusedLuSolver : public LuSolver {
 }  // namespace
 
 std::unique_ptr<Backend> make_direct_backend() {
-  return std::make_unique<BackendOf<sparse::MatrixAssembler, DirectSolver, DirectSolver, ReusedLuSolver>>();
+  return std::make_unique<
+      BackendOf<sparse::MatrixAssembler, DirectSolver, DirectSolver, ReusedLuSolver, true>>();
 }
 
 }  // namespace lapwood::eigen

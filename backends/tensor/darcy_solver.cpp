@@ -62,7 +62,7 @@ void DarcySolver::set_up() {
   std::vector<SeparatedCoefficient> resistivities;
   is_exact_ = true;
   for (const Term& term : form.terms) {
-    if (term.role == Role::constraint) continue;
+    if (term.role == Role::constraint || term.coefficient.constant == 0) continue;
     const bool is_own_drag = term.role == Role::drag && term.test == term.trial;
     if (is_own_drag) resistivities.push_back(separate(term.coefficient, form.mesh(), points));
     is_exact_ &= is_own_drag && resistivities.back().is_exact;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/algebra/linear_solver.hpp"
+#include "core/algebra/composite_solvers.hpp"
 
 namespace lapwood {
 
@@ -13,13 +13,17 @@ class Backend {
   virtual std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const = 0;
 };
 
-/// A backend made of an assembler and a solver for each structure of system.
-template <class AssemblerType, class SaddlePointSolver, class DiffusionSolver, class ConvectionSolver>
+/// A backend made of an assembler and a solver for each structure of system. Unless its saddle-point solver
+/// takes any terms, it is given none with a viscous term.
+template <class AssemblerType, class SaddlePointSolver, class DiffusionSolver, class ConvectionSolver,
+          bool takes_any_terms = false>
 class BackendOf : public Backend {
  public:
   const Assembler& assembler() const override { return assembler_; }
 
   std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const override {
+    if (system.has_viscous_term && !takes_any_terms)
+      return make_cahouet_chabard_solver(std::move(system), *this);
     if (system.structure == LinearSystem::Structure::saddle_point)
       return std::make_unique<SaddlePointSolver>(std::move(system));
     if (system.structure == LinearSystem::Structure::diffusion)

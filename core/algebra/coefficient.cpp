@@ -3,6 +3,14 @@
 #include "core/support/threads.hpp"
 
 namespace lapwood {
+namespace {
+
+/// Of the variation alone.
+Vector values_at_points(const Coefficient& c, int points_per_axis) {
+  return *std::get<PointValues>(at_points(c, points_per_axis).variation).values;
+}
+
+}  // namespace
 
 const Vector& values_of(const KnownField& field, Basis& basis) {
   if (field.derivative == no_derivative) return basis.values(field.nodal());
@@ -42,11 +50,39 @@ VectorCoefficient at_points(VectorCoefficient vector, int points_per_axis) {
 }
 
 Coefficient product(const Coefficient& a, const Coefficient& b, int points_per_axis) {
+  if (a.constant == 0 || b.constant == 0) return {};
   if (a.is_uniform() || b.is_uniform()) return a.is_uniform() ? b.times(a.constant) : a.times(b.constant);
-  const Coefficient first = at_points(a, points_per_axis), second = at_points(b, points_per_axis);
-  Vector values(std::get<PointValues>(first.variation).values->size());
-  for (Index i = 0; i < std::ssize(values); ++i) values[i] = first[i] * second[i];
+  Vector values = values_at_points(a, points_per_axis);
+  const Coefficient other = at_points(b, points_per_axis);
+  std::ranges::transform(values, *std::get<PointValues>(other.variation).values, values.begin(),
+                         std::multiplies{});
+  return pointwise(std::move(values)).times(a.constant * b.constant);
+}
+
+Coefficient sum(const Coefficient& a, const Coefficient& b, int points_per_axis) {
+  if (a.constant == 0 || b.constant == 0) return a.constant != 0 ? a : b.constant != 0 ? b : Coefficient{};
+  if (a.is_uniform())
+    return b.is_uniform() ? Coefficient{a.constant + b.constant} : sum(b, a, points_per_axis);
+  Vector values = values_at_points(a, points_per_axis);
+  const Coefficient other = at_points(b, points_per_axis);
+  for (Index i = 0; i < std::ssize(values); ++i) values[i] = a.constant * values[i] + other[i];
   return pointwise(std::move(values));
+}
+
+VectorCoefficient product(const TensorCoefficient& tensor, const VectorCoefficient& vector,
+                          int points_per_axis) {
+  VectorCoefficient result;
+  for (int a = 0; a < 3; ++a)
+    for (int b = 0; b < 3; ++b)
+      result[a] = sum(result[a], product(tensor[a][b], vector[b], points_per_axis), points_per_axis);
+  return result;
+}
+
+Coefficient reciprocal(const Coefficient& c) {
+  if (c.is_uniform()) return {1 / c.constant};
+  Vector values = *std::get<PointValues>(c.variation).values;
+  for (double& value : values) value = 1 / value;
+  return pointwise(std::move(values)).times(1 / c.constant);
 }
 
 }  // namespace lapwood

@@ -65,7 +65,14 @@ inline Point value_at(const VectorCoefficient& vector, Index point) {
 Coefficient at_points(Coefficient coefficient, int points_per_axis);
 VectorCoefficient at_points(VectorCoefficient vector, int points_per_axis);
 
+/// A constant zero stays one, so that a form leaves its term out.
 Coefficient product(const Coefficient& a, const Coefficient& b, int points_per_axis);
+Coefficient sum(const Coefficient& a, const Coefficient& b, int points_per_axis);
+VectorCoefficient product(const TensorCoefficient& tensor, const VectorCoefficient& vector,
+                          int points_per_axis);
+
+/// Unless it is a KnownField.
+Coefficient reciprocal(const Coefficient& c);
 
 /// Calls visit(mapping, basis, index of the cell's first point) on every cell, on all threads.
 void for_each_cell(const Space& space, int points_per_axis,

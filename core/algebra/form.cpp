@@ -1,16 +1,6 @@
 #include "core/algebra/form.hpp"
 
 namespace lapwood {
-namespace {
-
-Coefficient reciprocal(const Coefficient& c) {
-  if (c.is_uniform()) return {1 / c.constant};
-  Vector values = *std::get<PointValues>(c.variation).values;
-  for (double& value : values) value = 1 / value;
-  return pointwise(std::move(values)).times(1 / c.constant);
-}
-
-}  // namespace
 
 Form pressure_laplacian(const Form& saddle_point) {
   const Layout pressure({saddle_point.test.space(saddle_point.test.blocks() - 1)});

@@ -63,6 +63,11 @@ struct Form {
   std::shared_ptr<const std::vector<MatrixEntry>> wall_entries = std::make_shared<std::vector<MatrixEntry>>();
 
   const Mesh& mesh() const { return test.mesh(); }
+
+  /// Unless its coefficient is a constant zero.
+  void add(Term term) {
+    if (term.coefficient.constant != 0) terms.push_back(std::move(term));
+  }
 };
 
 /// (grad q, grad p / c) for a saddle point with the drag c. It is spectrally equivalent to the pressure Schur

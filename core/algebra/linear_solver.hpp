@@ -35,6 +35,9 @@ struct LinearSystem {
 
   /// Whether the last block is determined only up to a constant.
   bool has_null_space = false;
+
+  /// Whether a saddle point has diffusion beside its drag.
+  bool has_viscous_term = false;
 };
 
 /// What solves aim at, linear or not: two digits beyond the eight that results show, and six above round-off.
@@ -52,24 +55,24 @@ struct Tolerance {
   double reduction = 1;
 };
 
+struct SolveReport {
+  int iterations = 0;
+  double start_residual = 0;
+  double residual = 0;
+  double seconds = 0;
+};
+
 /// A running total.
 struct SolverWork {
   Index solves = 0;
   Index iterations = 0;
   double seconds = 0;
 
-  void add(Index more_iterations, double more_seconds) {
+  void add(const SolveReport& report) {
     ++solves;
-    iterations += more_iterations;
-    seconds += more_seconds;
+    iterations += report.iterations;
+    seconds += report.seconds;
   }
-};
-
-struct SolveReport {
-  int iterations = 0;
-  double start_residual = 0;
-  double residual = 0;
-  double seconds = 0;
 };
 
 /// Prepared with an operator, then solves many times. A backend supplies approximate corrections; this class

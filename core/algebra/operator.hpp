@@ -50,6 +50,13 @@ class Assembler {
  public:
   virtual ~Assembler() = default;
   virtual std::unique_ptr<Operator> assemble(Form form) const = 0;
+
+  /// Makes the operator, or updates it if it is there. Says whether anything changed.
+  bool assemble_into(std::unique_ptr<Operator>& matrix, const Form& form) const {
+    if (matrix) return matrix->update(form);
+    matrix = assemble(form);
+    return true;
+  }
 };
 
 }  // namespace lapwood

@@ -38,13 +38,14 @@ std::vector<CaseKey> all_keys() {
 
       {"model", map, "The dimensionless equations"},
       {"model.rayleigh", value, "The Darcy-Rayleigh number"},
+      {"model.viscosity", value, "mu; it may name the temperature and the concentration"},
       {"model.force", values, "f in Darcy's law"},
       {"model.gravity", values, "Its direction"},
 
       {"physical", map, "The materials. With it the whole case is in SI units"},
       {"physical.height", value, "m; the mesh is scaled to it"},
       {"physical.density", value, "kg/m^3, of the fluid"},
-      {"physical.viscosity", value, "Pa s"},
+      {"physical.viscosity", value, "Pa s; it may name the temperature and the concentration"},
       {"physical.expansivity", value, "1/K"},
       {"physical.heat_capacity", value, "J/(kg K), of the fluid"},
       {"physical.gravity", value, "m/s^2"},

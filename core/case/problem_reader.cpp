@@ -13,10 +13,27 @@
 namespace lapwood {
 namespace {
 
+void read_viscosity(const Node& given, const ValueReader& read, Problem& problem) {
+  const Expression viscosity =
+      with_scalars(read, problem.scalars).fixed_formula(given, read.units().viscosity);
+  if (viscosity.is_constant() && viscosity.value() <= 0 && !problem.units)
+    refuse(given, "is not positive", "give a number above zero");
+  if (viscosity.depends_on_fields()) {
+    problem.flow.viscosity = viscosity;
+    return;
+  }
+  for (VectorExpression& row : problem.flow.resistivity.rows)
+    for (Expression& entry : row)
+      if (viscosity != 1)
+        entry = (viscosity * entry).with_origin((entry.is_constant() ? viscosity : entry).origin());
+}
+
 void read_model(const Node& document, const ValueReader& read, Problem& problem,
                 std::vector<std::string>& warnings) {
   const Node& model = section(document["model"]);
   read_rock(document, read, problem);
+  if (const Node& viscosity = (problem.units ? document["physical"] : model)["viscosity"])
+    read.attempt([&] { read_viscosity(viscosity, read, problem); });
   for (const char* key :
        {"conductivity", "expansivity", "heat_capacity", "solid_density", "solid_heat_capacity"})
     if (document["physical"][key] && problem.find(heat_names) == nullptr)

@@ -113,6 +113,18 @@ const std::vector<Property>& properties() {
        [](const Given& given) {
          given.lay(given.amount(given.node), given.ingredients.solid_heat_capacity);
        }},
+      {"forchheimer", "model.forchheimer", "physical.forchheimer", value,
+       "F, of the drag F |u| u; in SI units Ergun's c_F",
+       [](const Given& given) { given.lay(given.amount(given.node), given.problem.flow.forchheimer); }},
+      {"darcy_number", "model.darcy_number", "", value, "Da, of Brinkman's term",
+       [](const Given& given) { given.lay(given.amount(given.node), given.problem.flow.darcy_number); }},
+      {"effective_viscosity", "", "physical.effective_viscosity", value, "Pa s, of Brinkman's term",
+       [](const Given& given) {
+         const Units& units = given.units();
+         given.lay(
+             given.amount(given.node, units.viscosity * units.length * units.length / units.permeability),
+             given.problem.flow.darcy_number);
+       }},
       {"solute_diffusivity", "solute.diffusivity", "solute.diffusivity", values,
        "delta, like model.diffusivity; in SI units that in the pore water, m^2/s",
        [](const Given& given) {
@@ -166,6 +178,12 @@ bool lay(const Property& property, const Given& given) {
 
 void combine(const Ingredients& ingredients, const Units& units, Problem& problem) {
   const auto& [porosity, solid_density, solid_heat_capacity, solute_diffusivity] = ingredients;
+  // Ergun's drag is c_F rho |u| u over the root of the permeability.
+  Expression& inertia = problem.flow.forchheimer;
+  if (units.is_si)
+    inertia = (inertia * (units.density * units.velocity * std::sqrt(units.permeability) / units.viscosity) *
+               Expression::apply(Operation::sqrt, {problem.flow.resistivity.mean(problem.dimension())}))
+                  .with_origin(inertia.origin());
   for (Scalar& scalar : problem.scalars) {
     const bool is_heat = scalar.names == heat_names;
     if (units.is_si)
@@ -215,7 +233,7 @@ void read_rock(const Node& document, const ValueReader& read, Problem& problem) 
   // Each region nests the formulas one level deeper, and every point is tried against all.
   constexpr std::size_t most_regions = 500;
   const bool is_si = problem.units.has_value();
-  for (const char* key : {"model.rayleigh", "solute.rayleigh", "solute.lewis"})
+  for (const char* key : {"model.rayleigh", "model.viscosity", "solute.rayleigh", "solute.lewis"})
     if (is_si) refuse_other_units(at_key(document, key), read);
   Ingredients ingredients;
   for (const Property& property : properties()) {

@@ -246,11 +246,18 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
   RunPlan plan;
   const bool has_domain = read.attempt([&] { plan.problem = read_problem(document, read, plan.warnings); });
   read.attempt([&] { plan.method = read_method(section(document["discretization"]), read); });
+  if (plan.method.formulation == Formulation::pressure && plan.problem.flow.has_brinkman_term())
+    read.attempt([&] {
+      refuse(document["discretization"]["formulation"],
+             "eliminates the velocity, but Brinkman's term needs its derivatives",
+             "use taylor-hood, or remove " + plan.problem.flow.darcy_number.origin().key);
+    });
   plan.backend = document["backend"] ? document["backend"] : Node::scalar("auto");
   read.attempt([&] { read_solve(document, read, plan); });
   if (has_domain) read.attempt([&] { read_output(section(document["output"]), read, plan); });
   if (plan.solve.kind == SolveKind::onset && !plan.problem.domain.is_box() &&
-      plan.method.formulation == Formulation::taylor_hood && plan.method.degree == 2)
+      plan.method.formulation == Formulation::taylor_hood && plan.method.degree == 2 &&
+      !plan.problem.flow.has_brinkman_term())
     plan.warnings.emplace_back(
         "on a mesh from a file, Taylor-Hood of degree 2 can put the onset several per cent too low; switch "
         "to discretization.formulation: pressure");

@@ -61,10 +61,11 @@ Discretization::Discretization(Problem problem, const Method& method, const Disc
       warnings_(spaces_->warnings) {
   assert(spaces_->scalar->degree() == method.degree);
   require_sound_media(problem_, mesh(), method.form_points());
+  require_positive_viscosity(problem_, *spaces_);
   for (const Scalar& scalar : problem_.scalars) scalars_.emplace_back(scalar, *spaces_, method);
   judge_data();
   if (method.formulation == Formulation::pressure) {
-    flow_ = std::make_unique<PressureFormulation>(problem_, spaces_->pressure, method.form_points());
+    flow_ = std::make_unique<PressureFormulation>(problem_, *spaces_, method.form_points());
     for (const WallConditions& wall : problem_.walls)
       if (wall.flow.kind == FlowCondition::Kind::velocity && !problem_.exact)
         warnings_.push_back(
@@ -73,9 +74,10 @@ Discretization::Discretization(Problem problem, const Method& method, const Disc
                         wall.name));
     return;
   }
-  flow_ = std::make_unique<TaylorHood>(problem_, spaces_->scalar, spaces_->pressure, method.form_points());
+  flow_ = std::make_unique<TaylorHood>(problem_, *spaces_, method.form_points());
   const auto jumps = [&](const Expression& entry) { return has_jump(entry, problem_.domain); };
-  if (std::ranges::any_of(problem_.flow.resistivity.leading_minors(problem_.dimension()), jumps))
+  if (!problem_.flow.has_brinkman_term() &&
+      std::ranges::any_of(problem_.flow.resistivity.leading_minors(problem_.dimension()), jumps))
     warnings_.emplace_back(
         "the resistivity jumps, but Taylor-Hood's velocity cannot, so results converge at first order only; "
         "switch to discretization.formulation: pressure");
@@ -112,7 +114,9 @@ std::string remedy_of_coarse_mesh(const Discretization& discretization) {
   return fmt::format(
       "raise {} or discretization.degree{}{}",
       discretization.problem().domain.is_box() ? "mesh.cells, mesh.grading" : "mesh.refine",
-      method.formulation == Formulation::pressure ? "" : "; or use discretization.formulation: pressure",
+      method.formulation == Formulation::pressure || discretization.problem().flow.has_brinkman_term()
+          ? ""
+          : "; or use discretization.formulation: pressure",
       method.is_stabilised ? "" : "; or use discretization.stabilisation: streamline");
 }
 

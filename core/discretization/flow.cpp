@@ -4,36 +4,73 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
+#include "core/physics/buoyancy.hpp"
 
 namespace lapwood {
 
-FlowDiscretization::FlowDiscretization(const Problem& problem, Layout layout, Layout scalar,
-                                       int points_per_axis)
+FlowDiscretization::FlowDiscretization(const Problem& problem, const Spaces& spaces, Layout layout,
+                                       int points_per_axis, bool eliminates_velocity)
     : problem_(&problem),
       layout_(std::move(layout)),
-      scalar_(std::move(scalar)),
+      scalar_(spaces.nodes),
       points_per_axis_(points_per_axis),
+      drag_(problem, spaces, points_per_axis, eliminates_velocity),
+      keeps_drives_(eliminates_velocity || !problem.flow.is_linear()),
       pressure_volumes_(nodal_volumes(*layout_.space(pressure_block()))),
       volume_(Layout({layout_.space(pressure_block())})
                   .dot(pressure_volumes_, Vector(pressure_volumes_.size(), 1.0))) {}
 
-Flow FlowDiscretization::make_flow(Vector unknowns, Vector buoyancy, double time) const {
+FlowTangent FlowDiscretization::tangent(const SharedVector& drives, const VectorCoefficient& velocity) const {
+  return {drives ? drag_.about(drives, velocity) : drag_.constant(), drag_.forces(drives, velocity)};
+}
+
+void FlowDiscretization::gather_drives(View rayleigh_numbers, View scalars, Vector& drives) const {
+  sum_buoyancy(rayleigh_numbers, scalars, drives);
+  if (drag_.drive_layout().blocks() > 1) drives.insert(drives.end(), scalars.begin(), scalars.end());
+}
+
+VectorCoefficient FlowDiscretization::body_force(const SharedVector& drives, double time) const {
+  const Coefficient buoyancy{1, KnownField{scalar_.space(0), drives}};
+  VectorCoefficient force;
+  for (int axis = 0; axis < problem_->dimension(); ++axis)
+    force[axis] = sum(sampled(problem_->flow.force[axis], layout_.mesh(), points_per_axis_, time),
+                      buoyancy.times(-problem_->flow.gravity[axis]), points_per_axis_);
+  return force;
+}
+
+void FlowDiscretization::add_moments(const VectorCoefficient& density,
+                                     const std::function<void(Basis&, int, View)>& add) const {
+  Mapping mapping(layout_.mesh(), points_per_axis_);
+  Basis basis(*scalar_.space(0), mapping);
+  const VectorCoefficient known = at_points(density, points_per_axis_);
+  Vector values(points_per_cell(layout_.mesh(), points_per_axis_));
+  for (Index cell = 0; cell < layout_.mesh().cell_count; ++cell) {
+    mapping.move_to(cell);
+    for (int axis = 0; axis < mapping.dimension(); ++axis) {
+      if (density[axis].constant == 0) continue;
+      for (int q = 0; q < mapping.size(); ++q) values[q] = known[axis][cell * mapping.size() + q];
+      add(basis, axis, values);
+    }
+  }
+}
+
+Flow FlowDiscretization::make_flow(Vector unknowns, SharedVector drives, double time) const {
   if (problem_->is_closed()) {
     const MutableView pressure = layout_.mutable_block(unknowns, pressure_block());
     const double mean = Layout({layout_.space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
     for (double& value : pressure) value -= mean;
   }
   Flow flow{.unknowns = share(std::move(unknowns)), .time = time};
-  if (needs_buoyancy()) flow.buoyancy = share(std::move(buoyancy));
+  if (keeps_drives_) flow.drives = std::move(drives);
   flow.velocity = velocity_of(flow);
   return flow;
 }
 
 void FlowDiscretization::serialize(Archive& archive, const std::string& name, Flow& flow) const {
   archive.field(name, layout_, flow.unknowns);
-  archive.field(name + ".buoyancy", scalar_, flow.buoyancy);
+  archive.field(name + ".buoyancy", drag_.drive_layout(), flow.drives);
   archive.number(name + ".time", flow.time);
-  if (flow.unknowns && needs_buoyancy() && !flow.buoyancy) throw std::out_of_range(name);
+  if (flow.unknowns && keeps_drives_ && !flow.drives) throw std::out_of_range(name);
   if (archive.is_restoring()) flow.velocity = flow.unknowns ? velocity_of(flow) : VectorCoefficient{};
 }
 

@@ -4,7 +4,7 @@
 
 #include "core/algebra/archive.hpp"
 #include "core/algebra/linear_solver.hpp"
-#include "core/model/problem.hpp"
+#include "core/discretization/drag.hpp"
 
 namespace lapwood {
 
@@ -13,8 +13,8 @@ struct Flow {
   /// In the flow's layout.
   SharedVector unknowns{};
 
-  /// b at the nodes, if the velocity depends on it beside the unknowns.
-  SharedVector buoyancy{};
+  /// As for Drag, if the velocity or the drag depends on them beside the unknowns.
+  SharedVector drives{};
   double time = 0;
 
   /// As the scalars take it.
@@ -27,21 +27,29 @@ struct VelocityResponse {
   VectorCoefficient weights;
 };
 
-/// The same through the flow's unknowns, and directly through the buoyancy. The second may be empty.
+/// The same through the flow's unknowns, and directly through its drives. The second may be empty.
 template <class Part>
 struct Couplings {
   Part of_flow;
-  Part of_buoyancy;
+  Part of_drives;
 };
 
 /// The velocity at the points of a mapping, wherever that stands.
 using VelocityReader = std::function<std::vector<Point>()>;
 
-/// Darcy's law and div u = 0 as a linear system with the pressure in its last block:
-///   form x = buoyancy_form b + load.
+/// The derivative of the flow's law at a state, as from Drag.
+struct FlowTangent {
+  LinearDrag drag;
+  std::vector<VectorCoefficient> forces;
+};
+
+/// The law of the flow and div u = 0 as a system with the pressure in its last block. For a linear law
+///   form x = drive_form b + load;
+/// for another the forms are those of its tangent, and the forces enter through load_of.
 class FlowDiscretization {
  public:
-  FlowDiscretization(const Problem& problem, Layout layout, Layout scalar, int points_per_axis);
+  FlowDiscretization(const Problem& problem, const Spaces& spaces, Layout layout, int points_per_axis,
+                     bool eliminates_velocity);
   FlowDiscretization(const FlowDiscretization&) = delete;
   FlowDiscretization& operator=(const FlowDiscretization&) = delete;
   virtual ~FlowDiscretization() = default;
@@ -49,11 +57,16 @@ class FlowDiscretization {
   const Layout& layout() const { return layout_; }
   int pressure_block() const { return layout_.blocks() - 1; }
 
-  virtual Form form() const = 0;
-  virtual Form buoyancy_form() const = 0;
+  const Drag& drag() const { return drag_; }
+
+  /// With no drives, the constant one.
+  FlowTangent tangent(const SharedVector& drives = {}, const VectorCoefficient& velocity = {}) const;
+
+  virtual Form form(const LinearDrag& drag) const = 0;
+  virtual Form drive_form(const FlowTangent& tangent) const = 0;
   virtual LinearSystem linear_system() const = 0;
 
-  /// What the sources and the walls contribute at one time.
+  /// What the walls contribute at one time, and with a linear law the force.
   struct Data {
     Vector load;
 
@@ -64,14 +77,25 @@ class FlowDiscretization {
   /// Throws InputError if more flows into a closed domain than out of it.
   virtual Data data(double time) const = 0;
 
+  void gather_drives(View rayleigh_numbers, View scalars, Vector& drives) const;
+
+  /// f - b g at the quadrature points, and what a force there puts on the right side.
+  VectorCoefficient body_force(const SharedVector& drives, double time) const;
+  virtual Vector load_of(const LinearDrag& drag, const VectorCoefficient& force) const = 0;
+
+  /// The velocity of a solution with that drag and that force.
+  virtual VectorCoefficient velocity_of(const SharedVector& unknowns, const LinearDrag& drag,
+                                        const VectorCoefficient& force) const = 0;
+
   /// From the solution of the system. In a closed domain the pressure is shifted to zero mean.
-  Flow make_flow(Vector unknowns, Vector buoyancy, double time) const;
+  Flow make_flow(Vector unknowns, SharedVector drives, double time) const;
   void serialize(Archive& archive, const std::string& name, Flow& flow) const;
 
   KnownField pressure(const Flow& flow) const;
   virtual VelocityReader velocity_reader(const Flow& flow, const Mapping& mapping) const = 0;
 
-  virtual Couplings<Form> transport_forms(const std::vector<VelocityResponse>& responses) const = 0;
+  virtual Couplings<Form> transport_forms(const std::vector<VelocityResponse>& responses,
+                                          const FlowTangent& tangent) const = 0;
 
   /// What flows in at each node of the scalars beyond the walls' data, if the equations tell that better
   /// than the velocity at the walls does.
@@ -81,6 +105,16 @@ class FlowDiscretization {
   const Problem& problem() const { return *problem_; }
   const Layout& scalar_layout() const { return scalar_; }
   int points_per_axis() const { return points_per_axis_; }
+
+  /// That of a tangent with so many forces.
+  Layout drive_layout(const FlowTangent& tangent) const {
+    return tangent.forces.size() == 1 ? scalar_ : drag_.drive_layout();
+  }
+
+  /// Gives `add` each component of a density on each of this rank's cells, with the basis of the scalars
+  /// there.
+  void add_moments(const VectorCoefficient& density,
+                   const std::function<void(Basis&, int axis, View)>& add) const;
 
   /// Adds <q, inflow> over the closed walls to the entry of each pressure function q.
   void add_given_inflow(double time, MutableView load) const;
@@ -92,13 +126,14 @@ class FlowDiscretization {
   void spread_net_inflow(double net, double time, double sign, MutableView load) const;
 
  private:
-  virtual bool needs_buoyancy() const = 0;
   virtual VectorCoefficient velocity_of(const Flow& flow) const = 0;
 
   const Problem* problem_;
   Layout layout_;
   Layout scalar_;
   int points_per_axis_;
+  Drag drag_;
+  bool keeps_drives_;
   Vector pressure_volumes_;
   double volume_;
 };

@@ -4,36 +4,61 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
-#include "core/support/threads.hpp"
+#include "core/physics/forchheimer.hpp"
 
 namespace lapwood {
+namespace {
 
-PressureFormulation::PressureFormulation(const Problem& problem, const SpacePointer& space,
-                                         int points_per_axis)
-    : FlowDiscretization(problem, Layout({space}), Layout({space}), points_per_axis),
-      mobility_(problem.flow.resistivity.inverse(problem.dimension())),
-      sampled_mobility_(sampled(mobility_, space->mesh(), points_per_axis)) {
+/// Turns forces at the points of a mapping into the velocities that a nonlinear law gives.
+void balance(const FlowLaw& law, const Mapping& mapping, const std::vector<Vector>& fields,
+             std::vector<Point>& forces) {
+  const std::vector<Point> points = mapping.inner_points();
+  const std::vector zones(points.size(), mapping.mesh().zone(mapping.cell()));
+  const Vector viscosity = law.viscosity.evaluate(points, 0, zones, fields),
+               forchheimer = law.forchheimer.evaluate(points, 0, zones);
+  std::vector<Tensor> viscous(points.size(), {Point{}, Point{}, Point{0, 0, 1}});
+  for (int a = 0; a < mapping.dimension(); ++a)
+    for (int b = 0; b < mapping.dimension(); ++b) {
+      const Vector entry = law.resistivity[a][b].evaluate(points, 0, zones);
+      for (std::size_t q = 0; q < points.size(); ++q) viscous[q][a][b] = viscosity[q] * entry[q];
+    }
+  for (std::size_t q = 0; q < points.size(); ++q)
+    forces[q] = PointDrag{viscous[q], forchheimer[q]}.velocity(forces[q]);
+}
+
+}  // namespace
+
+PressureFormulation::PressureFormulation(const Problem& problem, const Spaces& spaces, int points_per_axis)
+    : FlowDiscretization(problem, spaces, spaces.nodes, points_per_axis, true),
+      mobility_(problem.flow.resistivity.inverse(problem.dimension())) {
   for (std::size_t index = 0; index < problem.walls.size(); ++index)
     if (const FlowCondition& condition = problem.walls[index].flow; condition.is_open())
-      wall_pressures_.add(*space, space->mesh().walls[index], condition.value);
+      wall_pressures_.add(space(), spaces.mesh->walls[index], condition.value);
 }
 
-Form PressureFormulation::form() const {
+Form PressureFormulation::form(const LinearDrag& drag) const {
   Form form{layout(), layout(), points_per_axis()};
   for (int a = 0; a < problem().dimension(); ++a)
     for (int b = 0; b < problem().dimension(); ++b)
-      if (const Coefficient& c = sampled_mobility_[a][b]; c.constant != 0)
-        form.terms.push_back({Role::diffusion, {0, a}, {0, b}, c});
+      form.add({Role::diffusion, {0, a}, {0, b}, drag.tensor[a][b]});
   return form;
 }
 
-Form PressureFormulation::buoyancy_form() const {
-  Form form{layout(), layout(), points_per_axis()};
-  for (int a = 0; a < problem().dimension(); ++a)
-    for (int b = 0; b < problem().dimension(); ++b)
-      if (const Coefficient c = sampled_mobility_[a][b].times(-problem().flow.gravity[b]); c.constant != 0)
-        form.terms.push_back({Role::coupling, {0, a}, {0}, c});
+Form PressureFormulation::drive_form(const FlowTangent& tangent) const {
+  Form form{layout(), drive_layout(tangent), points_per_axis()};
+  for (int drive = 0; drive < std::ssize(tangent.forces); ++drive) {
+    const VectorCoefficient velocity = product(tangent.drag.tensor, tangent.forces[drive], points_per_axis());
+    for (int a = 0; a < problem().dimension(); ++a) form.add({Role::coupling, {0, a}, {drive}, velocity[a]});
+  }
   return form;
+}
+
+Vector PressureFormulation::load_of(const LinearDrag& drag, const VectorCoefficient& force) const {
+  Vector load(layout().size());
+  add_moments(product(drag.tensor, force, points_per_axis()),
+              [&](Basis& basis, int axis, View values) { basis.add_moments(values, load, axis); });
+  layout().sum_shared(load);
+  return load;
 }
 
 LinearSystem PressureFormulation::linear_system() const {
@@ -48,7 +73,7 @@ PressureFormulation::Data PressureFormulation::data(double time) const {
   add_given_inflow(time, data.load);
   const double net = layout().communicator().sum(std::reduce(data.load.begin(), data.load.end()));
   const VectorExpression forced = mobility_ * problem().flow.force;
-  for (int axis = 0; axis < problem().dimension(); ++axis)
+  for (int axis = 0; axis < problem().dimension() && problem().flow.is_linear(); ++axis)
     add_volume_load(space(), points_per_axis(), forced[axis].with_origin(problem().flow.force[axis].origin()),
                     time, data.load, axis);
   layout().sum_shared(data.load);
@@ -56,48 +81,44 @@ PressureFormulation::Data PressureFormulation::data(double time) const {
   return data;
 }
 
-std::vector<Point> PressureFormulation::drive(const Flow& flow, Basis& basis) const {
-  std::vector<Point> drive = basis.gradients(*flow.unknowns);
-  const Vector& buoyancy = basis.values(*flow.buoyancy);
-  for (std::size_t q = 0; q < drive.size(); ++q)
-    drive[q] = difference(scaled(problem().flow.gravity, -buoyancy[q]), drive[q]);
-  return drive;
-}
-
-VectorCoefficient PressureFormulation::times_mobility(std::array<Vector, 3> vector) const {
-  const int dimension = problem().dimension();
-  parallel_ranges(std::ssize(vector[0]), vector_grain, [&](Index begin, Index end) {
-    for (Index i = begin; i < end; ++i) {
-      const Point before{vector[0][i], vector[1][i], dimension == 3 ? vector[2][i] : 0};
-      for (int axis = 0; axis < dimension; ++axis)
-        vector[axis][i] = dot(value_at(sampled_mobility_[axis], i), before);
+VectorCoefficient PressureFormulation::net_force(const SharedVector& pressure,
+                                                 const VectorCoefficient& force) const {
+  const Mesh& mesh = layout().mesh();
+  std::array<Vector, 3> total;
+  for (int axis = 0; axis < mesh.dimension; ++axis)
+    total[axis].resize(mesh.cell_count * points_per_cell(mesh, points_per_axis()));
+  for_each_cell(space(), points_per_axis(), [&](const Mapping& mapping, Basis& basis, Index first) {
+    const std::vector<Point>& slopes = basis.gradients(*pressure);
+    for (int axis = 0; axis < mesh.dimension; ++axis) {
+      const auto* field = std::get_if<KnownField>(&force[axis].variation);
+      const double* known = field != nullptr ? values_of(*field, basis).data() : nullptr;
+      for (int q = 0; q < mapping.size(); ++q)
+        total[axis][first + q] =
+            (known != nullptr ? force[axis].constant * known[q] : force[axis][first + q]) - slopes[q][axis];
     }
   });
-  VectorCoefficient product;
-  for (int axis = 0; axis < dimension; ++axis) product[axis] = pointwise(std::move(vector[axis]));
-  return product;
+  VectorCoefficient net;
+  for (int axis = 0; axis < mesh.dimension; ++axis) net[axis] = pointwise(std::move(total[axis]));
+  return net;
+}
+
+VectorCoefficient PressureFormulation::velocity_of(const SharedVector& unknowns, const LinearDrag& drag,
+                                                   const VectorCoefficient& force) const {
+  return product(drag.tensor, net_force(unknowns, force), points_per_axis());
 }
 
 VectorCoefficient PressureFormulation::velocity_of(const Flow& flow) const {
-  const Mesh& mesh = layout().mesh();
-  std::array<Vector, 3> total;
-  VectorCoefficient force;
-  for (int axis = 0; axis < mesh.dimension; ++axis) {
-    total[axis].resize(mesh.cell_count * points_per_cell(mesh, points_per_axis()));
-    force[axis] = sampled(problem().flow.force[axis], mesh, points_per_axis(), flow.time);
-  }
-  for_each_cell(space(), points_per_axis(), [&](const Mapping& mapping, Basis& basis, Index first) {
-    const std::vector<Point> driving = drive(flow, basis);
-    for (int axis = 0; axis < mesh.dimension; ++axis)
-      for (int q = 0; q < mapping.size(); ++q)
-        total[axis][first + q] = driving[q][axis] + force[axis][first + q];
-  });
-  return times_mobility(std::move(total));
+  const VectorCoefficient force = body_force(flow.drives, flow.time);
+  if (problem().flow.is_linear()) return velocity_of(flow.unknowns, drag().constant(), force);
+  return drag().velocity(flow.drives, net_force(flow.unknowns, force));
 }
 
 VelocityReader PressureFormulation::velocity_reader(const Flow& flow, const Mapping& mapping) const {
   return [this, &flow, &mapping, basis = Basis(space(), mapping)]() mutable {
-    std::vector<Point> velocity = drive(flow, basis);
+    std::vector<Point> velocity = basis.gradients(*flow.unknowns);
+    const Vector& buoyancy = basis.values(*flow.drives);
+    for (int q = 0; q < mapping.size(); ++q)
+      velocity[q] = difference(scaled(problem().flow.gravity, -buoyancy[q]), velocity[q]);
     for (int axis = 0; axis < mapping.dimension(); ++axis) {
       if (problem().flow.force[axis].is_zero()) continue;
       const Vector force = problem().flow.force[axis].evaluate(
@@ -105,45 +126,38 @@ VelocityReader PressureFormulation::velocity_reader(const Flow& flow, const Mapp
           std::vector(mapping.size(), mapping.mesh().zone(mapping.cell())));
       for (int q = 0; q < mapping.size(); ++q) velocity[q][axis] += force[q];
     }
-    multiply_by(mobility_, mapping, velocity);
+    if (problem().flow.is_linear()) {
+      multiply_by(mobility_, mapping, velocity);
+      return velocity;
+    }
+    std::vector<Vector> fields(Expression::scalar_variable(0) - Expression::first_field);
+    for (int block = 1; block < drag().drive_layout().blocks(); ++block)
+      fields.push_back(basis.values(drag().drive_layout().block(*flow.drives, block)));
+    balance(problem().flow, mapping, fields, velocity);
     return velocity;
   };
 }
 
-Couplings<Form> PressureFormulation::transport_forms(const std::vector<VelocityResponse>& responses) const {
-  const Mesh& mesh = layout().mesh();
-  Form of_pressure{layout(), layout(), points_per_axis()};
-  Form of_buoyancy = of_pressure;
+Couplings<Form> PressureFormulation::transport_forms(const std::vector<VelocityResponse>& responses,
+                                                     const FlowTangent& tangent) const {
+  const int points = points_per_axis();
+  Couplings<Form> forms{{layout(), layout(), points}, {layout(), drive_layout(tangent), points}};
   for (const auto& [test, weights] : responses) {
-    const VectorCoefficient known = at_points(weights, points_per_axis());
-    std::array<Vector, 3> values;
-    for (int axis = 0; axis < mesh.dimension; ++axis) {
-      values[axis].resize(mesh.cell_count * points_per_cell(mesh, points_per_axis()));
-      for (Index i = 0; i < std::ssize(values[axis]); ++i) values[axis][i] = known[axis][i];
-    }
-    const VectorCoefficient mobile = times_mobility(std::move(values));
-    for (int axis = 0; axis < mesh.dimension; ++axis) {
-      of_pressure.terms.push_back({Role::coupling, test, {0, axis}, mobile[axis].times(-1)});
-      if (problem().flow.gravity[axis] != 0)
-        of_buoyancy.terms.push_back(
-            {Role::coupling, test, {0}, mobile[axis].times(-problem().flow.gravity[axis])});
-    }
+    const VectorCoefficient mobile = product(tangent.drag.tensor, at_points(weights, points), points);
+    for (int axis = 0; axis < problem().dimension(); ++axis)
+      forms.of_flow.terms.push_back({Role::coupling, test, {0, axis}, mobile[axis].times(-1)});
+    for (int drive = 0; drive < std::ssize(tangent.forces); ++drive)
+      forms.of_drives.add(
+          {Role::coupling, test, {drive}, product({tangent.forces[drive]}, mobile, points)[0]});
   }
-  return {of_pressure, of_buoyancy};
+  return forms;
 }
 
 std::optional<Vector> PressureFormulation::nodal_inflow(const Flow& flow) const {
   Vector outflow(layout().size());
   add_given_inflow(flow.time, outflow);
-  Mapping mapping(layout().mesh(), points_per_axis());
-  Basis basis(space(), mapping);
-  for (Index cell = 0; cell < layout().mesh().cell_count; ++cell) {
-    mapping.move_to(cell);
-    for (int axis = 0; axis < mapping.dimension(); ++axis)
-      basis.add_moments(
-          View(*std::get<PointValues>(flow.velocity[axis].variation).values).subspan(cell * mapping.size()),
-          outflow, axis);
-  }
+  add_moments(flow.velocity,
+              [&](Basis& basis, int axis, View values) { basis.add_moments(values, outflow, axis); });
   layout().sum_shared(outflow);
   scale(outflow, -1);
   return outflow;

@@ -120,6 +120,11 @@ std::optional<BranchState> Branch::step(const BranchState& from, const Direction
     Direction correction;
     try {
       correction = solve_bordered(at, direction, corrector_forcing, false);
+    } catch (const StateOutOfRange&) {
+      // The branch itself ends there, if even so short a step does.
+      constexpr double short_step = 1e-4;
+      if (std::abs(distance) < short_step) throw;
+      break;
     } catch (const StalledJacobian&) {
       break;
     }

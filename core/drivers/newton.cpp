@@ -36,14 +36,15 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
                             double shift = 0) {
   State iterate = state;
   Vector residual;
+  // The flow need only be a digit better than the step that led to it.
+  double forcing = settings.forcing;
   const auto evaluate = [&] {
-    equations.solve_flow(iterate);
+    equations.solve_flow(iterate, forcing / safety);
     residual = equations.residual(iterate, derivative);
     return equations.layout().norm(residual);
   };
 
   double residual_norm = evaluate();
-  double forcing = settings.forcing;
   double longest = settings.longest_step;
   Vector step(residual.size());
   NewtonResult result;
@@ -88,14 +89,18 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
 
 NewtonResult solve_newton(Equations& equations, State& state, const TimeDerivative& derivative,
                           const NewtonSettings& settings) {
-  const auto translations =
-      derivative.weight == 0 ? translation_modes(equations, state.scalars) : std::vector<Vector>{};
-  if (!translations.empty()) {
-    const double shift = regularisation * scales_of(equations, state).diffusion_rate;
-    const NewtonResult result = iterate_newton(equations, state, derivative, settings, translations, shift);
-    if (result.converged) return result;
+  try {
+    const auto translations =
+        derivative.weight == 0 ? translation_modes(equations, state.scalars) : std::vector<Vector>{};
+    if (!translations.empty()) {
+      const double shift = regularisation * scales_of(equations, state).diffusion_rate;
+      NewtonResult result = iterate_newton(equations, state, derivative, settings, translations, shift);
+      if (result.converged) return result;
+    }
+    return iterate_newton(equations, state, derivative, settings);
+  } catch (const StateOutOfRange&) {
+    return {.fault = std::current_exception()};
   }
-  return iterate_newton(equations, state, derivative, settings);
 }
 
 }  // namespace lapwood

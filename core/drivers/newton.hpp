@@ -22,6 +22,9 @@ struct NewtonSettings {
 struct NewtonResult {
   bool converged = false;
   int iterations = 0;
+
+  /// If a step led out of the range of the laws, that error.
+  std::exception_ptr fault{};
 };
 
 /// If it converges, the state holds the solution and its flow; if not, the state is as it was.

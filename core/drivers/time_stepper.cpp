@@ -105,7 +105,9 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     if (!stepping_.dt)
       settings.tolerance = std::max(
           share_of_newton * allowed_error(equations_->norm(next.scalars), next.scalars), settings.tolerance);
-    if (!solve_newton(*equations_, next, derivative, settings).converged) return std::nullopt;
+    const NewtonResult result = solve_newton(*equations_, next, derivative, settings);
+    fault_ = result.fault;
+    if (!result.converged) return std::nullopt;
   }
   next.rate = derivative.rate_at(next.scalars);
   next.rate_weight = derivative.weight;
@@ -172,6 +174,7 @@ void TimeStepper::step_to(double time) {
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));
   if (!next) next = attempt(dt, time, state_.scalars);
+  if (!next && fault_) std::rethrow_exception(fault_);
   if (!next)
     throw SolveError(
         fmt::format("Newton's method diverged in the time step from t = {}\n  remedy: lower "
@@ -196,6 +199,7 @@ void TimeStepper::advance_adaptive(double stop) {
     const Vector predicted = extrapolate(dt);
     auto next = attempt(dt, dt == left ? goal : state_.time + dt, predicted);
     if (!next && dt <= shortest) {
+      if (fault_) std::rethrow_exception(fault_);
       const CaseUnits units = equations_->problem().case_units();
       throw SolveError(
           fmt::format("time stepping broke down at t = {}, even with dt = {}, as it does where the mesh is "

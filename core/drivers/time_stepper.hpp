@@ -57,6 +57,9 @@ class TimeStepper {
   double last_change_ = 0;
   double next_dt_ = 0;
   double time_scale_ = 0;
+
+  /// Of the last attempt, as in NewtonResult.
+  std::exception_ptr fault_;
 };
 
 }  // namespace lapwood

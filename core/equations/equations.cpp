@@ -22,10 +22,10 @@ void Equations::move_to_time(State& state, double time) const {
     discretization_.scalar(block).impose_walls(time, layout().mutable_block(state.scalars, block));
 }
 
-Flow Equations::flow_of(View scalars, double time, const Flow& start) {
-  Vector nodal;
-  sum_buoyancy(rayleigh_numbers, scalars, nodal);
-  return flow_.solve(std::move(nodal), time, start);
+Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction) {
+  Vector drives;
+  discretization_.flow().gather_drives(rayleigh_numbers, scalars, drives);
+  return flow_.solve(std::move(drives), time, start, reduction);
 }
 
 void Equations::solve_transport(State& state, const TimeDerivative& derivative) {
@@ -65,6 +65,7 @@ Gmres<double>& Equations::krylov_workspace(Index size, const std::vector<Index>&
 }
 
 void serialize_solvers(Archive& archive, Equations& equations) {
+  equations.flow_solver().serialize(archive);
   for (int block = 0; block < equations.layout().blocks(); ++block)
     equations.transport(block).serialize(archive);
 }

@@ -26,9 +26,11 @@ class Equations {
   /// Also sets the walls' values.
   void move_to_time(State& state, double time) const;
 
-  /// Sets the flow to that of the state's scalars, starting from the flow that it has.
-  void solve_flow(State& state) { state.flow = flow_of(state.scalars, state.time, state.flow); }
-  Flow flow_of(View scalars, double time, const Flow& start);
+  /// Sets the flow to that of the state's scalars, starting from the flow that it has. As FlowSolver::solve.
+  void solve_flow(State& state, double reduction = 0) {
+    state.flow = flow_of(state.scalars, state.time, state.flow, reduction);
+  }
+  Flow flow_of(View scalars, double time, const Flow& start, double reduction = 0);
 
   /// Solves for the scalars in the state's flow.
   void solve_transport(State& state, const TimeDerivative& derivative = {});

@@ -6,43 +6,127 @@ namespace lapwood {
 
 FlowSolver::FlowSolver(const Discretization& discretization, const Backend& backend)
     : discretization_(&discretization),
+      assembler_(&backend.assembler()),
       data_(discretization.flow().data(0)),
       load_(data_.load.size()),
-      matrix_(backend.assembler().assemble(discretization.flow().form())),
-      buoyancy_(backend.assembler().assemble(discretization.flow().buoyancy_form())),
+      buoyancy_(assembler_->assemble(discretization.flow().drive_form(discretization.flow().tangent()))),
       solver_(backend.make_solver(discretization.flow().linear_system())) {
+  if (discretization.problem().flow.is_linear())
+    build_preconditioner({.drag = discretization.flow().drag().constant()});
+  else
+    nearby_ = std::make_unique<NearbySolver>(*solver_);
+}
+
+void FlowSolver::build_preconditioner(const Tangent& tangent) {
+  built_for_ = {tangent.drives, tangent.flow, tangent.drag};
+  assembler_->assemble_into(matrix_, discretization_->flow().form(tangent.drag));
   solver_->prepare(*matrix_);
 }
 
-void FlowSolver::solve_for_load(MutableView unknowns, const Tolerance& tolerance) {
-  const SolveReport report = solver_->solve(load_, unknowns, tolerance);
-  work_.add(report.iterations, report.seconds);
+LinearSolver& FlowSolver::linear_solver(const Tangent& tangent) {
+  // Within this ratio of the drags an old preconditioner gains a digit in three or four iterations, and a
+  // factorisation costs some forty.
+  constexpr double tolerated_contrast = 2;
+  if (!nearby_) return *solver_;
+  const FlowDiscretization& flow = discretization_->flow();
+  if (assembler_->assemble_into(tangent_matrix_, flow.form(tangent.drag))) {
+    if (!matrix_ || flow.drag().contrast(tangent.drag, built_for_.drag) > tolerated_contrast)
+      build_preconditioner(tangent);
+    nearby_->prepare(*tangent_matrix_);
+  }
+  return *nearby_;
 }
 
-Flow FlowSolver::solve(Vector buoyancy, double time, const Flow& start) {
+const Operator& FlowSolver::drive(const Tangent& tangent) {
+  if (!tangent.drive_form) return *buoyancy_;
+  assembler_->assemble_into(drive_, *tangent.drive_form);
+  return *drive_;
+}
+
+void FlowSolver::serialize(Archive& archive) {
+  if (!nearby_) return;
   const FlowDiscretization& flow = discretization_->flow();
-  if (std::exchange(data_time_, time) != time && any_depends_on_time(discretization_->problem().flow_data()))
-    data_ = flow.data(time);
-  buoyancy_->apply(buoyancy, load_);
-  add_scaled(load_, 1, data_.load);
-  Vector unknowns = start.unknowns ? *start.unknowns : Vector(load_.size());
-  solver_->zero_fixed(unknowns);
-  for (const auto& [index, value] : data_.given) unknowns[index] += value;
+  Tangent built = built_for_;
+  archive.field("flow_solver.drives", flow.drag().drive_layout(), built.drives);
+  flow.serialize(archive, "flow_solver.flow", built.flow);
+  if (!archive.is_restoring() || !built.drives) return;
+  built.drag = flow.drag().about(built.drives, built.flow.velocity);
+  build_preconditioner(built);
+}
+
+double FlowSolver::tolerance() const {
   // Round-off in the pressure, some twenty ulps, shows in the divergence 1/h^2 times larger. So fine meshes
   // cannot ask for as much.
   constexpr double round_off = 5e-15;
   const double nodes_a_side =
       std::pow(discretization_->spaces().nodes.whole_size(), 1.0 / discretization_->mesh().dimension);
-  const double tolerance = std::max(solver_tolerance, round_off * nodes_a_side * nodes_a_side);
-  solve_for_load(unknowns, {tolerance, tolerance * flow.layout().norm(load_), reduction_of_warm_start});
-  return flow.make_flow(std::move(unknowns), std::move(buoyancy), time);
+  return std::max(solver_tolerance, round_off * nodes_a_side * nodes_a_side);
 }
 
-Vector FlowSolver::response(View buoyancy_change, double tolerance) {
-  buoyancy_->apply(buoyancy_change, load_);
-  Vector change(load_.size());
-  solve_for_load(change, {tolerance});
-  return change;
+Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double reduction) {
+  const FlowDiscretization& flow = discretization_->flow();
+  if (std::exchange(data_time_, time) != time && any_depends_on_time(discretization_->problem().flow_data()))
+    data_ = flow.data(time);
+  const SharedVector shared = share(std::move(drives));
+  Vector unknowns = start.unknowns ? *start.unknowns : Vector(load_.size());
+  if (nearby_) {
+    solve_nonlinear(shared, time, start, unknowns, reduction);
+  } else {
+    solver_->zero_fixed(unknowns);
+    for (const auto& [index, value] : data_.given) unknowns[index] += value;
+    buoyancy_->apply(*shared, load_);
+    add_scaled(load_, 1, data_.load);
+    work_.add(solver_->solve(
+        load_, unknowns, {tolerance(), tolerance() * flow.layout().norm(load_), reduction_of_warm_start}));
+  }
+  return flow.make_flow(std::move(unknowns), shared, time);
+}
+
+/// A varying viscosity alone leaves the flow linear. With Forchheimer's drag this is inexact Newton on the
+/// velocity, also where the formulation eliminates that: on the pressure alone the law is like a root, and
+/// the steps would swing.
+void FlowSolver::solve_nonlinear(const SharedVector& drives, double time, const Flow& start, Vector& unknowns,
+                                 double reduction) {
+  // From rest the first step is Darcy's, and each further one halves its excess until they converge. So this
+  // many pass any F Ra below 1e30.
+  constexpr int most_steps = 60;
+  const FlowDiscretization& flow = discretization_->flow();
+  const int points = discretization_->method().form_points();
+  const bool has_inertia = !discretization_->problem().flow.forchheimer.is_zero();
+  const VectorCoefficient body_force = at_points(flow.body_force(drives, time), points);
+  VectorCoefficient velocity = has_inertia ? at_points(start.velocity, points) : VectorCoefficient{};
+  double forcing = std::max(reduction, has_inertia ? reduction_of_warm_start : tolerance());
+  double allowed_residual = 0, allowed_error = tolerance();
+  for (int step = 0; step < most_steps; ++step) {
+    const LinearDrag drag = flow.drag().about(drives, velocity);
+    if (step == 0) {
+      linear_solver({drives, start, drag}).zero_fixed(unknowns);
+      for (const auto& [index, value] : data_.given) unknowns[index] += value;
+    } else {
+      tangent_matrix_->update(flow.form(drag));
+    }
+    VectorCoefficient force = body_force;
+    for (int axis = 0; axis < 3; ++axis) force[axis] = sum(force[axis], drag.surplus[axis], points);
+    load_ = flow.load_of(drag, force);
+    add_scaled(load_, 1, data_.load);
+    allowed_residual = std::max(allowed_residual, tolerance() * flow.layout().norm(load_));
+    const SolveReport report =
+        nearby_->solve(load_, unknowns, {forcing, allowed_residual, step == 0 ? reduction_of_warm_start : 1});
+    work_.add(report);
+    if (!has_inertia) return;
+    const VectorCoefficient before =
+        std::exchange(velocity, at_points(flow.velocity_of(share(unknowns), drag, force), points));
+    const double error = flow.drag().linearization_error(before, velocity);
+    if (step == 0) {
+      allowed_residual = std::max(allowed_residual, reduction * report.start_residual);
+      allowed_error = std::max(allowed_error, reduction * std::sqrt(std::min(error, 1.0)));
+    }
+    if (error <= allowed_error &&
+        std::min(report.residual, forcing * report.start_residual) <= allowed_residual)
+      return;
+    forcing = std::min(error, reduction_of_warm_start);
+  }
+  throw SolveError("the Darcy solve failed: Newton's method on Forchheimer's drag did not converge");
 }
 
 }  // namespace lapwood

@@ -5,31 +5,56 @@
 
 namespace lapwood {
 
-/// The flow as a function of the buoyancy b:  A x = B b + load.
+/// The flow as a function of its drives d. For a linear law  A x = B d + load;  for another, A and B are the
+/// tangent.
 class FlowSolver {
  public:
   FlowSolver(const Discretization& discretization, const Backend& backend);
 
-  /// An iterative solver begins at the start, if that has unknowns.
-  Flow solve(Vector buoyancy, double time, const Flow& start);
+  /// An iteration begins at the start, if that has unknowns. With a nonlinear law it may end once it has
+  /// reduced the start's error by so much. Throws StateOutOfRange.
+  Flow solve(Vector drives, double time, const Flow& start, double reduction = 0);
 
-  /// A^-1 B db, to this relative residual.
-  Vector response(View buoyancy_change, double tolerance);
+  /// The point about which the law is made linear, and what that gives.
+  struct Tangent {
+    SharedVector drives{};
+    Flow flow{};
+    LinearDrag drag{};
+    std::optional<Form> drive_form{};
+  };
 
-  /// A, which its solver holds, and B.
-  LinearSolver& linear_solver() const { return *solver_; }
+  /// A, which the solver holds, and B. There is one of each, and each call sets them to its tangent.
+  LinearSolver& linear_solver(const Tangent& tangent);
+  const Operator& drive(const Tangent& tangent);
+
+  /// B for the buoyancy alone, and with the constant drag.
   const Operator& buoyancy() const { return *buoyancy_; }
-  const SolverWork& work() const { return work_; }
+  bool is_direct() const { return !nearby_ && solver_->is_direct(); }
+  void zero_fixed(MutableView unknowns) const { solver_->zero_fixed(unknowns); }
+  SolverWork& work() { return work_; }
+
+  /// Where the preconditioner stems from.
+  void serialize(Archive& archive);
 
  private:
-  void solve_for_load(MutableView unknowns, const Tolerance& tolerance);
+  double tolerance() const;
+  void build_preconditioner(const Tangent& tangent);
+  void solve_nonlinear(const SharedVector& drives, double time, const Flow& start, Vector& unknowns,
+                       double reduction);
 
   const Discretization* discretization_;
+  const Assembler* assembler_;
   double data_time_ = 0;
   FlowDiscretization::Data data_;
   Vector load_;
   std::unique_ptr<Operator> matrix_, buoyancy_;
   std::unique_ptr<LinearSolver> solver_;
+
+  /// With a nonlinear law the backend's solver is only a preconditioner, built for a tangent near the present
+  /// one.
+  Tangent built_for_;
+  std::unique_ptr<Operator> tangent_matrix_, drive_;
+  std::unique_ptr<NearbySolver> nearby_;
   SolverWork work_;
 };
 

@@ -1,5 +1,5 @@
-// With x for the change of the flow's unknowns, d for that of the scalars, and b(d) for that of the buoyancy,
-// Newton's step solves
+// With x for the change of the flow's unknowns, d for that of the scalars, and b(d) for that of the flow's
+// drives, Newton's step solves
 //   T d + C x + G b(d) = r     T = weight M + A(u), one block for each scalar; C and G give u(d) . grad c
 //   A x - B b(d)       = 0     the flow
 // and J = T + (C A^-1 B + G) b is the Schur complement. It is dense, so it is only applied. GMRES runs with
@@ -13,7 +13,6 @@
 #include <fmt/format.h>
 
 #include "core/algebra/vectors.hpp"
-#include "core/physics/buoyancy.hpp"
 #include "core/support/stopwatch.hpp"
 
 namespace lapwood {
@@ -25,12 +24,14 @@ class Linearization::Blocks {
       : at_(at),
         layout_(at.equations_->layout()),
         flow_(at.equations_->flow_solver()),
+        flow_solver_(flow_.linear_solver(at.tangent_)),
+        drive_(flow_.drive(at.tangent_)),
         load_(flow_layout().size()),
         flow_change_(load_.size()),
         carried_(layout_.space(0)->size()) {
     for (int block = 0; block < layout_.blocks(); ++block) {
       TransportSolver& transport = at.equations_->transport(block);
-      solvers_.push_back(&transport.linear_solver(at.flow_, at.mass_weight_));
+      solvers_.push_back(&transport.linear_solver(at.tangent_.flow, at.mass_weight_));
       couplings_.push_back(transport.couplings(at.couplings_[block]));
     }
   }
@@ -39,8 +40,9 @@ class Linearization::Blocks {
 
   /// J d, or without T d.
   void apply(View change, MutableView product, double tolerance, bool with_transport = true) {
-    sum_buoyancy(at_.rayleigh_numbers_, change, buoyancy_);
-    flow_change_ = flow_.response(buoyancy_, tolerance);
+    set_load(change);
+    std::ranges::fill(flow_change_, 0.0);
+    flow_.work().add(flow_solver_.solve(load_, flow_change_, {tolerance}));
     scalar_rows(with_transport ? change : View(), product);
   }
 
@@ -52,47 +54,51 @@ class Linearization::Blocks {
       solvers_[block]->apply_preconditioner(layout_.block(y, block), layout_.mutable_block(change, block));
     if (is_checked && !at_.flow_weight_) return apply(change, product, solver_tolerance);
 
-    LinearSolver& solver = flow_.linear_solver();
     const View y_of_flow = y.subspan(change.size());
-    sum_buoyancy(at_.rayleigh_numbers_, change, buoyancy_);
-    flow_.buoyancy().apply(buoyancy_, load_);
-    solver.zero_fixed(load_);
+    set_load(change);
+    flow_solver_.zero_fixed(load_);
     if (at_.flow_weight_) add_scaled(load_, 1 / *at_.flow_weight_, y_of_flow);
-    solver.apply_preconditioner(load_, flow_change_);
+    flow_solver_.apply_preconditioner(load_, flow_change_);
     scalar_rows(change, product);
     if (!at_.flow_weight_) return;
 
     const MutableView flow_rows = product.subspan(change.size());
-    solver.matrix().apply(flow_change_, flow_rows);
-    solver.zero_fixed(flow_rows);
+    flow_solver_.matrix().apply(flow_change_, flow_rows);
+    flow_solver_.zero_fixed(flow_rows);
     add_scaled(flow_rows, -1, load_);
     scale(flow_rows, *at_.flow_weight_);
     add_scaled(flow_rows, 1, y_of_flow);
   }
 
   /// GMRES minimises one norm over both kinds of rows. This is how much residual of the scalars one of the
-  /// flow stands for, |C x|/|A x|, for the x that makes it largest: a rough velocity, or a smooth pressure.
+  /// flow stands for, |C x|/|A x|, for the x that makes it largest: a rough velocity, unless a viscous term
+  /// resists that, or a smooth pressure.
   double weight_of_flow() {
-    LinearSolver& solver = flow_.linear_solver();
     const Layout& flow = flow_layout();
     const bool has_velocity = flow.blocks() > 1;
     const auto without_pressure = [&](Vector vector) {
       if (has_velocity) std::ranges::fill(flow.mutable_block(vector, flow.blocks() - 1), 0.0);
       return vector;
     };
-    Vector x = without_pressure(flow.noise(0));
+    Vector x =
+        without_pressure(flow_solver_.system().has_viscous_term ? Vector(flow.size(), 1.0) : flow.noise(0));
     for (int smoothing = 0; smoothing < 2 && !has_velocity; ++smoothing) {
       flow_.buoyancy().apply(x, load_);
-      solver.zero_fixed(load_);
-      solver.apply_preconditioner(load_, x);
+      flow_solver_.zero_fixed(load_);
+      flow_solver_.apply_preconditioner(load_, x);
     }
     const double carried =
         layout_.norm(layout_.by_block([&](int block) { return *couplings_[block].of_flow * x; }));
-    const double force = flow.norm(without_pressure(solver.matrix() * x));
+    const double force = flow.norm(without_pressure(flow_solver_.matrix() * x));
     return carried > 0 && force > 0 ? carried / force : 1;
   }
 
  private:
+  void set_load(View change) {
+    at_.equations_->discretization().flow().gather_drives(at_.rayleigh_numbers_, change, drives_);
+    drive_.apply(drives_, load_);
+  }
+
   /// T d + C x + G b, where an empty d stands for zero.
   void scalar_rows(View change, MutableView product) {
     for (int block = 0; block < layout_.blocks(); ++block) {
@@ -103,7 +109,7 @@ class Linearization::Blocks {
       };
       couplings_[block].of_flow->apply(flow_change_, rows);
       if (!change.empty()) add(solvers_[block]->matrix(), layout_.block(change, block));
-      if (couplings_[block].of_buoyancy != nullptr) add(*couplings_[block].of_buoyancy, buoyancy_);
+      if (couplings_[block].of_drives != nullptr) add(*couplings_[block].of_drives, drives_);
       solvers_[block]->zero_fixed(rows);
     }
   }
@@ -111,26 +117,41 @@ class Linearization::Blocks {
   const Linearization& at_;
   const Layout& layout_;
   FlowSolver& flow_;
+  LinearSolver& flow_solver_;
+  const Operator& drive_;
   std::vector<LinearSolver*> solvers_;
   std::vector<Couplings<const Operator*>> couplings_;
-  Vector buoyancy_, load_, flow_change_, carried_;
+  Vector drives_, load_, flow_change_, carried_;
 };
 
 Linearization::Linearization(Equations& equations, const State& state, double mass_weight,
                              std::optional<View> rate)
     : equations_(&equations),
-      flow_(state.flow),
+      tangent_{.flow = state.flow},
       mass_weight_(mass_weight),
       rayleigh_numbers_(equations.rayleigh_numbers) {
-  assert(flow_.unknowns);
+  assert(state.flow.unknowns);
   const Discretization& discretization = equations.discretization();
   const Layout& layout = equations.layout();
+  const FlowDiscretization& flow = discretization.flow();
+  if (!equations.problem().flow.is_linear()) {
+    Vector drives;
+    flow.gather_drives(rayleigh_numbers_, state.scalars, drives);
+    // The flow's own are known to the drag already.
+    tangent_.drives =
+        state.flow.drives && *state.flow.drives == drives ? state.flow.drives : share(std::move(drives));
+  }
+  const FlowTangent tangent = flow.tangent(tangent_.drives, state.flow.velocity);
+  tangent_.drag = tangent.drag;
+  if (tangent_.drives) tangent_.drive_form = flow.drive_form(tangent);
   for (int block = 0; block < layout.blocks(); ++block) {
     const auto own_rate = rate ? std::optional(layout.block(*rate, block)) : std::nullopt;
-    couplings_.push_back(discretization.flow().transport_forms(discretization.scalar(block).responses(
-        flow_.velocity, {layout.block(state.scalars, block), own_rate, state.time})));
+    couplings_.push_back(flow.transport_forms(
+        discretization.scalar(block).responses(state.flow.velocity,
+                                               {layout.block(state.scalars, block), own_rate, state.time}),
+        tangent));
   }
-  if (!equations.flow_solver().linear_solver().is_direct()) flow_weight_ = Blocks(*this).weight_of_flow();
+  if (!equations.flow_solver().is_direct()) flow_weight_ = Blocks(*this).weight_of_flow();
 }
 
 Vector Linearization::apply(View change) const {
@@ -192,7 +213,8 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
   }
   // Coupled solves count with the first scalar's.
   equations_->transport(0).work().add(
-      iterations, watch.seconds() - (equations_->flow_solver().work().seconds - flow_seconds));
+      {.iterations = iterations,
+       .seconds = watch.seconds() - (equations_->flow_solver().work().seconds - flow_seconds)});
   return border != nullptr ? y.back() : 0;
 }
 

@@ -40,7 +40,7 @@ class Linearization {
   class Blocks;
 
   Equations* equations_;
-  Flow flow_;
+  FlowSolver::Tangent tangent_;
   double mass_weight_;
   Vector rayleigh_numbers_;
 

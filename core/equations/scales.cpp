@@ -16,6 +16,10 @@ Scales scales_of(const Equations& equations, const State& state) {
   Mapping mapping(mesh, points);
   Basis basis(*discretization.spaces().scalar, mapping);
   const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
+  Vector drives;
+  discretization.flow().gather_drives(equations.rayleigh_numbers, state.scalars, drives);
+  const Coefficient viscosity = discretization.flow().drag().viscosity(share(std::move(drives)));
+  const Index points_of_forms = points_per_cell(mesh, discretization.method().form_points());
   Scales scales{.diffusion_rate = infinity};
   double fastest_diffusion = 0, restoring_rate = 0;
   for (int block = 0; const Scalar& scalar : problem.scalars) {
@@ -28,7 +32,8 @@ Scales scales_of(const Equations& equations, const State& state) {
       const auto& slopes = basis.gradients(equations.layout().block(state.scalars, block));
       for (int q = 0; q < mapping.size(); ++q) {
         const double downward = dot(problem.flow.gravity, slopes[q]);
-        const double rate = rayleigh * downward / media[0][q];
+        const double rate =
+            rayleigh * downward / (media[0][q] * viscosity[cell * points_of_forms + points_of_forms / 2]);
         const std::array parts{media[1][q],          dot(velocity[q], velocity[q]), std::max(rate, 0.0),
                                std::max(-rate, 0.0), dot(slopes[q], slopes[q]),     downward * downward};
         for (std::size_t i = 0; i < parts.size(); ++i)

@@ -20,11 +20,7 @@ bool TransportSolver::has_free_unknowns() const {
 }
 
 const Operator& TransportSolver::matrix(const Flow& flow, double mass_weight) {
-  Form form = scalar_->form(mass_weight, flow.velocity);
-  if (!matrix_)
-    matrix_ = assembler_->assemble(std::move(form));
-  else if (matrix_->update(form))
-    is_prepared_ = false;
+  if (assembler_->assemble_into(matrix_, scalar_->form(mass_weight, flow.velocity))) is_prepared_ = false;
   return *matrix_;
 }
 
@@ -58,13 +54,10 @@ void TransportSolver::serialize(Archive& archive) {
 
 Couplings<const Operator*> TransportSolver::couplings(const Couplings<Form>& forms) {
   const auto set = [&](std::unique_ptr<Operator>& matrix, const Form& form) {
-    if (matrix)
-      matrix->update(form);
-    else if (!form.terms.empty())
-      matrix = assembler_->assemble(form);
+    if (!form.terms.empty()) assembler_->assemble_into(matrix, form);
     return matrix.get();
   };
-  return {set(couplings_.of_flow, forms.of_flow), set(couplings_.of_buoyancy, forms.of_buoyancy)};
+  return {set(couplings_.of_flow, forms.of_flow), set(couplings_.of_drives, forms.of_drives)};
 }
 
 Vector TransportSolver::storage(const Flow& flow, View rate) const {
@@ -94,7 +87,7 @@ void TransportSolver::solve(State& state, const TimeDerivative& derivative) {
                                  .solve(b, discretization_->layout().mutable_block(state.scalars, block_),
                                         {.absolute = harmless_residual * scalar_->layout().norm(b),
                                          .reduction = reduction_of_warm_start});
-  work_.add(report.iterations, report.seconds);
+  work_.add(report);
 }
 
 Vector TransportSolver::residual(const State& state, const TimeDerivative& derivative) {

@@ -95,7 +95,7 @@ std::optional<std::string> spoilt_rest_warning(const Equations& equations, const
                                                double divergence) {
   const Problem& problem = equations.problem();
   const Method& method = equations.discretization().method();
-  if (method.formulation != Formulation::taylor_hood ||
+  if (method.formulation != Formulation::taylor_hood || problem.flow.has_brinkman_term() ||
       !std::ranges::all_of(problem.flow_data(), &Expression::is_zero))
     return std::nullopt;
   const Spaces& spaces = equations.discretization().spaces();

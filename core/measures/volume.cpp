@@ -24,7 +24,7 @@ double max_speed(const Mesh& mesh, const VectorCoefficient& velocity) {
 
 /// A velocity at quadrature points has only a weak divergence: what each free node's function lets in.
 double weak_divergence_norm(Equations& equations, Vector inflow) {
-  equations.flow_solver().linear_solver().zero_fixed(inflow);
+  equations.flow_solver().zero_fixed(inflow);
   const Vector& weights = equations.discretization().spaces().nodal_weights;
   for (std::size_t node = 0; node < inflow.size(); ++node) inflow[node] /= std::sqrt(weights[node]);
   return equations.discretization().spaces().nodes.norm(inflow);

@@ -86,19 +86,24 @@ struct ExactSolution {
   bool operator==(const ExactSolution&) const = default;
 };
 
-/// What drives the fluid and what holds it back. Its equations are in core/physics/darcy.cpp and
-/// buoyancy.cpp.
+/// What drives the fluid and what holds it back. Its laws are in core/physics.
 struct FlowLaw {
   Medium resistivity;
   VectorExpression force;
 
   /// It multiplies the resistivity. One that does not depend on the scalars is part of that already.
   Expression viscosity = 1;
+  Expression forchheimer;
+  Expression darcy_number;
 
   /// Of length 1.
   Point gravity{0, -1, 0};
 
   bool operator==(const FlowLaw&) const = default;
+
+  /// Whether the flow is one linear function of the buoyancy.
+  bool is_linear() const { return !viscosity.depends_on_fields() && forchheimer.is_zero(); }
+  bool has_brinkman_term() const { return !darcy_number.is_zero(); }
 };
 
 /// A domain, a flow through it, and the scalars that the flow carries and that drive it.

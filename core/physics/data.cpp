@@ -43,6 +43,9 @@ std::vector<Datum> spatial_data(const Problem& problem) {
   std::vector<Datum> data;
   for (const Expression& minor : problem.flow.resistivity.leading_minors(dimension))
     data.push_back({problem.units ? "the permeability" : "the resistivity", minor, true});
+  data.insert(data.end(), {{"the viscosity", problem.flow.viscosity},
+                           {"Forchheimer's coefficient", problem.flow.forchheimer},
+                           {"the Darcy number", problem.flow.darcy_number}});
   for (const Scalar& scalar : problem.scalars) {
     for (const Expression& minor : scalar.diffusivity.leading_minors(dimension))
       data.push_back({scalar.names != heat_names ? "the diffusivity of the " + scalar.names.substance

@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "core/model/derivative.hpp"
+#include "core/physics/brinkman.hpp"
 #include "core/physics/buoyancy.hpp"
 #include "core/physics/darcy.hpp"
+#include "core/physics/forchheimer.hpp"
 #include "core/physics/transport.hpp"
 #include "core/support/text.hpp"
 
@@ -58,10 +60,12 @@ void manufacture(Problem& problem, const ExactSolution& exact) {
   }
   std::vector flow(exact.velocity.begin(), exact.velocity.begin() + dimension);
   flow.push_back(exact.pressure);
-  for (int axis = 0; axis < dimension; ++axis)
-    problem.flow.force[axis] = (apply_law(darcy_law(problem.flow, dimension), axis, flow, fields) -
-                                apply_law(buoyancy_law(problem.flow, dimension), axis, {buoyancy}, fields))
-                                   .with_origin(exact.pressure.origin());
+  for (int axis = 0; axis < dimension; ++axis) {
+    Expression force = -apply_law(buoyancy_law(problem.flow, dimension), axis, {buoyancy}, fields);
+    for (const auto law_of : {darcy_law, forchheimer_law, brinkman_law})
+      force = force + apply_law(law_of(problem.flow, dimension), axis, flow, fields);
+    problem.flow.force[axis] = force.with_origin(exact.pressure.origin());
+  }
   for (WallConditions& wall : problem.walls)
     if (!wall.is_inner) wall.flow = {.kind = FlowCondition::Kind::velocity, .velocity = exact.velocity};
   problem.exact = exact;

@@ -1,0 +1,141 @@
+// GMRES for  [A B^T; B 0]  with  A = drag + Da stiffness,  preconditioned by its block LU factors. Each
+// component of A is a scalar diffusion. For the Schur complement S = B A^-1 B^T, Cahouet and Chabard (1988)
+// add the inverses of its two limits, which holds for every Da and every mesh:
+//   S^-1 ~ (S without the viscous term)^-1 + (the pressure's mass over Da)^-1
+#include "core/algebra/composite_solvers.hpp"
+
+#include "core/algebra/backend.hpp"
+#include "core/algebra/vectors.hpp"
+
+namespace lapwood {
+namespace {
+
+class CahouetChabardSolver : public LinearSolver {
+ public:
+  CahouetChabardSolver(LinearSystem system, const Backend& backend)
+      : LinearSolver(std::move(system)), backend_(&backend) {}
+
+  void precondition(View residual, MutableView correction) override {
+    const Layout& layout = matrix().form().test;
+    const int last = layout.blocks() - 1;
+    solve_velocity(residual, correction);
+    divergence_->apply(correction, work_);
+    const MutableView excess = layout.mutable_block(work_, last);
+    add_scaled(excess, -1, layout.block(residual, last));
+    // Without a force, the pressure of the limit with no viscous term is -S^-1 times the right side.
+    inviscid_.solver->apply_preconditioner(work_, correction);
+    const MutableView pressure = layout.mutable_block(correction, last);
+    pressure_.resize(pressure.size());
+    pressure_mass_.solver->apply_preconditioner(excess, pressure_);
+    add_scaled(pressure_, -1, pressure);
+    copy(pressure_, pressure);
+    gradient_->apply(correction, work_);
+    scale(work_, -1);
+    add_scaled(work_, 1, residual);
+    solve_velocity(work_, correction);
+    copy(pressure_, pressure);
+  }
+
+ private:
+  struct Part {
+    std::unique_ptr<Operator> matrix;
+    std::unique_ptr<LinearSolver> solver;
+  };
+
+  void set(Part& part, const Form& form, LinearSystem system) const {
+    if (!part.solver) part.solver = backend_->make_solver(std::move(system));
+    if (backend_->assembler().assemble_into(part.matrix, form)) part.solver->prepare(*part.matrix);
+  }
+
+  /// The terms that `is_wanted`, and the wall entries in the rows and columns of the pressure that are.
+  template <class IsWanted>
+  Form part_of_form(const IsWanted& is_wanted, bool with_rows, bool with_columns) const {
+    Form form = matrix().form();
+    std::erase_if(form.terms, [&](const Term& term) { return !is_wanted(term); });
+    const Index first = form.test.offset(form.test.blocks() - 1);
+    std::vector<MatrixEntry> entries = *form.wall_entries;
+    std::erase_if(entries, [&](const MatrixEntry& entry) {
+      return !((with_rows && entry.row >= first) || (with_columns && entry.column >= first));
+    });
+    form.wall_entries = std::make_shared<const std::vector<MatrixEntry>>(std::move(entries));
+    return form;
+  }
+
+  void set_up() override {
+    const Form& form = matrix().form();
+    const Layout& layout = form.test;
+    const int last = layout.blocks() - 1;
+    work_.resize(layout.size());
+    components_.resize(last);
+    for (int block = 0; block < last; ++block) {
+      const Layout nodes({layout.space(block)});
+      Form component{nodes, nodes, form.points_per_axis};
+      for (const auto& [role, test, trial, coefficient] : form.terms)
+        if (test.block == block && trial.block == block)
+          component.terms.push_back({role == Role::drag ? Role::reaction : role,
+                                     {0, test.derivative},
+                                     {0, trial.derivative},
+                                     coefficient});
+      // A slip node counts as free here, and is put right afterwards.
+      LinearSystem scalar{"velocity", LinearSystem::Structure::diffusion};
+      for (const Index index : system().fixed)
+        if (index >= layout.offset(block) && index < layout.offset(block + 1))
+          scalar.fixed.push_back(index - layout.offset(block));
+      set(components_[block], component, std::move(scalar));
+    }
+    LinearSystem inviscid = system();
+    inviscid.has_viscous_term = false;
+    set(inviscid_, part_of_form([](const Term& term) { return term.role != Role::diffusion; }, true, true),
+        std::move(inviscid));
+    if (divergence_) return;
+    divergence_ = backend_->assembler().assemble(
+        part_of_form([&](const Term& term) { return term.test.block == last; }, true, false));
+    gradient_ = backend_->assembler().assemble(
+        part_of_form([&](const Term& term) { return term.trial.block == last; }, false, true));
+    const Layout nodes({layout.space(last)});
+    set(pressure_mass_, {nodes, nodes, form.points_per_axis, {{Role::storage, {}, {}, fluidity_of(form)}}},
+        {"pressure_mass", LinearSystem::Structure::diffusion});
+  }
+
+  /// 1/Da, where Da counts as no less than a share of its largest value, so that it may vanish in places.
+  static Coefficient fluidity_of(const Form& form) {
+    constexpr double least_share = 1e-3;
+    const Coefficient& darcy_number =
+        std::ranges::find(form.terms, Role::diffusion, &Term::role)->coefficient;
+    if (darcy_number.is_uniform()) return reciprocal(darcy_number);
+    Vector values = *std::get<PointValues>(darcy_number.variation).values;
+    const double least = std::max(least_share * form.test.max_abs(values), solver_tolerance);
+    for (double& value : values) value = 1 / std::max(darcy_number.constant * value, least);
+    return pointwise(std::move(values));
+  }
+
+  /// Leaves the pressure at zero.
+  void solve_velocity(View force, MutableView result) {
+    const Layout& layout = matrix().form().test;
+    free_force_.assign(force.begin(), force.end());
+    zero_fixed(free_force_);
+    for (int block = 0; block + 1 < layout.blocks(); ++block)
+      components_[block].solver->apply_preconditioner(layout.block(free_force_, block),
+                                                      layout.mutable_block(result, block));
+    std::ranges::fill(layout.mutable_block(result, layout.blocks() - 1), 0.0);
+    zero_fixed(result);
+  }
+
+  int correct(View residual, MutableView correction, double reduction) override {
+    return correct_by_gmres(residual, correction, reduction, most_krylov_iterations);
+  }
+
+  const Backend* backend_;
+  std::vector<Part> components_;
+  Part inviscid_, pressure_mass_;
+  std::unique_ptr<Operator> divergence_, gradient_;
+  Vector work_, pressure_, free_force_;
+};
+
+}  // namespace
+
+std::unique_ptr<LinearSolver> make_cahouet_chabard_solver(LinearSystem system, const Backend& backend) {
+  return std::make_unique<CahouetChabardSolver>(std::move(system), backend);
+}
+
+}  // namespace lapwood

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/algebra/linear_solver.hpp"
+
+namespace lapwood {
+
+class Backend;
+
+/// GMRES, preconditioned by a solver that was prepared with some other operator.
+class NearbySolver : public LinearSolver {
+ public:
+  explicit NearbySolver(LinearSolver& nearby) : LinearSolver(nearby.system()), nearby_(&nearby) {}
+
+  void precondition(View residual, MutableView correction) override {
+    nearby_->apply_preconditioner(residual, correction);
+  }
+
+ private:
+  void set_up() override {}
+  int correct(View residual, MutableView correction, double reduction) override {
+    return correct_by_gmres(residual, correction, reduction, most_krylov_iterations);
+  }
+
+  LinearSolver* nearby_;
+};
+
+/// For a saddle point with a viscous term, from a backend's solvers for one without, and for diffusion.
+std::unique_ptr<LinearSolver> make_cahouet_chabard_solver(LinearSystem system, const Backend& backend);
+
+}  // namespace lapwood
