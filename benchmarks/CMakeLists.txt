@@ -18,6 +18,8 @@ add_test(NAME benchmarks/stages-3d
 add_test(NAME benchmarks/kernels COMMAND lapwood_kernels --benchmark_min_time=0.001 --benchmark_filter=-cells:512)
 add_test(NAME benchmarks/readers
          COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/time_readers.py --build ${PROJECT_BINARY_DIR} --counts 100)
+add_test(NAME benchmarks/laws COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/compare_laws.py
+                                      --program $<TARGET_FILE:lapwood> --cells 8 --repeats 1)
 if(petsc IN_LIST LAPWOOD_BACKENDS)
   # On fewer cells this flow is unresolved, and its steps amplify the solvers' tolerance.
   add_test(NAME benchmarks/ranks

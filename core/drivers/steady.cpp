@@ -41,7 +41,7 @@ SteadyResult with_spectrum(Equations& equations, State state, int modes, Monitor
 std::optional<State> continue_from_conduction(Equations& equations, Monitor& monitor) {
   const Vector target = equations.rayleigh_numbers;
   State state = conduction_state(equations);
-  equations.solve_flow(state);
+  equations.solve_flow(state, reduction_of_warm_start);
   const Scales scales = scales_of(equations, state);
   // Newton's method reaches from conduction to where the flow is about as fast as diffusion.
   double share = std::min(1.0, scales.diffusion_rate / scales.turnover_rate);

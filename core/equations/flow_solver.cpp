@@ -76,8 +76,10 @@ Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double red
     for (const auto& [index, value] : data_.given) unknowns[index] += value;
     buoyancy_->apply(*shared, load_);
     add_scaled(load_, 1, data_.load);
-    work_.add(solver_->solve(
-        load_, unknowns, {tolerance(), tolerance() * flow.layout().norm(load_), reduction_of_warm_start}));
+    const double relative =
+        solver_->system().has_viscous_term ? std::max(reduction, tolerance()) : tolerance();
+    work_.add(solver_->solve(load_, unknowns,
+                             {relative, tolerance() * flow.layout().norm(load_), reduction_of_warm_start}));
   }
   return flow.make_flow(std::move(unknowns), shared, time);
 }

@@ -11,8 +11,8 @@ class FlowSolver {
  public:
   FlowSolver(const Discretization& discretization, const Backend& backend);
 
-  /// An iteration begins at the start, if that has unknowns. With a nonlinear law it may end once it has
-  /// reduced the start's error by so much. Throws StateOutOfRange.
+  /// An iteration begins at the start, if that has unknowns. Beyond Darcy's law a solve is dear, and may end
+  /// once it has reduced the start's error by so much. Throws StateOutOfRange.
   Flow solve(Vector drives, double time, const Flow& start, double reduction = 0);
 
   /// The point about which the law is made linear, and what that gives.
