@@ -108,14 +108,14 @@ BranchState Branch::between(const BranchState& a, const BranchState& b, double s
   return middle;
 }
 
-std::optional<BranchState> Branch::step(const BranchState& from, const Direction& direction,
-                                        double distance) {
+std::optional<BranchState> Branch::step(const BranchState& from, const Direction& direction, double distance,
+                                        double reach) {
   BranchState at = from;
   add_scaled(at.state.scalars, distance, direction.scalars);
   at.parameter += distance * direction.parameter;
   // A correction of more than half the step may lead to another branch; and each must be shorter than the
   // last.
-  double longest = std::abs(distance) / 2 + 10 * tolerance;
+  double longest = std::max(std::abs(distance) / 2, reach) + 10 * tolerance;
   for (int iteration = 0; iteration < most_corrections; ++iteration) {
     Direction correction;
     try {

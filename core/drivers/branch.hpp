@@ -41,8 +41,9 @@ class Branch {
   Direction normalised(Direction direction) const;
 
   /// The steady state on the plane across `direction` at that distance from `from`, if Newton's method finds
-  /// it.
-  std::optional<BranchState> step(const BranchState& from, const Direction& direction, double distance);
+  /// it. Where the direction is only a guess, the state may lie as far as `reach` from it along the plane.
+  std::optional<BranchState> step(const BranchState& from, const Direction& direction, double distance,
+                                  double reach = 0);
 
   /// On the straight line from a to b.
   BranchState between(const BranchState& a, const BranchState& b, double share);

@@ -22,9 +22,12 @@ namespace {
 /// grows by less, so that failures are rare.
 constexpr double shortest_share = 1e-5, step_growth = 1.5;
 
-/// A tangent may turn by 26 degrees in a step. Off a branch point the way is only guessed, so there it may
-/// by 73.
-constexpr double least_cosine = 0.9, least_cosine_off_branch_point = 0.3;
+/// A tangent may turn by 26 degrees in a step.
+constexpr double least_cosine = 0.9;
+
+/// Off a branch point the neutral mode only guesses the way, and the branch may leave at any angle to it: a
+/// law in |u| makes a corner of a pitchfork. A state is looked for within this share of the longest step.
+constexpr double reach_off_branch_point = 0.125;
 
 /// Places on a branch that are nearer than this are one. It is a thousand times the tolerance of each.
 constexpr double same_place = 1e3 * Branch::tolerance;
@@ -141,7 +144,7 @@ class Continuation {
   }
 
   std::optional<TrialPoint> trial_at(double distance) {
-    auto at = branch_.step(here_.point.at, here_.tangent, distance);
+    auto at = branch_.step(here_.point.at, here_.tangent, distance, is_leaving_branch_point_ ? reach() : 0);
     if (!at) return std::nullopt;
     return TrialPoint{{.at = std::move(*at), .branch = here_.point.branch}, {}, distance};
   }
@@ -157,10 +160,11 @@ class Continuation {
     } catch (const StalledJacobian&) {
       return std::nullopt;
     }
-    const double least = is_leaving_branch_point_ ? least_cosine_off_branch_point : least_cosine;
+    const double least = is_leaving_branch_point_ ? 0 : least_cosine;
     return next && branch_.dot(next->tangent, here_.tangent) > least ? std::move(next) : std::nullopt;
   }
 
+  double reach() const { return reach_off_branch_point * settings_.step; }
   double lower() const { return std::min(settings_.from, settings_.to); }
   double upper() const { return std::max(settings_.from, settings_.to); }
 
@@ -276,16 +280,22 @@ class Continuation {
 
   /// The new branch of a pitchfork lies on one side of the point; a transcritical one passes through.
   PointKind classify_branch_point(const BranchPoint& point) {
-    // Along a pitchfork the parameter is even in the distance. An odd part with less than this slope counts
-    // as none.
+    // Along a pitchfork the parameter is even in the distance. An odd part with less than this slope, or
+    // this share of the even part, counts as none.
     constexpr double least_slope = 1e-2;
+    // The probes are no points of the branch, so they may lie wherever the problem is valid.
+    const double to_end = std::min(point.at.parameter - lower(), upper() - point.at.parameter);
+    const double room = std::max(reach(), to_end / (upper() - lower()));
     // Far enough out that a tear in the branch does not matter, if Newton's method reaches so far.
-    for (const double probe : {2e-2, 4e-3, 8e-4, 1.6e-4}) {
-      const auto one = branch_.step(point.at, sideways(point, 1), probe);
-      const auto other = one ? branch_.step(point.at, sideways(point, -1), probe) : std::nullopt;
-      if (other && std::abs(one->parameter - other->parameter) < least_slope * probe * (upper() - lower()))
+    for (const double probe : {2e-2, 4e-3, 8e-4, 1.6e-4, 3.2e-5}) {
+      const auto one = branch_.step(point.at, sideways(point, 1), probe, room);
+      const auto other = one ? branch_.step(point.at, sideways(point, -1), probe, room) : std::nullopt;
+      if (!other) continue;
+      const double odd = one->parameter - other->parameter,
+                   even = one->parameter + other->parameter - 2 * point.at.parameter;
+      if (std::abs(odd) < least_slope * std::max(probe * (upper() - lower()), std::abs(even)))
         return PointKind::pitchfork;
-      if (other) break;
+      break;
     }
     return PointKind::transcritical;
   }
