@@ -13,6 +13,7 @@ Scales scales_of(const Equations& equations, const State& state) {
   const Mesh& mesh = discretization.mesh();
   const int points = discretization.method().degree;
   const double side = problem.domain.shortest_side();
+  const double wavenumber_squared = std::pow(std::numbers::pi / side, 2);
   Mapping mapping(mesh, points);
   Basis basis(*discretization.spaces().scalar, mapping);
   const VelocityReader read_velocity = discretization.flow().velocity_reader(state.flow, mapping);
@@ -32,8 +33,8 @@ Scales scales_of(const Equations& equations, const State& state) {
       const auto& slopes = basis.gradients(equations.layout().block(state.scalars, block));
       for (int q = 0; q < mapping.size(); ++q) {
         const double downward = dot(problem.flow.gravity, slopes[q]);
-        const double rate =
-            rayleigh * downward / (media[0][q] * viscosity[cell * points_of_forms + points_of_forms / 2]);
+        const double drag = media[0][q] * viscosity[cell * points_of_forms + points_of_forms / 2];
+        const double rate = rayleigh * downward / (drag + media[2][q] * wavenumber_squared);
         const std::array parts{media[1][q],          dot(velocity[q], velocity[q]), std::max(rate, 0.0),
                                std::max(-rate, 0.0), dot(slopes[q], slopes[q]),     downward * downward};
         for (std::size_t i = 0; i < parts.size(); ++i)
@@ -42,11 +43,12 @@ Scales scales_of(const Equations& equations, const State& state) {
     };
     for_each_sampled_cell(mesh, points,
                           {problem.flow.resistivity.mean(mesh.dimension) * scalar.capacity,
-                           scalar.diffusivity.mean(mesh.dimension) / scalar.capacity},
+                           scalar.diffusivity.mean(mesh.dimension) / scalar.capacity,
+                           problem.flow.darcy_number * scalar.capacity},
                           0, add_cell);
     mesh.communicator->sum_each(means);
     const auto [diffusivity, speed_squared, overturning, restoring, slope_squared, vertical_squared] = means;
-    const double diffusion_rate = std::pow(std::numbers::pi / side, 2) * diffusivity;
+    const double diffusion_rate = wavenumber_squared * diffusivity;
     scales.diffusion_rate = std::min(scales.diffusion_rate, diffusion_rate);
     fastest_diffusion = std::max(fastest_diffusion, diffusion_rate);
     scales.turnover_rate += std::sqrt(speed_squared) / side;

@@ -13,8 +13,7 @@ struct Scales {
   /// The root mean square of the speed, over L.
   double turnover_rate = 0;
 
-  /// The mean of Ra (g . grad c)/(sigma mu chi) where it is positive, which is where that scalar makes the
-  /// fluid top-heavy,
+  /// The mean of Ra (g . grad c)/(sigma (mu chi + Da pi^2/L^2)) where that scalar makes the fluid top-heavy,
   /// summed over the scalars. It bounds how fast a layer at rest can overturn.
   double overturning_rate = 0;
 
