@@ -9,6 +9,7 @@
 #include "core/discretization/lost_data.hpp"
 #include "core/discretization/pressure.hpp"
 #include "core/discretization/sampling.hpp"
+#include "core/discretization/shear_layers.hpp"
 #include "core/discretization/taylor_hood.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/model/survey.hpp"
@@ -75,6 +76,7 @@ Discretization::Discretization(Problem problem, const Method& method, const Disc
     return;
   }
   flow_ = std::make_unique<TaylorHood>(problem_, *spaces_, method.form_points());
+  std::ranges::move(unresolved_shear_layers(problem_, mesh(), method.degree), std::back_inserter(warnings_));
   const auto jumps = [&](const Expression& entry) { return has_jump(entry, problem_.domain); };
   if (!problem_.flow.has_brinkman_term() &&
       std::ranges::any_of(problem_.flow.resistivity.leading_minors(problem_.dimension()), jumps))

@@ -1,0 +1,56 @@
+// The layer on a no-slip wall is sqrt(Da/chi) thick. A cell of thickness h and degree p cannot make it
+// thinner than the share of its end node, h/(p (p + 1)), and so holds back too much fluid.
+#include "core/discretization/shear_layers.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "core/discretization/sampling.hpp"
+#include "core/fem/mapping.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Of the domain. At Ra = 100 a layer that is too thick by this lowers Nu by nearly a per cent.
+constexpr double harmless_excess = 1e-3;
+
+double measure_of(const Mapping& mapping) {
+  return std::reduce(mapping.weights().begin(), mapping.weights().end());
+}
+
+}  // namespace
+
+std::vector<std::string> unresolved_shear_layers(const Problem& problem, const Mesh& mesh, int degree) {
+  if (!problem.flow.has_brinkman_term() || problem.exact) return {};
+  const Expression layer_squared = problem.flow.darcy_number / problem.flow.resistivity.mean(mesh.dimension);
+  Vector layers(mesh.cell_count), volumes(mesh.cell_count);
+  Mapping mapping(mesh, 1);
+  for_each_sampled_cell(mesh, 1, {layer_squared}, 0, [&](Index cell, const std::vector<View>& values) {
+    mapping.move_to(cell);
+    layers[cell] = std::sqrt(values[0][0]);
+    volumes[cell] = measure_of(mapping);
+  });
+  std::vector<std::string> warnings;
+  for (std::size_t wall = 0; wall < problem.walls.size(); ++wall) {
+    if (problem.walls[wall].flow.kind != FlowCondition::Kind::velocity) continue;
+    std::array<double, 3> sums{};
+    auto& [area, true_volume, least_volume] = sums;
+    for (const Facet& facet : mesh.walls[wall].outer_facets()) {
+      mapping.move_to(facet);
+      area += measure_of(mapping);
+      true_volume += measure_of(mapping) * layers[facet.cell];
+      least_volume += volumes[facet.cell] / (degree * (degree + 1));
+    }
+    mesh.communicator->sum_each(sums);
+    if (least_volume - true_volume > harmless_excess * problem.domain.shortest_side() * area)
+      warnings.push_back(fmt::format(
+          "the mesh is too coarse: it makes the no-slip layer on the wall '{}' too thick; raise {} or "
+          "discretization.degree, or let so thin a layer go with flow: impermeable",
+          problem.walls[wall].name, problem.domain.is_box() ? "mesh.grading" : "mesh.refine"));
+  }
+  return warnings;
+}
+
+}  // namespace lapwood
