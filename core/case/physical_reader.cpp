@@ -103,6 +103,7 @@ void read_ranges(const Node& document, ValueReader& read, Units& units, std::vec
         [&] { range = is_heat ? read_temperatures(document, read) : read_concentrations(document, read); });
     scalar.units.zero = (is_heat ? units.cold : units.fresh) = range.first;
     scalar.units.size = (is_heat ? units.temperature : units.concentration) = range.second - range.first;
+    if (!is_heat) scalar.units.carried_from = -range.first / scalar.units.size;
     if (is_heat && !read.knows("cold")) read.define("cold", range.first);
     if (is_heat && !read.knows("hot")) read.define("hot", range.second);
   }

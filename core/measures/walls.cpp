@@ -101,15 +101,15 @@ void take_from_residual(View entering, const std::vector<WallFlux*>& fixed_walls
 }
 
 void add_up(WallFlux& wall, View nodal, const Communicator& communicator) {
-  std::array<double, 4> totals{};
+  std::array<double, 5> totals{};
   for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
     if (!wall.nodes->is_owned(i)) continue;
     const std::array parts{wall.nodal_area[i], wall.nodal_conducted[i], wall.local_gradient[i],
-                           wall.nodal_inflow[i] * nodal[(*wall.nodes)[i]]};
+                           wall.nodal_inflow[i] * nodal[(*wall.nodes)[i]], wall.nodal_inflow[i]};
     std::ranges::transform(totals, parts, totals.begin(), std::plus{});
   }
   communicator.sum_each(totals);
-  std::tie(wall.area, wall.conducted, wall.gradient, wall.carried) = std::tuple_cat(totals);
+  std::tie(wall.area, wall.conducted, wall.gradient, wall.carried, wall.inflow) = std::tuple_cat(totals);
 }
 
 }  // namespace
@@ -151,7 +151,8 @@ Quantities wall_quantities(const Problem& problem, const WallFluxes& fluxes) {
       kinds[1].set({transfer_gradient, wall.name, names}, std::abs(wall.gradient) / wall.area);
       kinds[2].set({wall_flow, wall.name, names}, wall.conducted);
       if (problem.walls[index].flow.lets_fluid_cross())
-        kinds[3].set({wall_carried, wall.name, names}, wall.carried);
+        kinds[3].set({wall_carried, wall.name, names},
+                     wall.carried - problem.scalars[block].units.carried_from * wall.inflow);
     }
   Quantities quantities;
   for (const Quantities& kind : kinds) quantities.merge(kind);

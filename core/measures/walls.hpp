@@ -16,8 +16,8 @@ struct WallFlux {
   /// From the residual of the equation, which converges twice as fast as the gradient.
   double conducted = 0;
 
-  /// The integral of -c u.n.
-  double carried = 0;
+  /// The integrals of -c u.n and of -u.n.
+  double carried = 0, inflow = 0;
 
   /// The integral of dc/dn.
   double gradient = 0;

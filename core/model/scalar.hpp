@@ -73,6 +73,9 @@ struct ScalarUnits {
   double size = 1;
   double flux = 1;
 
+  /// The scaled value at which fluid carries nothing. Heat has no natural one, and a solute has.
+  double carried_from = 0;
+
   bool operator==(const ScalarUnits&) const = default;
 };
 
