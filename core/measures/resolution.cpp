@@ -9,6 +9,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/equations/scales.hpp"
 #include "core/measures/bounds.hpp"
+#include "core/measures/volume.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -33,8 +34,6 @@ std::optional<std::string> overshoot(const Discretization& discretization, const
 /// grad c . D grad c. With walls at 1 and 0 both sides are the Nusselt number.
 std::optional<std::string> disagreement(const Discretization& discretization, const State& state, int block,
                                         const std::vector<WallFlux>& walls) {
-  const auto carries = [](const WallFlux& wall) { return std::abs(wall.carried) > 0; };
-  if (state.rate_weight != 0 || std::any_of(walls.begin(), walls.end(), carries)) return std::nullopt;
   const Spaces& spaces = discretization.spaces();
   const ScalarDiscretization& scalar = discretization.scalar(block);
   const View values = discretization.layout().block(state.scalars, block);
@@ -76,15 +75,28 @@ std::optional<std::string> disagreement(const Discretization& discretization, co
                      scalar.scalar().names.substance, 100 * share);
 }
 
+/// A flow through the domain leaves only the balance of the walls to judge a steady state by.
+std::optional<std::string> discrepancy(Equations& equations, const State& state, int block,
+                                       const std::vector<WallFlux>& walls) {
+  if (state.rate_weight != 0) return std::nullopt;
+  const auto carries = [](const WallFlux& wall) { return std::abs(wall.carried) > 0; };
+  if (std::ranges::none_of(walls, carries))
+    return disagreement(equations.discretization(), state, block, walls);
+  const double share = std::abs(imbalance_of(equations, state, block, walls));
+  if (share <= allowed_disagreement) return std::nullopt;
+  return fmt::format("the {} that enters and that leaves differ by {:.2g} %",
+                     equations.problem().scalars[block].names.substance, 100 * share);
+}
+
 }  // namespace
 
-std::optional<std::string> coarse_mesh_warning(const Equations& equations, const State& state,
+std::optional<std::string> coarse_mesh_warning(Equations& equations, const State& state,
                                                const WallFluxes& fluxes) {
   const Discretization& discretization = equations.discretization();
   std::vector<std::string> signs;
   for (int block = 0; block < std::ssize(fluxes); ++block)
     for (const auto& sign :
-         {overshoot(discretization, state, block), disagreement(discretization, state, block, fluxes[block])})
+         {overshoot(discretization, state, block), discrepancy(equations, state, block, fluxes[block])})
       if (sign) signs.push_back(*sign);
   if (signs.empty()) return std::nullopt;
   return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree", join(signs, ", and "),

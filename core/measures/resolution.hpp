@@ -5,9 +5,9 @@
 namespace lapwood {
 
 /// A warning with its remedy if the state shows that the mesh is too coarse for it: a scalar leaves
-/// the bounds of the maximum principle, or its flow through the walls disagrees with its estimate from the
-/// volume.
-std::optional<std::string> coarse_mesh_warning(const Equations& equations, const State& state,
+/// the bounds of the maximum principle, or its flow through the walls does not balance, or disagrees with its
+/// estimate from the volume.
+std::optional<std::string> coarse_mesh_warning(Equations& equations, const State& state,
                                                const WallFluxes& fluxes);
 
 /// A hint if the fluid should rest but Taylor-Hood's velocity, with this divergence_l2, does not.

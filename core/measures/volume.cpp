@@ -51,7 +51,8 @@ double divergence_norm(Equations& equations, const Flow& flow) {
   return std::sqrt(mesh.communicator->sum(std::reduce(squares.begin(), squares.end())));
 }
 
-/// The sum of all that enters, is made and is stored, over the largest of them.
+}  // namespace
+
 double imbalance_of(Equations& equations, const State& state, int block, const std::vector<WallFlux>& walls) {
   const Layout& nodes = equations.discretization().spaces().nodes;
   const View values = equations.layout().block(state.scalars, block);
@@ -76,8 +77,6 @@ double imbalance_of(Equations& equations, const State& state, int block, const s
   const double largest = local_max_abs(terms) > nearly_cancelled * gross ? local_max_abs(terms) : gross / 2;
   return std::reduce(terms.begin(), terms.end()) / std::max(largest, idle * scale_of(nodes.extremes(values)));
 }
-
-}  // namespace
 
 Quantities volume_quantities(Equations& equations, const State& state, const WallFluxes& fluxes) {
   using Kind = Quantity::Kind;

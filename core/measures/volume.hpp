@@ -4,6 +4,9 @@
 
 namespace lapwood {
 
+/// The sum of all that enters, is made and is stored of one scalar, over the largest of them.
+double imbalance_of(Equations& equations, const State& state, int block, const std::vector<WallFlux>& walls);
+
 /// max_speed and divergence_l2, and the mean and the imbalance of each scalar.
 Quantities volume_quantities(Equations& equations, const State& state, const WallFluxes& fluxes);
 
