@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from drawn import are_painted, drawings, fields_in, panels, study_in
 from lapwood.report.fields.types import Grid
-from harness import BOTTOM_HEATED, HOSTILE, case, page_text, report, solve
+from harness import BOTTOM_HEATED, HOSTILE, case, figures, page_text, report, solve
 from lapwood.report.data.labels import quantity_label
 from lapwood.report.figures.maps import Map, Scale, levels_over, map_sheet
 from lapwood.report.figures.plot_fields import isotherms, streamlines
@@ -121,4 +121,14 @@ def test_a_removed_checkpoint_is_not_missed(tmp_path):
     output = solve(tmp_path, {"cavity": case(output={"fields": "none", "checkpoint": 1})})
     (output / "run-1-checkpoint.h5").unlink()
     report(output)
+    assert page_text(output, "missing") is None
+
+
+def test_a_solute_alone_has_its_own_figures(tmp_path):
+    walls = {"left": {"concentration": 1}, "right": {"concentration": 0}}
+    salt = case(model={}, solute={"rayleigh": 20}, boundaries=walls, solve={}, output={})
+    output = solve(tmp_path, {"salt": salt})
+    report(output)
+    assert {"concentration", "local-sherwood", "midlines", "eigenmodes"} <= figures(output)
+    assert not {"isotherms", "local-nusselt"} & figures(output)
     assert page_text(output, "missing") is None

@@ -5,24 +5,32 @@ from collections.abc import Collection
 from pathlib import PurePath
 
 from .results import RAYLEIGH, Cell, Run, Setting, Study
+from .scalars import HEAT
 
 # These say how finely a problem is solved, and not which.
 RESOLUTION = ("mesh.cells", "discretization.degree", "solve.dt")
 
 KEYS = {RAYLEIGH: "Ra", "mesh.cells": "cells", "discretization.degree": "degree", "solve.dt": "Δt",
-        "mesh.file": "mesh", "discretization.formulation": "formulation"}
-FIELDS = {"temperature": "θ", "pressure": "p", "velocity": "u"}
+        "mesh.file": "mesh", "discretization.formulation": "formulation",
+        "solute.rayleigh": "Rs", "solute.lewis": "Le", "model.forchheimer": "F", "model.darcy_number": "Da"}
+FIELDS = {"temperature": "θ", "concentration": "c", "pressure": "p", "velocity": "u"}
 QUANTITIES = {"max_speed": "max |u|", "mean_temperature": "mean θ", "critical_rayleigh": "critical Ra",
-              "growth_rate": "growth rate", "rayleigh": "Ra", "heat_imbalance": "heat imbalance"}
+              "growth_rate": "growth rate", "rayleigh": "Ra", "heat_imbalance": "heat imbalance",
+              "mean_concentration": "mean c", "solute_imbalance": "solute imbalance", "solute.rayleigh": "Rs",
+              "solute.lewis": "Le"}
 FAMILIES = {"nusselt": "Nu, {} wall", "nusselt_gradient": "Nu from ∇θ, {} wall",
             "heat_flow": "heat flow, {} wall", "error_l2": "L² error of the {}",
             "error_h1": "H¹ error of the {}", "critical_rayleigh": "critical Ra, mode {}",
-            "heat_flux": "heat flux, {} wall", "heat_carried": "heat carried, {} wall"}
+            "heat_flux": "heat flux, {} wall", "heat_carried": "heat carried, {} wall",
+            "sherwood": "Sh, {} wall", "sherwood_gradient": "Sh from ∇c, {} wall",
+            **{f"solute_{kind}": f"solute {kind}, {{}} wall" for kind in ("flow", "flux", "carried")}}
 # Temperatures are in the unit that the case states them in.
 SI_UNITS = {"length": "m", "time": "s", "growth_rate": "1/s", "frequency": "Hz", "pressure": "Pa",
             "heat_flux": "W/m²", "permeability": "m²", "conductivity": "W/(m K)",
             **dict.fromkeys(("max_speed", "velocity", "u", "v", "w"), "m/s"),
-            **dict.fromkeys(("temperature", "mean_temperature"), "°C or K")}
+            **dict.fromkeys(("temperature", "mean_temperature"), "°C or K"),
+            **dict.fromkeys(("concentration", "mean_concentration"), "unit of c"),
+            "solute_flux": "unit of c × m/s"}
 
 
 def cell_text(cell: Cell) -> str:
@@ -46,6 +54,8 @@ def _si_label(name: str, dimension: int) -> str:
     family = name.partition(".")[0]
     kind = name.rpartition(".")[2] if family == "probe" else family
     units = SI_UNITS | dict.fromkeys(("heat_flow", "heat_carried"), "W" if dimension == 3 else "W/m")
+    units |= dict.fromkeys(("solute_flow", "solute_carried"),
+                           f"unit of c × m{'³' if dimension == 3 else '²'}/s")
     label = quantity_label(name, dimension)
     if kind.endswith("temperature"):
         label = label.replace("θ", "T", 1)
@@ -92,7 +102,9 @@ def state_label(study: Study, run: Run) -> str:
     label = run_label(study, run)
     if run.kind == "continuation":
         return joined(label, f"branch end (parameter {run.quantities.get('parameter', math.nan):.6g})")
-    return label or ("conduction" if run.kind == "onset" else f"Ra = {run.rayleigh:.6g}")
+    numbers = (f"{'Ra' if scalar == HEAT else 'Rs'} = {run.rayleigh_of(scalar):.6g}"
+               for scalar in run.scalars)
+    return label or ("conduction" if run.kind == "onset" else joined(*numbers))
 
 
 def joined(*parts: str) -> str:

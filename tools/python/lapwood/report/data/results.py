@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .folder import Folder, Json
+from .scalars import HEAT, SCALARS, Scalar
 
 Setting = float | str
 Cell = float | str | None
@@ -26,6 +27,7 @@ class Run:
     quantities: dict[str, float]
     kind: str
     rayleigh: float
+    solute_rayleigh: float
     size: tuple[float, ...]
     lower: tuple[float, ...]
     cells: tuple[int, ...]  # none for a mesh from a file
@@ -51,7 +53,14 @@ class Run:
 
     @property
     def is_manufactured(self) -> bool:
-        return "error_l2.temperature" in self.quantities
+        return "error_l2.pressure" in self.quantities
+
+    @property
+    def scalars(self) -> list[Scalar]:
+        return [scalar for scalar in SCALARS if f"dofs.{scalar.field}" in self.quantities] or [HEAT]
+
+    def rayleigh_of(self, scalar: Scalar) -> float:
+        return self.rayleigh if scalar == HEAT else self.solute_rayleigh
 
 
 @dataclass(frozen=True)
@@ -131,7 +140,7 @@ class Study:
     @property
     def leading(self) -> list[str]:
         """The table's first result, if it has one. In SI units it opens with Ra, which is given."""
-        return [name for name in self.headline if name != "rayleigh" and not name.startswith("scale.")][:1]
+        return [name for name in self.headline if not name.startswith(("rayleigh", "solute.", "scale."))][:1]
 
     @property
     def dimension(self) -> int:
@@ -169,6 +178,7 @@ def _run_of(json: Json) -> Run:
     return Run(
         number=int(json["run"]), settings=_settings_of(json), quantities=_numbers_of(json["quantities"]),
         kind=str(json["kind"]), rayleigh=number_of(json["rayleigh"]), degree=int(json["degree"]),
+        solute_rayleigh=number_of(json.get("solute_rayleigh", 0)),
         size=size, lower=tuple(map(float, mesh.get("lower", [0] * len(size)))),
         cells=tuple(map(int, mesh.get("cells", []))), periodic=tuple(map(bool, mesh.get("periodic", []))),
         files=[OutputFile(str(file["role"]), str(file["subject"]), str(file["name"]))

@@ -56,7 +56,8 @@ def read_pieces(files: Sequence[Path], dimension: int) -> NodalMesh:
 def welded(mesh: NodalMesh) -> NodalMesh:
     """Each node once, and nodes and cells in an order that does not depend on the ranks."""
     # The two sides of a slit have the same place, and only their fields tell them apart.
-    state = [mesh.values[name] for name in ("temperature", "pressure")]
+    state = [mesh.values[name] for name in ("temperature", "concentration", "pressure")
+             if name in mesh.values]
     keys = np.column_stack([ranks_of(column) for column in (*mesh.points.T, *state)])
     _, kept, renumbered = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     cells = {kind: renumbered.ravel()[nodes] for kind, nodes in mesh.cells.items()}

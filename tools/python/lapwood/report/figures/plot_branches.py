@@ -52,7 +52,8 @@ def bifurcation(study: Study, reader: Reader) -> Iterator[Drawing]:
     if not branches:
         return
     first = next(iter(branches.values()))
-    measure = next((name for name in study.headline if name.startswith("nusselt.")), "max_speed")
+    numbers = (name for name in study.headline if name.startswith(("nusselt.", "sherwood.")))
+    measure = next(numbers, "max_speed")
     panels = [Panel(key_label(_parameter(first)), quantity_label(name, study.dimension),
                     [curve for index, (run, branch) in enumerate(branches.items()) if name in branch
                      for curve in _curves(branch, name, COLOURS[index], run_label(study, run))],

@@ -1,19 +1,21 @@
 """Overlays across cases."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 
 from ..data.reader import Reader
 from ..data.results import RAYLEIGH, Run, Study
 from ..data.selection import MOST_CURVES, Entry, spread
 from .canvas import Drawing
-from .charts import chart
+from .charts import Panel, chart
 from .plot_midlines import midline_panels
 from .plot_sweeps import sweep_curve, sweep_panel, swept_quantities
 from .plot_walls import wall_panels
 
 MOST_RAYLEIGH_NUMBERS = 2
-OVERLAYS = (("local-nusselt", "The local Nusselt number", wall_panels),
-            ("midlines", "Midline profiles", midline_panels))
+Overlay = tuple[str, str, Callable[[Sequence[Entry], Reader], list[Panel]]]
+OVERLAYS: tuple[Overlay, ...] = (
+    ("local-nusselt", "The local Nusselt number", wall_panels),
+    ("midlines", "Midline profiles", midline_panels))
 
 
 def _set_up(run: Run) -> Hashable:

@@ -96,13 +96,14 @@ def _search_panels(study: Study, answer: Run, quantity: str) -> list[Panel]:
     def column(name: str) -> list[float]:
         return [level.quantities.get(name, math.nan) for level in study.levels(answer)]
 
-    unknowns, values, bounds = column("dofs.temperature"), column(quantity), column("uncertainty." + quantity)
+    field = answer.scalars[0].field
+    unknowns, values, bounds = column(f"dofs.{field}"), column(quantity), column("uncertainty." + quantity)
     outcome = f"{values[-1]:.10g} ± {bounds[-1]:.1e}" if math.isfinite(bounds[-1]) else "not converged"
     changes = Curve(unknowns[1:], np.abs(np.diff(values)), marked_pen(2), "change from the level before")
-    return [Panel("temperature unknowns", quantity_label(quantity, study.dimension),
+    return [Panel(f"{field} unknowns", quantity_label(quantity, study.dimension),
                   [Curve(unknowns, values, marked_pen(0), "computed", bounds)],
                   joined(run_label(study, answer), outcome), log_x=True),
-            Panel("temperature unknowns", "absolute size",
+            Panel(f"{field} unknowns", "absolute size",
                   [Curve(unknowns, bounds, marked_pen(1), "stated uncertainty"), changes],
                   log_x=True, log_y=True)]
 

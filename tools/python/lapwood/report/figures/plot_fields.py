@@ -8,6 +8,7 @@ import numpy as np
 from ..data.labels import joined, state_label
 from ..data.reader import Reader
 from ..data.results import Run, Study
+from ..data.scalars import SCALARS
 from ..data.selection import MOST_PANELS, is_at_rest, spread
 from ..data.units import scales_remark
 from ..fields.stream_function import StreamFunction, stream_function
@@ -64,9 +65,12 @@ def _drawing(name: str, caption: str, study: Study, views: list[View], maps: lis
 
 def isotherms(study: Study, reader: Reader) -> Iterator[Drawing]:
     views, ending = _views(study, reader)
-    if maps := [view.map_of(view.plane.field("temperature")) for view in views]:
-        scale = Scale("temperature θ", levels_over([panel.values for panel in maps]), "RdBu_r")
-        yield _drawing("isotherms", "Isotherms" + ending, study, views, maps, scale)
+    for scalar in SCALARS:
+        shown = [view for view in views if scalar in view.run.scalars]
+        if maps := [view.map_of(view.plane.field(scalar.field)) for view in shown]:
+            levels = levels_over([panel.values for panel in maps])
+            scale = Scale(f"{scalar.field} {scalar.symbol}", levels, scalar.colours)
+            yield _drawing(scalar.contours, scalar.contours.capitalize() + ending, study, shown, maps, scale)
 
 
 def _arrow_grid(plane: Slice, refinement: int) -> Grid:

@@ -13,7 +13,7 @@ from ..fields.types import Array
 from .canvas import Drawing
 from .charts import COLOURS, Curve, Panel, Pen, chart, line_pen, open_marker
 
-FIELDS = ("u", "v", "w", "pressure", "temperature")
+FIELDS = ("u", "v", "w", "pressure", "temperature", "concentration")
 MOST_MARKERS = 25
 
 
@@ -62,7 +62,7 @@ def line_samples(study: Study, reader: Reader) -> Iterator[Drawing]:
         label, last = lines[-1]
         names = [name for name in FIELDS if name in last]
         title = joined(study.name, f"line {subject}")
-        if "exact_temperature" in last:
+        if "exact_pressure" in last:
             caption = (f"Exact against computed on the line {subject}, for {label}. The exact values are "
                        f"joined by straight lines between the sample points.{fewer}")
             shown = [name for name in names if not _vanishes(last, name)] or names

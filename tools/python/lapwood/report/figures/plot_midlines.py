@@ -7,6 +7,7 @@ import numpy as np
 from ..data.labels import field_label
 from ..data.reader import Reader
 from ..data.results import Study
+from ..data.scalars import SCALARS
 from ..data.selection import Entry, is_at_rest, overlay_entries
 from ..data.units import scales_remark
 from ..fields.types import Array
@@ -29,8 +30,9 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
     if not states:
         return []
     speed = max(entry.run.quantities["max_speed"] for _, entry, _ in states)
+    names = [scalar.field for scalar in SCALARS if all(scalar in entry.run.scalars for _, entry, _ in states)]
     sizes = {"u": speed, "w": speed,
-             "temperature": max(float(np.ptp(fields.nodal["temperature"])) for _, _, fields in states)}
+             **{name: max(float(np.ptp(fields.nodal[name])) for _, _, fields in states) for name in names}}
     all_rest = all(is_at_rest(entry.run, fields) for _, entry, fields in states)
     views = [(index, entry.label, view) for index, entry, fields in states
              for view in fields.slices if view.axes == "xz"]
@@ -38,7 +40,7 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
     least_share = 0 if all(entry.run.is_box for entry in entries) else 0.05
     panels = []
     for axis, title in (("x", "horizontal midline"), ("z", "vertical midline")):
-        for name in ["temperature"] if all_rest else sizes:
+        for name in names if all_rest else sizes:
             panels.append(Panel(axis, field_label(name), title=title, least_span=least_share * sizes[name]))
             for index, label, view in views:
                 places, values = view.midline(name, axis)

@@ -26,7 +26,8 @@ def time_series(study: Study, reader: Reader) -> Iterator[Drawing]:
     columns = list(dict.fromkeys(name for table in series.values() for name in table.texts))
     names = [name for name in study.headline if name in columns and name not in ("time", "si.time")]
     names += [name for name in columns
-              if name.startswith("probe.") and name.endswith(".temperature") and name not in names]
+              if name.startswith("probe.") and name.endswith((".temperature", ".concentration"))
+              and name not in names]
     names, fewer = spread(names, MOST_PANELS, "quantities")
     label, clock, unit = _clock(series.values())
     panels = [Panel(label, quantity_label(name, study.dimension),

@@ -33,18 +33,20 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
         if (fields := reader.fields(study, run)) is None:
             continue
         for row in range(min(len(modes["mode"]), room if len(runs) == 1 else 1)):
-            name = f"mode_{row + 1}"
+            name = run.scalars[0].own(f"mode_{row + 1}")
             title = joined(run_label(study, run) if len(runs) > 1 else f"mode {row + 1}",
                            _eigenvalue(modes, row))
             peak = max(float(np.abs(fields.nodal[name]).max()), 1e-300)
             maps += [Map(joined(title, place_of(plane)), plane.axes, plane.surface, plane.field(name) / peak)
                      for plane in fields.slices]
     if maps:
-        scale = Scale("θ′ / max |θ′|", np.linspace(-1, 1, 16), "RdBu_r", dashes_negative=True)
+        first = runs[0].scalars[0]
+        scale = Scale(f"{first.symbol}′ / max |{first.symbol}′|",
+                      np.linspace(-1, 1, 16), "RdBu_r", dashes_negative=True)
         which = "eigenmodes" if len(runs) == 1 else "eigenmode of each run"
         meaning = ("each sets in at its Ra" if runs[0].kind == "onset"
                    else "a mode grows like exp(σt), and of a complex one the real part is drawn")
-        caption = f"The temperature of the leading {which}; {meaning}.{remark}{scales_remark(study, runs)}"
+        caption = f"The {first.field} of the leading {which}; {meaning}.{remark}{scales_remark(study, runs)}"
         yield Drawing("eigenmodes", caption, map_sheet(study.name, maps, scale, are_slices=is_solid))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..data.labels import joined
 from ..data.reader import Columns, Reader
 from ..data.results import Run, Study
+from ..data.scalars import HEAT, SCALARS, Scalar
 from ..data.selection import MOST_PANELS, Entry, overlay_entries, spread
 from ..data.units import scales_remark
 from ..fields.types import AXES, Array
@@ -17,41 +18,46 @@ from .maps import Scale, levels_over, map_sheet
 from .wall_curves import wall_curve, with_images
 from .wall_maps import wall_map
 
-WALL_LABELS = {"nusselt": "local Nu", "nusselt_gradient": "local Nu from ∇θ"}
-CAPTION = "The local Nusselt number on the walls with a fixed temperature or a heat transfer."
+
+def _caption(scalar: Scalar) -> str:
+    return (f"The local {scalar.number.capitalize()} number on the walls with a fixed {scalar.field} or a "
+            f"{scalar.substance} transfer.")
 
 
 def _points(table: Columns, run: Run) -> Array:
     return np.column_stack([table[axis] for axis in AXES[len(run.size)]])
 
 
-def wall_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
+def wall_panels(entries: Sequence[Entry], reader: Reader, scalar: Scalar = HEAT) -> list[Panel]:
     """The gradient's Nusselt number is drawn as well on a wall where a case checks it."""
     panels: dict[tuple[str, str], Panel] = {}
+    role, local = scalar.own("wall"), f"local {scalar.number_symbol}"
+    labels = {scalar.number: local, f"{scalar.number}_gradient": f"{local} from ∇{scalar.symbol}"}
     headline = {name for entry in entries for name in entry.study.headline}
     for index, entry in enumerate(entries):
-        for wall in entry.run.subjects("wall") if len(entry.run.size) == 2 else []:
-            if (table := reader.table(entry.study, entry.run, "wall", wall)) is None:
+        for wall in entry.run.subjects(role) if len(entry.run.size) == 2 else []:
+            if (table := reader.table(entry.study, entry.run, role, wall)) is None:
                 continue
             curve = wall_curve(_points(table, entry.run), entry.run)
-            for column, label in WALL_LABELS.items():
-                if column == "nusselt" or f"{column}.{wall}" in headline:
+            for column, label in labels.items():
+                if column == scalar.number or f"{column}.{wall}" in headline:
                     panel = panels.setdefault((wall, column), Panel(curve.label, label, title=f"{wall} wall"))
                     panel.curves.append(
                         Curve(curve.places, table[column][curve.rows], line_pen(index), entry.label))
     return list(panels.values())
 
 
-def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader) -> Iterator[Drawing]:
-    walls = [(entry, wall) for entry in entries for wall in entry.run.subjects("wall")
+def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader, scalar: Scalar) -> Iterator[Drawing]:
+    role, local, name = scalar.own("wall"), f"local {scalar.number_symbol}", f"local-{scalar.number}"
+    walls = [(entry, wall) for entry in entries for wall in entry.run.subjects(role)
              if len(entry.run.size) == 3 and entry.run in study.finest]
     walls, remark = spread(walls, MOST_PANELS, "walls")
     remark += scales_remark(study, (entry.run for entry, _ in walls))
     maps, clouds = [], []
     for entry, wall in walls:
-        if table := reader.table(study, entry.run, "wall", wall):
+        if table := reader.table(study, entry.run, role, wall):
             points, rows = with_images(_points(table, entry.run), entry.run)
-            values = table["nusselt"][rows]
+            values = table[scalar.number][rows]
             is_known = np.isfinite(values)
             cloud = Cloud(joined(entry.label, f"{wall} wall"), points[is_known], values[is_known])
             if flat := wall_map(cloud.title, cloud.points, cloud.values, entry.run.degree):
@@ -59,17 +65,18 @@ def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader) -> Iter
             else:
                 clouds.append(cloud)
     if maps:
-        scale = Scale("local Nu", levels_over([flat.values for flat in maps]), "viridis", (0.15, 1))
-        yield Drawing("local-nusselt", CAPTION + remark, map_sheet(study.name, maps, scale))
+        scale = Scale(local, levels_over([flat.values for flat in maps]), "viridis", (0.15, 1))
+        yield Drawing(name, _caption(scalar) + remark, map_sheet(study.name, maps, scale))
     if clouds:
-        scale = Scale("local Nu", levels_over([cloud.values for cloud in clouds]), "viridis", (0, 0.95))
-        caption = f"{CAPTION} These walls are not flat, and each dot is a node.{remark}"
-        yield Drawing("local-nusselt-nodes", caption, cloud_sheet(study.name, clouds, scale))
+        scale = Scale(local, levels_over([cloud.values for cloud in clouds]), "viridis", (0, 0.95))
+        caption = f"{_caption(scalar)} These walls are not flat, and each dot is a node.{remark}"
+        yield Drawing(f"{name}-nodes", caption, cloud_sheet(study.name, clouds, scale))
 
 
 def local_nusselt(study: Study, reader: Reader) -> Iterator[Drawing]:
     entries, remark = overlay_entries(study)
-    if panels := wall_panels(entries, reader):
-        remark += scales_remark(study, (entry.run for entry in entries))
-        yield Drawing("local-nusselt", CAPTION + remark, chart(study.name, panels))
-    yield from _solid_walls(study, entries, reader)
+    for scalar in SCALARS:
+        if panels := wall_panels(entries, reader, scalar):
+            caption = _caption(scalar) + remark + scales_remark(study, (entry.run for entry in entries))
+            yield Drawing(f"local-{scalar.number}", caption, chart(study.name, panels))
+        yield from _solid_walls(study, entries, reader, scalar)
