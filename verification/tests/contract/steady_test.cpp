@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "core/algebra/vectors.hpp"
+#include "core/drivers/steady.hpp"
 #include "core/equations/linearization.hpp"
 #include "verification/tests/contract/every_backend.hpp"
 
@@ -19,14 +20,17 @@ State conduction_with_flow(Equations& equations) {
   return state;
 }
 
-void expect_exact_jacobian(
-    const Backend& backend, const std::string& discretization, double step, double tolerance,
-    const std::function<void(Problem&)>& change = [](Problem&) {}) {
-  RunPlan plan =
-      plan_of(side_heated, {"model.resistivity=[[1 + x*z, x/3], [x/3, 2]]", "model.diffusivity=1 + z",
-                            "model.gravity=[1, -3]", "model.heat_source=x", "boundaries.top.pressure=x",
-                            "initial.noise=0.3", "discretization=" + discretization});
-  change(plan.problem);
+void expect_exact_jacobian(const Backend& backend, const std::string& discretization, double step,
+                           double tolerance, const std::vector<std::string>& more = {}) {
+  std::vector<std::string> settings{"model.resistivity=[[1 + x*z, x/3], [x/3, 2]]",
+                                    "model.diffusivity=1 + z",
+                                    "model.gravity=[1, -3]",
+                                    "model.heat_source=x",
+                                    "boundaries.top.pressure=x",
+                                    "initial.noise=0.3",
+                                    "discretization=" + discretization};
+  settings.insert(settings.end(), more.begin(), more.end());
+  const RunPlan plan = plan_of(side_heated, settings);
   Equations equations(plan.problem, plan.method, backend);
   State state = initial_state(equations);
   Vector direction = equations.layout().noise(5);
@@ -58,18 +62,55 @@ TEST_P(Contract, TheJacobianIsExact) {
   }
 }
 
-TEST_P(Contract, TheJacobianIsExactForASecondScalarWhoseDiffusivityFollowsTheFlow) {
-  const auto add_solute = [](Problem& problem) {
-    const Expression u = Expression::variable(Expression::velocity_variable(0));
-    const Expression w = Expression::variable(Expression::velocity_variable(1));
-    Scalar solute = problem.scalars[0];
-    solute.capacity = 0.3 + Expression::variable(0);
-    solute.diffusivity = 0.5 + 0.01 * (u * u + 2 * w * w);
-    solute.buoyancy = -20;
-    problem.scalars.push_back(solute);
+const std::vector<std::string> every_law{
+    "solute={rayleigh: 20, lewis: 2, porosity: 0.3 + x, dispersivity: [0.05, 0.02]}",
+    "boundaries.left.concentration=z", "model.viscosity=exp(concentration/2 - temperature)",
+    "model.forchheimer=0.02 + z/10", "model.heat_capacity=1 + x"};
+
+TEST_P(Contract, TheJacobianIsExactWithEveryLaw) {
+  for (const std::string options :
+       {"{formulation: pressure}", "{formulation: pressure, stabilisation: streamline}", "{degree: 2}"})
+    expect_exact_jacobian(backend(), options, 1e-4, 1e-5, every_law);
+  expect_exact_jacobian(backend(), "{formulation: pressure}", 1e-4, 1e-5,
+                        {"model.viscosity=2 + sin(temperature)"});
+  expect_exact_jacobian(backend(), "{degree: 2}", 1e-4, 1e-5,
+                        {"model.darcy_number=0.01", "model.forchheimer=0.1"});
+}
+
+TEST_P(Contract, NewtonConvergesQuadraticallyWithEveryLaw) {
+  for (const char* more : {"discretization.formulation=pressure", "model.darcy_number=0.01"}) {
+    std::vector<std::string> settings = every_law;
+    settings.emplace_back(more);
+    const RunPlan plan = plan_of(side_heated, settings);
+    Equations equations(plan.problem, plan.method, backend());
+    Monitor silent;
+    const State solution = solve_steady(equations, 0, silent).state;
+    const auto error_after_step = [&](double size) {
+      State state = solution;
+      Vector step = equations.layout().noise(1);
+      equations.zero_fixed(step);
+      add_scaled(state.scalars, size, step);
+      equations.solve_flow(state);
+      Linearization(equations, state, 0).solve(equations.residual(state), step, 1e-9);
+      return equations.norm().distance(combination(1, state.scalars, -1, step), solution.scalars);
+    };
+    EXPECT_NEAR(error_after_step(1e-2) / error_after_step(1e-3), 100, 15) << more;
+  }
+}
+
+TEST_P(Contract, IterationsWithBrinkmansTermHardlyGrowWithTheMeshOrWithDa) {
+  const auto iterations = [&](int cells, const std::string& darcy_number) {
+    const RunPlan plan =
+        plan_of(side_heated, {"mesh.cells=" + std::to_string(cells), "model.darcy_number=" + darcy_number,
+                              "boundaries.top.flow=no-slip", "initial.temperature=1 - x"});
+    Equations equations(plan.problem, plan.method, backend());
+    State state = initial_state(equations);
+    equations.solve_flow(state);
+    return equations.flow_solver().work().iterations;
   };
-  for (const std::string formulation : {"taylor-hood", "pressure"})
-    expect_exact_jacobian(backend(), "{formulation: " + formulation + "}", 1e-3, 1e-5, add_solute);
+  const Index coarse = iterations(8, "1e-2");
+  for (const char* darcy_number : {"1e-6", "1e-2", "100"})
+    EXPECT_LE(iterations(32, darcy_number), 2 * coarse) << darcy_number;
 }
 
 TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {
