@@ -27,4 +27,5 @@ if(petsc IN_LIST LAPWOOD_BACKENDS)
                    --ranks 2 --cells 32 --brick 2)
   set_tests_properties(benchmarks/ranks PROPERTIES LABELS benchmarks PROCESSORS 2)
 endif()
-set_tests_properties(benchmarks/readers benchmarks/kernels benchmarks/stages benchmarks/stages-3d PROPERTIES LABELS benchmarks)
+set_tests_properties(benchmarks/readers benchmarks/kernels benchmarks/stages benchmarks/stages-3d benchmarks/laws
+                     PROPERTIES LABELS benchmarks)

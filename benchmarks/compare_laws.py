@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times a steady solve of the side-heated square with each further law, against heat and Darcy's law alone."""
+"""Times a steady solve of the side-heated square with each further law, against heat alone."""
 
 import argparse
 import json
@@ -26,17 +26,17 @@ def case_of(law: str, cells: int, options: argparse.Namespace) -> dict[str, Any]
     for wall in walls.values() if law == "brinkman" else ():
         wall["flow"] = "no-slip"
     return LAWS[law] | {
-        "mesh": {"cells": cells}, "model": {"rayleigh": 100} | LAWS[law].get("model", {}), "boundaries": walls,
-        "discretization": {"formulation": options.formulation}, "backend": options.backend,
-        "solve": {"stability": False}, "output": {"fields": "none"}}
+        "mesh": {"cells": cells}, "model": {"rayleigh": 100} | LAWS[law].get("model", {}),
+        "boundaries": walls, "discretization": {"formulation": options.formulation},
+        "backend": options.backend, "solve": {"stability": False}, "output": {"fields": "none"}}
 
 
 def timings_of(case: dict[str, Any], program: Path) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "case.yaml").write_text(json.dumps(case))
-        subprocess.run([program, "run", folder / "case.yaml", "--output", folder, "--threads", "1", "--quiet"],
-                       check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([program, "run", folder / "case.yaml", "--output", folder, "--threads", "1",
+                        "--quiet"], check=True, stdout=subprocess.DEVNULL)
         return dict(json.loads((folder / "results.json").read_text())["runs"][0]["timings"])
 
 
