@@ -36,7 +36,7 @@ class LAPWOOD_EXPORT Solver {
 };
 
 /// Makes a solver for the system of that name: "Darcy" is a saddle point, with zeros on its diagonal; "heat"
-/// is not symmetric; "projection" is a mass matrix. Later versions may add names.
+/// and "solute" are not symmetric; "projection" is a mass matrix. Later versions may add names.
 using SolverFactory = std::function<std::unique_ptr<Solver>(const std::string& system)>;
 
 /// Lets the cases of this process choose `backend: name`. The name has letters, digits, '-' and '_', in any
