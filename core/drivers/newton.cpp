@@ -22,6 +22,14 @@ constexpr double safety = 10;
 /// digits.
 constexpr double final_share = 0.3 / safety, least_forcing = 1e-6;
 
+double forcing_for(double error, const NewtonSettings& settings) {
+  return std::min(std::max({error, final_share * settings.tolerance / error, least_forcing}),
+                  settings.forcing);
+}
+
+/// Steps within this factor of the tolerance are partly the error of the flow, and need not contract.
+constexpr double noise = 100;
+
 /// Translation modes make J singular. A mass term of this share of the diffusion rate lifts them, and slows
 /// the convergence of the others by as little.
 constexpr double regularisation = 1e-2;
@@ -36,17 +44,16 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
                             double shift = 0) {
   State iterate = state;
   Vector residual;
-  // The flow need only be a digit better than the step that led to it.
   double forcing = settings.forcing;
-  const auto evaluate = [&] {
-    equations.solve_flow(iterate, forcing / safety);
+  const auto evaluate = [&](double reduction_of_flow) {
+    equations.solve_flow(iterate, reduction_of_flow);
     residual = equations.residual(iterate, derivative);
     return equations.layout().norm(residual);
   };
 
-  double residual_norm = evaluate();
+  double residual_norm = evaluate(forcing / safety);
   double longest = settings.longest_step;
-  Vector step(residual.size());
+  Vector step(residual.size()), flow_step;
   NewtonResult result;
   while (result.iterations < settings.max_iterations) {
     ++result.iterations;
@@ -55,7 +62,7 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     try {
       Linearization(equations, iterate, derivative.weight + shift,
                     needs_rate ? std::optional<View>(rate) : std::nullopt)
-          .solve(residual, step, forcing);
+          .solve(residual, step, forcing, nullptr, translations.empty() ? &flow_step : nullptr);
     } catch (const StalledJacobian&) {
       return result;
     }
@@ -67,20 +74,27 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     }
     const double length = equations.norm(iterate.scalars).max(step);
     if (!(length <= longest)) return result;
-    longest = std::min(settings.longest_step, most_growth * length);
+    longest = std::min(settings.longest_step, std::max(most_growth * length, noise * solver_tolerance));
     add_scaled(iterate.scalars, -1, step);
+
+    // The next step takes the flow for exact, so that must be as good as the step is to be. Moved along with
+    // the scalars, it starts with their error; else with that of the step before.
+    double reduction_of_flow = forcing_for(length * std::max(forcing, length), settings);
+    if (flow_step.empty())
+      reduction_of_flow *= forcing;
+    else
+      iterate.flow.unknowns = share(combination(1, *iterate.flow.unknowns, -1, flow_step));
 
     // The next step would be as much shorter as the residual is smaller, but no less than the square of this
     // one.
-    const double before = std::exchange(residual_norm, evaluate());
+    const double before = std::exchange(residual_norm, evaluate(reduction_of_flow));
     const double error = length * std::max(before > 0 ? residual_norm / before : 0, length);
     if (std::min(length, safety * error) <= settings.tolerance) {
       result.converged = phase_error <= most_phase_error;
       if (result.converged) state = std::move(iterate);
       return result;
     }
-    forcing = std::min(std::max({error, final_share * settings.tolerance / error, least_forcing}),
-                       settings.forcing);
+    forcing = forcing_for(error, settings);
   }
   return result;
 }

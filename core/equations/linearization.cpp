@@ -38,6 +38,9 @@ class Linearization::Blocks {
 
   const Layout& flow_layout() const { return flow_.buoyancy().form().test; }
 
+  /// That of the last product.
+  Vector& flow_change() { return flow_change_; }
+
   /// J d, or without T d.
   void apply(View change, MutableView product, double tolerance, bool with_transport = true) {
     set_load(change);
@@ -166,8 +169,8 @@ Vector Linearization::feedback(View change, double tolerance) const {
   return product;
 }
 
-double Linearization::solve(View right_side, MutableView solution, double reduction,
-                            const Border* border) const {
+double Linearization::solve(View right_side, MutableView solution, double reduction, const Border* border,
+                            Vector* flow_change) const {
   Blocks blocks(*this);
   const Stopwatch watch;
   const double flow_seconds = equations_->flow_solver().work().seconds;
@@ -215,6 +218,7 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
   equations_->transport(0).work().add(
       {.iterations = iterations,
        .seconds = watch.seconds() - (equations_->flow_solver().work().seconds - flow_seconds)});
+  if (flow_change != nullptr && flow_weight_) *flow_change = std::move(blocks.flow_change());
   return border != nullptr ? y.back() : 0;
 }
 

@@ -33,8 +33,10 @@ class Linearization {
   Vector feedback(View change, double tolerance = solver_tolerance) const;
 
   /// GMRES from zero. Returns the border's unknown if there is one. Throws StalledJacobian unless the true
-  /// residual falls by `reduction`.
-  double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr) const;
+  /// residual falls by `reduction`. Where the flow is solved by iteration, `flow_change` gets the change of
+  /// its unknowns that goes with the solution.
+  double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr,
+               Vector* flow_change = nullptr) const;
 
  private:
   class Blocks;

@@ -270,3 +270,9 @@ def test_a_wedge_that_does_not_balance_is_pointed_out(lapwood):
         "  right: {concentration: 35, pressure: 25*9.81*(1 - z)}}\n",
         base="mesh: {size: [3, 1], cells: [12, 4]}\n")
     assert "the solute that enters and that leaves differ" in done.stdout + done.stderr
+
+
+def test_an_inexact_flow_does_not_stall_newtons_method_on_a_fine_mesh(lapwood):
+    lapwood.solve("", "--backend", "tensor", "--set", "mesh.cells=128", "--set", "solve.stability=false",
+                  "--set", "model={rayleigh: 100, viscosity: 4^(-temperature)}")
+    assert lapwood.results()["runs"][0]["timings"]["solves.heat"] <= 12
