@@ -32,7 +32,8 @@ class ValueReader {
   explicit ValueReader(ErrorList& errors) : errors_(&errors) {}
 
   void define(const std::string& name, double value) { constants_[name] = value; }
-  bool knows(const std::string& name) const { return constants_.contains(name) || fields_.contains(name); }
+  bool knows(const std::string& name) const { return constants_.contains(name); }
+  bool knows_field(const std::string& name) const { return fields_.contains(name); }
 
   /// A name for formulas alone.
   void define_field(const std::string& name, const Expression& field) { fields_[name] = field; }
