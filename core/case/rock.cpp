@@ -52,7 +52,7 @@ struct Given {
 
   /// A function of position that is nowhere negative, and nowhere above `most`.
   Expression amount(const Node& item, double unit = 1, double most = infinity) const {
-    const Expression value = read.fixed_formula(item, unit);
+    Expression value = read.fixed_formula(item, unit);
     if (value.is_constant() && value.value() < 0) refuse(item, "is negative", "give zero or more");
     if (value.is_constant() && value.value() > most)
       refuse(item, "is more than the whole", "give a share, such as 0.2");
