@@ -22,12 +22,14 @@ namespace {
 /// grows by less, so that failures are rare.
 constexpr double shortest_share = 1e-5, step_growth = 1.5;
 
-/// A tangent may turn by 26 degrees in a step.
-constexpr double least_cosine = 0.9;
+/// A tangent may turn by 26 degrees in a step. Off a branch point the way is only guessed, so there it may
+/// by 73.
+constexpr double least_cosine = 0.9, least_cosine_off_branch_point = 0.3;
 
-/// Off a branch point the neutral mode only guesses the way, and the branch may leave at any angle to it: a
-/// law in |u| makes a corner of a pitchfork. A state is looked for within this share of the longest step.
-constexpr double reach_off_branch_point = 0.125;
+/// A smooth pitchfork is left by a step of the first share of the longest. Otherwise the branch leaves at a
+/// steep angle, as where a law in |u| makes a corner of it, and a state is looked for within the second
+/// share.
+constexpr double smooth_share = 1.0 / 128, reach_off_branch_point = 0.125;
 
 /// Places on a branch that are nearer than this are one. It is a thousand times the tolerance of each.
 constexpr double same_place = 1e3 * Branch::tolerance;
@@ -144,7 +146,7 @@ class Continuation {
   }
 
   std::optional<TrialPoint> trial_at(double distance) {
-    auto at = branch_.step(here_.point.at, here_.tangent, distance, is_leaving_branch_point_ ? reach() : 0);
+    auto at = branch_.step(here_.point.at, here_.tangent, distance, is_leaving_steeply() ? reach() : 0);
     if (!at) return std::nullopt;
     return TrialPoint{{.at = std::move(*at), .branch = here_.point.branch}, {}, distance};
   }
@@ -160,10 +162,14 @@ class Continuation {
     } catch (const StalledJacobian&) {
       return std::nullopt;
     }
-    const double least = is_leaving_branch_point_ ? 0 : least_cosine;
+    double least = is_leaving_branch_point_ ? least_cosine_off_branch_point : least_cosine;
+    if (is_leaving_steeply()) least = 0;
     return next && branch_.dot(next->tangent, here_.tangent) > least ? std::move(next) : std::nullopt;
   }
 
+  bool is_leaving_steeply() const {
+    return is_leaving_branch_point_ && length_ < smooth_share * settings_.step;
+  }
   double reach() const { return reach_off_branch_point * settings_.step; }
   double lower() const { return std::min(settings_.from, settings_.to); }
   double upper() const { return std::max(settings_.from, settings_.to); }
