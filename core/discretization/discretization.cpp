@@ -33,6 +33,15 @@ void require_sound_media(const Problem& problem, const Mesh& mesh, int points) {
   errors.raise();
 }
 
+std::shared_ptr<const Spaces> spaces_for(const Problem& problem, const Method& method,
+                                         const Discretization* earlier) {
+  if (earlier == nullptr || !can_share_spaces(problem, earlier->problem()))
+    return std::make_shared<const Spaces>(problem, method);
+  if (method.degree == earlier->method().degree && method.formulation == earlier->method().formulation)
+    return earlier->shared_spaces();
+  return std::make_shared<const Spaces>(problem, method, &earlier->spaces());
+}
+
 }  // namespace
 
 void Discretization::judge_data() {
@@ -55,9 +64,7 @@ void Discretization::judge_data() {
 Discretization::Discretization(Problem problem, const Method& method, const Discretization* earlier)
     : problem_(std::move(problem)),
       method_(method),
-      spaces_(earlier != nullptr && can_share_spaces(problem_, earlier->problem_)
-                  ? earlier->spaces_
-                  : std::make_shared<const Spaces>(problem_, method)),
+      spaces_(spaces_for(problem_, method, earlier)),
       layout_(std::vector(problem_.scalars.size(), spaces_->scalar)),
       warnings_(spaces_->warnings) {
   assert(spaces_->scalar->degree() == method.degree);

@@ -7,7 +7,7 @@ namespace lapwood {
 /// A problem on its mesh: the forms and data of all its equations, the same for every backend.
 class Discretization {
  public:
-  /// It takes over the spaces of an earlier one with the same method, if they fit.
+  /// It takes over the spaces of an earlier one, or its mesh alone, as far as they fit.
   Discretization(Problem problem, const Method& method, const Discretization* earlier = nullptr);
   Discretization(const Discretization&) = delete;
   Discretization& operator=(const Discretization&) = delete;

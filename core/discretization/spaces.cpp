@@ -5,8 +5,9 @@
 
 namespace lapwood {
 
-Spaces::Spaces(const Problem& problem, const Method& method)
-    : mesh(make_mesh(problem, warnings)),
+Spaces::Spaces(const Problem& problem, const Method& method, const Spaces* others)
+    : warnings(others != nullptr ? others->warnings : std::vector<std::string>()),
+      mesh(others != nullptr ? others->mesh : make_mesh(problem, warnings)),
       scalar(std::make_shared<const Space>(mesh, method.degree)),
       nodes({scalar}),
       pressure(method.formulation == Formulation::pressure

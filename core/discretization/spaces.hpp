@@ -11,7 +11,8 @@ namespace lapwood {
 /// A problem's mesh with its walls, and the finite element spaces on it. They know no coefficient, so the
 /// problems along a branch share them.
 struct Spaces {
-  Spaces(const Problem& problem, const Method& method);
+  /// It takes over the mesh of others that were made for the same domain and walls.
+  Spaces(const Problem& problem, const Method& method, const Spaces* others = nullptr);
 
   const Locator& locator() const;
 

@@ -19,6 +19,72 @@ std::vector<std::array<Point, 2>> bounds_of_ranks(const Communicator& communicat
   return bounds;
 }
 
+double weighted_sum(View shapes, std::span<const int> nodes, View nodal) {
+  double value = 0;
+  for (std::size_t i = 0; i < shapes.size(); ++i) value += shapes[i] * nodal[nodes[i]];
+  return value;
+}
+
+Vector change_degree(const Space& from, View nodal, const Space& to, int functions) {
+  Vector values(functions * to.size());
+  std::vector<Vector> shapes;
+  for (Index cell = 0; cell < to.mesh().cell_count; ++cell) {
+    if (cell == 0 || cell == to.mesh().simplex_count) {
+      shapes.clear();
+      for (const Point& node : to.element(cell).nodes()) shapes.push_back(from.element(cell).values_at(node));
+    }
+    for (Index function = 0; function < functions; ++function)
+      for (std::size_t i = 0; i < shapes.size(); ++i)
+        values[function * to.size() + to.cell_nodes(cell)[i]] =
+            weighted_sum(shapes[i], from.cell_nodes(cell), nodal.subspan(function * from.size()));
+  }
+  return values;
+}
+
+/// Each node is put to the ranks that may hold it. They answer with how far they miss it, and the values.
+Vector change_mesh(const Space& from, View nodal, const Space& to, int functions) {
+  // Of a cell: how far a node of a finer mesh may lie outside a coarse one, along a curved wall.
+  constexpr double allowed_miss = 0.3;
+  const Communicator& communicator = from.communicator();
+  const Locator locator(from.mesh());
+  const auto bounds = bounds_of_ranks(communicator, locator);
+
+  const std::vector<Point> positions = node_positions(to);
+  Mail questions;
+  for (Index node = 0; node < to.size(); ++node)
+    for (int rank = 0; rank < communicator.ranks(); ++rank) {
+      if (!lies_between(bounds[rank][0], bounds[rank][1], positions[node])) continue;
+      Vector& letter = questions[rank];
+      letter.insert(letter.end(), positions[node].begin(), positions[node].end());
+      letter.push_back(static_cast<double>(node));
+    }
+
+  Mail answers;
+  for (const auto& [rank, letter] : communicator.deliver(std::move(questions))) {
+    Vector& answer = answers[rank];
+    for (std::size_t i = 0; i < letter.size(); i += 4) {
+      const auto found = locator.find({letter[i], letter[i + 1], letter[i + 2]}, allowed_miss);
+      if (!found) continue;
+      answer.insert(answer.end(), {letter[i + 3], found->miss});
+      const Vector shapes = from.element(found->cell).values_at(found->reference);
+      for (Index function = 0; function < functions; ++function)
+        answer.push_back(
+            weighted_sum(shapes, from.cell_nodes(found->cell), nodal.subspan(function * from.size())));
+    }
+  }
+
+  Vector values(functions * to.size(), not_a_number), misses(to.size(), infinity);
+  for (const auto& [rank, letter] : communicator.deliver(std::move(answers)))
+    for (std::size_t i = 0; i < letter.size(); i += 2 + functions) {
+      const auto node = static_cast<Index>(letter[i]);
+      if (letter[i + 1] >= misses[node]) continue;
+      misses[node] = letter[i + 1];
+      for (Index function = 0; function < functions; ++function)
+        values[function * to.size() + node] = letter[i + 2 + function];
+    }
+  return values;
+}
+
 }  // namespace
 
 std::vector<Point> node_positions(const Space& space) {
@@ -32,46 +98,15 @@ std::vector<Point> node_positions(const Space& space) {
 }
 
 double value_at(const Space& space, View nodal, const CellPoint& point) {
-  double value = 0;
-  auto node = space.cell_nodes(point.cell).begin();
-  for (const double shape : space.element(point.cell).values_at(point.reference))
-    value += shape * nodal[*node++];
-  return value;
+  return weighted_sum(space.element(point.cell).values_at(point.reference), space.cell_nodes(point.cell),
+                      nodal);
 }
 
-Vector interpolate(const Space& from, View nodal, const Space& to) {
-  // Of a cell: how far a node of a finer mesh may lie outside a coarse one, along a curved wall.
-  constexpr double allowed_miss = 0.3;
-  const Communicator& communicator = from.communicator();
-  const Locator locator(from.mesh());
-  const auto bounds = bounds_of_ranks(communicator, locator);
-
-  // Each node is put to the ranks that may hold it. They answer with the value, and how far they miss it.
-  const std::vector<Point> positions = node_positions(to);
-  Mail questions;
-  for (Index node = 0; node < to.size(); ++node)
-    for (int rank = 0; rank < communicator.ranks(); ++rank) {
-      if (!lies_between(bounds[rank][0], bounds[rank][1], positions[node])) continue;
-      Vector& letter = questions[rank];
-      letter.insert(letter.end(), positions[node].begin(), positions[node].end());
-      letter.push_back(static_cast<double>(node));
-    }
-  Mail answers;
-  for (const auto& [rank, letter] : communicator.deliver(std::move(questions))) {
-    Vector& answer = answers[rank];
-    for (std::size_t i = 0; i < letter.size(); i += 4)
-      if (const auto found = locator.find({letter[i], letter[i + 1], letter[i + 2]}, allowed_miss))
-        answer.insert(answer.end(), {letter[i + 3], found->miss, value_at(from, nodal, *found)});
-  }
-  Vector values(to.size(), not_a_number), misses(to.size(), infinity);
-  for (const auto& [rank, letter] : communicator.deliver(std::move(answers)))
-    for (std::size_t i = 0; i < letter.size(); i += 3) {
-      const auto node = static_cast<Index>(letter[i]);
-      if (letter[i + 1] >= misses[node]) continue;
-      misses[node] = letter[i + 1];
-      values[node] = letter[i + 2];
-    }
-  to.update_ghosts(values);
+Vector interpolate(const Space& from, View nodal, const Space& to, int functions) {
+  Vector values = &from.mesh() == &to.mesh() ? change_degree(from, nodal, to, functions)
+                                             : change_mesh(from, nodal, to, functions);
+  for (Index function = 0; function < functions; ++function)
+    to.update_ghosts(MutableView(values).subspan(function * to.size(), to.size()));
   return values;
 }
 

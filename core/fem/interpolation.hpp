@@ -12,7 +12,7 @@ std::vector<Point> node_positions(const Space& space);
 double value_at(const Space& space, View nodal, const CellPoint& point);
 
 /// A function at the nodes of a space on any other mesh, with NaN at those far outside its own. It may be
-/// held whole by each rank, or be shared out in any way.
-Vector interpolate(const Space& from, View nodal, const Space& to);
+/// held whole by each rank, or be shared out in any way. `nodal` may hold several, one after another.
+Vector interpolate(const Space& from, View nodal, const Space& to, int functions = 1);
 
 }  // namespace lapwood

@@ -100,11 +100,9 @@ class Run {
     CoarseSolution& coarse = context_.coarse != nullptr ? *context_.coarse : unused;
     const SpacePointer& space = equations.layout().space(0);
     const bool has_before = coarse.space != nullptr;
-    const auto interpolated = [&](int block) {
-      const Index nodes = coarse.space->size();
-      return interpolate(*coarse.space, View(coarse.scalars).subspan(block * nodes, nodes), *space);
-    };
-    Vector before = has_before ? equations.layout().by_block(interpolated) : Vector();
+    Vector before = has_before
+                        ? interpolate(*coarse.space, coarse.scalars, *space, equations.layout().blocks())
+                        : Vector();
     SteadyResult found;
     if (coarse.is_trusted) {
       found.state = refine_steady(equations, std::move(before), recorder_);
