@@ -10,6 +10,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/newton.hpp"
 #include "core/drivers/time_stepper.hpp"
+#include "core/equations/coarse_level.hpp"
 #include "core/equations/scales.hpp"
 #include "core/equations/start.hpp"
 #include "core/support/text.hpp"
@@ -37,8 +38,35 @@ SteadyResult with_spectrum(Equations& equations, State state, int modes, Monitor
   return result;
 }
 
+std::optional<State> continue_from_conduction(Equations& equations, const NewtonSettings& last,
+                                              Monitor& monitor);
+
+/// Nested iteration: the coarse level takes the stages, and leaves a few steps of Newton's method. Empty
+/// unless the two levels agree so well that the stages here would have led the same way.
+std::optional<State> from_coarse_level(Equations& equations, const NewtonSettings& last, Monitor& monitor) {
+  // A jump in the walls' data moves single nodes far, so it is the mean distance that must be small.
+  constexpr double same_state = 0.02, coarse_tolerance = 1e-2;
+  try {
+    Equations* const coarse = equations.coarse_level();
+    const auto found = coarse != nullptr
+                           ? continue_from_conduction(*coarse, {.tolerance = coarse_tolerance}, monitor)
+                           : std::nullopt;
+    if (!found) return std::nullopt;
+    State start{.scalars = transfer(*coarse, found->scalars, equations)};
+    equations.move_to_time(start, 0);
+    State state = start;
+    if (solve_newton(equations, state, {}, last).converged && distance(equations, start, state) < same_state)
+      return state;
+  } catch (const SolveError&) {
+    // The coarse level need not resolve the flow.
+  }
+  return std::nullopt;
+}
+
 /// Newton's method at one Rayleigh number after another, from conduction up. Empty if the branch is lost.
-std::optional<State> continue_from_conduction(Equations& equations, Monitor& monitor) {
+std::optional<State> continue_from_conduction(Equations& equations, const NewtonSettings& last,
+                                              Monitor& monitor) {
+  if (auto state = from_coarse_level(equations, last, monitor)) return state;
   const Vector target = equations.rayleigh_numbers;
   State state = conduction_state(equations);
   equations.solve_flow(state, reduction_of_warm_start);
@@ -56,7 +84,7 @@ std::optional<State> continue_from_conduction(Equations& equations, Monitor& mon
     monitor.progress(fmt::format("Newton at Ra = {:.6g}", equations.rayleigh_numbers[0]));
     // A stage need only bring the next within the longest step. Both figures were fitted by trial.
     const NewtonSettings on_the_way{.tolerance = 0.3, .forcing = 0.03};
-    if (solve_newton(equations, state, {}, share < 1 ? on_the_way : NewtonSettings{}).converged) {
+    if (solve_newton(equations, state, {}, share < 1 ? on_the_way : last).converged) {
       reached = share;
       share = std::min(1.0, growth * reached);
     } else if (reached > 0) {
@@ -167,7 +195,7 @@ SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor) {
   if (equations.problem().has_start())
     return warned(pseudo_transient(equations, initial_state(equations), modes, monitor),
                   equations.problem().case_units(), monitor);
-  auto raised = continue_from_conduction(equations, monitor);
+  auto raised = continue_from_conduction(equations, {}, monitor);
   SteadyResult first = raised ? with_spectrum(equations, std::move(*raised), modes, monitor)
                               : pseudo_transient(equations, initial_state(equations), modes, monitor);
   return leave_unstable_states(equations, std::move(first), modes, monitor);

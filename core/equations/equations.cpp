@@ -1,6 +1,7 @@
 #include "core/equations/equations.hpp"
 
 #include "core/algebra/vectors.hpp"
+#include "core/equations/coarse_level.hpp"
 #include "core/physics/buoyancy.hpp"
 
 namespace lapwood {
@@ -56,6 +57,12 @@ Norm Equations::norm(std::optional<View> scalars) const {
   for (int block = 0; scalars && block < layout().blocks(); ++block)
     scales[block] = scale_of(layout().extremes(layout().block(*scalars, block)));
   return {discretization_.shared_spaces(), std::move(scales)};
+}
+
+Equations* Equations::coarse_level() {
+  if (!coarse_level_) coarse_level_ = make_coarse_level(*this);
+  if (*coarse_level_) (*coarse_level_)->rayleigh_numbers = rayleigh_numbers;
+  return coarse_level_->get();
 }
 
 Gmres<double>& Equations::krylov_workspace(Index size, const std::vector<Index>& ghosts) {

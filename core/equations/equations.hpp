@@ -47,6 +47,9 @@ class Equations {
   FlowSolver& flow_solver() { return flow_; }
   TransportSolver& transport(int scalar) { return transport_[scalar]; }
 
+  /// As from make_coarse_level, with these Rayleigh numbers. It is made when it is first asked for.
+  Equations* coarse_level();
+
   /// A Krylov basis is costly to allocate, so the last one serves again if it has the size.
   Gmres<double>& krylov_workspace(Index size, const std::vector<Index>& ghosts);
 
@@ -56,6 +59,7 @@ class Equations {
   FlowSolver flow_;
   std::vector<TransportSolver> transport_;
   std::optional<Gmres<double>> krylov_workspace_;
+  std::optional<std::unique_ptr<Equations>> coarse_level_;
 };
 
 /// The history of the solvers, which a resumed run needs to repeat the original.
