@@ -67,6 +67,8 @@ class CahouetChabardSolver : public LinearSolver {
     const int last = layout.blocks() - 1;
     work_.resize(layout.size());
     components_.resize(last);
+    const bool has_slip = layout.communicator().any(!system().slip_nodes.empty());
+    held_components_.resize(has_slip ? last : 0);
     for (int block = 0; block < last; ++block) {
       const Layout nodes({layout.space(block)});
       Form component{nodes, nodes, form.points_per_axis};
@@ -76,12 +78,16 @@ class CahouetChabardSolver : public LinearSolver {
                                      {0, test.derivative},
                                      {0, trial.derivative},
                                      coefficient});
-      // A slip node counts as free here, and is put right afterwards.
       LinearSystem scalar{"velocity", LinearSystem::Structure::diffusion};
       for (const Index index : system().fixed)
         if (index >= layout.offset(block) && index < layout.offset(block + 1))
           scalar.fixed.push_back(index - layout.offset(block));
-      set(components_[block], component, std::move(scalar));
+      set(components_[block], component, scalar);
+      if (!has_slip) continue;
+      for (const SlipNode& slip : system().slip_nodes) scalar.fixed.push_back(slip.node);
+      std::ranges::sort(scalar.fixed);
+      scalar.fixed.erase(std::ranges::unique(scalar.fixed).begin(), scalar.fixed.end());
+      set(held_components_[block], component, std::move(scalar));
     }
     LinearSystem inviscid = system();
     inviscid.has_viscous_term = false;
@@ -109,16 +115,33 @@ class CahouetChabardSolver : public LinearSolver {
     return pointwise(std::move(values));
   }
 
-  /// Leaves the pressure at zero.
-  void solve_velocity(View force, MutableView result) {
+  /// Adds what these solvers make of the force that the velocity has yet to balance.
+  void improve(const std::vector<Part>& solvers, View force, MutableView velocity, bool is_at_rest = false) {
     const Layout& layout = matrix().form().test;
-    free_force_.assign(force.begin(), force.end());
-    zero_fixed(free_force_);
-    for (int block = 0; block + 1 < layout.blocks(); ++block)
-      components_[block].solver->apply_preconditioner(layout.block(free_force_, block),
-                                                      layout.mutable_block(result, block));
-    std::ranges::fill(layout.mutable_block(result, layout.blocks() - 1), 0.0);
-    zero_fixed(result);
+    unbalanced_.assign(force.begin(), force.end());
+    for (int block = 0; block < std::ssize(solvers) && !is_at_rest; ++block)
+      add_scaled(layout.mutable_block(unbalanced_, block), -1,
+                 *solvers[block].matrix * layout.block(velocity, block));
+    zero_fixed(unbalanced_);
+    change_.resize(layout.space(0)->size());
+    for (int block = 0; block < std::ssize(solvers); ++block) {
+      const MutableView own = layout.mutable_block(unbalanced_, block);
+      solvers[block].solver->zero_fixed(own);
+      solvers[block].solver->apply_preconditioner(own, change_);
+      add_scaled(layout.mutable_block(velocity, block), 1, change_);
+    }
+    zero_fixed(velocity);
+  }
+
+  /// Leaves the pressure at zero. A slanted wall ties the components together. Those that are held there take
+  /// the normal force, those that are free then find the slip, and the first smooth the kink that a bend
+  /// leaves.
+  void solve_velocity(View force, MutableView result) {
+    std::ranges::fill(result, 0.0);
+    if (held_components_.empty()) return improve(components_, force, result, true);
+    improve(held_components_, force, result, true);
+    improve(components_, force, result);
+    improve(held_components_, force, result);
   }
 
   int correct(View residual, MutableView correction, double reduction) override {
@@ -126,10 +149,10 @@ class CahouetChabardSolver : public LinearSolver {
   }
 
   const Backend* backend_;
-  std::vector<Part> components_;
+  std::vector<Part> components_, held_components_;
   Part inviscid_, pressure_mass_;
   std::unique_ptr<Operator> divergence_, gradient_;
-  Vector work_, pressure_, free_force_;
+  Vector work_, pressure_, unbalanced_, change_;
 };
 
 }  // namespace

@@ -113,6 +113,42 @@ TEST_P(Contract, IterationsWithBrinkmansTermHardlyGrowWithTheMeshOrWithDa) {
     EXPECT_LE(iterations(32, darcy_number), 2 * coarse) << darcy_number;
 }
 
+TEST_P(Contract, IterationsWithBrinkmansTermHardlyGrowAlongACurvedWall) {
+  if (GetParam() == "tensor") GTEST_SKIP() << "it takes boxes only";
+  const auto iterations = [&](int refinements) {
+    const RunPlan plan = plan_of("mesh: {file: " + data_file("annulus-triangles.msh") +
+                                     "}\n"
+                                     "model: {rayleigh: 50, darcy_number: 0.1}\n"
+                                     "boundaries: {inner: {temperature: 1}, outer: {temperature: 0}}",
+                                 {"mesh.refine=" + std::to_string(refinements)});
+    Equations equations(plan.problem, plan.method, backend());
+    conduction_with_flow(equations);
+    return static_cast<double>(equations.flow_solver().work().iterations);
+  };
+  EXPECT_LE(iterations(2), 1.5 * iterations(0));
+}
+
+TEST_P(Contract, TheCoarseLevelTakesTheStagesAndLeavesTheAnswerAlone) {
+  for (const char* cells : {"mesh.cells=32", "mesh.cells=[77, 13]"}) {
+    const RunPlan plan = plan_of(side_heated, {cells, "model.rayleigh=150"});
+    Equations equations(plan.problem, plan.method, backend());
+    Monitor silent;
+    State state = solve_steady(equations, 0, silent).state;
+    EXPECT_LE(equations.transport(0).work().solves, 6) << cells;
+    EXPECT_LT(equations.layout().norm(equations.residual(state)), 1e-8) << cells;
+  }
+}
+
+TEST_P(Contract, AWallTooNarrowForTheCoarseLevelIsSolvedWithoutOne) {
+  const RunPlan plan =
+      plan_of(side_heated,
+              {"mesh.cells=32", "boundaries.spot={wall: top, where: 'abs(x - 1/64) < 1e-3', heat_flux: 1}"});
+  Equations equations(plan.problem, plan.method, backend());
+  EXPECT_EQ(equations.coarse_level(), nullptr);
+  Monitor silent;
+  EXPECT_LT(equations.layout().norm(equations.residual(solve_steady(equations, 0, silent).state)), 1e-8);
+}
+
 TEST_P(Contract, AgreesWithAnotherBackendInEveryKindOfSolve) {
   const std::string other = GetParam() == "eigen" ? "backend=tensor" : "backend=eigen";
   for (const char* kind :
