@@ -23,7 +23,11 @@ double measure_of(const Mapping& mapping) {
 }  // namespace
 
 std::vector<std::string> unresolved_shear_layers(const Problem& problem, const Mesh& mesh, int degree) {
-  if (!problem.flow.has_brinkman_term() || problem.exact) return {};
+  const auto holds_fluid = [](const WallConditions& wall) {
+    return wall.flow.kind == FlowCondition::Kind::velocity;
+  };
+  if (!problem.flow.has_brinkman_term() || problem.exact || std::ranges::none_of(problem.walls, holds_fluid))
+    return {};
   const Expression layer_squared = problem.flow.darcy_number / problem.flow.resistivity.mean(mesh.dimension);
   Vector layers(mesh.cell_count), volumes(mesh.cell_count);
   Mapping mapping(mesh, 1);
@@ -34,7 +38,7 @@ std::vector<std::string> unresolved_shear_layers(const Problem& problem, const M
   });
   std::vector<std::string> warnings;
   for (std::size_t wall = 0; wall < problem.walls.size(); ++wall) {
-    if (problem.walls[wall].flow.kind != FlowCondition::Kind::velocity) continue;
+    if (!holds_fluid(problem.walls[wall])) continue;
     std::array<double, 3> sums{};
     auto& [area, true_volume, least_volume] = sums;
     for (const Facet& facet : mesh.walls[wall].outer_facets()) {

@@ -54,6 +54,7 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
   double residual_norm = evaluate(forcing / safety);
   double longest = settings.longest_step;
   Vector step(residual.size()), flow_step;
+  const Norm start_norm = equations.norm(state.scalars);
   NewtonResult result;
   while (result.iterations < settings.max_iterations) {
     ++result.iterations;
@@ -68,7 +69,7 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     }
     double phase_error = 0;
     for (const Vector& mode : translations) {
-      const double part = equations.norm(state.scalars).dot(step, mode);
+      const double part = start_norm.dot(step, mode);
       add_scaled(step, -part, mode);
       phase_error += std::abs(part);
     }
