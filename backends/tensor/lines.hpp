@@ -3,9 +3,9 @@
 #include <functional>
 
 #include "backends/tensor/modes.hpp"
-#include "backends/tensor/pack.hpp"
 #include "core/algebra/form.hpp"
 #include "core/algebra/linear_solver.hpp"
+#include "core/support/simd.hpp"
 
 namespace lapwood::tensor {
 

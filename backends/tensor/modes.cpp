@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "backends/tensor/pack.hpp"
+#include "core/support/simd.hpp"
 #include "core/support/threads.hpp"
 
 extern "C" void dsygvd_(const int* kind, const char* job, const char* triangle, const int* n, double* a,

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "backends/tensor/pack.hpp"
 #include "core/fem/space.hpp"
+#include "core/support/simd.hpp"
 
 namespace lapwood::tensor {
 

@@ -4,7 +4,7 @@
 #include <new>
 #include <vector>
 
-namespace lapwood::tensor {
+namespace lapwood {
 
 #if defined(__AVX512F__)
 inline constexpr std::size_t register_bytes = 64;
@@ -42,4 +42,4 @@ struct LineAllocator {
 template <class Real>
 using AlignedVector = std::vector<Real, LineAllocator<Real>>;
 
-}  // namespace lapwood::tensor
+}  // namespace lapwood
