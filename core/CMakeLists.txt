@@ -1,5 +1,6 @@
 lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
-  SOURCES communicator.cpp error.cpp interrupt.cpp launcher.cpp memory.cpp resources.cpp text.cpp threads.cpp)
+  SOURCES communicator.cpp dense.cpp error.cpp interrupt.cpp launcher.cpp memory.cpp resources.cpp text.cpp
+          threads.cpp)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
   SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
           locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)
@@ -17,19 +18,20 @@ lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
           transport.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
   SOURCES discretization.cpp drag.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp
-          meshing.cpp pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp spaces.cpp shear_layers.cpp supg.cpp taylor_hood.cpp
-          wall_velocity.cpp)
+          meshing.cpp pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp shear_layers.cpp
+          spaces.cpp supg.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
-  SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp start.cpp
-          state.cpp translations.cpp transport_solver.cpp)
+  SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp
+          start.cpp state.cpp translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3::Eigen
-  SOURCES branch.cpp continuation.cpp newton.cpp onset.cpp picard.cpp stability.cpp steady.cpp
-          step_predictor.cpp time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp newton.cpp onset.cpp picard.cpp
+          stability.cpp steady.cpp step_predictor.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp si.cpp volume.cpp wall_profile.cpp
-          wall_shape.cpp walls.cpp)
+  SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp si.cpp volume.cpp
+          wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
-  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp stored_field.cpp table_formats.cpp vtk_cells.cpp vtu.cpp)
+  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp stored_field.cpp table_formats.cpp
+          vtk_cells.cpp vtu.cpp)
 lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
   SOURCES case_keys.cpp cell_arrays.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp gaps.cpp
           grdecl.cpp grid_reader.cpp identity.cpp input_files.cpp las.cpp nulls.cpp physical_reader.cpp

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+
+namespace lapwood {
+
+/// A dense matrix by rows, which lie `stride` numbers apart.
+template <class Real>
+struct Rows {
+  Real* data;
+  std::ptrdiff_t stride;
+};
+
+struct ProductShape {
+  std::ptrdiff_t rows, depth, columns;
+};
+
+/// c = a b, or c += a b, for matrices that lie in the cache. BLAS would copy them into its own order first,
+/// which at these sizes takes as long as the product.
+template <class Real>
+void multiply_dense(ProductShape shape, Rows<const Real> a, Rows<const Real> b, Rows<Real> c,
+                    bool adds = false);
+
+}  // namespace lapwood
