@@ -2,37 +2,32 @@
 
 #include <algorithm>
 
+#include "core/support/dense.hpp"
+
 namespace lapwood {
 
-const Tabulation& Basis::table() {
+const Tabulation& Basis::shapes() {
   Tabulation& table = tables_[mapping_->rule_number()];
   if (table.functions == 0) table = space_->element(mapping_->cell()).tabulate(mapping_->rule().points);
   return table;
 }
 
-void Basis::combine(const Vector& shapes, View nodal, Vector& values) const {
+void Basis::gather(View nodal) {
   const auto nodes = space_->cell_nodes(mapping_->cell());
-  const Index functions = std::ssize(nodes);
+  local_.resize(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) local_[i] = nodal[nodes[i]];
+}
+
+void Basis::combine(const Vector& table, Vector& values) const {
   const Index points = mapping_->size();
   values.resize(points);
-  // Four points at a time stay in one register over the whole sum.
-  constexpr Index width = 4;
-  Index q = 0;
-  for (; q + width <= points; q += width) {
-    std::array<double, width> sums{};
-    for (Index i = 0; i < functions; ++i)
-      for (Index j = 0; j < width; ++j) sums[j] += nodal[nodes[i]] * shapes[i * points + q + j];
-    std::copy(sums.begin(), sums.end(), values.begin() + q);
-  }
-  for (; q < points; ++q) {
-    double sum = 0;
-    for (Index i = 0; i < functions; ++i) sum += nodal[nodes[i]] * shapes[i * points + q];
-    values[q] = sum;
-  }
+  multiply_dense<double>({1, std::ssize(local_), points}, {local_.data(), 0}, {table.data(), points},
+                         {values.data(), 0});
 }
 
 const Vector& Basis::values(View nodal) {
-  combine(table().values, nodal, values_);
+  gather(nodal);
+  combine(shapes().values, values_);
   return values_;
 }
 
@@ -41,27 +36,50 @@ bool Basis::varies_along(int reference, int axis) const {
   return reference == axis || !mapping_->mesh().is_box();
 }
 
+/// The chain rule, for the derivative along a reference axis that lies in the scratch.
+void Basis::add_slopes(int reference, int axis, Vector& slopes) const {
+  const int points = static_cast<int>(slopes.size());
+  const double uniform = mapping_->reference_gradient(0, reference)[axis];
+  if (mapping_->is_affine())
+    for (int q = 0; q < points; ++q) slopes[q] += scratch_[q] * uniform;
+  else
+    for (int q = 0; q < points; ++q)
+      slopes[q] += scratch_[q] * mapping_->reference_gradient(q, reference)[axis];
+}
+
+void Basis::gradients(View nodal, std::array<Vector, 3>& slopes) {
+  const int dimension = mapping_->dimension();
+  gather(nodal);
+  for (int axis = 0; axis < dimension; ++axis) slopes[axis].assign(mapping_->size(), 0.0);
+  for (int reference = 0; reference < dimension; ++reference) {
+    combine(shapes().derivatives[reference], scratch_);
+    for (int axis = 0; axis < dimension; ++axis)
+      if (varies_along(reference, axis)) add_slopes(reference, axis, slopes[axis]);
+  }
+}
+
 const Vector& Basis::derivatives(View nodal, int axis, int second_axis) {
+  gather(nodal);
   if (second_axis != no_derivative) {
-    combine(shape_derivatives(axis, second_axis), nodal, derivatives_);
+    combine(shape_derivatives(axis, second_axis), derivatives_);
     return derivatives_;
   }
   const int points = mapping_->size();
   derivatives_.assign(points, 0.0);
   for (int reference = 0; reference < mapping_->dimension(); ++reference) {
     if (!varies_along(reference, axis)) continue;
-    combine(table().derivatives[reference], nodal, scratch_);
-    for (int q = 0; q < points; ++q)
-      derivatives_[q] += scratch_[q] * mapping_->reference_gradient(q, reference)[axis];
+    combine(shapes().derivatives[reference], scratch_);
+    add_slopes(reference, axis, derivatives_);
   }
   return derivatives_;
 }
 
 const std::vector<Point>& Basis::gradients(View nodal) {
   const int points = mapping_->size();
+  gather(nodal);
   gradients_.assign(points, {});
   for (int reference = 0; reference < mapping_->dimension(); ++reference) {
-    combine(table().derivatives[reference], nodal, scratch_);
+    combine(shapes().derivatives[reference], scratch_);
     for (int q = 0; q < points; ++q)
       move_by(gradients_[q], scratch_[q], mapping_->reference_gradient(q, reference));
   }
@@ -77,7 +95,7 @@ void Basis::add_shapes(const Vector& shapes, const std::function<double(int)>& f
 }
 
 const Vector& Basis::shape_derivatives(int axis, int second_axis) {
-  const Tabulation& shapes = table();
+  const Tabulation& shapes = this->shapes();
   const Mapping& map = *mapping_;
   shape_derivatives_.assign(shapes.values.size(), 0.0);
   Element::SecondDerivatives& second = second_derivatives_[map.rule_number()];
@@ -101,12 +119,22 @@ const Vector& Basis::shape_derivatives(int axis, int second_axis) {
 }
 
 void Basis::add_moments(View density, MutableView nodal, int axis) {
-  const double* shape = (axis == no_derivative ? shape_values() : shape_derivatives(axis)).data();
   const Vector& weights = mapping_->weights();
-  for (const int node : space_->cell_nodes(mapping_->cell())) {
-    double moment = 0;
-    for (std::size_t q = 0; q < weights.size(); ++q) moment += weights[q] * density[q] * *shape++;
-    nodal[node] += moment;
+  const Index points = std::ssize(weights);
+  scratch_.resize(points);
+  for (int reference = 0; reference < (axis == no_derivative ? 1 : mapping_->dimension()); ++reference) {
+    if (axis != no_derivative && !varies_along(reference, axis)) continue;
+    for (int q = 0; q < points; ++q)
+      scratch_[q] = weights[q] * density[q] *
+                    (axis == no_derivative ? 1 : mapping_->reference_gradient(q, reference)[axis]);
+    const double* shape = (axis == no_derivative ? shapes().values : shapes().derivatives[reference]).data();
+    for (const int node : space_->cell_nodes(mapping_->cell())) {
+      double moment = 0;
+#pragma omp simd reduction(+ : moment)
+      for (Index q = 0; q < points; ++q) moment += scratch_[q] * shape[q];
+      nodal[node] += moment;
+      shape += points;
+    }
   }
 }
 

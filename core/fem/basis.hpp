@@ -16,17 +16,25 @@ class Basis {
   const Vector& values(View nodal);
   const Vector& derivatives(View nodal, int axis, int second_axis = no_derivative);
   const std::vector<Point>& gradients(View nodal);
+  /// The same by axes.
+  void gradients(View nodal, std::array<Vector, 3>& slopes);
+
+  const Mapping& mapping() const { return *mapping_; }
+
+  /// On the reference cell.
+  const Tabulation& shapes();
 
   /// Entry [i * points + q] is shape function i at point q, or its derivative along physical axes.
-  const Vector& shape_values() { return table().values; }
+  const Vector& shape_values() { return shapes().values; }
   const Vector& shape_derivatives(int axis, int second_axis = no_derivative);
 
   /// Adds the integral of density times each shape function, or its derivative, to that function's entry.
   void add_moments(View density, MutableView nodal, int axis = no_derivative);
 
  private:
-  const Tabulation& table();
-  void combine(const Vector& shapes, View nodal, Vector& values) const;
+  void add_slopes(int reference, int axis, Vector& slopes) const;
+  void gather(View nodal);
+  void combine(const Vector& table, Vector& values) const;
   bool varies_along(int reference, int axis) const;
   void add_shapes(const Vector& shapes, const std::function<double(int q)>& factor);
 
@@ -34,7 +42,7 @@ class Basis {
   const Mapping* mapping_;
   std::array<Tabulation, Mapping::rule_count> tables_;
   std::array<Element::SecondDerivatives, Mapping::rule_count> second_derivatives_;
-  Vector values_, derivatives_, shape_derivatives_, scratch_;
+  Vector local_, values_, derivatives_, shape_derivatives_, scratch_;
   std::vector<Point> gradients_;
 };
 

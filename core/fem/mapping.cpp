@@ -1,5 +1,8 @@
 #include "core/fem/mapping.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include <cmath>
 
 #include "core/mesh/geometry.hpp"
@@ -34,28 +37,52 @@ void Mapping::move_to(const Facet& facet) {
       rule->bends = geometry.second_derivatives(rule->geometry);
     }
   }
+  is_affine_ = mesh_->is_box() || (shape.is_simplex && mesh_->geometry_degree == 1);
+  has_points_ = !is_affine_;
   points_.resize(size());
   weights_.resize(size());
-  inverses_.resize(mesh_->is_box() ? 1 : size());
-  mesh_->is_box() ? map_box_cell() : map_general_cell();
+  inverses_.resize(is_affine_ ? 1 : size());
+  mesh_->is_box() ? map_box_cell() : is_affine_ ? map_straight_simplex() : map_general_cell();
+  if (is_affine_ && side() >= 0) affine_normal_ = normal_at(0);
+}
+
+void Mapping::set_affine_weights(double measure) {
+  const Vector& reference = rule().weights;
+  for (std::size_t q = 0; q < reference.size(); ++q) weights_[q] = reference[q] * measure;
 }
 
 void Mapping::map_box_cell() {
   const int* const corners = &mesh_->connectivity[at_.cell << dimension()];
-  const Point origin = mesh_->vertices[corners[0]];
-  const Point widths = difference(mesh_->vertices[corners[(1 << dimension()) - 1]], origin);
+  affine_map_.position = mesh_->vertices[corners[0]];
+  const Point widths = difference(mesh_->vertices[corners[(1 << dimension()) - 1]], affine_map_.position);
   double measure = 1;
   for (int axis = 0; axis < dimension(); ++axis) {
+    affine_map_.tangents[axis][axis] = widths[axis];
     inverses_[0][axis][axis] = 1 / widths[axis];
     if (side() < 0 || axis != side() / 2) measure *= widths[axis];
   }
-  const Quadrature& reference = rule();
-  for (int q = 0, count = size(); q < count; ++q) {
-    const Point& at = reference.points[q];
-    points_[q] = {origin[0] + at[0] * widths[0], origin[1] + at[1] * widths[1],
-                  origin[2] + at[2] * widths[2]};
-    weights_[q] = reference.weights[q] * measure;
-  }
+  set_affine_weights(measure);
+}
+
+void Mapping::map_straight_simplex() {
+  const auto corners = mesh_->cell_vertices(at_.cell);
+  affine_map_.position = mesh_->vertices[corners[0]];
+  affine_map_.tangents[2] = {0, 0, 1};
+  for (int axis = 0; axis < dimension(); ++axis)
+    affine_map_.tangents[axis] = difference(mesh_->vertices[corners[axis + 1]], affine_map_.position);
+  inverses_[0] = affine_map_.inverse();
+  set_affine_weights(affine_map_.determinant() *
+                     (side() < 0 ? 1 : length(combine(inverses_[0], mesh_->shape(at_.cell).normal(side())))));
+}
+
+const std::vector<Point>& Mapping::points() const {
+  if (std::exchange(has_points_, true)) return points_;
+  std::ranges::transform(rule().points, points_.begin(), [&](const Point& reference) {
+    Point point = affine_map_.position;
+    for (int axis = 0; axis < 3; ++axis) move_by(point, reference[axis], affine_map_.tangents[axis]);
+    return point;
+  });
+  return points_;
 }
 
 void Mapping::map_general_cell() {
@@ -82,7 +109,7 @@ void Mapping::map_general_cell() {
 
 std::vector<Point> Mapping::inner_points() const {
   const Point centre = mesh_->centre(at_.cell);
-  std::vector<Point> inner = points_;
+  std::vector<Point> inner = points();
   // Beyond the round-off of a coordinate, and too little for smooth data to change.
   constexpr double inwards = 1e-10;
   for (Point& point : inner) move_by(point, inwards, difference(centre, point));
@@ -90,7 +117,7 @@ std::vector<Point> Mapping::inner_points() const {
 }
 
 Point Mapping::reference_curvature(int q, int a, int b) const {
-  if (mesh_->is_box()) return {};
+  if (is_affine_) return {};
   // Differentiating x(xi(x)) = x twice gives it from the second derivatives of the map.
   const auto& bends = rules_[rule_number_]->bends;
   const auto vertices = mesh_->cell_vertices(at_.cell);
@@ -105,8 +132,8 @@ Point Mapping::reference_curvature(int q, int a, int b) const {
   return {dot(inverses_[q][0], bend), dot(inverses_[q][1], bend), dot(inverses_[q][2], bend)};
 }
 
-Point Mapping::normal(int q) const {
-  const Point across = combine(inverses_[mesh_->is_box() ? 0 : q], mesh_->shape(at_.cell).normal(side()));
+Point Mapping::normal_at(int q) const {
+  const Point across = combine(inverses_[q], mesh_->shape(at_.cell).normal(side()));
   return scaled(across, 1 / length(across));
 }
 

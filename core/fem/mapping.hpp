@@ -5,7 +5,7 @@
 
 #include "core/fem/element.hpp"
 #include "core/fem/quadrature.hpp"
-#include "core/mesh/mesh.hpp"
+#include "core/mesh/geometry.hpp"
 
 namespace lapwood {
 
@@ -33,7 +33,9 @@ class Mapping {
   int rule_number() const { return rule_number_; }
   const Quadrature& rule() const { return rules_[rule_number_]->quadrature; }
 
-  const std::vector<Point>& points() const { return points_; }
+  /// Then the Jacobian is the same at every point.
+  bool is_affine() const { return is_affine_; }
+  const std::vector<Point>& points() const;
 
   /// The same a hair inside the cell, where a medium that jumps at its sides has the cell's own value.
   std::vector<Point> inner_points() const;
@@ -42,13 +44,13 @@ class Mapping {
   const Vector& weights() const { return weights_; }
 
   /// The gradient of a reference coordinate: a row of the inverse Jacobian.
-  const Point& reference_gradient(int q, int axis) const { return inverses_[mesh_->is_box() ? 0 : q][axis]; }
+  const Point& reference_gradient(int q, int axis) const { return inverses_[is_affine_ ? 0 : q][axis]; }
 
   /// The derivative of the reference coordinates along the physical axes a and b. It is zero on a box.
   Point reference_curvature(int q, int a, int b) const;
 
   /// The outward unit normal, on a facet.
-  Point normal(int q) const;
+  Point normal(int q) const { return is_affine_ ? affine_normal_ : normal_at(q); }
 
  private:
   struct Rule {
@@ -57,7 +59,10 @@ class Mapping {
     Element::SecondDerivatives bends{};
   };
 
+  Point normal_at(int q) const;
   void map_box_cell();
+  void map_straight_simplex();
+  void set_affine_weights(double measure);
   void map_general_cell();
 
   const Mesh* mesh_;
@@ -65,7 +70,13 @@ class Mapping {
   std::array<std::optional<Rule>, rule_count> rules_;
   int rule_number_ = 0;
   Facet at_;
-  std::vector<Point> points_;
+  bool is_affine_ = false;
+  MappedPoint affine_map_;
+  Point affine_normal_{};
+
+  /// On an affine cell they are found when they are asked for, which most integrals never do.
+  mutable std::vector<Point> points_;
+  mutable bool has_points_ = false;
   Vector weights_;
   std::vector<std::array<Point, 3>> inverses_;
 };
