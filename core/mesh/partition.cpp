@@ -2,6 +2,8 @@
 
 #include <metis.h>
 
+#include <algorithm>
+
 #include "core/support/error.hpp"
 
 namespace lapwood {
@@ -31,17 +33,46 @@ std::vector<idx_t> ranks_of_cells(const Mesh& mesh, idx_t ranks) {
   return owners;
 }
 
+/// Puts cells that lie near each other near each other in the list, by halving their box again and again. A
+/// mesher's own order is nearly random, and every loop would wait for memory.
+void order_by_place(std::span<Index> cells, const std::vector<Point>& centres) {
+  if (cells.size() < 2) return;
+  Point lower = centres[cells[0]], upper = lower;
+  for (const Index cell : cells) widen(lower, upper, centres[cell]);
+  const Point sides = difference(upper, lower);
+  const auto longest = std::ranges::max_element(sides) - sides.begin();
+  const std::size_t half = cells.size() / 2;
+  std::ranges::nth_element(cells, cells.begin() + std::ssize(cells) / 2, {},
+                           [&](Index cell) { return std::pair(centres[cell][longest], cell); });
+  order_by_place(cells.first(half), centres);
+  order_by_place(cells.subspan(half), centres);
+}
+
+/// Simplices first.
+std::vector<Index> cells_of_rank(const Mesh& whole, const Communicator& communicator) {
+  const std::vector<idx_t> owners = ranks_of_cells(whole, communicator.ranks());
+  std::vector<Index> cells;
+  std::vector<Point> centres(whole.cell_count);
+  for (Index cell = 0; cell < whole.cell_count; ++cell) {
+    if (owners[cell] != communicator.rank()) continue;
+    cells.push_back(cell);
+    centres[cell] = whole.centre(cell);
+  }
+  const auto others = std::ranges::lower_bound(cells, whole.simplex_count);
+  order_by_place({cells.begin(), others}, centres);
+  order_by_place({others, cells.end()}, centres);
+  return cells;
+}
+
 }  // namespace
 
 Mesh own_piece(const Mesh& whole, CommunicatorPointer communicator) {
-  const std::vector<idx_t> owners = ranks_of_cells(whole, communicator->ranks());
   Mesh piece;
   piece.dimension = whole.dimension;
   piece.geometry_degree = whole.geometry_degree;
   std::vector<int> own_vertices(whole.vertices.size(), -1);
   std::vector<Index> own_cells(whole.cell_count, -1);
-  for (Index cell = 0; cell < whole.cell_count; ++cell) {
-    if (owners[cell] != communicator->rank()) continue;
+  for (const Index cell : cells_of_rank(whole, *communicator)) {
     own_cells[cell] = piece.cell_count++;
     if (whole.shape(cell).is_simplex) ++piece.simplex_count;
     piece.cell_ids.push_back(whole.cell_ids[cell]);
