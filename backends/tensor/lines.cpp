@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/algebra/vectors.hpp"
 #include "core/support/threads.hpp"
 
 namespace lapwood::tensor {
@@ -29,7 +30,8 @@ Shape shape_of(const Space& space) {
 
 View counted_once(const Layout& layout, View right_side, Vector& room) {
   if (!layout.space(0)->ownership().is_shared()) return right_side;
-  room.assign(right_side.begin(), right_side.end());
+  room.resize(right_side.size());
+  copy(right_side, room);
   layout.zero_ghosts(room);
   return room;
 }
@@ -138,8 +140,8 @@ LineInverse<Real>::LineInverse(const std::vector<Summand>& sum, Ends ends, bool 
   }
   factors_.resize(offsets_.back() * lines_);
 
-  // Always in double precision: it is the factorisation that suffers from cancellation, not the solves. A row
-  // needs only the rows of its own cell, so those are all that is kept.
+  // Always in double precision: it is the factorisation that suffers from cancellation, not the solves. A
+  // row needs only the rows of its own cell, so those are all that is kept.
   const Index window = pattern.row(0).size();
   parallel_ranges(lines_, lines_per_task, [&](Index begin, Index end) {
     const Index width = end - begin;

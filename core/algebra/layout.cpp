@@ -1,11 +1,35 @@
 #include "core/algebra/layout.hpp"
 
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "core/algebra/vectors.hpp"
+#include "core/support/simd.hpp"
+#include "core/support/threads.hpp"
 
 namespace lapwood {
+namespace {
+
+Interval local_extremes(View x) {
+  using Pack = Simd<double>::Pack;
+  constexpr double most = std::numeric_limits<double>::max();
+  Pack lower = Pack{} + most, upper = -lower, next;
+  Index i = 0;
+  for (; i + Simd<double>::lanes <= std::ssize(x); i += Simd<double>::lanes) {
+    std::memcpy(&next, &x[i], sizeof(Pack));
+    lower = next < lower ? next : lower;
+    upper = next > upper ? next : upper;
+  }
+  Interval extremes{most, -most};
+  for (int lane = 0; lane < Simd<double>::lanes; ++lane)
+    extremes = {std::min(extremes.lower, lower[lane]), std::max(extremes.upper, upper[lane])};
+  for (const double entry : x.subspan(i))
+    extremes = {std::min(extremes.lower, entry), std::max(extremes.upper, entry)};
+  return extremes;
+}
+
+}  // namespace
 
 Layout::Layout(std::vector<SpacePointer> spaces) : spaces_(std::move(spaces)), offsets_{0} {
   for (const SpacePointer& space : spaces_) offsets_.push_back(offsets_.back() + space->size());
@@ -35,9 +59,15 @@ double Layout::norm(View x) const { return std::sqrt(dot(x, x)); }
 double Layout::max_abs(View x) const { return communicator().max(local_max_abs(x)); }
 
 Interval Layout::extremes(View x) const {
-  std::array<double, 2> largest{};
-  largest.fill(std::numeric_limits<double>::lowest());
-  for (const double entry : x) largest = {std::max(largest[0], -entry), std::max(largest[1], entry)};
+  constexpr Index tasks = 8;
+  std::array<Interval, tasks> parts;
+  const Index count = std::min(1 + std::ssize(x) / vector_grain, tasks);
+  parallel_for(count, [&](Index part) {
+    parts[part] = local_extremes(x.first(x.size() * (part + 1) / count).subspan(x.size() * part / count));
+  });
+  std::array largest{-parts[0].lower, parts[0].upper};
+  for (const Interval& part : std::span(parts).first(count))
+    largest = {std::max(largest[0], -part.lower), std::max(largest[1], part.upper)};
   communicator().max_each(largest);
   return {-largest[0], largest[1]};
 }

@@ -15,6 +15,12 @@ void add_scaled(MutableView y, double factor, View x) {
   });
 }
 
+void add_constant(MutableView x, double constant) {
+  parallel_ranges(std::ssize(x), vector_grain, [=](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) x[i] += constant;
+  });
+}
+
 void scale(MutableView x, double factor) {
   parallel_ranges(std::ssize(x), vector_grain, [=](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) x[i] *= factor;
@@ -27,30 +33,24 @@ void copy(View from, MutableView to) {
   });
 }
 
-Vector combination(double a, View x, double b, View y) {
-  Vector sum(x.size());
-  parallel_ranges(std::ssize(x), vector_grain, [&, a, b](Index begin, Index end) {
+void set_combination(MutableView sum, double a, View x, double b, View y) {
+  parallel_ranges(std::ssize(x), vector_grain, [=](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) sum[i] = a * x[i] + b * y[i];
   });
+}
+
+Vector combination(double a, View x, double b, View y) {
+  Vector sum(x.size());
+  set_combination(sum, a, x, b, y);
   return sum;
 }
 
 double local_dot(View x, View y) {
-  const Index size = std::ssize(x);
-  const Index parts = 1 + size / vector_grain;
-  Vector sums(parts);
-  parallel_for(parts, [&](Index part) {
-    const Index begin = size * part / parts;
-    const Index end = size * (part + 1) / parts;
-    // Several sums at once hide the latency of the additions.
-    std::array<double, 16> lanes{};
-    Index i = begin;
-    for (; i + std::ssize(lanes) <= end; i += std::ssize(lanes))
-      for (std::size_t lane = 0; lane < lanes.size(); ++lane) lanes[lane] += x[i + lane] * y[i + lane];
-    for (; i < end; ++i) lanes[0] += x[i] * y[i];
-    sums[part] = std::reduce(lanes.begin(), lanes.end());
-  });
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
+  return parallel_sum(std::ssize(x), [=](Index i) { return x[i] * y[i]; });
+}
+
+double local_sum(View x) {
+  return parallel_sum(std::ssize(x), [=](Index i) { return x[i]; });
 }
 
 double owned_dot(View x, View y, const std::vector<Index>& ghosts) {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <numeric>
+
 #include <functional>
 
+#include "core/support/threads.hpp"
 #include "core/support/types.hpp"
 
 namespace lapwood {
@@ -11,14 +14,35 @@ inline constexpr Index vector_grain = 4096;
 
 /// y += factor x
 void add_scaled(MutableView y, double factor, View x);
+void add_constant(MutableView x, double constant);
 void scale(MutableView x, double factor);
 void copy(View from, MutableView to);
 
 /// a x + b y
 Vector combination(double a, View x, double b, View y);
+void set_combination(MutableView sum, double a, View x, double b, View y);
+
+/// The sum of term(i) on all threads. The order of the additions does not depend on how many there are.
+template <class Term>
+double parallel_sum(Index size, const Term& term) {
+  const Index parts = 1 + size / vector_grain;
+  Vector sums(parts);
+  parallel_for(parts, [&](Index part) {
+    const Index end = size * (part + 1) / parts;
+    // Several sums at once hide the latency of the additions.
+    std::array<double, 16> lanes{};
+    Index i = size * part / parts;
+    for (; i + std::ssize(lanes) <= end; i += std::ssize(lanes))
+      for (Index lane = 0; lane < std::ssize(lanes); ++lane) lanes[lane] += term(i + lane);
+    for (; i < end; ++i) lanes[0] += term(i);
+    sums[part] = std::reduce(lanes.begin(), lanes.end());
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
 
 /// Over the entries given, on this rank alone.
 double local_dot(View x, View y);
+double local_sum(View x);
 double local_max_abs(View x);
 
 /// The same but for the ghosts.

@@ -58,7 +58,7 @@ Flow FlowDiscretization::make_flow(Vector unknowns, SharedVector drives, double 
   if (problem_->is_closed()) {
     const MutableView pressure = layout_.mutable_block(unknowns, pressure_block());
     const double mean = Layout({layout_.space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
-    for (double& value : pressure) value -= mean;
+    add_constant(pressure, -mean);
   }
   Flow flow{.unknowns = share(std::move(unknowns)), .time = time};
   if (keeps_drives_) flow.drives = std::move(drives);

@@ -186,12 +186,19 @@ void require_within(const Expression& value, Interval allowed, const Mesh& mesh,
 
 void multiply_by(const Medium& medium, const Mapping& mapping, std::vector<Point>& vectors,
                  std::span<const Vector> fields) {
-  const std::vector<Point> points = mapping.inner_points();
-  const std::vector zones(points.size(), mapping.mesh().zone(mapping.cell()));
+  std::vector<Point> points;
+  std::vector<int> zones;
   std::vector<Point> products(vectors.size());
   for (int a = 0; a < mapping.dimension(); ++a)
     for (int b = 0; b < mapping.dimension(); ++b) {
       if (medium[a][b].is_zero()) continue;
+      if (medium[a][b].is_constant()) {
+        const double entry = medium[a][b].value();
+        for (std::size_t q = 0; q < vectors.size(); ++q) products[q][a] += entry * vectors[q][b];
+        continue;
+      }
+      if (points.empty()) points = mapping.inner_points();
+      zones.resize(points.size(), mapping.mesh().zone(mapping.cell()));
       const Vector entry = medium[a][b].evaluate(points, 0, zones, fields);
       for (std::size_t q = 0; q < points.size(); ++q) products[q][a] += entry[q] * vectors[q][b];
     }

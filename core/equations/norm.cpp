@@ -13,17 +13,23 @@ double scale_of(Interval extremes) {
   return size > 0 ? size : 1;
 }
 
-double Norm::dot(View a, View b) const {
-  const std::size_t nodes = spaces_->nodal_weights.size();
-  assert(a.size() == nodes * scales_.size() && b.size() == a.size());
-  Vector weighted(nodes);
-  double sum = 0;
-  for (std::size_t i = 0; i < scales_.size(); ++i) {
-    std::ranges::transform(spaces_->nodal_weights, a.subspan(i * nodes, nodes), weighted.begin(),
-                           std::multiplies{});
-    sum += spaces_->nodes.dot(weighted, b.subspan(i * nodes, nodes)) / scales_[i] / scales_[i];
+template <class Product>
+double Norm::mean_of(const Product& product) const {
+  const Index nodes = std::ssize(spaces_->nodal_weights);
+  const double* const weights = spaces_->nodal_weights.data();
+  double total = 0;
+  for (Index block = 0; block < std::ssize(scales_); ++block) {
+    const auto term = [=](Index node) { return weights[node] * product(block * nodes + node); };
+    double sum = parallel_sum(nodes, term);
+    for (const Index ghost : spaces_->scalar->ownership().ghosts) sum -= term(ghost);
+    total += sum / scales_[block] / scales_[block];
   }
-  return sum / spaces_->volume;
+  return spaces_->nodes.communicator().sum(total) / spaces_->volume;
+}
+
+double Norm::dot(View a, View b) const {
+  assert(a.size() == spaces_->nodal_weights.size() * scales_.size() && b.size() == a.size());
+  return mean_of([=](Index i) { return a[i] * b[i]; });
 }
 
 double Norm::max(View change) const {
@@ -34,6 +40,8 @@ double Norm::max(View change) const {
   return std::ranges::max(largest);
 }
 
-double Norm::distance(View a, View b) const { return rms(combination(1, a, -1, b)); }
+double Norm::distance(View a, View b) const {
+  return std::sqrt(mean_of([=](Index i) { return (a[i] - b[i]) * (a[i] - b[i]); }));
+}
 
 }  // namespace lapwood

@@ -23,6 +23,9 @@ class Norm {
   double distance(View a, View b) const;
 
  private:
+  template <class Product>
+  double mean_of(const Product& product) const;
+
   std::shared_ptr<const Spaces> spaces_;
   Vector scales_;
 };

@@ -1,7 +1,7 @@
 #include "core/measures/walls.hpp"
 
 #include <algorithm>
-#include <map>
+#include <unordered_map>
 
 #include "core/discretization/sampling.hpp"
 #include "core/physics/transport.hpp"
@@ -86,7 +86,7 @@ void take_from_residual(View entering, const std::vector<WallFlux*>& fixed_walls
     double estimate = 0;
     double area = 0;
   };
-  std::map<Index, Claim> claims;
+  std::unordered_map<Index, Claim> claims;
   for (const WallFlux* wall : fixed_walls)
     for (std::size_t i = 0; i < wall->nodes->size(); ++i) {
       Claim& claim = claims[(*wall->nodes)[i]];
