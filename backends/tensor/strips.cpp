@@ -14,6 +14,17 @@ constexpr Index points_per_task = 4000;
 
 Index rounded_up_ratio(Index a, Index b) { return (a + b - 1) / b; }
 
+/// The numbers themselves, or a rounded copy in `room`.
+template <class Real>
+const Real* in_precision(View numbers, AlignedVector<Real>& room) {
+  if constexpr (std::is_same_v<Real, double>) {
+    return numbers.data();
+  } else {
+    room.assign(numbers.begin(), numbers.end());
+    return room.data();
+  }
+}
+
 int times_along(int axis, const std::array<int, 3>& derivatives) {
   return static_cast<int>(std::count(derivatives.begin(), derivatives.end(), axis));
 }
@@ -119,32 +130,50 @@ void Strips<Real>::tabulate_field(const KnownField& field, Table& table) {
   parallel_for(slabs_, [&](Index slab) {
     const Index plane = space.size() / (cells_[2] * space.degree() + 1);
     const Index skipped = first_layer(slab) * space.degree() * plane;
-    const View nodal = field.nodal().subspan(
-        skipped, ((first_layer(slab + 1) - first_layer(slab)) * space.degree() + 1) * plane);
-    const Real* source = nullptr;
-    if constexpr (std::is_same_v<Real, double>) {
-      source = nodal.data();
-    } else {
-      thread_local AlignedVector<Real> rounded;
-      rounded.assign(nodal.begin(), nodal.end());
-      source = rounded.data();
-    }
+    const Index nodes = ((first_layer(slab + 1) - first_layer(slab)) * space.degree() + 1) * plane;
+    thread_local std::array<AlignedVector<Real>, 2> rounded;
+    const Real* const own = in_precision(field.nodal().subspan(skipped, nodes), rounded[0]);
+    const Real* const addend =
+        field.addend ? in_precision(View(*field.addend).subspan(skipped, nodes), rounded[1]) : nullptr;
     Real* const work = scratch(3);
+    Real* const spare = work + 2 * array_size();
     for_each_in_slab(slab, [&](const Strip& strip) {
-      Real* const result = &table.values[table.offsets[strip.number] = strip.number * array_size()];
-      Real* const values = field.derivative == no_derivative ? result : work + 2 * array_size();
-      functions.gather(source + (first_node(strip, space) - skipped), strip.cells, work);
-      functions.interpolate(work, work + array_size(), values);
-      if (field.derivative == no_derivative) return;
-      functions.differentiate(values, field.derivative, result);
-      const int axis = field.derivative;
-      for (int cell = 0; cell < strip.cells; ++cell) {
-        const Index along = axis == 0 ? strip.at[0] + cell : strip.at[axis + 3 - mesh_->dimension];
-        const auto stretch = static_cast<Real>(1 / (mesh_->axes[axis][along + 1] - mesh_->axes[axis][along]));
-        for (int q = 0; q < points_per_cell_; ++q) result[q * width_ + cell] *= stretch;
+      Real* __restrict const result =
+          &table.values[table.offsets[strip.number] = strip.number * array_size()];
+      const auto interpolate = [&](const Real* nodal, Real* values) {
+        functions.gather(nodal + (first_node(strip, space) - skipped), strip.cells, work);
+        functions.interpolate(work, work + array_size(), values);
+      };
+      interpolate(own, field.derivative == no_derivative ? result : spare);
+      if (field.derivative != no_derivative) {
+        functions.differentiate(spare, field.derivative, result);
+        divide_by_width(strip, field.derivative, result);
       }
+      if (addend != nullptr) {
+        interpolate(addend, spare);
+        const auto weight = static_cast<Real>(field.weight);
+        for (Index i = 0; i < array_size(); ++i) result[i] += weight * spare[i];
+      }
+      if (!field.factor) return;
+      const double* factor = &(*field.factor)[first_cell(strip) * points_per_cell_];
+      for (int cell = 0; cell < strip.cells; ++cell)
+        for (int q = 0; q < points_per_cell_; ++q) result[q * width_ + cell] *= static_cast<Real>(*factor++);
     });
   });
+}
+
+template <class Real>
+void Strips<Real>::divide_by_width(const Strip& strip, int axis, Real* values) const {
+  using Lanes = Simd<Real>;
+  const Index packs = width_ / Lanes::lanes;
+  const Index along = strip.at[axis + 3 - mesh_->dimension];
+  for (Index pack = 0; pack < packs; ++pack) {
+    const typename Lanes::Pack stretch =
+        axis == 0 ? Lanes::packs(&width_powers_[2][strip.at[0]])[pack]
+                  : typename Lanes::Pack{} +
+                        static_cast<Real>(1 / (mesh_->axes[axis][along + 1] - mesh_->axes[axis][along]));
+    for (Index q = 0; q < points_per_cell_; ++q) Lanes::packs(values)[q * packs + pack] *= stretch;
+  }
 }
 
 template class Strips<float>;

@@ -70,6 +70,7 @@ class Strips {
  private:
   void tabulate_points(View values, Table& table) const;
   void tabulate_field(const KnownField& field, Table& table);
+  void divide_by_width(const Strip& strip, int axis, Real* values) const;
 
   const Mesh* mesh_;
   int points_per_axis_;

@@ -10,42 +10,85 @@ Vector values_at_points(const Coefficient& c, int points_per_axis) {
   return *std::get<PointValues>(at_points(c, points_per_axis).variation).values;
 }
 
-}  // namespace
-
-const Vector& values_of(const KnownField& field, Basis& basis) {
-  if (field.derivative == no_derivative) return basis.values(field.nodal());
-  return basis.derivatives(field.nodal(), field.derivative);
-}
-
-void for_each_cell(const Space& space, int points_per_axis,
-                   const std::function<void(const Mapping&, Basis&, Index)>& visit) {
+void for_each_range(const Space& space, int points_per_axis,
+                    const std::function<void(Mapping&, Basis&, Index begin, Index end)>& visit) {
   const Mesh& mesh = space.mesh();
   // Each task tabulates the element anew, so there are few.
-  constexpr Index fewest_cells = 256, most_tasks = 32;
+  constexpr Index fewest_cells = 256, most_tasks = 8;
   parallel_ranges(mesh.cell_count, std::max<Index>(fewest_cells, mesh.cell_count / most_tasks),
                   [&](Index begin, Index end) {
                     Mapping mapping(mesh, points_per_axis);
                     Basis basis(space, mapping);
-                    for (Index cell = begin; cell < end; ++cell) {
-                      mapping.move_to(cell);
-                      visit(mapping, basis, cell * mapping.size());
-                    }
+                    visit(mapping, basis, begin, end);
                   });
 }
 
-Coefficient at_points(Coefficient coefficient, int points_per_axis) {
-  const auto* field = std::get_if<KnownField>(&coefficient.variation);
-  if (field == nullptr) return coefficient;
-  const Mesh& mesh = field->space->mesh();
-  Vector values(mesh.cell_count * points_per_cell(mesh, points_per_axis));
-  for_each_cell(*field->space, points_per_axis, [&](const Mapping&, Basis& basis, Index first) {
-    std::ranges::copy(values_of(*field, basis), values.begin() + first);
+}  // namespace
+
+const Vector& FieldReader::derivatives(const KnownField& field, Basis& basis) {
+  const Index cell = basis.mapping().cell();
+  if (field.vector != vector_ || field.offset != offset_ || cell != cell_) {
+    if (field.vector != vector_) vector_ = field.vector;
+    offset_ = field.offset;
+    cell_ = cell;
+    basis.gradients(field.nodal(), slopes_);
+  }
+  return slopes_[field.derivative];
+}
+
+const Vector& FieldReader::values(const KnownField& field, Basis& basis) {
+  const Vector& own =
+      field.derivative == no_derivative ? basis.values(field.nodal()) : derivatives(field, basis);
+  if (!field.addend && !field.factor) return own;
+  values_ = own;
+  const Index points = std::ssize(values_);
+  if (field.addend) {
+    const Vector& addend = basis.values(*field.addend);
+    for (Index q = 0; q < points; ++q) values_[q] += field.weight * addend[q];
+  }
+  for (Index q = 0; q < points && field.factor; ++q)
+    values_[q] *= (*field.factor)[basis.mapping().cell() * points + q];
+  return values_;
+}
+
+void for_each_cell(const Space& space, int points_per_axis,
+                   const std::function<void(const Mapping&, Basis&, Index)>& visit) {
+  for_each_range(space, points_per_axis, [&](Mapping& mapping, Basis& basis, Index begin, Index end) {
+    for (Index cell = begin; cell < end; ++cell) {
+      mapping.move_to(cell);
+      visit(mapping, basis, cell * mapping.size());
+    }
   });
-  return pointwise(std::move(values)).times(coefficient.constant);
+}
+
+Coefficient at_points(Coefficient coefficient, int points_per_axis) {
+  return at_points(VectorCoefficient{std::move(coefficient)}, points_per_axis)[0];
 }
 
 VectorCoefficient at_points(VectorCoefficient vector, int points_per_axis) {
-  for (Coefficient& component : vector) component = at_points(component, points_per_axis);
+  const auto field_of = [&](int axis) { return std::get_if<KnownField>(&vector[axis].variation); };
+  for (int first = 0; first < 3; ++first) {
+    if (field_of(first) == nullptr) continue;
+    const SpacePointer space = field_of(first)->space;
+    std::array<Vector, 3> values;
+    std::vector<int> axes;
+    for (int axis = first; axis < 3; ++axis) {
+      if (field_of(axis) == nullptr || field_of(axis)->space != space) continue;
+      axes.push_back(axis);
+      values[axis].resize(space->mesh().cell_count * points_per_cell(space->mesh(), points_per_axis));
+    }
+    for_each_range(*space, points_per_axis, [&](Mapping& mapping, Basis& basis, Index begin, Index end) {
+      FieldReader reader;
+      for (Index cell = begin; cell < end; ++cell) {
+        mapping.move_to(cell);
+        for (const int axis : axes)
+          std::ranges::copy(reader.values(*field_of(axis), basis),
+                            values[axis].begin() + cell * mapping.size());
+      }
+    });
+    for (const int axis : axes)
+      vector[axis] = pointwise(std::move(values[axis])).times(vector[axis].constant);
+  }
   return vector;
 }
 

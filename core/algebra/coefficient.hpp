@@ -18,20 +18,39 @@ struct PointValues {
   bool operator==(const PointValues&) const = default;
 };
 
-/// A finite element function that is already known, or its derivative along an axis.
+/// A finite element function that is already known, or its derivative along an axis, f. Darcy's velocity
+/// is of the kind  factor (f + weight addend),  and so needs no numbers of its own at the points.
 struct KnownField {
   SpacePointer space;
   SharedVector vector;
   Index offset = 0;
   int derivative = no_derivative;
 
+  /// Another function of the same space, and numbers at the points. Either may be absent.
+  SharedVector addend{};
+  double weight = 0;
+  SharedVector factor{};
+
   bool operator==(const KnownField&) const = default;
 
   View nodal() const { return View(*vector).subspan(offset, space->size()); }
 };
 
-/// The field at the points of a basis of its space.
-const Vector& values_of(const KnownField& field, Basis& basis);
+/// Gives fields at the points of a basis of their space. The derivatives of one function in one cell are
+/// found together.
+class FieldReader {
+ public:
+  /// It holds until the next call of this or of the basis.
+  const Vector& values(const KnownField& field, Basis& basis);
+
+ private:
+  const Vector& derivatives(const KnownField& field, Basis& basis);
+
+  SharedVector vector_;
+  Index offset_ = 0, cell_ = 0;
+  std::array<Vector, 3> slopes_;
+  Vector values_;
+};
 
 /// A constant times, unless it is uniform, something that varies in space.
 struct Coefficient {

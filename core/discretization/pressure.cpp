@@ -26,6 +26,10 @@ void balance(const FlowLaw& law, const Mapping& mapping, const std::vector<Vecto
     forces[q] = PointDrag{viscous[q], forchheimer[q]}.velocity(forces[q]);
 }
 
+bool is_diagonal(const TensorCoefficient& tensor) {
+  return tensor[0][1].constant == 0 && tensor[0][2].constant == 0 && tensor[1][2].constant == 0;
+}
+
 }  // namespace
 
 PressureFormulation::PressureFormulation(const Problem& problem, const Spaces& spaces, int points_per_axis)
@@ -91,7 +95,8 @@ VectorCoefficient PressureFormulation::net_force(const SharedVector& pressure,
     const std::vector<Point>& slopes = basis.gradients(*pressure);
     for (int axis = 0; axis < mesh.dimension; ++axis) {
       const auto* field = std::get_if<KnownField>(&force[axis].variation);
-      const double* known = field != nullptr ? values_of(*field, basis).data() : nullptr;
+      assert(field == nullptr || field->derivative == no_derivative);
+      const double* known = field != nullptr ? basis.values(field->nodal()).data() : nullptr;
       for (int q = 0; q < mapping.size(); ++q)
         total[axis][first + q] =
             (known != nullptr ? force[axis].constant * known[q] : force[axis][first + q]) - slopes[q][axis];
@@ -108,8 +113,25 @@ VectorCoefficient PressureFormulation::velocity_of(const SharedVector& unknowns,
 }
 
 VectorCoefficient PressureFormulation::velocity_of(const Flow& flow) const {
+  const FlowLaw& law = problem().flow;
+  if (const TensorCoefficient& mobility = drag().constant().tensor;
+      law.is_linear() && is_diagonal(mobility) && std::ranges::all_of(law.force, &Expression::is_zero)) {
+    VectorCoefficient velocity;
+    for (int axis = 0; axis < problem().dimension(); ++axis) {
+      const Coefficient& own = mobility[axis][axis];
+      velocity[axis] = {
+          -own.constant,
+          KnownField{.space = layout().space(0),
+                     .vector = flow.unknowns,
+                     .derivative = axis,
+                     .addend = law.gravity[axis] != 0 ? flow.drives : nullptr,
+                     .weight = law.gravity[axis],
+                     .factor = own.is_uniform() ? nullptr : std::get<PointValues>(own.variation).values}};
+    }
+    return velocity;
+  }
   const VectorCoefficient force = body_force(flow.drives, flow.time);
-  if (problem().flow.is_linear()) return velocity_of(flow.unknowns, drag().constant(), force);
+  if (law.is_linear()) return velocity_of(flow.unknowns, drag().constant(), force);
   return drag().velocity(flow.drives, net_force(flow.unknowns, force));
 }
 
@@ -143,7 +165,9 @@ Couplings<Form> PressureFormulation::transport_forms(const std::vector<VelocityR
   const int points = points_per_axis();
   Couplings<Form> forms{{layout(), layout(), points}, {layout(), drive_layout(tangent), points}};
   for (const auto& [test, weights] : responses) {
-    const VectorCoefficient mobile = product(tangent.drag.tensor, at_points(weights, points), points);
+    // A diagonal tensor takes each weight once, and a uniform one leaves it a known field.
+    const VectorCoefficient mobile = product(
+        tangent.drag.tensor, is_diagonal(tangent.drag.tensor) ? weights : at_points(weights, points), points);
     for (int axis = 0; axis < problem().dimension(); ++axis)
       forms.of_flow.terms.push_back({Role::coupling, test, {0, axis}, mobile[axis].times(-1)});
     for (int drive = 0; drive < std::ssize(tangent.forces); ++drive)

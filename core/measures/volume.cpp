@@ -10,14 +10,17 @@ namespace lapwood {
 namespace {
 
 /// Wherever the velocity is stored: at the nodes, or at the quadrature points.
-double max_speed(const Mesh& mesh, const VectorCoefficient& velocity) {
+double max_speed(const Discretization& discretization, const VectorCoefficient& velocity) {
+  const Mesh& mesh = discretization.mesh();
+  const bool is_nodal = discretization.method().formulation == Formulation::taylor_hood;
   Vector squares;
   for (int axis = 0; axis < mesh.dimension; ++axis) {
-    const auto* field = std::get_if<KnownField>(&velocity[axis].variation);
-    const View speed =
-        field != nullptr ? field->nodal() : View(*std::get<PointValues>(velocity[axis].variation).values);
+    const Coefficient known =
+        is_nodal ? velocity[axis] : at_points(velocity[axis], discretization.method().form_points());
+    const View speed = is_nodal ? std::get<KnownField>(known.variation).nodal()
+                                : View(*std::get<PointValues>(known.variation).values);
     squares.resize(speed.size());
-    for (std::size_t i = 0; i < speed.size(); ++i) squares[i] += speed[i] * speed[i];
+    for (std::size_t i = 0; i < speed.size(); ++i) squares[i] += std::pow(known.constant * speed[i], 2);
   }
   return std::sqrt(mesh.communicator->max(local_max_abs(squares)));
 }
@@ -87,7 +90,7 @@ Quantities volume_quantities(Equations& equations, const State& state, const Wal
     quantities.set({Kind::mean, "", scalars[block].names},
                    spaces.nodes.dot(spaces.nodal_volumes, equations.layout().block(state.scalars, block)) /
                        spaces.volume);
-  quantities.set({Kind::max_speed}, max_speed(*spaces.mesh, state.flow.velocity));
+  quantities.set({Kind::max_speed}, max_speed(equations.discretization(), state.flow.velocity));
   quantities.set({Kind::divergence}, divergence_norm(equations, state.flow));
   for (int block = 0; block < std::ssize(scalars); ++block)
     quantities.set({Kind::imbalance, "", scalars[block].names},
