@@ -1,5 +1,5 @@
 lapwood_add_layer(sparse STATIC FOLDER backends/sparse BELOW backend_api
-  SOURCES assembler.cpp cell_loop.cpp low_order.cpp matrix.cpp unknowns.cpp)
+  SOURCES assembler.cpp cell_loop.cpp low_order.cpp matrix.cpp stencil.cpp unknowns.cpp)
 lapwood_add_layer(eigen STATIC FOLDER backends/eigen BELOW sparse USES Eigen3::Eigen UMFPACK::UMFPACK
   SOURCES direct.cpp dissection.cpp lu.cpp schur.cpp)
 lapwood_add_layer(tensor STATIC FOLDER backends/tensor BELOW backend_api USES PkgConfig::OpenBLAS
