@@ -5,7 +5,6 @@
 #include <limits>
 #include <map>
 #include <numeric>
-#include <set>
 
 #include "backends/sparse/cell_loop.hpp"
 #include "backends/sparse/low_order.hpp"
@@ -15,68 +14,62 @@
 namespace lapwood::sparse {
 namespace {
 
-/// For each node, the cells that it belongs to.
-Matrix cells_of_nodes(const Space& space) {
-  Matrix incidence{space.mesh().cell_count, std::vector<int>(space.size() + 1)};
-  for (Index cell = 0; cell < incidence.column_count; ++cell)
-    for (const int node : space.cell_nodes(cell)) ++incidence.offsets[node];
-  std::partial_sum(incidence.offsets.begin(), incidence.offsets.end(), incidence.offsets.begin());
-  incidence.columns.resize(incidence.offsets.back());
-  for (Index cell = 0; cell < incidence.column_count; ++cell)
-    for (const int node : space.cell_nodes(cell))
-      incidence.columns[--incidence.offsets[node]] = static_cast<int>(cell);
-  return incidence;
-}
-
-/// Zeros wherever a term couples two nodes of a cell.
-Matrix empty_matrix(const Form& form) {
-  Matrix matrix{form.trial.size()};
-  std::vector<int> row;
-  for (int block = 0; block < form.test.blocks(); ++block) {
-    std::set<int> coupled;
-    for (const Term& term : form.terms)
-      if (term.test.block == block) coupled.insert(term.trial.block);
-    const Matrix cells = cells_of_nodes(*form.test.space(block));
-    for (Index node = 0; node < cells.row_count(); ++node) {
-      for (const int other : coupled) {
-        row.clear();
-        for (int entry = cells.offsets[node]; entry < cells.offsets[node + 1]; ++entry)
-          for (const int column : form.trial.space(other)->cell_nodes(cells.columns[entry]))
-            row.push_back(static_cast<int>(form.trial.offset(other) + column));
-        std::sort(row.begin(), row.end());
-        matrix.columns.insert(matrix.columns.end(), row.begin(), std::unique(row.begin(), row.end()));
-      }
-      if (matrix.columns.size() > std::numeric_limits<int>::max())
-        throw SolveError(
-            "the matrix has more than 2^31 entries\n  remedy: use the tensor backend, or fewer cells");
-      matrix.offsets.push_back(static_cast<int>(matrix.columns.size()));
-    }
+/// The stencil of each pair of blocks that a term couples.
+class BlockStencils {
+ public:
+  BlockStencils(const Form& form, Stencils& stencils)
+      : by_test_(form.test.blocks(), Row(form.trial.blocks())) {
+    for (const auto& [role, test, trial, coefficient] : form.terms)
+      by_test_[test.block][trial.block] =
+          stencils.of(form.test.space(test.block), form.trial.space(trial.block));
   }
-  matrix.columns.shrink_to_fit();
-  matrix.values.resize(matrix.columns.size());
-  return matrix;
-}
 
-void add_form(const Form& form, Matrix& matrix) {
-  assemble_cells(form, [&](const CellMatrix& cell) {
-    const Index first_column = form.trial.offset(cell.trial_block);
-    const double* value = cell.values.data();
-    for (const int node : cell.rows) {
-      const int row_begin = matrix.offsets[form.test.offset(cell.test_block) + node];
-      // Rows are short and a cell's columns mostly ascend, so walking beats bisection.
-      int entry = row_begin;
-      for (const int column : cell.columns) {
-        if (matrix.columns[entry] > first_column + column) entry = row_begin;
-        while (matrix.columns[entry] != first_column + column) ++entry;
-        matrix.values[entry] += *value++;
+  Matrix zeros(const Form& form) const {
+    Index entries = 0;
+    for (const Row& row : by_test_)
+      for (const auto& stencil : row) entries += stencil ? std::ssize(stencil->columns) : 0;
+    require_indexable(entries);
+    Matrix matrix{.column_count = form.trial.size(), .values = Vector(entries)};
+    matrix.columns.reserve(entries);
+    for (int test = 0; test < form.test.blocks(); ++test)
+      for (Index node = 0; node < form.test.space(test)->size(); ++node) {
+        for (int trial = 0; trial < form.trial.blocks(); ++trial) {
+          const auto& stencil = by_test_[test][trial];
+          if (!stencil) continue;
+          for (int entry = stencil->offsets[node]; entry < stencil->offsets[node + 1]; ++entry)
+            matrix.columns.push_back(static_cast<int>(form.trial.offset(trial)) + stencil->columns[entry]);
+        }
+        matrix.offsets.push_back(static_cast<int>(matrix.columns.size()));
       }
-    }
-  });
-}
+    return matrix;
+  }
+
+  void add(const Form& form, Matrix& matrix) const {
+    assemble_cells(form, [&](const CellMatrix& cell) {
+      const Row& stencils = by_test_[cell.test_block];
+      const Stencil& own = *stencils[cell.trial_block];
+      const std::uint16_t* place = own.places_of(cell.cell).data();
+      const Index columns = std::ssize(own.trial->cell_nodes(cell.cell));
+      const double* values = cell.values.data;
+      for (const int node : own.test->cell_nodes(cell.cell)) {
+        double* row = &matrix.values[matrix.offsets[form.test.offset(cell.test_block) + node]];
+        for (int trial = 0; trial < cell.trial_block; ++trial)
+          if (stencils[trial]) row += stencils[trial]->offsets[node + 1] - stencils[trial]->offsets[node];
+        for (Index j = 0; j < columns; ++j) row[*place++] += values[j];
+        values += cell.values.stride;
+      }
+    });
+  }
+
+ private:
+  using Row = std::vector<std::shared_ptr<const Stencil>>;
+  std::vector<Row> by_test_;
+};
 
 class MatrixOperator : public Operator {
  public:
-  explicit MatrixOperator(Form form) : Operator(std::move(form)), matrix_(empty_matrix(this->form())) {
+  MatrixOperator(Form form, Stencils& stencils)
+      : Operator(std::move(form)), stencils_(this->form(), stencils), matrix_(stencils_.zeros(this->form())) {
     assemble();
   }
 
@@ -95,7 +88,7 @@ class MatrixOperator : public Operator {
   void add_terms(std::vector<Term> terms) {
     Form some = form();
     some.terms = std::move(terms);
-    add_form(some, matrix_);
+    stencils_.add(some, matrix_);
   }
 
   void integrate(Part& part, const std::vector<Term>& terms) {
@@ -131,6 +124,7 @@ class MatrixOperator : public Operator {
       matrix_.values[matrix_.place_of(row, column)] += value;
   }
 
+  BlockStencils stencils_;
   Matrix matrix_;
   Part storage_, lasting_;
 };
@@ -138,7 +132,7 @@ class MatrixOperator : public Operator {
 }  // namespace
 
 std::unique_ptr<Operator> MatrixAssembler::assemble(Form form) const {
-  return std::make_unique<MatrixOperator>(std::move(form));
+  return std::make_unique<MatrixOperator>(std::move(form), stencils_);
 }
 
 const Matrix& matrix_of(const Operator& assembled) {
@@ -161,8 +155,8 @@ void remove_null_space(Matrix& laplacian, const Communicator& communicator) {
 
 Matrix schur_approximation(const Operator& saddle_point, const LinearSolver& solver) {
   const Form form = pressure_laplacian(saddle_point.form());
-  Matrix laplacian =
-      form.test.space(0)->degree() == 1 ? MatrixOperator(form).matrix() : low_order_matrix(form);
+  Matrix laplacian = form.test.space(0)->degree() == 1 ? matrix_of(*MatrixAssembler().assemble(form))
+                                                       : low_order_matrix(form);
   const Layout& layout = saddle_point.form().test;
   if (solver.system().has_null_space) {
     remove_null_space(laplacian, layout.communicator());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "backends/sparse/matrix.hpp"
+#include "backends/sparse/stencil.hpp"
 #include "core/algebra/linear_solver.hpp"
 
 namespace lapwood::sparse {
@@ -9,6 +9,9 @@ namespace lapwood::sparse {
 class MatrixAssembler : public Assembler {
  public:
   std::unique_ptr<Operator> assemble(Form form) const override;
+
+ private:
+  mutable Stencils stencils_;
 };
 
 /// The matrix of an operator that this assembler made.

@@ -3,17 +3,17 @@
 #include <functional>
 
 #include "core/algebra/form.hpp"
+#include "core/support/dense.hpp"
 
 namespace lapwood::sparse {
 
-/// One cell's contribution to one block of a matrix. Rows and columns are nodes of the blocks' spaces, and
-/// the values run along the rows.
+/// One cell's contribution to one block of a matrix. Rows and columns are the cell's nodes in the blocks'
+/// spaces.
 struct CellMatrix {
   int test_block;
   int trial_block;
-  std::span<const int> rows;
-  std::span<const int> columns;
-  View values;
+  Index cell;
+  Rows<const double> values;
 };
 
 /// Integrates the form cell by cell and hands each piece to `insert`. It knows nothing of their storage.
