@@ -14,6 +14,8 @@ class NearbySolver : public LinearSolver {
   void precondition(View residual, MutableView correction) override {
     nearby_->apply_preconditioner(residual, correction);
   }
+  std::optional<int> patience() const override { return nearby_->patience(); }
+  void strengthen() override { nearby_->strengthen(); }
 
  private:
   void set_up() override {}

@@ -22,10 +22,10 @@ void remove_constant(const Layout& layout, MutableView residual) {
   const int last = layout.blocks() - 1;
   const MutableView block = layout.mutable_block(residual, last);
   const Space& space = *layout.space(last);
-  double sum = std::reduce(block.begin(), block.end());
+  double sum = local_sum(block);
   for (const Index ghost : space.ownership().ghosts) sum -= block[ghost];
   const double mean = layout.communicator().sum(sum) / static_cast<double>(space.whole_size());
-  for (double& entry : block) entry -= mean;
+  add_constant(block, -mean);
 }
 
 void zero_all_but(const std::vector<Index>& kept, MutableView x) {
@@ -42,6 +42,7 @@ void zero_all_but(const std::vector<Index>& kept, MutableView x) {
 void LinearSolver::prepare(const Operator& matrix) {
   assert(std::ranges::is_sorted(system_.fixed));
   matrix_ = &matrix;
+  has_passed_ = false;
   residual_.resize(matrix.form().test.size());
   correction_.resize(residual_.size());
   has_free_unknowns_ = matrix.form().test.communicator().any(system_.fixed.size() < residual_.size());
@@ -86,9 +87,15 @@ int LinearSolver::correct_by_gmres(View residual, MutableView correction, double
     zero_fixed(product);
   };
   Vector y(size);
-  const int iterations = gmres_->solve(map, residual, y, reduction, max_iterations).iterations;
+  const std::optional<int> limit = patience();
+  const KrylovResult result =
+      gmres_->solve(map, residual, y, reduction, std::min(limit.value_or(max_iterations), max_iterations));
+  if (limit && !(result.reduction <= reduction)) {
+    strengthen();
+    return result.iterations + correct_by_gmres(residual, correction, reduction, max_iterations);
+  }
   precondition(y, correction);
-  return iterations;
+  return result.iterations;
 }
 
 double LinearSolver::update_residual(View b, View x) {
@@ -116,6 +123,20 @@ double LinearSolver::round_off_level(View x) {
   correction_ = matrix_->form().test.noise(0);
   for (Index i = 0; i < std::ssize(x); ++i) correction_[i] *= x[i];
   return ulps * std::numeric_limits<double>::epsilon() * matrix_->form().test.norm(*matrix_ * correction_);
+}
+
+SolveReport LinearSolver::solve_routinely(MutableView b, MutableView x, double tolerance) {
+  if (!has_passed_) {
+    std::ranges::fill(x, 0.0);
+    const SolveReport report = solve(b, x, {tolerance});
+    has_passed_ = is_direct() && report.iterations == 1;
+    return report;
+  }
+  const Stopwatch watch;
+  zero_fixed(b);
+  if (system_.has_null_space) remove_constant(matrix_->form().test, b);
+  correct(b, x, std::max(aim_of_pass(tolerance), most_gain_of_pass));
+  return {.iterations = 1, .seconds = watch.seconds()};
 }
 
 SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& tolerance) {

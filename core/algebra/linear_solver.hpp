@@ -19,7 +19,7 @@ struct SlipNode {
 struct LinearSystem {
   enum class Structure {
     convection_diffusion,  ///< one block: mass, diffusion and convection
-    diffusion,             ///< one block that is symmetric and never changes
+    diffusion,             ///< one block that is symmetric and seldom changes
     saddle_point,          ///< a block for each component of the velocity, then the pressure
   };
 
@@ -94,6 +94,10 @@ class LinearSolver {
   /// Throws SolveError, naming the system, unless the tolerance or round-off is reached.
   SolveReport solve(View b, MutableView x, const Tolerance& tolerance = {});
 
+  /// For a long run of like solves, with no start and fixed values of zero. A direct solver that has met the
+  /// tolerance since it was prepared is believed, for a check would cost as much as the solve. It spoils b.
+  SolveReport solve_routinely(MutableView b, MutableView x, double tolerance);
+
   /// A cheap approximate inverse, the same linear map until the next prepare() or solve().
   /// Both vectors are zero at the fixed unknowns.
   virtual void precondition(View residual, MutableView correction) = 0;
@@ -107,6 +111,11 @@ class LinearSolver {
 
   /// Removes the part that is not free.
   void zero_fixed(MutableView vector) const;
+
+  /// A solver may have a dearer and surer preconditioner in reserve. This is how many iterations of one solve
+  /// would pay for it; whoever has spent them in vain calls strengthen().
+  virtual std::optional<int> patience() const { return std::nullopt; }
+  virtual void strengthen() {}
 
   /// A solver may reuse the preconditioner of an earlier operator. The staleness is what it has learnt of
   /// when to rebuild that; given both, a resumed run repeats the original to the last bit.
@@ -133,6 +142,7 @@ class LinearSolver {
   LinearSystem system_;
   const Operator* matrix_ = nullptr;
   bool has_free_unknowns_ = true;
+  bool has_passed_ = false;
   Vector residual_;
   Vector correction_;
   std::optional<Gmres<double>> gmres_;

@@ -41,6 +41,23 @@ class Linearization::Blocks {
   /// That of the last product.
   Vector& flow_change() { return flow_change_; }
 
+  /// As for a LinearSolver, of those that GMRES has a part in.
+  std::optional<int> patience() const {
+    std::optional<int> least = at_.flow_weight_ ? flow_solver_.patience() : std::nullopt;
+    for (const LinearSolver* solver : solvers_)
+      if (const auto own = solver->patience()) least = std::min(*own, least.value_or(*own));
+    return least;
+  }
+
+  /// The scalars' solvers first, for strong convection is the usual trouble.
+  void strengthen() {
+    if (std::ranges::none_of(solvers_,
+                             [](const LinearSolver* solver) { return solver->patience().has_value(); }))
+      flow_solver_.strengthen();
+    for (LinearSolver* solver : solvers_)
+      if (solver->patience()) solver->strengthen();
+  }
+
   /// J d, or without T d.
   void apply(View change, MutableView product, double tolerance, bool with_transport = true) {
     set_load(change);
@@ -199,10 +216,19 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
   int iterations = 0;
   for (double left = start; !(left <= reduction * start);) {
     const auto map = [&](View x, MutableView product) { multiply(x, product, false); };
-    iterations += gmres
-                      .solve(map, residual, work, aim_of_pass(reduction * start / left),
-                             most_krylov_iterations - iterations)
-                      .iterations;
+    const std::optional<int> patience = blocks.patience();
+    const double aim = aim_of_pass(reduction * start / left);
+    const KrylovResult pass =
+        gmres.solve(map, residual, work, aim, patience.value_or(most_krylov_iterations - iterations));
+    iterations += pass.iterations;
+    if (patience && !(pass.reduction <= aim)) {
+      // y means something else to another preconditioner.
+      blocks.strengthen();
+      std::ranges::fill(y, 0.0);
+      residual = b;
+      left = start;
+      continue;
+    }
     add_scaled(y, 1, work);
     // This product checks the true residual, and leaves the solution behind.
     multiply(y, work, true);
