@@ -6,6 +6,7 @@
 
 #include "backends/eigen/backend.hpp"
 #include "backends/footprint.hpp"
+#include "backends/multigrid/backend.hpp"
 #include "backends/petsc_module.hpp"
 #include "backends/tensor/backend.hpp"
 #include "core/algebra/blas.hpp"
@@ -51,18 +52,22 @@ std::string fastest_for(const Problem& problem, const Method& method) {
   if (is_under_mpi_launcher() && has_petsc) return "petsc";
   if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
     return "tensor";
-  // Roughly where multigrid overtakes the LU, whose work in 3D grows like the square of the
-  // nodes.
-  constexpr double most_nodes_for_lu = 10000;
-  const bool is_large = domain.dimension() == 3 ? domain.node_count(method.degree) > most_nodes_for_lu
-                                                : direct_memory(domain, method) > available_memory() / 2;
-  return is_large && has_petsc ? "petsc" : "eigen";
+  // Roughly where multigrid overtakes the LU. Brinkman's term takes many cycles, so there the LU lasts
+  // longer.
+  const bool is_3d = domain.dimension() == 3;
+  const double most_nodes_for_lu =
+      problem.flow.has_brinkman_term() ? (is_3d ? 1e4 : infinity) : (is_3d ? 2e3 : 1e4);
+  const bool is_large = domain.node_count(method.degree) > most_nodes_for_lu ||
+                        direct_memory(domain, method) > available_memory() / 2;
+  return is_large ? "multigrid" : "eigen";
 }
 
 std::deque<BackendEntry>& entries() {
   static std::deque<BackendEntry> list{
       {"tensor", "no matrices: sum factorisation and fast diagonalisation, for boxes", true, tensor_memory,
        with_serial_blas<tensor::make_backend>},
+      {"multigrid", "GMRES with algebraic multigrid, for any mesh", true, iterative_memory,
+       with_serial_blas<multigrid::make_backend>},
       {"eigen", "sparse LU by UMFPACK for both equations", true, direct_memory,
        with_serial_blas<eigen::make_direct_backend>},
       {"eigen-schur", "the paper's route: a pressure Schur complement over UMFPACK, and GMRES for heat", true,

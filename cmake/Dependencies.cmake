@@ -30,7 +30,7 @@ endfunction()
 lapwood_import_library(UMFPACK umfpack.h umfpack)
 lapwood_import_library(METIS metis.h metis)
 
-set(LAPWOOD_BACKENDS tensor eigen eigen-schur)
+set(LAPWOOD_BACKENDS tensor multigrid eigen eigen-schur)
 if(LAPWOOD_PETSC)
   set(MPI_CXX_SKIP_MPICXX ON)
   pkg_check_modules(PETSc IMPORTED_TARGET PETSc>=3.18)

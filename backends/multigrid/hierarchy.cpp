@@ -1,0 +1,61 @@
+#include "backends/multigrid/hierarchy.hpp"
+
+#include "backends/multigrid/coarsening.hpp"
+#include "core/algebra/vectors.hpp"
+
+namespace lapwood::multigrid {
+
+Smoother::Smoother(sparse::Matrix matrix) : matrix_(std::move(matrix)) {
+  for (Index row = 0; row < matrix_.row_count(); ++row) {
+    diagonal_places_.push_back(static_cast<int>(matrix_.place_of(row, row)));
+    const double diagonal = matrix_.values[diagonal_places_.back()];
+    inverse_diagonal_.push_back(diagonal > 0 ? 1 / diagonal : 0);
+  }
+}
+
+void Smoother::forward(View b, MutableView x) const {
+  for (Index row = 0; row < matrix_.row_count(); ++row)
+    x[row] = inverse_diagonal_[row] * (b[row] - matrix_.dot(matrix_.offsets[row], diagonal_places_[row], x));
+}
+
+void Smoother::residual_of_forward(View x, MutableView residual) const {
+  sparse::for_each_row(matrix_, [&](Index row) {
+    residual[row] = -matrix_.dot(diagonal_places_[row] + 1, matrix_.offsets[row + 1], x);
+  });
+}
+
+void Smoother::backward(View b, MutableView x) const {
+  for (Index row = matrix_.row_count() - 1; row >= 0; --row)
+    x[row] +=
+        inverse_diagonal_[row] * (b[row] - matrix_.dot(matrix_.offsets[row], matrix_.offsets[row + 1], x));
+}
+
+Hierarchy::Hierarchy(sparse::Matrix matrix) {
+  // It goes on to a single unknown, or to a matrix whose diagonal dominates. Smoothing solves with either.
+  while (true) {
+    Level& level = levels_.emplace_back(Level{Smoother(std::move(matrix))});
+    const sparse::Matrix& fine = level.smoother.matrix();
+    level.interpolation = interpolation_for(fine);
+    const Index coarse = level.interpolation.column_count;
+    if (coarse == 0 || coarse == fine.row_count()) return;
+    level.restriction = sparse::transposed(level.interpolation);
+    level.work.resize(fine.row_count());
+    level.coarse_b = level.coarse_x = Vector(coarse);
+    matrix = sparse::product(level.restriction, sparse::product(fine, level.interpolation));
+  }
+}
+
+void Hierarchy::cycle(std::size_t depth, View b, MutableView x) {
+  auto& [smoother, interpolation, restriction, work, coarse_b, coarse_x] = levels_[depth];
+  smoother.forward(b, x);
+  if (depth + 1 < levels_.size()) {
+    smoother.residual_of_forward(x, work);
+    restriction.multiply(work, coarse_b);
+    cycle(depth + 1, coarse_b, coarse_x);
+    interpolation.multiply(coarse_x, work);
+    add_scaled(x, 1, work);
+  }
+  smoother.backward(b, x);
+}
+
+}  // namespace lapwood::multigrid

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "backends/multigrid/hierarchy.hpp"
+#include "backends/sparse/unknowns.hpp"
+
+namespace lapwood::multigrid {
+
+/// A cycle on the low-order matrix of a scalar's form, with vectors of its layout.
+class LowOrderCycle {
+ public:
+  LowOrderCycle(const Layout& layout, const LinearSystem& system)
+      : free_(layout, system), has_null_space_(system.has_null_space), b_(free_.size()), x_(free_.size()) {}
+
+  void build(const Form& form);
+  void apply(View residual, MutableView correction);
+
+ private:
+  sparse::Unknowns free_;
+  bool has_null_space_;
+  std::optional<Hierarchy> hierarchy_;
+  Vector b_, x_;
+};
+
+}  // namespace lapwood::multigrid
