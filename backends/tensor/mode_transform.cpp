@@ -4,32 +4,36 @@
 
 #include <algorithm>
 
+#include "core/support/dense.hpp"
 #include "core/support/threads.hpp"
 
 namespace lapwood::tensor {
 namespace {
 
-/// A matrix by rows, perhaps to be used transposed.
+/// c = a b, or c += a b. Those that outgrow the cache go to BLAS.
 template <class Real>
-struct Operand {
-  const Real* data;
-  Index stride;
-  bool is_turned = false;
-};
-
-/// c = a b + beta c
-template <class Real>
-void multiply(Operand<Real> a, Operand<Real> b, Index rows, Index depth, Index columns, Real* c, Index stride,
-              Real beta = 0) {
+void multiply(ProductShape shape, Rows<const Real> a, Rows<const Real> b, Rows<Real> c, bool adds = false) {
+  constexpr Index deepest_in_cache = 400;
+  if (shape.depth <= deepest_in_cache) return multiply_dense(shape, a, b, c, adds);
   const auto call = [&](auto gemm) {
-    gemm(CblasRowMajor, a.is_turned ? CblasTrans : CblasNoTrans, b.is_turned ? CblasTrans : CblasNoTrans,
-         static_cast<int>(rows), static_cast<int>(columns), static_cast<int>(depth), 1, a.data,
-         static_cast<int>(a.stride), b.data, static_cast<int>(b.stride), beta, c, static_cast<int>(stride));
+    gemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, static_cast<int>(shape.rows),
+         static_cast<int>(shape.columns), static_cast<int>(shape.depth), 1, a.data,
+         static_cast<int>(a.stride), b.data, static_cast<int>(b.stride), adds ? 1 : 0, c.data,
+         static_cast<int>(c.stride));
   };
   if constexpr (std::is_same_v<Real, float>)
     call(cblas_sgemm);
   else
     call(cblas_dgemm);
+}
+
+template <class Real>
+std::vector<Real> turned(const std::vector<Real>& matrix, Index columns) {
+  const Index rows = std::ssize(matrix) / columns;
+  std::vector<Real> result(matrix.size());
+  for (Index i = 0; i < rows; ++i)
+    for (Index j = 0; j < columns; ++j) result[j * rows + i] = matrix[i * columns + j];
+  return result;
 }
 
 template <class Real>
@@ -46,7 +50,7 @@ ModeTransform<Real>::ModeTransform(const AxisModes& modes, int axis)
     : axis_(axis), size_(modes.size), segments_(modes.segments) {
   if (segments_ > 0) half_ = modes.half_length();
   for (const AxisModes::Wave& wave : modes.waves) {
-    waves_.push_back({free_modes_, wave.modes, {}});
+    waves_.push_back({free_modes_, wave.modes});
     free_modes_ += wave.modes;
     for (const int odd : {0, 1}) {
       if (wave.factors[odd].empty()) continue;
@@ -55,9 +59,11 @@ ModeTransform<Real>::ModeTransform(const AxisModes& modes, int axis)
       auto& shapes = waves_.back().shapes[odd];
       for (const double entry : wave.shapes[odd]) shapes.push_back(static_cast<Real>(sign * entry));
       shapes.resize(std::max<Index>(segments_ > 0 ? std::ssize(shapes) : size_ * size_, 1));
+      waves_.back().turned_shapes[odd] = turned(shapes, segments_ > 0 ? half_ : size_);
       factors_[odd].insert(factors_[odd].end(), wave.factors[odd].begin(), wave.factors[odd].end());
     }
   }
+  for (int odd = 0; odd < 2 && segments_ > 0; ++odd) turned_factors_[odd] = turned(factors_[odd], segments_);
 }
 
 template <class Real>
@@ -112,15 +118,15 @@ void ModeTransform<Real>::rows_to_modes(const Real* nodal, Real* modal, Index ro
   Real* const by_wave = segments_ == 1 ? folded : folded + 2 * part;
   fold(nodal, folded, rows);
   for (Index odd = 0; odd < 2 && segments_ > 1; ++odd)
-    multiply<Real>({factors_[odd].data(), segments_}, {folded + odd * part, block}, segments_, segments_,
-                   block, by_wave + odd * part, block);
+    multiply<Real>({segments_, segments_, block}, {factors_[odd].data(), segments_},
+                   {folded + odd * part, block}, {by_wave + odd * part, block});
   std::array next{by_wave, by_wave + part};
   for (const Wave& wave : waves_)
     for (const int odd : {0, 1}) {
       if (wave.shapes[odd].empty()) continue;
-      const Real beta = odd == 1 && !wave.shapes[0].empty() ? 1 : 0;
-      multiply<Real>({next[odd], half_}, {wave.shapes[odd].data(), half_, true}, rows, half_, wave.modes,
-                     modal + wave.first_mode, size_, beta);
+      multiply<Real>({rows, half_, wave.modes}, {next[odd], half_},
+                     {wave.turned_shapes[odd].data(), wave.modes}, {modal + wave.first_mode, size_},
+                     odd == 1 && !wave.shapes[0].empty());
       next[odd] += block;
     }
   for (Index row = 0; row < rows; ++row)
@@ -137,13 +143,13 @@ void ModeTransform<Real>::rows_to_nodes(const Real* modal, Real* nodal, Index ro
   for (const Wave& wave : waves_)
     for (const int odd : {0, 1}) {
       if (wave.shapes[odd].empty()) continue;
-      multiply<Real>({modal + wave.first_mode, size_}, {wave.shapes[odd].data(), half_}, rows, wave.modes,
-                     half_, next[odd], half_);
+      multiply<Real>({rows, wave.modes, half_}, {modal + wave.first_mode, size_},
+                     {wave.shapes[odd].data(), half_}, {next[odd], half_});
       next[odd] += block;
     }
   for (Index odd = 0; odd < 2 && segments_ > 1; ++odd)
-    multiply<Real>({factors_[odd].data(), segments_, true}, {by_wave + odd * part, block}, segments_,
-                   segments_, block, folded + odd * part, block);
+    multiply<Real>({segments_, segments_, block}, {turned_factors_[odd].data(), segments_},
+                   {by_wave + odd * part, block}, {folded + odd * part, block});
   unfold(folded, nodal, rows);
 }
 
@@ -153,21 +159,21 @@ void ModeTransform<Real>::apply(const Shape& shape, const Real* in, Real* out, b
   // Dense products want many lines at once; the small ones of segments want theirs in the cache.
   constexpr Index in_cache = 32, fewest_lines = 24, most_lines = 128;
   const Index grain = segments_ > 1 ? in_cache : std::clamp<Index>(lines / 2, fewest_lines, most_lines);
-  const Real* const vectors = waves_[0].shapes[0].data();
+  const Real* const vectors =
+      (forward == (axis_ == 0) ? waves_[0].turned_shapes : waves_[0].shapes)[0].data();
   const Index inner = axis_ == 0 ? 1 : axis_ == 1 ? shape[0] : shape[0] * shape[1];
   parallel_ranges(lines, grain, [&](Index begin, Index end) {
     if (axis_ == 0) {
       const Real* const from = in + begin * size_;
       Real* const to = out + begin * size_;
       if (segments_ == 0)
-        return multiply<Real>({from, size_}, {vectors, size_, forward}, end - begin, size_, size_, to, size_);
+        return multiply<Real>({end - begin, size_, size_}, {from, size_}, {vectors, size_}, {to, size_});
       return forward ? rows_to_modes(from, to, end - begin) : rows_to_nodes(from, to, end - begin);
     }
     while (begin < end) {
       const Index offset = begin / inner * size_ * inner + begin % inner;
       const Index width = std::min(end - begin, inner - begin % inner);
-      multiply<Real>({vectors, size_, !forward}, {in + offset, inner}, size_, size_, width, out + offset,
-                     inner);
+      multiply<Real>({size_, size_, width}, {vectors, size_}, {in + offset, inner}, {out + offset, inner});
       begin += width;
     }
   });

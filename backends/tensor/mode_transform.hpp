@@ -21,7 +21,7 @@ class ModeTransform {
   struct Wave {
     Index first_mode;
     Index modes;
-    std::array<std::vector<Real>, 2> shapes;
+    std::array<std::vector<Real>, 2> shapes{}, turned_shapes{};
   };
 
   void apply(const Shape& shape, const Real* in, Real* out, bool forward) const;
@@ -40,7 +40,7 @@ class ModeTransform {
   std::vector<Wave> waves_;
 
   /// For each parity, the factors of the P waves that have such a part, by rows.
-  std::array<std::vector<Real>, 2> factors_;
+  std::array<std::vector<Real>, 2> factors_, turned_factors_;
 };
 
 extern template class ModeTransform<float>;

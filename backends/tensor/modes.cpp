@@ -113,10 +113,10 @@ bool solve_pencil(Vector& stiffness, Vector mass, Vector& eigenvalues) {
 
 std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, Ends ends, Index segments) {
   const auto size = static_cast<Index>(std::lround(std::sqrt(mass.size())));
-  const bool is_symmetric = segments > 0 && !ends.are_joined && ends.fixed[0] == ends.fixed[1] &&
+  const bool is_symmetric = segments > 0 && ends.fixed[0] == ends.fixed[1] &&
                             is_mirror_symmetric(stiffness, size) && is_mirror_symmetric(mass, size);
   AxisModes axis{size, is_symmetric ? segments : 0};
-  axis.waves.resize(axis.segments + 1);
+  axis.waves.resize(ends.are_joined && is_symmetric ? 2 * (axis.segments / 2 + 1) : axis.segments + 1);
   const Index places = is_symmetric ? axis.half_length() : size;
 
   std::vector<Vector> eigenvalues(axis.waves.size());
@@ -124,8 +124,10 @@ std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass,
   parallel_for(std::ssize(axis.waves), [&](Index number) {
     AxisModes::Wave& wave = axis.waves[number];
     if (!is_symmetric) wave.factors[0] = {1};
+    const bool is_sine = ends.are_joined ? number % 2 == 1 : ends.fixed[0];
     const auto functions =
-        is_symmetric ? wave_functions(axis, number, ends.fixed[0], wave) : plain_functions(size, ends);
+        is_symmetric ? wave_functions(axis, ends.are_joined ? number - number % 2 : number, is_sine, wave)
+                     : plain_functions(size, ends);
     wave.modes = std::ssize(functions);
     eigenvalues[number].resize(wave.modes);
     Vector vectors = restricted(stiffness, size, functions);
@@ -137,7 +139,7 @@ std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass,
         for (Index i = 0; i < wave.modes; ++i)
           wave.shapes[odd][mode * places + functions[i].place] +=
               functions[i].shares[odd] * vectors[mode * wave.modes + i];
-      for (Index mode = 0; mode < wave.modes && ends.are_joined; ++mode)
+      for (Index mode = 0; mode < wave.modes && ends.are_joined && !is_symmetric; ++mode)
         wave.shapes[odd][(mode + 1) * places - 1] = wave.shapes[odd][mode * places];
     }
   });

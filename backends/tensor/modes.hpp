@@ -20,7 +20,8 @@ struct Ends {
 ///   cos(k (s + 1/2)) A + sin(k (s + 1/2)) B,     k = pi j / P,  j = 0 ... P,
 /// with A even and B odd about the middle of the segment (Bloch's theorem; between fixed ends sine and cosine
 /// change places). A transform then takes about P + n/P operations for each of the n nodes, in place of n.
-/// With P = 1 this is the split into even and odd modes.
+/// With P = 1 this is the split into even and odd modes. Between joined ends j is even, and each comes in
+/// both ways.
 struct AxisModes {
   /// The modes of one wavenumber: the factor of each segment, and by rows A and B on half a segment.
   /// A part that vanishes is empty.
