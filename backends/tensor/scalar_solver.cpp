@@ -13,6 +13,9 @@ namespace {
 /// Diffusion is a weak preconditioner at high Ra, but its iterations are cheap.
 constexpr int max_iterations = 20000;
 
+/// An iteration with a cycle costs five without, and a pass takes some fifty.
+constexpr int iterations_worth_a_cycle = 250;
+
 /// Single precision is good for about this much of a reduction in one go.
 constexpr double single_precision_reach = 3e-6;
 
@@ -153,6 +156,7 @@ LineInverse<Real> ScalarSolver::vertical_inverse() const {
 }
 
 void ScalarSolver::set_up() {
+  cycle_.reset();
   double mass_weight = 0;
   VectorCoefficient diffusivities;
   for (const Term& term : matrix().form().terms) {
@@ -171,6 +175,7 @@ void ScalarSolver::set_up() {
 }
 
 void ScalarSolver::precondition(View residual, MutableView correction) {
+  if (cycle_) return cycle_->apply(residual, correction);
   const Layout& layout = matrix().form().test;
   inverse_->apply(counted_once(layout, residual, once_).data(), correction.data());
   layout.update_ghosts(correction);
@@ -195,11 +200,35 @@ ScalarSolver::SinglePrecision& ScalarSolver::single_precision() {
   return *single_;
 }
 
+void ScalarSolver::solve_in_single_precision(View residual, MutableView correction) {
+  const Layout& layout = matrix().form().test;
+  SinglePrecision& single = single_precision();
+  convert<double, float>(residual, 1, single.right_side);
+  for (const Index ghost : layout.space(0)->ownership().ghosts) single.right_side[ghost] = 0;
+  single.inverse.apply(single.right_side.data(), single.solution.data());
+  convert<float, double>(single.solution, 1, correction);
+  layout.update_ghosts(correction);
+  zero_fixed(correction);
+}
+
+int ScalarSolver::correct_with_cycle(View residual, MutableView correction, double reduction) {
+  single_.reset();
+  if (!cycle_) cycle_.emplace(matrix().form().test, system()).build(matrix().form());
+  const int iterations = correct_by_gmres(residual, correction, reduction, iterations_worth_a_cycle);
+  if (iterations < iterations_worth_a_cycle) return iterations;
+  // On a mesh too coarse for the flow, the upwinded low-order matrix is far from the true one.
+  cycle_.reset();
+  reserve_ = Reserve::spent;
+  return iterations + correct(residual, correction, reduction);
+}
+
 int ScalarSolver::correct(View residual, MutableView correction, double reduction) {
   if (is_exact_ && !has_remainder_) {
-    precondition(residual, correction);
+    reduction >= single_precision_reach ? solve_in_single_precision(residual, correction)
+                                        : precondition(residual, correction);
     return 1;
   }
+  if (reserve_ == Reserve::in_use) return correct_with_cycle(residual, correction, reduction);
   if (!is_exact_ || matrix().form().test.space(0)->ownership().is_shared())
     return correct_by_gmres(residual, correction, reduction, max_iterations);
   SinglePrecision& single = single_precision();
@@ -212,8 +241,13 @@ int ScalarSolver::correct(View residual, MutableView correction, double reductio
   convert<double, float>(residual, 1 / size, single.right_side);
   // Two equal passes are cheaper than a full one and a short one.
   const double passes = std::ceil(std::log(reduction) / std::log(single_precision_reach));
-  const KrylovResult result = single.gmres.solve(map, single.right_side, single.solution,
-                                                 std::pow(reduction, 1 / passes), max_iterations);
+  const KrylovResult result =
+      single.gmres.solve(map, single.right_side, single.solution, std::pow(reduction, 1 / passes),
+                         reserve_ == Reserve::unused ? iterations_worth_a_cycle : max_iterations);
+  if (reserve_ == Reserve::unused && result.iterations == iterations_worth_a_cycle) {
+    reserve_ = Reserve::in_use;
+    return result.iterations + correct(residual, correction, reduction);
+  }
   convert<float, double>(single.solution, size, correction);
   precondition(correction, correction);
   return result.iterations;

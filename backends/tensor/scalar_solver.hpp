@@ -1,5 +1,6 @@
 #pragma once
 
+#include "backends/multigrid/low_order_cycle.hpp"
 #include "backends/tensor/form_kernel.hpp"
 #include "backends/tensor/mode_transform.hpp"
 #include "backends/tensor/separation.hpp"
@@ -34,6 +35,13 @@ class ScalarSolver : public LinearSolver {
 
   void precondition(View residual, MutableView correction) override;
 
+  Vector staleness() const override {
+    return reserve_ == Reserve::unused ? Vector() : Vector{static_cast<double>(reserve_)};
+  }
+  void set_staleness(const Vector& staleness) override {
+    reserve_ = staleness[0] == 1 ? Reserve::in_use : Reserve::spent;
+  }
+
  private:
   struct SinglePrecision {
     DiffusionInverse<float> inverse;
@@ -50,10 +58,12 @@ class ScalarSolver : public LinearSolver {
   bool is_direct() const override {
     return is_exact_ && system().structure == LinearSystem::Structure::diffusion && !has_remainder_;
   }
+  int correct_with_cycle(View residual, MutableView correction, double reduction);
   void diagonalise();
   template <class Real>
   LineInverse<Real> vertical_inverse() const;
   SinglePrecision& single_precision();
+  void solve_in_single_precision(View residual, MutableView correction);
 
   /// Along each axis.
   VectorCoefficient diffusivities_;
@@ -71,6 +81,12 @@ class ScalarSolver : public LinearSolver {
   std::vector<LineMatrix> vertical_;
   std::optional<DiffusionInverse<double>> inverse_;
   std::optional<SinglePrecision> single_;
+
+  /// In reserve for strong convection is a multigrid cycle, which knows of it. Checkpoints hold these
+  /// numbers.
+  enum class Reserve { unused = 0, in_use = 1, spent = 2 };
+  Reserve reserve_ = Reserve::unused;
+  std::optional<multigrid::LowOrderCycle> cycle_;
 };
 
 }  // namespace lapwood::tensor
