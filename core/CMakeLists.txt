@@ -19,7 +19,7 @@ lapwood_add_layer(physics OBJECT FOLDER core/physics BELOW model algebra
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
   SOURCES discretization.cpp drag.cpp edges.cpp fixed_values.cpp flow.cpp hidden_features.cpp lost_data.cpp
           meshing.cpp pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp shear_layers.cpp
-          spaces.cpp supg.cpp taylor_hood.cpp wall_velocity.cpp)
+          skew_advection.cpp spaces.cpp supg.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
   SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp
           start.cpp state.cpp translations.cpp transport_solver.cpp)

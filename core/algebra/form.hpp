@@ -22,7 +22,7 @@ enum class Role {
   storage,     ///< (v, c u), where c has the weight of the time scheme in it
   reaction,    ///< (v, c u), a sink in proportion to u
   diffusion,   ///< (dv/da, c du/db)
-  convection,  ///< (v, c du/da)
+  convection,  ///< (v, c du/da), or its transpose
   drag,        ///< (v_a, c u_b), between components of the velocity
   constraint,  ///< the divergence, and its transpose
   coupling,    ///< between the unknowns of two systems; nothing is solved with it

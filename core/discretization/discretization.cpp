@@ -70,7 +70,8 @@ Discretization::Discretization(Problem problem, const Method& method, const Disc
   assert(spaces_->scalar->degree() == method.degree);
   require_sound_media(problem_, mesh(), method.form_points());
   require_positive_viscosity(problem_, *spaces_);
-  for (const Scalar& scalar : problem_.scalars) scalars_.emplace_back(scalar, *spaces_, method);
+  const auto skew = method.is_skew ? std::make_shared<const SkewAdvection>(problem_, *spaces_) : nullptr;
+  for (const Scalar& scalar : problem_.scalars) scalars_.emplace_back(scalar, *spaces_, method, skew);
   judge_data();
   if (method.formulation == Formulation::pressure) {
     flow_ = std::make_unique<PressureFormulation>(problem_, *spaces_, method.form_points());

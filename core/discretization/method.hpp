@@ -14,6 +14,8 @@ struct Method {
   std::optional<int> quadrature{};
   Formulation formulation = Formulation::taylor_hood;
   bool is_stabilised = false;
+  /// Whether the advection takes its skew-symmetric form, of which Newton's method knows nothing.
+  bool is_skew = false;
 
   /// k + 1 points keep the order of every term.
   int form_points() const { return quadrature.value_or(degree + 1); }

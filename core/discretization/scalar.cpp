@@ -10,11 +10,13 @@
 
 namespace lapwood {
 
-ScalarDiscretization::ScalarDiscretization(const Scalar& scalar, const Spaces& spaces, const Method& method)
+ScalarDiscretization::ScalarDiscretization(const Scalar& scalar, const Spaces& spaces, const Method& method,
+                                           std::shared_ptr<const SkewAdvection> skew)
     : scalar_(&scalar),
       layout_(spaces.nodes),
       points_per_axis_(method.form_points()),
-      weak_(transport_law(scalar, spaces.mesh->dimension), *spaces.mesh, points_per_axis_) {
+      weak_(transport_law(scalar, spaces.mesh->dimension), *spaces.mesh, points_per_axis_),
+      skew_(std::move(skew)) {
   const Mesh& mesh = *spaces.mesh;
   assert(scalar.walls.size() == mesh.walls.size());
   for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
@@ -66,7 +68,10 @@ const ScalarDiscretization::AtVelocity& ScalarDiscretization::at_velocity(
     const VectorCoefficient& velocity) const {
   if (last_ && last_->velocity == velocity) return *last_;
   last_.reset();
-  AtVelocity fresh{velocity, weak_.terms(for_formulas(velocity)), nullptr};
+  AtVelocity fresh{velocity,
+                   {layout_, layout_, points_per_axis_, weak_.terms(for_formulas(velocity)), transfer_},
+                   nullptr};
+  if (skew_) skew_->apply_to(fresh.form);
   if (strong_) {
     const VectorCoefficient known = at_points(velocity, points_per_axis_);
     fresh.supg = std::make_shared<const Supg>(form(Role::diffusion), strong_->terms(known), scalar_->source,
@@ -80,11 +85,19 @@ std::shared_ptr<const Supg> ScalarDiscretization::stabilisation(const VectorCoef
 }
 
 Form ScalarDiscretization::form(double mass_weight, const VectorCoefficient& velocity) const {
-  Form form{layout_, layout_, points_per_axis_, at_velocity(velocity).terms, transfer_};
+  Form form = at_velocity(velocity).form;
   for (Term& term : form.terms)
     if (term.role == Role::storage) term.coefficient.constant *= mass_weight;
   if (const auto supg = stabilisation(velocity)) supg->add_terms(form, mass_weight);
   return form;
+}
+
+Form ScalarDiscretization::form_without_convection(double mass_weight,
+                                                   const VectorCoefficient& velocity) const {
+  Form rest = form(mass_weight, velocity);
+  std::erase_if(rest.terms, [](const Term& term) { return term.role == Role::convection; });
+  rest.wall_entries = transfer_;
+  return rest;
 }
 
 Form ScalarDiscretization::form(Role role, const VectorCoefficient& velocity) const {
@@ -157,7 +170,13 @@ Vector ScalarDiscretization::load(double time) const {
 }
 
 void ScalarDiscretization::impose_walls(double time, MutableView values) const {
-  for (const auto& [node, value] : wall_values_.at(time)) values[node] = value;
+  if (!steady_wall_values_) {
+    const std::map<Index, double> now = wall_values_.at(time);
+    for (const auto& [node, value] : now) values[node] = value;
+    if (!any_depends_on_time(scalar_->data())) steady_wall_values_.emplace(now.begin(), now.end());
+    return;
+  }
+  for (const auto& [node, value] : *steady_wall_values_) values[node] = value;
 }
 
 }  // namespace lapwood

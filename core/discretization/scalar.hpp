@@ -2,6 +2,7 @@
 
 #include "core/discretization/fixed_values.hpp"
 #include "core/discretization/sampled_law.hpp"
+#include "core/discretization/skew_advection.hpp"
 #include "core/discretization/spaces.hpp"
 #include "core/discretization/supg.hpp"
 
@@ -10,13 +11,16 @@ namespace lapwood {
 /// The Galerkin form of one scalar's transport law, perhaps stabilised.
 class ScalarDiscretization {
  public:
-  ScalarDiscretization(const Scalar& scalar, const Spaces& spaces, const Method& method);
+  ScalarDiscretization(const Scalar& scalar, const Spaces& spaces, const Method& method,
+                       std::shared_ptr<const SkewAdvection> skew = nullptr);
 
   const Scalar& scalar() const { return *scalar_; }
   const Layout& layout() const { return layout_; }
 
   /// The terms of the law, where dc/dt has the part mass_weight c, and <v, transfer c> on the walls.
   Form form(double mass_weight, const VectorCoefficient& velocity) const;
+
+  Form form_without_convection(double mass_weight, const VectorCoefficient& velocity) const;
 
   /// Those of one role alone.
   Form form(Role role, const VectorCoefficient& velocity = {}) const;
@@ -41,7 +45,7 @@ class ScalarDiscretization {
   /// What depends on the velocity, for the last one that was asked for.
   struct AtVelocity {
     VectorCoefficient velocity;
-    std::vector<Term> terms;
+    Form form;
     std::shared_ptr<const Supg> supg;
   };
 
@@ -58,7 +62,10 @@ class ScalarDiscretization {
   SampledLaw weak_;
   std::optional<SampledLaw> strong_;
   Coefficient dispersivity_;
+  std::shared_ptr<const SkewAdvection> skew_;
   FixedValues wall_values_;
+  /// Those of the last call, if they are the same at all times.
+  mutable std::optional<std::vector<std::pair<Index, double>>> steady_wall_values_;
   std::shared_ptr<const std::vector<MatrixEntry>> transfer_;
   mutable std::optional<AtVelocity> last_;
 };

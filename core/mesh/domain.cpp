@@ -46,6 +46,17 @@ double Domain::node_count(int degree) const {
   return (inner * steps + std::max(0.0, file->vertices - inner)) * std::pow(steps, dimension() - 1);
 }
 
+double Domain::longest_edge() const {
+  if (!is_box()) return std::ldexp(scale * file->longest_edge, -refinements);
+  double longest = 0;
+  for (int axis = 0; axis < dimension(); ++axis) {
+    // Grading leaves the longest cells in the middle.
+    const Index middle = box.cells[axis] / 2;
+    longest = std::max(longest, box.vertex(axis, middle + 1) - box.vertex(axis, middle));
+  }
+  return longest;
+}
+
 Domain Domain::refined(int times) const {
   Domain finer = *this;
   if (!is_box()) finer.refinements += times;

@@ -52,6 +52,8 @@ struct ImportedMesh {
   double simplices = 0;
   double other_cells = 0;
   double vertices = 0;
+  /// Of those that meet in the first corner of a cell.
+  double longest_edge = 0;
 };
 
 /// What a mesh is made from: a box, or a file.
@@ -84,6 +86,8 @@ struct Domain {
   /// elsewhere.
   double cell_count() const;
   double node_count(int degree) const;
+
+  double longest_edge() const;
 
   /// With h halved so many times more.
   Domain refined(int times) const;
