@@ -22,7 +22,7 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
           skew_advection.cpp spaces.cpp supg.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
   SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp
-          start.cpp state.cpp translations.cpp transport_solver.cpp)
+          stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3::Eigen
   SOURCES branch.cpp continuation.cpp newton.cpp onset.cpp picard.cpp
           stability.cpp steady.cpp step_predictor.cpp time_stepper.cpp transient.cpp)

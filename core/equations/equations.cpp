@@ -23,14 +23,18 @@ void Equations::move_to_time(State& state, double time) const {
     discretization_.scalar(block).impose_walls(time, layout().mutable_block(state.scalars, block));
 }
 
-Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction) {
+Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction, bool is_routine) {
   Vector drives;
   discretization_.flow().gather_drives(rayleigh_numbers, scalars, drives);
-  return flow_.solve(std::move(drives), time, start, reduction);
+  return flow_.solve(std::move(drives), time, start, reduction, is_routine);
 }
 
 void Equations::solve_transport(State& state, const TimeDerivative& derivative) {
   for (TransportSolver& each : transport_) each.solve(state, derivative);
+}
+
+void Equations::relax_transport(State& state, const TimeDerivative& derivative, int sweeps) {
+  for (TransportSolver& each : transport_) each.relax(state, derivative, sweeps);
 }
 
 Vector Equations::residual(const State& state, const TimeDerivative& derivative) {

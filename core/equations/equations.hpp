@@ -30,10 +30,13 @@ class Equations {
   void solve_flow(State& state, double reduction = 0) {
     state.flow = flow_of(state.scalars, state.time, state.flow, reduction);
   }
-  Flow flow_of(View scalars, double time, const Flow& start, double reduction = 0);
+  Flow flow_of(View scalars, double time, const Flow& start, double reduction = 0, bool is_routine = false);
 
   /// Solves for the scalars in the state's flow.
   void solve_transport(State& state, const TimeDerivative& derivative = {});
+
+  /// The same with explicit advection, as TransportSolver::relax.
+  void relax_transport(State& state, const TimeDerivative& derivative, int sweeps);
 
   /// Zero at the fixed nodes.
   Vector residual(const State& state, const TimeDerivative& derivative = {});

@@ -63,23 +63,27 @@ double FlowSolver::tolerance() const {
   return std::max(solver_tolerance, round_off * nodes_a_side * nodes_a_side);
 }
 
-Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double reduction) {
+Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double reduction, bool is_routine) {
   const FlowDiscretization& flow = discretization_->flow();
   if (std::exchange(data_time_, time) != time && any_depends_on_time(discretization_->problem().flow_data()))
     data_ = flow.data(time);
   const SharedVector shared = share(std::move(drives));
-  Vector unknowns = start.unknowns ? *start.unknowns : Vector(load_.size());
-  if (nearby_) {
+  is_routine &= is_direct() && discretization_->problem().is_closed() &&
+                std::ranges::all_of(discretization_->problem().flow_data(), &Expression::is_zero);
+  Vector unknowns = start.unknowns && !is_routine ? *start.unknowns : Vector(load_.size());
+  if (is_routine) {
+    buoyancy_->apply(*shared, load_);
+    work_.add(solver_->solve_routinely(load_, unknowns, tolerance()));
+  } else if (nearby_) {
     solve_nonlinear(shared, time, start, unknowns, reduction);
   } else {
     solver_->zero_fixed(unknowns);
     for (const auto& [index, value] : data_.given) unknowns[index] += value;
     buoyancy_->apply(*shared, load_);
     add_scaled(load_, 1, data_.load);
-    const double relative =
-        solver_->system().has_viscous_term ? std::max(reduction, tolerance()) : tolerance();
     work_.add(solver_->solve(load_, unknowns,
-                             {relative, tolerance() * flow.layout().norm(load_), reduction_of_warm_start}));
+                             {solver_->is_direct() ? tolerance() : std::max(reduction, tolerance()),
+                              tolerance() * flow.layout().norm(load_), reduction_of_warm_start}));
   }
   return flow.make_flow(std::move(unknowns), shared, time);
 }

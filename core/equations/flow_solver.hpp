@@ -11,9 +11,9 @@ class FlowSolver {
  public:
   FlowSolver(const Discretization& discretization, const Backend& backend);
 
-  /// An iteration begins at the start, if that has unknowns. Beyond Darcy's law a solve is dear, and may end
-  /// once it has reduced the start's error by so much. Throws StateOutOfRange.
-  Flow solve(Vector drives, double time, const Flow& start, double reduction = 0);
+  /// An iteration begins at the start, if that has unknowns. It may end once it has reduced the
+  /// start's error by so much. `is_routine` is as for a LinearSolver. Throws StateOutOfRange.
+  Flow solve(Vector drives, double time, const Flow& start, double reduction = 0, bool is_routine = false);
 
   /// The point about which the law is made linear, and what that gives.
   struct Tangent {

@@ -12,15 +12,21 @@ TransportSolver::TransportSolver(const Discretization& discretization, int block
       scalar_(&discretization.scalar(block)),
       assembler_(&backend.assembler()),
       load_(scalar_->load(0)),
-      mass_(assembler_->assemble(scalar_->form(Role::storage))),
-      solver_(backend.make_solver(scalar_->linear_system())) {}
+      solver_(backend.make_solver(scalar_->linear_system())),
+      backend_(&backend) {}
+
+const Operator& TransportSolver::mass() const {
+  if (!mass_) mass_ = assembler_->assemble(scalar_->form(Role::storage));
+  return *mass_;
+}
 
 bool TransportSolver::has_free_unknowns() const {
   return scalar_->layout().communicator().any(solver_->system().fixed.size() < load_.size());
 }
 
 const Operator& TransportSolver::matrix(const Flow& flow, double mass_weight) {
-  if (assembler_->assemble_into(matrix_, scalar_->form(mass_weight, flow.velocity))) is_prepared_ = false;
+  if (assembler_->assemble_into(matrix_, scalar_->form(mass_weight, flow.velocity)) && !implicit_matrix_)
+    is_prepared_ = false;
   return *matrix_;
 }
 
@@ -30,13 +36,32 @@ LinearSolver& TransportSolver::linear_solver(const Flow& flow, double mass_weigh
         "the steady {0} system is singular: no wall fixes the {1}, so any constant can be added to it\n"
         "  remedy: give one wall a '{1}' or a '{0}_transfer', or use solve.kind: transient",
         scalar.names.substance, scalar.names.field));
-  const Operator& current = matrix(flow, mass_weight);
+  assert(!implicit_matrix_);
+  return prepared(matrix(flow, mass_weight), {flow, mass_weight});
+}
+
+LinearSolver& TransportSolver::implicit_solver(const Flow& flow, double mass_weight) {
+  // Otherwise the matrix changes with the step's length alone, and factors of it last.
+  const bool feels_flow =
+      discretization_->method().is_stabilised || !scalar_->scalar().dispersivity.is_zero();
+  if (!implicit_matrix_) {
+    LinearSystem system = scalar_->linear_system();
+    if (!feels_flow) system.structure = LinearSystem::Structure::diffusion;
+    solver_ = backend_->make_solver(std::move(system));
+    prepared_for_ = built_for_ = std::nullopt;
+  }
+  const Form form = scalar_->form_without_convection(mass_weight, flow.velocity);
+  if (assembler_->assemble_into(implicit_matrix_, form)) is_prepared_ = false;
+  return prepared(*implicit_matrix_, {flow, mass_weight});
+}
+
+LinearSolver& TransportSolver::prepared(const Operator& matrix, Arguments arguments) {
   if (std::exchange(is_prepared_, true)) return *solver_;
   // The solver alone decides when to rebuild its preconditioner, at any moment until the next preparation. So
   // only now is it known whether it did for the last matrix. A solver with no staleness always does.
   if (solver_->is_up_to_date()) built_for_ = prepared_for_;
-  solver_->prepare(current);
-  if (!solver_->staleness().empty()) prepared_for_ = {flow, mass_weight};
+  solver_->prepare(matrix);
+  if (!solver_->staleness().empty()) prepared_for_ = std::move(arguments);
   return *solver_;
 }
 
@@ -49,7 +74,13 @@ void TransportSolver::serialize(Archive& archive) {
   Arguments built = (solver_->is_up_to_date() ? prepared_for_ : built_for_).value_or(Arguments{});
   discretization_->flow().serialize(archive, name + ".flow", built.flow);
   archive.number(name + ".mass_weight", built.mass_weight);
-  if (archive.is_restoring()) linear_solver(built.flow, built.mass_weight).set_staleness(staleness);
+  bool lacks_convection = implicit_matrix_ != nullptr;
+  if (lacks_convection || archive.has(name + ".lacks_convection"))
+    archive.number(name + ".lacks_convection", lacks_convection);
+  if (!archive.is_restoring()) return;
+  (lacks_convection ? implicit_solver(built.flow, built.mass_weight)
+                    : linear_solver(built.flow, built.mass_weight))
+      .set_staleness(staleness);
 }
 
 Couplings<const Operator*> TransportSolver::couplings(const Couplings<Form>& forms) {
@@ -61,7 +92,7 @@ Couplings<const Operator*> TransportSolver::couplings(const Couplings<Form>& for
 }
 
 Vector TransportSolver::storage(const Flow& flow, View rate) const {
-  Vector stored = *mass_ * own(rate);
+  Vector stored = mass() * own(rate);
   if (const auto supg = scalar_->stabilisation(flow.velocity))
     add_scaled(stored, 1, supg->weighted_residual({.rate = own(rate)}));
   return stored;
@@ -88,6 +119,23 @@ void TransportSolver::solve(State& state, const TimeDerivative& derivative) {
                                         {.absolute = harmless_residual * scalar_->layout().norm(b),
                                          .reduction = reduction_of_warm_start});
   work_.add(report);
+}
+
+void TransportSolver::relax(State& state, const TimeDerivative& derivative, int sweeps) {
+  // Of a correction, which is itself of the order of the step's error.
+  constexpr double accuracy = 1e-5;
+  const Vector b = right_side(state, derivative);
+  const Operator& whole = matrix(state.flow, derivative.weight);
+  LinearSolver& solver = implicit_solver(state.flow, derivative.weight);
+  const MutableView values = discretization_->layout().mutable_block(state.scalars, block_);
+  excess_.resize(b.size());
+  correction_.resize(b.size());
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    whole.apply(values, excess_);
+    add_scaled(excess_, -1, b);
+    work_.add(solver.solve_routinely(excess_, correction_, accuracy));
+    add_scaled(values, -1, correction_);
+  }
 }
 
 Vector TransportSolver::residual(const State& state, const TimeDerivative& derivative) {

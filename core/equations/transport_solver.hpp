@@ -14,6 +14,9 @@ class TransportSolver {
   /// Starts from the state's values.
   void solve(State& state, const TimeDerivative& derivative);
 
+  /// Sweeps that correct those values by solving with all but the convection, which is thus explicit.
+  void relax(State& state, const TimeDerivative& derivative, int sweeps);
+
   /// At a free node this is what solves bring to zero; at a fixed node, what enters there.
   Vector residual(const State& state, const TimeDerivative& derivative);
 
@@ -21,7 +24,7 @@ class TransportSolver {
   Vector wall_residual(const State& state);
 
   /// M, and what multiplies dc/dt: M and a part of the stabilisation.
-  const Operator& mass() const { return *mass_; }
+  const Operator& mass() const;
   Vector storage(const Flow& flow, View rate) const;
 
   /// There is one matrix and one solver, for they are costly. Each call sets them to its flow and weight, so
@@ -44,6 +47,8 @@ class TransportSolver {
     double mass_weight = 0;
   };
 
+  LinearSolver& prepared(const Operator& matrix, Arguments arguments);
+  LinearSolver& implicit_solver(const Flow& flow, double mass_weight);
   View own(View scalars) const { return discretization_->layout().block(scalars, block_); }
   const Operator& matrix(const Flow& flow, double mass_weight);
   Vector right_side(const State& state, const TimeDerivative& derivative);
@@ -53,10 +58,15 @@ class TransportSolver {
   const ScalarDiscretization* scalar_;
   const Assembler* assembler_;
   double load_time_ = 0;
-  Vector load_;
-  std::unique_ptr<Operator> mass_, matrix_;
+  Vector load_, excess_, correction_;
+  /// A steady solve may never ask for it.
+  mutable std::unique_ptr<Operator> mass_;
+  std::unique_ptr<Operator> matrix_;
   Couplings<std::unique_ptr<Operator>> couplings_;
   std::unique_ptr<LinearSolver> solver_;
+  const Backend* backend_;
+  /// Once there is this matrix, which lacks the convection, the solver is for it.
+  std::unique_ptr<Operator> implicit_matrix_;
   bool is_prepared_ = false;
 
   /// Of the last preparation, and of the last before it that built a preconditioner.
