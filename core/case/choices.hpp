@@ -18,8 +18,8 @@ inline const Words<SolveKind> solve_kinds{{SolveKind::steady, "steady"},
                                           {SolveKind::transient, "transient"},
                                           {SolveKind::onset, "onset"},
                                           {SolveKind::continuation, "continuation"}};
-inline const Words<TimeScheme> time_schemes{{TimeScheme::bdf2, "bdf2"},
-                                            {TimeScheme::lagged_euler, "lagged-euler"}};
+inline const Words<TimeScheme> time_schemes{
+    {TimeScheme::bdf2, "bdf2"}, {TimeScheme::lagged_euler, "lagged-euler"}, {TimeScheme::imex, "imex"}};
 inline const Words<Formulation> formulations{{Formulation::taylor_hood, "taylor-hood"},
                                              {Formulation::pressure, "pressure"}};
 inline const Words<Grid::Interpolation> interpolations{{Grid::Interpolation::linear, "linear"},

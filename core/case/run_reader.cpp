@@ -7,6 +7,7 @@
 #include "core/case/identity.hpp"
 #include "core/case/problem_reader.hpp"
 #include "core/case/schema.hpp"
+#include "core/discretization/skew_advection.hpp"
 #include "core/mesh/locator.hpp"
 #include "core/support/text.hpp"
 
@@ -51,6 +52,30 @@ void read_transient(const Node& solve, const ValueReader& read, SolveSettings& s
   if (!stops.steps && !stops.end_time && !stops.steady_tolerance)
     throw InputError(solve.origin, "nothing ends this time run",
                      "add 'end_time', 'steps' or 'steady_tolerance'");
+}
+
+/// The defaults that suit imex.
+void adapt_to_explicit_steps(const Node& document, RunPlan& plan) {
+  // From about this Ra convection is chaotic, and only its averages mean anything. The CFL condition then
+  // sets the step, and the tolerance is a safeguard.
+  constexpr double chaotic = 1000, tolerance_in_chaos = 1e-3, tolerance_in_calm = 1e-5;
+  const Problem& problem = plan.problem;
+  if (!document["solve"]["time_tolerance"])
+    plan.solve.stepping.tolerance = problem.equivalent_rayleigh() * problem.domain.shortest_side() >= chaotic
+                                        ? tolerance_in_chaos
+                                        : tolerance_in_calm;
+
+  if (plan.method.is_stabilised || !may_be_barely_resolved(problem, plan.method.degree)) return;
+  const auto gives_velocity = [](const WallConditions& wall) {
+    return wall.flow.kind == FlowCondition::Kind::velocity;
+  };
+  if (!document["discretization"]["formulation"] && !problem.flow.has_brinkman_term() &&
+      std::ranges::none_of(problem.walls, gives_velocity)) {
+    plan.method.formulation = Formulation::pressure;
+    plan.notes.emplace_back(
+        "the pressure formulation was chosen, since it stays bounded in so vigorous a flow");
+  }
+  plan.method.is_skew = plan.method.formulation == Formulation::pressure;
 }
 
 bool mentions(const Node& node, const std::string& word) {
@@ -227,8 +252,9 @@ void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
       const auto interval = read_interval(checkpoint, read);
       settings.checkpoint_interval = interval ? *interval : read.integer(checkpoint, 1);
     });
-  // Measuring the volume takes longer than a lagged step does.
-  if (plan.solve.stepping.scheme == TimeScheme::lagged_euler && !output["average"])
+  // Measuring the volume takes longer than a lagged step does, and than ten explicit ones.
+  const TimeScheme scheme = plan.solve.stepping.scheme;
+  if (scheme == TimeScheme::imex || (scheme == TimeScheme::lagged_euler && !output["average"]))
     settings.series = Series::walls;
   if (output["series"]) settings.series = read.choice(output["series"], series_contents);
   if (output["average"]) read.attempt([&] { read_average(output["average"], read, plan); });
@@ -263,6 +289,7 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
         "to discretization.formulation: pressure");
   read.attempt([&] { read_string(plan.backend); });
   if (!errors.empty()) return plan;
+  if (plan.solve.stepping.scheme == TimeScheme::imex) adapt_to_explicit_steps(document, plan);
   plan.identity = identity_of(document);
   plan.order = order_of(plan.problem);
   if (plan.problem.units && plan.problem.units->differs_from_samples)

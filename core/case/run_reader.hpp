@@ -39,6 +39,9 @@ struct RunPlan {
   /// For a continuation.
   ProblemFamily family;
 
+  /// What was chosen for the user.
+  std::vector<std::string> notes;
+
   /// Keys that are valid but have no effect on this run.
   std::vector<std::string> warnings;
 };

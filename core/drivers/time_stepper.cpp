@@ -2,6 +2,9 @@
 //   dt_n dc/dt = (1 + 2 w)/(1 + w) c_(n+1) - (1 + w) c_n + w^2/(1 + w) c_(n-1).
 // The first step, and each after a jump, is backward Euler. Steps are controlled by
 //   dt_(n+1) = dt_n (allowed/error)^(1/(order + 1)).
+// imex is the same formula as a predictor and a corrector. The flow is that of a linear extrapolation, and
+// two sweeps from there take the advection explicitly. That keeps the order, and the second sweep doubles the
+// stable step.
 #include "core/drivers/time_stepper.hpp"
 
 #include <fmt/format.h>
@@ -46,6 +49,7 @@ void TimeStepper::serialize(Archive& archive) {
     serialize_scalars(archive, name, equations_->discretization(), step.before);
   });
   predictor_.serialize(archive);
+  if (is_explicit()) explicit_steps_.serialize(archive);
   archive.number("steps", steps_);
   archive.number("last_change", last_change_);
   archive.number("next_dt", next_dt_);
@@ -71,14 +75,15 @@ TimeDerivative TimeStepper::backward_difference(double dt) const {
           combination((1 + ratio) / dt, now, -ratio * ratio / ((1 + ratio) * dt), past_[0].before)};
 }
 
-/// The polynomial through the present and the remembered values, at a time dt ahead.
-Vector TimeStepper::extrapolate(double dt) const {
+/// The polynomial through the present and as many remembered values as there are, at a time dt ahead.
+Vector TimeStepper::extrapolate(double dt, int degree) const {
+  degree = std::min(degree, static_cast<int>(past_.size()));
   Vector times{0};
-  for (const Step& step : past_) times.push_back(times.back() - step.dt);
-  Vector predicted = state_.scalars;
-  scale(predicted, lagrange_value(times, 0, dt));
-  for (int i = 0; i < std::ssize(past_); ++i)
-    add_scaled(predicted, lagrange_value(times, i + 1, dt), past_[i].before);
+  for (int i = 0; i < degree; ++i) times.push_back(times.back() - past_[i].dt);
+  if (degree == 0) return state_.scalars;
+  Vector predicted = combination(lagrange_value(times, 0, dt), state_.scalars, lagrange_value(times, 1, dt),
+                                 past_[0].before);
+  for (int i = 1; i < degree; ++i) add_scaled(predicted, lagrange_value(times, i + 1, dt), past_[i].before);
   return predicted;
 }
 
@@ -91,8 +96,16 @@ double TimeStepper::allowed_error(const Norm& norm, View next) const {
   return std::min(tolerance, relative + 10 * solver_tolerance);
 }
 
+void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative) {
+  // The flow starts from that of the step before, and so with an error of first order.
+  constexpr double reduction_of_flow = 1e-7;
+  constexpr int sweeps = 2;
+  next.flow = equations_->flow_of(next.scalars, next.time, state_.flow, reduction_of_flow, true);
+  equations_->relax_transport(next, derivative, sweeps);
+}
+
 std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) {
-  const TimeDerivative derivative = backward_difference(dt);
+  TimeDerivative derivative = backward_difference(dt);
   State next{time, std::move(guess), state_.flow};
   equations_->move_to_time(next, time);
   if (stepping_.scheme == TimeScheme::lagged_euler) {
@@ -100,6 +113,13 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     equations_->solve_transport(next, derivative);
     for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
       if (picard_pass(*equations_, next, derivative) <= solver_tolerance) break;
+  } else if (is_explicit()) {
+    try {
+      step_explicitly(next, derivative);
+    } catch (const StateOutOfRange&) {
+      fault_ = std::current_exception();
+      return std::nullopt;
+    }
   } else {
     NewtonSettings settings{.longest_step = std::numeric_limits<double>::max(), .forcing = stepping_.forcing};
     if (!stepping_.dt)
@@ -109,14 +129,15 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     fault_ = result.fault;
     if (!result.converged) return std::nullopt;
   }
-  next.rate = derivative.rate_at(next.scalars);
+  next.rate = std::move(*derivative.history);
+  set_combination(next.rate, derivative.weight, next.scalars, -1, next.rate);
   next.rate_weight = derivative.weight;
   return next;
 }
 
 /// The local error over what is allowed. The extrapolation has the order of the scheme, so its distance from
 /// the result is a known multiple of that error (Milne's device).
-double TimeStepper::error_ratio(const State& next, double dt, View predicted) const {
+double TimeStepper::error_ratio(const State& next, double dt, Vector predicted) const {
   if (past_.empty()) return 0;
   double span = dt;
   // That needs a smooth past, which ends at a kink in the data.
@@ -125,7 +146,8 @@ double TimeStepper::error_ratio(const State& next, double dt, View predicted) co
     span += step.dt;
   }
   const double implicit_step = order() == 1 ? dt : 1 / (1 / dt + 1 / (dt + past_[0].dt));
-  Vector miss = combination(1, next.scalars, -1, predicted);
+  Vector& miss = predicted;
+  add_scaled(miss, -1, next.scalars);
   equations_->zero_fixed(miss);
   const Norm norm = equations_->norm(next.scalars);
   return norm.rms(miss) * implicit_step / span / allowed_error(norm, next.scalars);
@@ -170,7 +192,7 @@ void TimeStepper::advance_fixed(double stop) {
 void TimeStepper::step_to(double time) {
   double dt = *stepping_.dt;
   if (time < state_.time + (1 - same_step) * dt) dt = time - state_.time;
-  Vector guess = state_.scalars;
+  Vector guess = extrapolate(dt, is_explicit() ? 1 : 0);
   if (dt == *stepping_.dt) predictor_.add_prediction(guess);
   auto next = attempt(dt, time, std::move(guess));
   if (!next) next = attempt(dt, time, state_.scalars);
@@ -180,6 +202,9 @@ void TimeStepper::step_to(double time) {
         fmt::format("Newton's method diverged in the time step from t = {}\n  remedy: lower "
                     "solve.dt, or leave it out for error-controlled steps",
                     describe_time(state_.time, equations_->problem().case_units())));
+  if (is_explicit())
+    explicit_steps_.watch(*equations_, state_, *next,
+                          past_.size() < 2 ? std::nullopt : std::optional<View>(extrapolate(dt, 2)));
   accept(std::move(*next), dt);
 }
 
@@ -196,8 +221,9 @@ void TimeStepper::advance_adaptive(double stop) {
     const double left = goal - state_.time;
     const double dt = step_without_pulses(equations_->problem(), state_.time,
                                           left <= next_dt_ ? left : std::min(next_dt_, left / 2));
-    const Vector predicted = extrapolate(dt);
-    auto next = attempt(dt, dt == left ? goal : state_.time + dt, predicted);
+    Vector predicted = extrapolate(dt, order());
+    auto next =
+        attempt(dt, dt == left ? goal : state_.time + dt, is_explicit() ? extrapolate(dt, 1) : predicted);
     if (!next && dt <= shortest) {
       if (fault_) std::rethrow_exception(fault_);
       const CaseUnits units = equations_->problem().case_units();
@@ -207,7 +233,7 @@ void TimeStepper::advance_adaptive(double stop) {
                       describe_time(state_.time, units), describe_time(dt, units),
                       remedy_of_coarse_mesh(equations_->discretization())));
     }
-    const double ratio = next ? error_ratio(*next, dt, predicted) : infinity;
+    const double ratio = next ? error_ratio(*next, dt, std::move(predicted)) : infinity;
     next_dt_ = std::max(shortest, dt * std::clamp(step_safety * std::pow(ratio, -1.0 / (order() + 1)),
                                                   least_step_growth, most_step_growth));
     // In a steady state steps would double until they overflow.
@@ -215,6 +241,7 @@ void TimeStepper::advance_adaptive(double stop) {
     next_dt_ = std::min(next_dt_, eternity * time_scale_);
     if (ratio > 1 && dt > shortest) continue;
     accept(std::move(*next), dt);
+    if (is_explicit()) next_dt_ = std::max(shortest, explicit_steps_.next(*equations_, state_, dt, next_dt_));
     // What lay before a jump says nothing of what follows. One that moves is crossed with the shortest step.
     const bool is_at_jump = breakpoint && breakpoint->is_jump && dt == left;
     if (ratio > 1 || is_at_jump) past_.clear();
@@ -224,9 +251,10 @@ void TimeStepper::advance_adaptive(double stop) {
 }
 
 void TimeStepper::accept(State next, double dt) {
-  Vector change = combination(1, next.scalars, -1, state_.scalars);
-  last_change_ = equations_->layout().norm(change);
-  if (stepping_.dt) predictor_.record(std::move(change));
+  change_.resize(next.scalars.size());
+  set_combination(change_, 1, next.scalars, -1, state_.scalars);
+  last_change_ = equations_->layout().norm(change_);
+  if (stepping_.dt && !is_explicit()) predictor_.record(change_);
   past_.push_front({dt, std::move(state_.scalars)});
   if (std::ssize(past_) > order()) past_.pop_back();
   state_ = std::move(next);

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "core/drivers/explicit_steps.hpp"
 #include "core/drivers/settings.hpp"
 #include "core/drivers/step_predictor.hpp"
 #include "core/equations/equations.hpp"
@@ -35,14 +36,16 @@ class TimeStepper {
     Vector before;
   };
 
-  int order() const { return stepping_.scheme == TimeScheme::bdf2 ? 2 : 1; }
+  int order() const { return stepping_.scheme == TimeScheme::lagged_euler ? 1 : 2; }
+  bool is_explicit() const { return stepping_.scheme == TimeScheme::imex; }
   /// Nothing checks it, so it is far shorter than need be; steps soon grow.
   double first_step() const { return stepping_.tolerance * time_scale_; }
   TimeDerivative backward_difference(double dt) const;
-  Vector extrapolate(double dt) const;
+  Vector extrapolate(double dt, int degree) const;
   double allowed_error(const Norm& norm, View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);
-  double error_ratio(const State& next, double dt, View predicted) const;
+  void step_explicitly(State& next, const TimeDerivative& derivative);
+  double error_ratio(const State& next, double dt, Vector predicted) const;
   void advance_fixed(double stop);
   void step_to(double time);
   void advance_adaptive(double stop);
@@ -53,7 +56,9 @@ class TimeStepper {
   State state_;
   std::deque<Step> past_;
   StepPredictor predictor_;
+  ExplicitSteps explicit_steps_;
   int steps_ = 0;
+  Vector change_;
   double last_change_ = 0;
   double next_dt_ = 0;
   double time_scale_ = 0;

@@ -56,7 +56,7 @@ void require_not_beyond(const TimeStepper& stepper, const Stops& stops, const Ca
 TransientResult solve_transient(Equations& equations, const Stepping& stepping, const Stops& stops,
                                 Monitor& monitor, const StepObserver& observe) {
   // A run that waits for a steady state alone must end even if none comes.
-  constexpr int most_steps_to_steady = 20000;
+  const int most_steps_to_steady = stepping.scheme == TimeScheme::imex ? 200'000 : 20'000;
   const Problem& problem = equations.problem();
   const CaseUnits units = problem.case_units();
   TimeStepper stepper(equations, stepping);
@@ -66,11 +66,12 @@ TransientResult solve_transient(Equations& equations, const Stepping& stepping, 
   } else {
     State start = initial_state(equations);
     equations.solve_flow(start);
-    if (observe) observe(start, 0);
+    if (observe) observe(start, 0, false);
     stepper.start_from(std::move(start));
   }
   // A manufactured solution tells its own error.
   bool watches_pulses = stepping.dt && !problem.exact;
+  CostWatch cost(equations, stepper.state().time);
   while (!has_ended(stepper, stops, problem)) {
     if (!stops.steps && !stops.end_time && stepper.steps() >= most_steps_to_steady)
       throw SolveError(
@@ -82,7 +83,10 @@ TransientResult solve_transient(Equations& equations, const Stepping& stepping, 
       const double before = stepper.state().time;
       stepper.advance(stops.end_time.value_or(infinity));
       if (watches_pulses) watches_pulses = !warn_of_pulse(problem, {before, stepper.state().time}, monitor);
-      if (observe) observe(stepper.state(), stepper.steps());
+      if (observe) observe(stepper.state(), stepper.steps(), has_ended(stepper, stops, problem));
+      if (const auto advice =
+              stepping.scheme != TimeScheme::imex ? cost.look_at(stepper.state()) : std::nullopt)
+        monitor.note(*advice);
     }
     monitor.progress(fmt::format("step {}: t = {}, change {:.1e}", stepper.steps(),
                                  describe_time(stepper.state().time, units), stepper.last_change()));

@@ -12,7 +12,7 @@ struct TransientResult {
 };
 
 /// Called with the start as step 0, and after every step.
-using StepObserver = std::function<void(const State& state, int step)>;
+using StepObserver = std::function<void(const State& state, int step, bool is_last)>;
 
 TransientResult solve_transient(Equations& equations, const Stepping& stepping, const Stops& stops,
                                 Monitor& monitor, const StepObserver& observe = {});

@@ -49,7 +49,10 @@ std::optional<std::string> describe_excess(const Scalar& scalar, Interval extrem
 }
 
 BlowUpWatch::BlowUpWatch(const Discretization& discretization, const Stepping& stepping, Monitor& monitor)
-    : discretization_(discretization), monitor_(monitor), fatal_ranges_(stepping.dt ? blow_up_factor : 1) {
+    : discretization_(discretization),
+      monitor_(monitor),
+      fatal_ranges_(stepping.dt ? blow_up_factor : 1),
+      has_fixed_explicit_steps_(stepping.dt && stepping.scheme == TimeScheme::imex) {
   for (int block = 0; block < discretization.layout().blocks(); ++block)
     bounds_.push_back(bounds_of(discretization, block, true));
 }
@@ -65,7 +68,8 @@ void BlowUpWatch::look_at(const State& state) {
     // The start as the mesh holds it has its noise, and what projecting it has added.
     if (is_start) bounds = {std::min(extremes.lower, bounds.lower), std::max(extremes.upper, bounds.upper)};
     if (!describe_excess(scalar, extremes, bounds, scale_of(bounds))) continue;
-    const std::string remedy = remedy_of_coarse_mesh(discretization_);
+    const std::string remedy = (has_fixed_explicit_steps_ ? "lower solve.dt or leave it out; or " : "") +
+                               remedy_of_coarse_mesh(discretization_);
     if (const auto excess = describe_excess(scalar, extremes, bounds, fatal_ranges_ * scale_of(bounds)))
       throw SolveError(fmt::format(
           "the mesh is too coarse for this flow, and the run is blowing up: at t = {} {}\n  remedy: {}",

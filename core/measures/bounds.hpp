@@ -29,6 +29,7 @@ class BlowUpWatch {
   Monitor& monitor_;
   std::vector<std::optional<Interval>> bounds_;
   double fatal_ranges_;
+  bool has_fixed_explicit_steps_;
   bool has_seen_start_ = false;
 };
 

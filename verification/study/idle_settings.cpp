@@ -79,7 +79,8 @@ std::optional<Idleness> unused_by_solve(const std::string& name, const SolveSett
   if (name == "time_tolerance" && solve.stepping.dt)
     return Idleness{"solve.dt fixes the step", "set solve.dt to null for error-controlled steps"};
   if (name == "inner_iterations" && solve.stepping.scheme != TimeScheme::lagged_euler)
-    return Idleness{"the scheme is bdf2", "set solve.scheme to lagged-euler, or leave it out"};
+    return Idleness{"the scheme is " + time_schemes[solve.stepping.scheme],
+                    "set solve.scheme to lagged-euler, or leave it out"};
   return std::nullopt;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <bit>
+
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/lost_data.hpp"
 #include "core/drivers/continuation.hpp"
@@ -26,6 +28,17 @@ Quantities leading_mode(const std::optional<Spectrum>& spectrum) {
   return quantities;
 }
 
+/// A step at the CFL limit moves the fluid by less than a node, and costs less than measuring it. So a long
+/// run of them gets rows ever further apart, unless data that change in time could slip between.
+int steps_per_row(const RunPlan& plan, int step) {
+  constexpr unsigned rows_per_doubling = 128, most_steps = 16;
+  const Stepping& stepping = plan.solve.stepping;
+  if (stepping.scheme != TimeScheme::imex || stepping.dt || any_depends_on_time(plan.problem.data()))
+    return 1;
+  return static_cast<int>(
+      std::clamp(std::bit_floor(static_cast<unsigned>(step) / rows_per_doubling), 1U, most_steps));
+}
+
 /// One method for each kind of solve.
 class Run {
  public:
@@ -37,6 +50,7 @@ class Run {
 
   void perform() {
     result_.warnings = plan_.warnings;
+    for (const std::string& note : plan_.notes) recorder_.note(note);
     if (plan_.solve.kind == SolveKind::continuation) return continuation();
     Equations equations(plan_.problem, plan_.method, *context_.backend);
     result_.timings.emplace_back("seconds.set_up", watch_.seconds());
@@ -139,10 +153,14 @@ class Run {
       result_.data_error += lost.error();
     }
     BlowUpWatch watch(equations.discretization(), plan_.solve.stepping, recorder_);
-    const StepObserver observe = [&](const State& state, int step) {
+    const bool watches_plumes = plan_.solve.stepping.scheme == TimeScheme::imex &&
+                                may_be_barely_resolved(plan_.problem, plan_.method.degree);
+    RoughnessWatch roughness(equations.discretization(), recorder_);
+    const StepObserver observe = [&](const State& state, int step, bool is_last) {
       watch.look_at(state);
+      if (watches_plumes) roughness.look_at(state, step, is_last);
       recorder_.record_fields(equations, state, step, state.time);
-      if (output.series == Series::none) return;
+      if (output.series == Series::none || !(is_last || step % steps_per_row(plan_, step) == 0)) return;
       series.rows.push_back({static_cast<double>(step), state.time});
       if (plan_.problem.units) series.set("si.time", state.time * plan_.problem.units->time);
       // Heat flow comes from the equations of a step, so the start has none.

@@ -139,7 +139,7 @@ AccuracyGoal read_accuracy(const Study& study, const ValueReader& read) {
   for (const auto& [settings, plan] : study.runs) {
     const SolveSettings& solve = plan.solve;
     const bool ends_at_a_time = solve.kind == SolveKind::transient &&
-                                solve.stepping.scheme == TimeScheme::bdf2 && !solve.stepping.dt &&
+                                solve.stepping.scheme != TimeScheme::lagged_euler && !solve.stepping.dt &&
                                 !solve.stops.steps && !solve.stops.steady_tolerance;
     if (solve.kind != SolveKind::steady && solve.kind != SolveKind::onset && !ends_at_a_time)
       refuse(accuracy, "does not fit this solve",
