@@ -27,7 +27,7 @@ lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3
   SOURCES branch.cpp continuation.cpp explicit_steps.cpp newton.cpp onset.cpp picard.cpp
           stability.cpp steady.cpp step_predictor.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp si.cpp volume.cpp
+  SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp volume.cpp
           wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
   SOURCES checkpoint.cpp files.cpp hdf5_file.cpp stored_field.cpp table_formats.cpp

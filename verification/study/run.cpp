@@ -13,6 +13,7 @@
 #include "core/drivers/transient.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/measures/bounds.hpp"
+#include "core/measures/roughness.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "verification/study/failure.hpp"

@@ -43,9 +43,10 @@ TEST_P(Contract, InnerIterationsReachTheCoupledEulerStep) {
   EXPECT_GT(std::abs(step("scheme: lagged-euler") - coupled), 1e-4);
 }
 
-TEST_P(Contract, BothSchemesStopAtTheSteadyState) {
+TEST_P(Contract, EverySchemeStopsAtTheSteadyState) {
   const double steady = quantity(solve(side_heated), "nusselt.left");
-  for (const char* stepping : {"solve={scheme: lagged-euler, dt: 0.02}", "solve={time_tolerance: 1e-4}"})
+  for (const char* stepping :
+       {"solve={scheme: lagged-euler, dt: 0.02}", "solve={time_tolerance: 1e-4}", "solve={scheme: imex}"})
     EXPECT_NEAR(
         quantity(solve(side_heated, {stepping, "solve.kind=transient", "solve.steady_tolerance=1e-7"}),
                  "nusselt.left"),

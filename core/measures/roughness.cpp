@@ -1,0 +1,93 @@
+#include "core/measures/roughness.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <numeric>
+
+#include "core/discretization/sampling.hpp"
+#include "core/support/text.hpp"
+
+namespace lapwood {
+
+double roughness_of(const Discretization& discretization, const State& state, int block) {
+  const Spaces& spaces = discretization.spaces();
+  const Mesh& mesh = *spaces.mesh;
+  const View values = discretization.layout().block(state.scalars, block);
+  const int degree = discretization.method().degree;
+  const Medium& diffusivity = discretization.problem().scalars[block].diffusivity;
+
+  // What all cells let in at a node adds up to the jump there, so no cell needs to know its neighbours.
+  Vector jumps(values.size()), stiffness(values.size()), outflow;
+  double dissipation = 0;
+  Mapping mapping(mesh, degree + 1);
+  Basis basis(*spaces.scalar, mapping);
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    mapping.move_to(cell);
+    const std::vector<Point>& slopes = basis.gradients(values);
+    std::vector<Point> fluxes = slopes;
+    multiply_by(diffusivity, mapping, fluxes);
+    for (int q = 0; q < mapping.size(); ++q) dissipation += mapping.weights()[q] * dot(slopes[q], fluxes[q]);
+    const double volume = std::reduce(mapping.weights().begin(), mapping.weights().end());
+    for (int side = 0; side < mesh.shape(cell).sides(); ++side) {
+      mapping.move_to({cell, side});
+      std::vector<Point> conormals(mapping.size());
+      for (int q = 0; q < mapping.size(); ++q) conormals[q] = mapping.normal(q);
+      multiply_by(diffusivity, mapping, conormals);
+      outflow.resize(mapping.size());
+      std::ranges::transform(basis.gradients(values), conormals, outflow.begin(),
+                             [](const Point& a, const Point& b) { return dot(a, b); });
+      basis.add_moments(outflow, jumps);
+      const double area = std::reduce(mapping.weights().begin(), mapping.weights().end());
+      const std::vector<int>& on_side = spaces.scalar->element(cell).nodes_on_side(side);
+      for (const int local : on_side)
+        stiffness[spaces.scalar->cell_nodes(cell)[local]] += dot(conormals[0], mapping.normal(0)) * 2 *
+                                                             degree * area * area / volume /
+                                                             static_cast<double>(on_side.size());
+    }
+  }
+  spaces.nodes.sum_shared(jumps);
+  spaces.nodes.sum_shared(stiffness);
+  for (const WallNodes& wall : spaces.wall_nodes)
+    for (const Index node : wall.nodes()) jumps[node] = 0;
+  for (std::size_t node = 0; node < jumps.size(); ++node)
+    jumps[node] /= stiffness[node] > 0 ? std::sqrt(stiffness[node]) : 1;
+  // A uniform scalar has no dissipation but round-off.
+  return spaces.nodes.dot(jumps, jumps) / (mesh.communicator->sum(dissipation) + solver_tolerance);
+}
+
+void RoughnessWatch::look_at(const State& state, int step, bool is_last) {
+  // In a layer at Ra = 4000 and degrees 2 and 4, Nu was too high by 2 to 7 % at the first, and by a quarter
+  // at the second.
+  constexpr double doubtful = 4e-3, hopeless = 5e-2;
+  // A sharp start or the first overturning passes within so many looks.
+  constexpr std::size_t looks = 3;
+  // A look costs some ten steps.
+  constexpr unsigned fewest_steps = 128, most_steps = 4096;
+  const unsigned interval =
+      std::clamp(std::bit_floor(static_cast<unsigned>(step)) / 4, fewest_steps, most_steps);
+  if (step == 0 || (step % interval != 0 && !(is_last && recent_.size() < looks))) return;
+
+  double roughness = 0;
+  for (int block = 0; block < discretization_.layout().blocks(); ++block)
+    roughness = std::max(roughness, roughness_of(discretization_, state, block));
+  if (recent_.size() == looks) recent_.pop_front();
+  recent_.push_back(roughness);
+  const double lasting = recent_.size() == looks ? std::ranges::min(recent_) : is_last ? roughness : 0;
+  const std::string remedy = fmt::format(
+      "raise {} or discretization.degree; along a heated wall the nodes should lie within 16/Ra of each "
+      "other",
+      discretization_.problem().domain.is_box() ? "mesh.cells" : "mesh.refine");
+  if (lasting > hopeless && recent_.size() == looks)
+    throw SolveError(
+        fmt::format("the mesh is too coarse for this flow: at t = {} its plumes are narrower than the "
+                    "cells\n  remedy: {}",
+                    describe_time(state.time, discretization_.problem().case_units()), remedy));
+  if (lasting > doubtful)
+    monitor_.warn(
+        "the mesh is too coarse: it only just resolves the plumes, and what they carry may be several per "
+        "cent too high; " +
+        remedy);
+}
+
+}  // namespace lapwood

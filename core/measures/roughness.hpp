@@ -1,0 +1,30 @@
+#pragma once
+
+#include <deque>
+
+#include "core/drivers/monitor.hpp"
+#include "core/equations/state.hpp"
+
+namespace lapwood {
+
+/// The jumps of a scalar's flux between cells, squared and weighted as by Kelly, as a share of its
+/// dissipation. It estimates the square of the relative error in the gradient.
+double roughness_of(const Discretization& discretization, const State& state, int block);
+
+/// Skew-symmetric advection stays bounded on almost any mesh, but plumes that are narrower than the cells
+/// then carry too much. This watches a time run for those.
+class RoughnessWatch {
+ public:
+  RoughnessWatch(const Discretization& discretization, Monitor& monitor)
+      : discretization_(discretization), monitor_(monitor) {}
+
+  /// Throws SolveError.
+  void look_at(const State& state, int step, bool is_last);
+
+ private:
+  const Discretization& discretization_;
+  Monitor& monitor_;
+  std::deque<double> recent_;
+};
+
+}  // namespace lapwood
