@@ -38,6 +38,7 @@ constexpr double breakdown = 1e-12;
 /// error.
 double accuracy_of_step(double tolerance, double error) {
   constexpr double loosest = 1e-4;
+  if (tolerance >= rough_tolerance) return tolerance;
   return std::min(tolerance / 100 / std::min(1.0, 10 * error), loosest);
 }
 
@@ -80,36 +81,34 @@ std::vector<RitzPair> ritz_pairs(const std::vector<Vector>& hessenberg, const Sp
 
 /// Rightmost first.
 std::vector<RitzPair> wanted(std::vector<RitzPair> pairs, const SpectralSearch& search) {
-  std::sort(pairs.begin(), pairs.end(), [](const RitzPair& a, const RitzPair& b) {
-    return std::pair(a.lambda.real(), a.lambda.imag()) > std::pair(b.lambda.real(), b.lambda.imag());
-  });
+  std::ranges::sort(pairs, is_further_right, &RitzPair::lambda);
   const auto above = std::count_if(pairs.begin(), pairs.end(), [&](const RitzPair& pair) {
     return pair.lambda.real() > search.all_above;
   });
-  pairs.resize(std::min<Index>(std::ssize(pairs), above + search.count));
+  Index count = std::min<Index>(std::ssize(pairs), above + search.count);
+  if (search.with_doubtful) {
+    const Complex last = pairs[count - 1].lambda;
+    const double lead = std::min(pairs[0].lambda.real() - doubt_of(pairs[0].lambda), search.all_above);
+    const auto is_doubtful = [&](const RitzPair& pair) {
+      // A twin of the last would come and go with the mesh, and its conjugate belongs to it.
+      const bool is_twin =
+          std::abs(Complex(pair.lambda.real() - last.real(),
+                           std::abs(pair.lambda.imag()) - std::abs(last.imag()))) <= doubt_of(last);
+      return is_twin || pair.lambda.real() + doubt_of(pair.lambda) > lead;
+    };
+    count = std::stable_partition(pairs.begin() + count, pairs.end(), is_doubtful) - pairs.begin();
+  }
+  pairs.resize(count);
   return pairs;
 }
 
 Eigenpair expand(const Layout& layout, const RitzPair& pair, const std::vector<Vector>& basis) {
-  Vector real(basis[0].size()), imaginary(real.size()), modulus(real.size());
+  Vector real(basis[0].size()), imaginary(real.size());
   for (std::size_t j = 0; j < pair.coordinates.size(); ++j) {
     add_scaled(real, pair.coordinates[j].real(), basis[j]);
     add_scaled(imaginary, pair.coordinates[j].imag(), basis[j]);
   }
-  for (std::size_t i = 0; i < real.size(); ++i) modulus[i] = std::hypot(real[i], imaginary[i]);
-  const double largest = layout.max_abs(modulus);
-  const auto id = [&](Index node) { return static_cast<double>(layout.space(0)->id(node)); };
-  double first = infinity;
-  for (Index node = 0; node < layout.size(); ++node)
-    if (modulus[node] >= large_share * largest) first = std::min(first, id(node));
-  first = layout.communicator().min(first);
-  Vector pivot(layout.size());
-  for (Index node = 0; node < layout.size(); ++node)
-    pivot[node] = modulus[node] >= large_share * largest && id(node) == first ? 1 : 0;
-  const Complex turn = Complex(layout.dot(pivot, real), -layout.dot(pivot, imaginary)) /
-                       (layout.dot(pivot, modulus) * largest);
-  return {pair.lambda, combination(turn.real(), real, -turn.imag(), imaginary),
-          combination(turn.imag(), real, turn.real(), imaginary)};
+  return normalised(layout, {pair.lambda, std::move(real), std::move(imaginary)});
 }
 
 class ArnoldiBasis {
@@ -162,6 +161,29 @@ class ArnoldiBasis {
 };
 
 }  // namespace
+
+Eigenpair normalised(const Layout& layout, Eigenpair pair) {
+  const Vector &real = pair.real, &imaginary = pair.imaginary;
+  Vector modulus(real.size());
+  for (std::size_t i = 0; i < real.size(); ++i)
+    modulus[i] = std::sqrt(real[i] * real[i] + imaginary[i] * imaginary[i]);
+  const double largest = layout.max_abs(modulus);
+  const auto id = [&](Index entry) {
+    const Index nodes = layout.space(0)->size();
+    return static_cast<double>(layout.space(0)->id(entry % nodes) * layout.blocks() + entry / nodes);
+  };
+  double first = infinity;
+  for (Index node = 0; node < layout.size(); ++node)
+    if (modulus[node] >= large_share * largest) first = std::min(first, id(node));
+  first = layout.communicator().min(first);
+  Vector pivot(layout.size());
+  for (Index node = 0; node < layout.size(); ++node)
+    pivot[node] = modulus[node] >= large_share * largest && id(node) == first ? 1 : 0;
+  const Complex turn = Complex(layout.dot(pivot, real), -layout.dot(pivot, imaginary)) /
+                       (layout.dot(pivot, modulus) * largest);
+  return {pair.value, combination(turn.real(), real, -turn.imag(), imaginary),
+          combination(turn.imag(), real, turn.real(), imaginary)};
+}
 
 std::vector<Eigenpair> rightmost_eigenpairs(const Layout& layout, const SpectralSearch& search) {
   ArnoldiBasis basis(layout, search);

@@ -38,6 +38,15 @@ class Linearization::Blocks {
 
   const Layout& flow_layout() const { return flow_.buoyancy().form().test; }
 
+  /// Of the vectors that GMRES has.
+  Index size() const { return layout_.size() + (at_.flow_weight_ ? flow_layout().size() : 0); }
+  std::vector<Index> ghosts() const {
+    std::vector<Index> all = layout_.ghosts();
+    if (at_.flow_weight_)
+      for (const Index ghost : flow_layout().ghosts()) all.push_back(layout_.size() + ghost);
+    return all;
+  }
+
   /// That of the last product.
   Vector& flow_change() { return flow_change_; }
 
@@ -66,6 +75,19 @@ class Linearization::Blocks {
     scalar_rows(with_transport ? change : View(), product);
   }
 
+  void extend(Vector& change) const {
+    if (at_.flow_weight_) change.insert(change.end(), flow_change_.begin(), flow_change_.end());
+  }
+
+  void apply_extended(View change, MutableView product) {
+    const View scalars = change.first(layout_.size());
+    if (!at_.flow_weight_) return apply(scalars, product, solver_tolerance);
+    set_load(scalars);
+    copy(change.subspan(scalars.size()), flow_change_);
+    scalar_rows(scalars, product);
+    set_flow_rows(product.subspan(scalars.size()));
+  }
+
   /// The system times the preconditioner times y, whose scalars are left in `change`. Vectors hold the
   /// scalars, and then the flow if GMRES has that. With `is_checked` a direct solver must answer for its
   /// residual.
@@ -83,10 +105,7 @@ class Linearization::Blocks {
     if (!at_.flow_weight_) return;
 
     const MutableView flow_rows = product.subspan(change.size());
-    flow_solver_.matrix().apply(flow_change_, flow_rows);
-    flow_solver_.zero_fixed(flow_rows);
-    add_scaled(flow_rows, -1, load_);
-    scale(flow_rows, *at_.flow_weight_);
+    set_flow_rows(flow_rows);
     add_scaled(flow_rows, 1, y_of_flow);
   }
 
@@ -117,6 +136,13 @@ class Linearization::Blocks {
   void set_load(View change) {
     at_.equations_->discretization().flow().gather_drives(at_.rayleigh_numbers_, change, drives_);
     drive_.apply(drives_, load_);
+  }
+
+  /// A x less the load, with its weight.
+  void set_flow_rows(MutableView rows) {
+    flow_solver_.matrix().apply(flow_change_, rows);
+    set_combination(rows, *at_.flow_weight_, rows, -*at_.flow_weight_, load_);
+    flow_solver_.zero_fixed(rows);
   }
 
   /// T d + C x + G b, where an empty d stands for zero.
@@ -180,6 +206,21 @@ Vector Linearization::apply(View change) const {
   return product;
 }
 
+Vector Linearization::extended(View change, double tolerance) const {
+  Vector whole(change.begin(), change.end()), product(change.size());
+  if (!flow_weight_) return whole;
+  Blocks blocks(*this);
+  blocks.apply(change, product, tolerance, false);
+  blocks.extend(whole);
+  return whole;
+}
+
+Vector Linearization::apply_extended(View change) const {
+  Vector product(change.size());
+  Blocks(*this).apply_extended(change, product);
+  return product;
+}
+
 Vector Linearization::feedback(View change, double tolerance) const {
   Vector product(change.size());
   Blocks(*this).apply(change, product, tolerance, false);
@@ -191,7 +232,7 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
   Blocks blocks(*this);
   const Stopwatch watch;
   const double flow_seconds = equations_->flow_solver().work().seconds;
-  const std::size_t size = solution.size() + (flow_weight_ ? blocks.flow_layout().size() : 0);
+  const std::size_t size = blocks.size();
   Vector b(size + (border != nullptr ? 1 : 0));
   copy(right_side, MutableView(b).first(solution.size()));
   equations_->zero_fixed(b);
@@ -204,9 +245,7 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
     product.back() = border->row(solution, y.back());
   };
   const Communicator& communicator = equations_->layout().communicator();
-  std::vector<Index> ghosts = equations_->layout().ghosts();
-  if (flow_weight_)
-    for (const Index ghost : blocks.flow_layout().ghosts()) ghosts.push_back(std::ssize(solution) + ghost);
+  std::vector<Index> ghosts = blocks.ghosts();
   if (border != nullptr && !communicator.is_root()) ghosts.push_back(std::ssize(b) - 1);
   const auto norm = [&](View x) { return std::sqrt(communicator.sum(owned_dot(x, x, ghosts))); };
   Gmres<double>& gmres = equations_->krylov_workspace(std::ssize(b), ghosts);
@@ -246,6 +285,42 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
        .seconds = watch.seconds() - (equations_->flow_solver().work().seconds - flow_seconds)});
   if (flow_change != nullptr && flow_weight_) *flow_change = std::move(blocks.flow_change());
   return border != nullptr ? y.back() : 0;
+}
+
+std::optional<std::vector<Vector>> Linearization::solve_together(const std::vector<Vector>& right_sides,
+                                                                 double reduction,
+                                                                 const Amendment& amend) const {
+  // Far more than Newton's method needs for as much.
+  constexpr int most_iterations = 300;
+  Blocks blocks(*this);
+  const Stopwatch watch;
+  const Index count = std::ssize(right_sides), size = blocks.size(), scalars = equations_->layout().size();
+  Vector b(count * size), y(b.size());
+  std::vector<Index> ghosts;
+  for (Index j = 0; j < count; ++j) {
+    copy(right_sides[j], MutableView(b).subspan(j * size, size));
+    for (const Index ghost : blocks.ghosts()) ghosts.push_back(j * size + ghost);
+  }
+  std::vector<Vector> changes(count, Vector(scalars));
+  const auto map = [&](View x, MutableView product) {
+    std::vector<MutableView> rows;
+    for (Index j = 0; j < count; ++j) {
+      blocks.apply_preconditioned(x.subspan(j * size, size), changes[j], product.subspan(j * size, size),
+                                  false);
+      rows.push_back(product.subspan(j * size, scalars));
+    }
+    amend(changes, rows);
+  };
+  const KrylovResult result =
+      equations_->krylov_workspace(std::ssize(b), ghosts).solve(map, b, y, reduction, most_iterations);
+  for (Index j = 0; j < count; ++j) {
+    blocks.apply_preconditioned(View(y).subspan(j * size, size), changes[j], MutableView(b).first(size),
+                                false);
+    blocks.extend(changes[j]);
+  }
+  equations_->transport(0).work().add(
+      {.iterations = static_cast<int>(count) * result.iterations, .seconds = watch.seconds()});
+  return result.reduction <= reduction ? std::optional(std::move(changes)) : std::nullopt;
 }
 
 }  // namespace lapwood

@@ -38,6 +38,20 @@ class Linearization {
   double solve(View right_side, MutableView solution, double reduction, const Border* border = nullptr,
                Vector* flow_change = nullptr) const;
 
+  /// An extended vector has the scalars and then, if it is solved by iteration, the flow; its rows are those
+  /// of both. This one has the flow that goes with a change, to the tolerance.
+  Vector extended(View change, double tolerance) const;
+  Vector apply_extended(View change) const;
+
+  /// Is given several changes d and their rows J d, and makes those the rows of its own system.
+  using Amendment =
+      std::function<void(const std::vector<Vector>& changes, const std::vector<MutableView>& rows)>;
+
+  /// One pass of GMRES for such a system of extended vectors, whose result the caller must judge. Empty if it
+  /// falls short of `reduction`.
+  std::optional<std::vector<Vector>> solve_together(const std::vector<Vector>& right_sides, double reduction,
+                                                    const Amendment& amend) const;
+
  private:
   class Blocks;
 
