@@ -6,6 +6,9 @@
 
 #include <numbers>
 
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/mode_refinement.hpp"
+#include "core/equations/coarse_level.hpp"
 #include "core/equations/linearization.hpp"
 #include "core/equations/scales.hpp"
 #include "core/equations/translations.hpp"
@@ -36,6 +39,79 @@ bool is_translation(const Eigenpair& mode, const std::vector<Vector>& translatio
          square > nearly_all * norm.dot(mode.real, mode.real);
 }
 
+struct Wanted {
+  int count;
+  bool with_all_growing;
+  double tolerance;
+  bool with_doubtful;
+};
+
+std::vector<Eigenpair> search_from_scratch(Equations& equations, const State& steady, const Scales& scales,
+                                           const Wanted& wanted) {
+  const double shift = shift_for(scales);
+  const Linearization jacobian(equations, steady, shift);
+  SpectralSearch search = search_from_noise(equations);
+  search.map = [&](View x, View mass_x, MutableView y, double accuracy) {
+    const auto storage = [&](int block) { return equations.transport(block).storage(steady.flow, x); };
+    const bool is_stabilised = equations.discretization().method().is_stabilised;
+    jacobian.solve(is_stabilised ? View(equations.layout().by_block(storage)) : mass_x, y,
+                   accuracy / cancellation);
+  };
+  search.lambda_of = [shift](Complex mu) { return shift - 1.0 / mu; };
+  search.count = wanted.count;
+  if (wanted.with_all_growing) search.all_above = 0;
+  search.with_doubtful = wanted.with_doubtful;
+  search.tolerance = wanted.tolerance;
+  search.scale = scales.diffusion_rate;
+  return rightmost_eigenpairs(equations.layout(), search);
+}
+
+std::vector<Eigenpair> find_modes(Equations& equations, const State& steady, const Scales& scales,
+                                  const Wanted& wanted);
+
+/// Leading modes are smooth, so the coarse level can point them out. Empty unless it holds the state well,
+/// and has every eigenvalue nearly right; then none that it left out is likely to lead.
+std::optional<std::vector<Eigenpair>> refine_from_coarse_level(Equations& equations, const State& steady,
+                                                               const Scales& scales, const Wanted& wanted) {
+  // Of the range, in the mean; and of an eigenvalue, well within the doubt that chose it.
+  constexpr double most_miss = 1e-2, foreseen_share = 0.05;
+  // Beyond so many further modes a search from scratch is cheaper.
+  constexpr int most_doubtful = 8;
+  // A stabilisation is another one on each level.
+  Equations* const coarse =
+      equations.discretization().method().is_stabilised ? nullptr : equations.coarse_level();
+  if (coarse == nullptr) return std::nullopt;
+  State state{.scalars = transfer(equations, steady.scalars, *coarse)};
+  const Vector miss = combination(1, steady.scalars, -1, transfer(*coarse, state.scalars, equations));
+  if (!(equations.norm(steady.scalars).rms(miss) < most_miss)) return std::nullopt;
+  coarse->solve_flow(state);
+  std::vector<Eigenpair> rough =
+      find_modes(*coarse, state, scales, {wanted.count, wanted.with_all_growing, rough_tolerance, true});
+  if (std::ssize(rough) > wanted.count + most_doubtful) return std::nullopt;
+  for (Eigenpair& mode : rough) {
+    mode.real = transfer(*coarse, mode.real, equations);
+    mode.imaginary = mode.value.imag() != 0 ? transfer(*coarse, mode.imaginary, equations) : Vector();
+  }
+  auto modes = refine_modes(equations, steady, rough, wanted.tolerance, scales.diffusion_rate);
+  const auto was_foreseen = [&](const Eigenpair& mode) {
+    return std::ranges::any_of(rough, [&](const Eigenpair& guess) {
+      return std::abs(guess.value - mode.value) <
+             foreseen_share * std::max(std::abs(mode.value), scales.diffusion_rate);
+    });
+  };
+  return modes && std::ranges::all_of(*modes, was_foreseen) ? modes : std::nullopt;
+}
+
+std::vector<Eigenpair> find_modes(Equations& equations, const State& steady, const Scales& scales,
+                                  const Wanted& wanted) {
+  try {
+    if (auto modes = refine_from_coarse_level(equations, steady, scales, wanted)) return std::move(*modes);
+  } catch (const SolveError&) {
+    // The coarse level need not resolve the flow.
+  }
+  return search_from_scratch(equations, steady, scales, wanted);
+}
+
 }  // namespace
 
 double Spectrum::frequency_of(Complex lambda) { return std::abs(lambda.imag()) / (2 * std::numbers::pi); }
@@ -51,26 +127,17 @@ SpectralSearch search_from_noise(const Equations& equations) {
 Spectrum linear_stability(Equations& equations, const State& steady, int count, bool with_all_growing,
                           double tolerance) {
   const Scales scales = scales_of(equations, steady);
-  const double shift = shift_for(scales);
-  const Linearization jacobian(equations, steady, shift);
-  SpectralSearch search = search_from_noise(equations);
-  search.map = [&](View x, View mass_x, MutableView y, double accuracy) {
-    const auto storage = [&](int block) { return equations.transport(block).storage(steady.flow, x); };
-    const bool is_stabilised = equations.discretization().method().is_stabilised;
-    jacobian.solve(is_stabilised ? View(equations.layout().by_block(storage)) : mass_x, y,
-                   accuracy / cancellation);
-  };
-  search.lambda_of = [shift](Complex mu) { return shift - 1.0 / mu; };
   const std::vector<Vector> translations = translation_modes(equations, steady.scalars);
-  search.count = count + static_cast<int>(translations.size());
-  if (with_all_growing) search.all_above = 0;
-  search.tolerance = tolerance;
-  search.scale = scales.diffusion_rate;
-  std::vector<Eigenpair> modes = rightmost_eigenpairs(equations.layout(), search);
+  const Wanted wanted{count + static_cast<int>(translations.size()), with_all_growing, tolerance,
+                      tolerance >= rough_tolerance};
+  std::vector<Eigenpair> modes = find_modes(equations, steady, scales, wanted);
+  const auto growing = std::ranges::count_if(
+      modes, [&](const Eigenpair& mode) { return with_all_growing && mode.value.real() > 0; });
+  if (!wanted.with_doubtful) modes.resize(std::min<Index>(std::ssize(modes), growing + wanted.count));
   const Norm norm = equations.norm(steady.scalars);
   std::erase_if(modes,
                 [&](const Eigenpair& mode) { return is_translation(mode, translations, norm, scales); });
-  return {std::move(modes), cancellation * search.tolerance * search.scale};
+  return {std::move(modes), cancellation * tolerance * scales.diffusion_rate};
 }
 
 }  // namespace lapwood

@@ -1,0 +1,42 @@
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/steady.hpp"
+#include "core/equations/linearization.hpp"
+#include "verification/tests/contract/every_backend.hpp"
+
+namespace lapwood::test {
+namespace {
+
+/// |J v + lambda M v| over |lambda M v|, for the real part of a mode.
+double residual_of(Equations& equations, const State& steady, const Eigenpair& mode) {
+  Vector weighted =
+      equations.mass(combination(mode.value.real(), mode.real, -mode.value.imag(), mode.imaginary));
+  equations.zero_fixed(weighted);
+  const Vector residual = combination(1, Linearization(equations, steady, 0).apply(mode.real), 1, weighted);
+  return equations.layout().norm(residual) / equations.layout().norm(weighted);
+}
+
+TEST_P(Contract, ModesFromTheCoarseLevelAreThoseOfASearchFromScratch) {
+  const auto modes_on = [&](const std::string& cells, const Backend& chosen) {
+    const RunPlan plan = plan_of(
+        side_heated, {"model.rayleigh=100", "discretization={degree: 4, formulation: pressure}", cells});
+    Equations equations(plan.problem, plan.method, chosen);
+    Monitor silent;
+    const SteadyResult found = solve_steady(equations, 4, silent);
+    for (const Eigenpair& mode : found.spectrum->modes)
+      EXPECT_LT(residual_of(equations, found.state, mode), 1e-3) << cells;
+    return std::pair(found.spectrum->modes, equations.transport(0).work().solves);
+  };
+  // The first mesh is too small for a coarse level. Arnoldi's method takes 24 solves at least.
+  const auto [searched, solves_of_search] =
+      modes_on("mesh={cells: 15, grading: 1}", *find_backend("tensor").make({}));
+  const auto [refined, solves] = modes_on("mesh={cells: 16, grading: 1}", backend());
+  EXPECT_GT(solves_of_search, 24);
+  EXPECT_LT(solves, 20);
+  ASSERT_EQ(refined.size(), searched.size());
+  EXPECT_GT(refined[1].value.imag(), 10);
+  for (std::size_t i = 0; i < refined.size(); ++i)
+    EXPECT_LT(std::abs(refined[i].value - searched[i].value), 2e-6 * std::abs(searched[i].value)) << i;
+}
+
+}  // namespace
+}  // namespace lapwood::test
