@@ -30,7 +30,7 @@ lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp volume.cpp
           wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
-  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp stored_field.cpp table_formats.cpp
+  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp node_order.cpp stored_field.cpp table_formats.cpp
           vtk_cells.cpp vtu.cpp)
 lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
   SOURCES case_keys.cpp cell_arrays.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp gaps.cpp

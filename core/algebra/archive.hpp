@@ -24,6 +24,9 @@ class Archive {
   virtual void text(const std::string& name, std::string& value) = 0;
   virtual void field(const std::string& name, const Layout& layout, Vector& nodal) = 0;
 
+  /// Saves one list, of which each rank has a part. It is restored as numbers.
+  virtual void parts(const std::string& name, Vector& own) { numbers(name, own); }
+
   /// A number, a count, a flag or a choice.
   template <class Number>
   void number(const std::string& name, Number& value) {

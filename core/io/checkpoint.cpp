@@ -1,14 +1,18 @@
 #include "core/io/checkpoint.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "core/io/files.hpp"
 #include "core/io/hdf5_file.hpp"
+#include "core/io/node_order.hpp"
 
 namespace lapwood {
 namespace {
@@ -25,68 +29,78 @@ std::string user_block_of(const std::filesystem::path& file) {
   return block;
 }
 
+/// The root keeps HDF5's own records. Fields are only given room there, which every rank fills with its part.
 class CheckpointWriter : public Archive {
  public:
-  explicit CheckpointWriter(const std::filesystem::path& file) {
-    if (world()->is_root()) file_.emplace(file, Hdf5File::Mode::write);
+  explicit CheckpointWriter(std::filesystem::path file) : path_(std::move(file)) {
+    if (world()->is_root()) file_.emplace(path_, Hdf5File::Mode::write);
+  }
+  CheckpointWriter(const CheckpointWriter&) = delete;
+  CheckpointWriter& operator=(const CheckpointWriter&) = delete;
+  ~CheckpointWriter() override {
+    if (descriptor_ >= 0) ::close(descriptor_);
   }
 
-  int close() { return file_->close(); }
+  /// The errno of a failure on any rank, or 0.
+  int close() {
+    // The root flushes the whole file later, but that reaches only what its own machine has cached.
+    if (descriptor_ >= 0 && error_ == 0 && !world()->is_root() && fsync(descriptor_) != 0) error_ = errno;
+    if (descriptor_ >= 0 && ::close(std::exchange(descriptor_, -1)) != 0 && error_ == 0) error_ = errno;
+    const int of_parts = static_cast<int>(world()->max(error_));
+    const int of_root = file_ ? file_->close() : 0;
+    return of_root != 0 ? of_root : of_parts;
+  }
 
   bool is_restoring() const override { return false; }
-
   void numbers(const std::string& name, Vector& values) override {
     if (file_) file_->write(name, values);
   }
-
   void text(const std::string& name, std::string& value) override {
     if (file_) file_->write(name, value);
   }
 
+  void parts(const std::string& name, Vector& own) override {
+    const std::int64_t start =
+        reserve(name, static_cast<Index>(world()->sum(static_cast<double>(own.size()))));
+    write_at(start, count_before(*world(), std::ssize(own)), own);
+  }
+
   void field(const std::string& name, const Layout& layout, Vector& nodal) override {
-    Vector whole(file_ ? layout.whole_size() : 0);
-    for (Index block = 0, offset = 0; block < layout.blocks();
-         offset += layout.space(static_cast<int>(block++))->whole_size()) {
-      const Space& space = *layout.space(static_cast<int>(block));
-      const View values = layout.block(nodal, static_cast<int>(block));
-      const std::vector<Index>& places = places_of(space);
-      const Vector gathered = gather_owned(space, [&](Index node) { return values[node]; });
-      for (std::size_t i = 0; i < gathered.size(); ++i) whole[offset + places[i]] = gathered[i];
+    const std::int64_t start = reserve(name, layout.whole_size());
+    Index offset = 0;
+    for (int block = 0; block < layout.blocks(); offset += layout.space(block++)->whole_size()) {
+      const Space& space = *layout.space(block);
+      const auto [entry, is_new] = orders_.try_emplace(space.degree(), space);
+      const NodeOrder& order = entry->second;
+      if (is_new && !space.mesh().is_box())
+        write_at(reserve(ids_name(space), space.whole_size()), order.first(), order.ids());
+      write_at(start, offset + order.first(), order.stretch_of(layout.block(nodal, block)));
     }
-    numbers(name, whole);
   }
 
  private:
-  template <class Value>
-  static Vector gather_owned(const Space& space, const Value& value) {
-    Vector own;
-    own.reserve(space.size());
-    auto ghost = space.ownership().ghosts.begin();
-    for (Index node = 0; node < space.size(); ++node) {
-      if (ghost != space.ownership().ghosts.end() && *ghost == node)
-        ++ghost;
-      else
-        own.push_back(value(node));
+  std::int64_t reserve(const std::string& name, Index count) {
+    return static_cast<std::int64_t>(
+        world()->sum(file_ ? static_cast<double>(file_->reserve(name, count)) : 0));
+  }
+
+  void write_at(std::int64_t start, Index first, View values) {
+    if (start < 0 || error_ != 0 || values.empty()) return;
+    if (descriptor_ < 0) descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    off_t place = start + first * static_cast<off_t>(sizeof(double));
+    for (std::span bytes = std::as_bytes(values); !bytes.empty() && error_ == 0;) {
+      const ssize_t written = descriptor_ < 0 ? -1 : pwrite(descriptor_, bytes.data(), bytes.size(), place);
+      if (written < 0 && errno != EINTR) error_ = errno;
+      bytes = bytes.subspan(std::max<ssize_t>(written, 0));
+      place += std::max<ssize_t>(written, 0);
     }
-    return space.communicator().gather(std::move(own));
   }
 
-  /// Where each gathered node goes.
-  const std::vector<Index>& places_of(const Space& space) {
-    const auto [entry, is_new] = places_.try_emplace(space.degree());
-    if (!is_new) return entry->second;
-    const Vector ids = gather_owned(space, [&](Index node) { return static_cast<double>(space.id(node)); });
-    if (space.mesh().is_box()) return entry->second = {ids.begin(), ids.end()};
-    Vector sorted = ids;
-    std::ranges::sort(sorted);
-    numbers(ids_name(space), sorted);
-    for (const double id : ids)
-      entry->second.push_back(std::ranges::lower_bound(sorted, id) - sorted.begin());
-    return entry->second;
-  }
-
+  std::filesystem::path path_;
   std::optional<Hdf5File> file_;
-  std::map<int, std::vector<Index>> places_;
+  int descriptor_ = -1;
+  int error_ = 0;
+  std::map<int, NodeOrder> orders_;
 };
 
 [[noreturn]] void refuse_checkpoint(const std::filesystem::path& file, const std::string& cause) {
@@ -104,33 +118,52 @@ class CheckpointReader : public Archive {
       : path_(file), file_(file, Hdf5File::Mode::read) {}
 
   bool is_restoring() const override { return true; }
-  bool has(const std::string& name) override { return file_.numbers(name).has_value(); }
+  bool has(const std::string& name) override { return file_.count(name).has_value(); }
   void numbers(const std::string& name, Vector& values) override {
     values = found(name, file_.numbers(name));
   }
   void text(const std::string& name, std::string& value) override { value = found(name, file_.text(name)); }
 
   void field(const std::string& name, const Layout& layout, Vector& nodal) override {
-    const Vector whole = found(name, file_.numbers(name));
-    if (std::ssize(whole) != layout.whole_size())
+    if (found(name, file_.count(name)) != layout.whole_size())
       refuse_checkpoint(path_, fmt::format("has '{}' on another mesh", name));
-    nodal.clear();
-    for (Index block = 0, offset = 0; block < layout.blocks();
-         offset += layout.space(static_cast<int>(block++))->whole_size()) {
-      const Space& space = *layout.space(static_cast<int>(block));
-      const Vector ids =
-          space.mesh().is_box() ? Vector() : found(ids_name(space), file_.numbers(ids_name(space)));
-      for (Index node = 0; node < space.size(); ++node) {
-        const Index place =
-            space.mesh().is_box()
-                ? space.id(node)
-                : std::ranges::lower_bound(ids, static_cast<double>(space.id(node))) - ids.begin();
-        nodal.push_back(whole[offset + std::min(place, space.whole_size() - 1)]);
+    nodal.assign(layout.size(), 0.0);
+    Index offset = 0;
+    for (int block = 0; block < layout.blocks(); offset += layout.space(block++)->whole_size()) {
+      Vector piece;
+      Index first = 0;
+      for (const auto& [place, node] : places_of(*layout.space(block))) {
+        if (offset + place >= first + std::ssize(piece))
+          piece = found(name, file_.numbers(name, first = offset + place, piece_length));
+        nodal[layout.offset(block) + node] = piece.at(offset + place - first);
       }
     }
   }
 
  private:
+  /// A rank reads so many numbers at a time, and only where it has nodes.
+  static constexpr Index piece_length = 16384;
+
+  /// Where each node lies in a field, and the node; in the order of the file.
+  std::vector<std::pair<Index, Index>> places_of(const Space& space) const {
+    std::vector<std::pair<Index, Index>> places(space.size());
+    for (Index node = 0; node < space.size(); ++node) places[node] = {space.id(node), node};
+    std::ranges::sort(places);
+    if (space.mesh().is_box()) return places;
+    Vector ids;
+    Index first = 0, next = 0;
+    for (auto& [id, node] : places) {
+      while (next == std::ssize(ids) || ids[next] < static_cast<double>(id)) {
+        if (next < std::ssize(ids) && ++next < std::ssize(ids)) continue;
+        first += std::exchange(next, 0);
+        ids = found(ids_name(space), file_.numbers(ids_name(space), first, piece_length));
+        if (ids.empty()) throw std::out_of_range(ids_name(space));
+      }
+      id = first + next;
+    }
+    return places;
+  }
+
   template <class Value>
   Value found(const std::string& name, std::optional<Value> value) const {
     if (!value) refuse_checkpoint(path_, fmt::format("lacks '{}'", name));
@@ -168,8 +201,8 @@ void write_checkpoint(const std::filesystem::path& file, const Serializer& seria
   const std::filesystem::path draft = draft_of(file);
   CheckpointWriter writer(draft);
   serialize(writer);
+  int error = writer.close();
   world()->on_root([&] {
-    int error = writer.close();
     if (error == 0) {
       std::fstream stream(draft, std::ios::in | std::ios::out | std::ios::binary);
       stream << user_block_of(draft) << std::flush;

@@ -27,6 +27,16 @@ struct Hdf5Handle {
   }
 };
 
+/// Empty unless the dataset is a flat list that the file does hold.
+std::optional<Index> count_of(hid_t set) {
+  const Hdf5Handle space{H5Dget_space(set)};
+  const hssize_t count = H5Sget_simple_extent_npoints(space.id);
+  if (count < 0 || static_cast<hsize_t>(count) > H5Dget_storage_size(set) ||
+      H5Sget_simple_extent_ndims(space.id) != 1)
+    return std::nullopt;
+  return count;
+}
+
 }  // namespace
 
 std::int64_t Hdf5File::check(std::int64_t status) {
@@ -71,20 +81,42 @@ void Hdf5File::write(const std::string& name, const std::string& text) {
   write(name, H5T_NATIVE_UCHAR, text.data(), text.size());
 }
 
-template <class List>
-std::optional<List> Hdf5File::read(const std::string& name, std::int64_t type) const {
-  const Hdf5Handle set{H5Dopen2(file_, name.c_str(), H5P_DEFAULT)};
-  const Hdf5Handle space{H5Dget_space(set.id)};
-  const hssize_t count = H5Sget_simple_extent_npoints(space.id);
-  if (count < 0 || static_cast<hsize_t>(count) > H5Dget_storage_size(set.id)) return std::nullopt;
-  List list(count, 0);
-  if (count > 0 && H5Dread(set.id, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, list.data()) < 0) return std::nullopt;
-  return list;
+std::int64_t Hdf5File::reserve(const std::string& name, Index count) {
+  const auto lock = lock_hdf5();
+  if (error_ != 0) return -1;
+  const auto size = static_cast<hsize_t>(count);
+  const Hdf5Handle space{H5Screate_simple(1, &size, nullptr)}, creation{H5Pcreate(H5P_DATASET_CREATE)};
+  H5Pset_alloc_time(creation.id, H5D_ALLOC_TIME_EARLY);
+  H5Pset_fill_time(creation.id, H5D_FILL_TIME_NEVER);
+  const Hdf5Handle set{check(
+      H5Dcreate2(file_, name.c_str(), H5T_NATIVE_DOUBLE, space.id, H5P_DEFAULT, creation.id, H5P_DEFAULT))};
+  return set.id < 0 || count == 0 ? -1 : check(static_cast<std::int64_t>(H5Dget_offset(set.id)));
 }
 
-std::optional<Vector> Hdf5File::numbers(const std::string& name) const {
+std::optional<Index> Hdf5File::count(const std::string& name) const {
   const auto lock = lock_hdf5();
-  return read<Vector>(name, H5T_NATIVE_DOUBLE);
+  return count_of(Hdf5Handle{H5Dopen2(file_, name.c_str(), H5P_DEFAULT)}.id);
+}
+
+template <class List>
+std::optional<List> Hdf5File::read(const std::string& name, std::int64_t type, Index first,
+                                   std::optional<Index> most) const {
+  const Hdf5Handle set{H5Dopen2(file_, name.c_str(), H5P_DEFAULT)};
+  const std::optional<Index> count = count_of(set.id);
+  if (!count || first > *count) return std::nullopt;
+  List list(std::min(*count - first, most.value_or(*count)), 0);
+  if (list.empty()) return list;
+  const auto start = static_cast<hsize_t>(first), size = static_cast<hsize_t>(list.size());
+  const Hdf5Handle stored{H5Dget_space(set.id)}, wanted{H5Screate_simple(1, &size, nullptr)};
+  const bool is_read = H5Sselect_hyperslab(stored.id, H5S_SELECT_SET, &start, nullptr, &size, nullptr) >= 0 &&
+                       H5Dread(set.id, type, wanted.id, stored.id, H5P_DEFAULT, list.data()) >= 0;
+  return is_read ? std::optional(std::move(list)) : std::nullopt;
+}
+
+std::optional<Vector> Hdf5File::numbers(const std::string& name, Index first,
+                                        std::optional<Index> most) const {
+  const auto lock = lock_hdf5();
+  return read<Vector>(name, H5T_NATIVE_DOUBLE, first, most);
 }
 
 std::optional<std::string> Hdf5File::text(const std::string& name) const {

@@ -24,7 +24,14 @@ class Hdf5File {
   void write(const std::string& name, View numbers);
   void write(const std::string& name, const std::string& text);
 
-  std::optional<Vector> numbers(const std::string& name) const;
+  /// Makes room for so many numbers, and says at which byte of the file it starts. Any process may write them
+  /// there.
+  std::int64_t reserve(const std::string& name, Index count);
+
+  std::optional<Index> count(const std::string& name) const;
+  /// All, or so many from one on.
+  std::optional<Vector> numbers(const std::string& name, Index first = 0,
+                                std::optional<Index> most = {}) const;
   std::optional<std::string> text(const std::string& name) const;
 
   /// The errno of the first failure, or 0.
@@ -33,7 +40,8 @@ class Hdf5File {
  private:
   void write(const std::string& name, std::int64_t type, const void* data, std::size_t count);
   template <class List>
-  std::optional<List> read(const std::string& name, std::int64_t type) const;
+  std::optional<List> read(const std::string& name, std::int64_t type, Index first = 0,
+                           std::optional<Index> most = {}) const;
   std::int64_t check(std::int64_t status);
 
   std::int64_t file_ = -1;

@@ -29,7 +29,7 @@ Vector cell_records(const Space& space, View nodal) {
                      mesh.vertices[vertex].begin() + mesh.dimension);
     for (const int node : space.cell_nodes(cell)) records.push_back(nodal[node]);
   }
-  return space.communicator().gather(std::move(records));
+  return records;
 }
 
 /// Cells that share no vertex, so that their nodes are numbered one after another.
@@ -95,7 +95,7 @@ void save_stored_fields(Archive& archive, const Problem& problem, const Layout& 
     if (is_graded_box)
       archive.field("field." + names.field, Layout({layout.space(block)}), values);
     else
-      archive.numbers(names.own("field.cells"), values);
+      archive.parts(names.own("field.cells"), values);
   }
 }
 

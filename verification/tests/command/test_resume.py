@@ -22,6 +22,10 @@ output: {checkpoint: 1, fields: 50, probes: {p: [0.3, 0.3]}}
 """
 FIXED = LAYER + "solve: {kind: transient, dt: 0.002, steps: 150}\n"
 ADAPTIVE = LAYER + "solve: {kind: transient, end_time: 0.1, time_tolerance: 1e-4}\n"
+EXPLICIT = LAYER.replace("300", "150").replace("temperature: 0}", "temperature: 0, concentration: 1}") + """\
+solute: {rayleigh: 20, lewis: 2}
+solve: {kind: transient, scheme: imex, end_time: 0.1, time_tolerance: 1e-3}
+"""
 PRESSURE = "discretization: {formulation: pressure}\n"
 BRANCH = """\
 mesh: {cells: 3}
@@ -84,8 +88,9 @@ def steps_in(file):
         return int(checkpoint["steps"][0])
 
 
-@pytest.mark.parametrize("backend", ["tensor", "eigen", "petsc"])
-@pytest.mark.parametrize("case", [FIXED, ADAPTIVE + PRESSURE, BRANCH], ids=["fixed", "adaptive", "branch"])
+@pytest.mark.parametrize("backend", ["tensor", "multigrid", "eigen", "petsc"])
+@pytest.mark.parametrize("case", [FIXED, ADAPTIVE + PRESSURE, EXPLICIT, BRANCH],
+                         ids=["fixed", "adaptive", "explicit", "branch"])
 def test_twenty_kills_change_no_bit(lapwood, backend, case):
     lapwood.require_backend(backend)
     lapwood.solve("", "--backend", backend, "--threads", 1, base=case)

@@ -1,0 +1,50 @@
+#include "core/io/node_order.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace lapwood {
+
+Index count_before(const Communicator& communicator, Index own) {
+  Vector counts(communicator.ranks());
+  counts[communicator.rank()] = static_cast<double>(own);
+  communicator.sum_each(counts);
+  return static_cast<Index>(std::reduce(counts.begin(), counts.begin() + communicator.rank()));
+}
+
+template <class ValueAt>
+Vector NodeOrder::exchange(const ValueAt& value_at) const {
+  Mail outgoing;
+  for (const auto& [rank, nodes] : sent_)
+    std::ranges::transform(nodes, std::back_inserter(outgoing[rank]), value_at);
+  Vector arrived;
+  for (const auto& [rank, letter] : communicator_->deliver(std::move(outgoing)))
+    arrived.insert(arrived.end(), letter.begin(), letter.end());
+  return arrived;
+}
+
+NodeOrder::NodeOrder(const Space& space) : communicator_(&space.communicator()) {
+  const auto id_of = [&](Index node) { return static_cast<double>(space.id(node)); };
+  double end = 0;
+  for (Index node = 0; node < space.size(); ++node) end = std::max(end, id_of(node) + 1);
+  end = communicator_->max(end);
+  for (Index node = 0; node < space.size(); ++node)
+    if (!std::ranges::binary_search(space.ownership().ghosts, node))
+      sent_[static_cast<int>(id_of(node) / end * communicator_->ranks())].push_back(node);
+
+  ids_ = exchange(id_of);
+  sources_.resize(ids_.size());
+  std::iota(sources_.begin(), sources_.end(), 0);
+  std::ranges::sort(sources_, {}, [&](Index source) { return ids_[source]; });
+  std::ranges::sort(ids_);
+  first_ = count_before(*communicator_, std::ssize(ids_));
+}
+
+Vector NodeOrder::stretch_of(View nodal) const {
+  const Vector arrived = exchange([&](Index node) { return nodal[node]; });
+  Vector values(arrived.size());
+  std::ranges::transform(sources_, values.begin(), [&](Index source) { return arrived[source]; });
+  return values;
+}
+
+}  // namespace lapwood
