@@ -92,6 +92,10 @@ class Runner {
       else
         result_.failures.push_back({index, message, status == 2});
     }
+    const std::lock_guard lock(mutex_);
+    if (!options_.folder.empty() && !result_.was_interrupted && world()->is_root() &&
+        study_.runs[index].plan.solve.kind == SolveKind::steady)
+      remove_stages(options_.folder, index, result_.runs);
   }
 
   void perform(std::size_t index) {

@@ -38,6 +38,10 @@ class Monitor {
 
   /// Restores the state of an earlier restart point if the run is to go on from one, and says whether it did.
   virtual bool resume(const Serializer& /*serialize*/) { return false; }
+
+  /// The same pair for the stages of a steady solve, which are few and may be long.
+  virtual void offer_stage(const RestartPoint& /*point*/) { check_interrupt(); }
+  virtual bool resume_stage(const Serializer& /*serialize*/) { return false; }
 };
 
 }  // namespace lapwood

@@ -96,6 +96,7 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
       return result;
     }
     forcing = forcing_for(error, settings);
+    if (settings.observe) settings.observe(iterate);
   }
   return result;
 }

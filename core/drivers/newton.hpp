@@ -17,6 +17,9 @@ struct NewtonSettings {
 
   /// The forcing term: the loosest reduction asked of a linear solve.
   double forcing = 1e-2;
+
+  /// Is shown each iterate but the last.
+  std::function<void(const State&)> observe{};
 };
 
 struct NewtonResult {

@@ -30,62 +30,102 @@ double distance(const Equations& equations, const State& a, const State& b) {
   return equations.norm(b.scalars).distance(a.scalars, b.scalars);
 }
 
-SteadyResult with_spectrum(Equations& equations, State state, int modes, Monitor& monitor) {
+using enum SteadyStage::Kind;
+
+/// How many eigenvalues, and how well.
+struct SpectrumWish {
+  int modes = 0;
+  double tolerance = eigenvalue_tolerance;
+};
+
+SteadyResult with_spectrum(Equations& equations, State state, SpectrumWish wish, Monitor& monitor) {
   SteadyResult result{std::move(state)};
-  if (modes == 0 || !equations.has_free_unknowns()) return result;
+  if (wish.modes == 0 || !equations.has_free_unknowns()) return result;
   monitor.progress("linear stability");
-  result.spectrum = linear_stability(equations, result.state, modes);
+  result.spectrum = linear_stability(equations, result.state, wish.modes, false, wish.tolerance);
+  const auto may_grow = [&](const Eigenpair& mode) {
+    return mode.value.real() + doubt_of(mode.value) > -result.spectrum->resolution;
+  };
+  if (wish.tolerance > eigenvalue_tolerance && std::ranges::any_of(result.spectrum->modes, may_grow))
+    result.spectrum = linear_stability(equations, result.state, wish.modes);
   return result;
 }
 
+State state_of(const Equations& equations, Vector scalars) {
+  State state{.scalars = std::move(scalars)};
+  equations.move_to_time(state, 0);
+  return state;
+}
+
+/// Newton's method from values that should be near their answer. Empty unless they are.
+std::optional<State> converge(Equations& equations, Vector scalars, NewtonSettings settings,
+                              SteadyStages& stages) {
+  // A jump in the walls' data moves single nodes far, so it is the mean distance that must be small.
+  constexpr double same_state = 0.02;
+  const State start = state_of(equations, std::move(scalars));
+  State state = start;
+  settings.observe = [&](const State& iterate) {
+    if (distance(equations, start, iterate) < same_state) stages.reach(converging, iterate.scalars);
+  };
+  const bool is_near = solve_newton(equations, state, {}, settings).converged &&
+                       distance(equations, start, state) < same_state;
+  return is_near ? std::optional(std::move(state)) : std::nullopt;
+}
+
 std::optional<State> continue_from_conduction(Equations& equations, const NewtonSettings& last,
-                                              Monitor& monitor);
+                                              SteadyStages& stages);
 
 /// Nested iteration: the coarse level takes the stages, and leaves a few steps of Newton's method. Empty
 /// unless the two levels agree so well that the stages here would have led the same way.
-std::optional<State> from_coarse_level(Equations& equations, const NewtonSettings& last, Monitor& monitor) {
-  // A jump in the walls' data moves single nodes far, so it is the mean distance that must be small.
-  constexpr double same_state = 0.02, coarse_tolerance = 1e-2;
+std::optional<State> from_coarse_level(Equations& equations, const NewtonSettings& last,
+                                       SteadyStages& stages) {
+  // Below the distance between the levels.
+  constexpr double coarse_tolerance = 1e-2;
+  std::optional<State> rough;
   try {
-    Equations* const coarse = equations.coarse_level();
-    const auto found = coarse != nullptr
-                           ? continue_from_conduction(*coarse, {.tolerance = coarse_tolerance}, monitor)
-                           : std::nullopt;
-    if (!found) return std::nullopt;
-    State start{.scalars = transfer(*coarse, found->scalars, equations)};
-    equations.move_to_time(start, 0);
-    State state = start;
-    if (solve_newton(equations, state, {}, last).converged && distance(equations, start, state) < same_state)
-      return state;
+    if (Equations* const coarse = equations.coarse_level()) {
+      SteadyStages unsaved(*coarse, stages.monitor(), false);
+      rough = continue_from_conduction(*coarse, {.tolerance = coarse_tolerance}, unsaved);
+    }
   } catch (const SolveError&) {
     // The coarse level need not resolve the flow.
   }
-  return std::nullopt;
+  return rough ? converge(equations, transfer(*equations.coarse_level(), rough->scalars, equations), last,
+                          stages)
+               : std::nullopt;
 }
 
 /// Newton's method at one Rayleigh number after another, from conduction up. Empty if the branch is lost.
 std::optional<State> continue_from_conduction(Equations& equations, const NewtonSettings& last,
-                                              Monitor& monitor) {
-  if (auto state = from_coarse_level(equations, last, monitor)) return state;
-  const Vector target = equations.rayleigh_numbers;
-  State state = conduction_state(equations);
-  equations.solve_flow(state, reduction_of_warm_start);
-  const Scales scales = scales_of(equations, state);
-  // Newton's method reaches from conduction to where the flow is about as fast as diffusion.
-  double share = std::min(1.0, scales.diffusion_rate / scales.turnover_rate);
-  double reached = 0;
+                                              SteadyStages& stages) {
   // Stages grow by the first factor, or by the root of one that failed. Below the second the branch has a
   // fold or an end. Forty stages pass any Ra that a mesh can resolve.
   constexpr double boldest = 4, most_timid = 1.02;
   constexpr int most_stages = 40;
+  const Vector target = equations.rayleigh_numbers;
+  double reached = stages.last().kind == raising ? stages.last().share : 0;
+  double share = std::min(1.0, boldest * reached);
+  State state;
+  if (reached > 0) {
+    state = state_of(equations, stages.last().scalars);
+  } else {
+    if (auto nested = from_coarse_level(equations, last, stages)) return nested;
+    state = conduction_state(equations);
+    equations.solve_flow(state, reduction_of_warm_start);
+    const Scales scales = scales_of(equations, state);
+    // Newton's method reaches from conduction to where the flow is about as fast as diffusion.
+    share = std::min(1.0, scales.diffusion_rate / scales.turnover_rate);
+  }
+
   double growth = boldest;
   for (int attempt = 0; attempt < most_stages && growth > most_timid && reached < 1; ++attempt) {
     equations.rayleigh_numbers = combination(share, target, 0, target);
-    monitor.progress(fmt::format("Newton at Ra = {:.6g}", equations.rayleigh_numbers[0]));
+    stages.monitor().progress(fmt::format("Newton at Ra = {:.6g}", equations.rayleigh_numbers[0]));
     // A stage need only bring the next within the longest step. Both figures were fitted by trial.
     const NewtonSettings on_the_way{.tolerance = 0.3, .forcing = 0.03};
     if (solve_newton(equations, state, {}, share < 1 ? on_the_way : last).converged) {
       reached = share;
+      if (reached < 1) stages.reach(raising, state.scalars, reached);
       share = std::min(1.0, growth * reached);
     } else if (reached > 0) {
       growth = std::sqrt(share / reached);
@@ -101,8 +141,8 @@ std::optional<State> continue_from_conduction(Equations& equations, const Newton
 /// Marches in time, loosely but faithfully, and whenever the motion has slowed down asks Newton's method
 /// where it is heading. A stable state is accepted as soon as the march is near it; any other only once the
 /// march has all but arrived, because it may yet be carried past.
-SteadyResult pseudo_transient(Equations& equations, const State& start, int modes, Monitor& monitor,
-                              bool is_careful = false) {
+SteadyResult pseudo_transient(Equations& equations, const State& start, SpectrumWish wish,
+                              SteadyStages& stages, bool is_careful = false) {
   // At this tolerance a period of an oscillation takes some dozens of steps, so a flow that settles at all
   // has by then.
   constexpr int most_steps = 1500;
@@ -114,6 +154,7 @@ SteadyResult pseudo_transient(Equations& equations, const State& start, int mode
   // neighbourhood.
   constexpr double slowing = 4;
   const NewtonSettings nearby{.longest_step = 10 * near};
+  Monitor& monitor = stages.monitor();
   const CaseUnits units = equations.problem().case_units();
   const double start_scale = std::max(equations.norm(start.scalars).largest_scale(),
                                       equations.norm(conduction_state(equations).scalars).largest_scale());
@@ -131,6 +172,7 @@ SteadyResult pseudo_transient(Equations& equations, const State& start, int mode
     if (equations.norm(now.scalars).largest_scale() > blow_up_factor * start_scale)
       give_up(equations, "the " + equations.problem().scalar_fields() + " blew up");
 
+    stages.reach(marching, now.scalars);
     top_speed = std::max(top_speed, speed);
     if (speed <= top_speed / slowing || stepper.last_change() <= arrived * start_scale) {
       top_speed = speed;
@@ -147,22 +189,25 @@ SteadyResult pseudo_transient(Equations& equations, const State& start, int mode
     // So narrow a miss may be the fault of the linear solves, whose errors need not keep the start's
     // symmetry.
     const bool has_missed_narrowly = closest < near / 10 && gap > 3 * closest;
-    if (!is_careful && has_missed_narrowly) return pseudo_transient(equations, start, modes, monitor, true);
+    if (!is_careful && has_missed_narrowly) return pseudo_transient(equations, start, wish, stages, true);
     if (gap < near && !candidate->spectrum)
-      candidate = with_spectrum(equations, std::move(candidate->state), modes, monitor);
+      candidate = with_spectrum(equations, std::move(candidate->state), wish, monitor);
     if (gap < arrived || (gap < near && candidate->spectrum && candidate->spectrum->is_stable()))
-      return {std::move(candidate->state), std::move(candidate->spectrum), true};
+      return {std::move(candidate->state), std::move(candidate->spectrum)};
   }
   give_up(equations, fmt::format("time evolution has not settled after {} steps, at t = {}", most_steps,
                                  describe_time(stepper.state().time, units)));
 }
 
-SteadyResult leave_unstable_states(Equations& equations, SteadyResult result, int modes, Monitor& monitor) {
+SteadyResult leave_unstable_states(Equations& equations, SteadyResult result, SpectrumWish wish,
+                                   SteadyStages& stages) {
   // A march mostly ends in an unstable state only while it keeps a symmetry, and a box has few.
   constexpr int most_departures = 6;
-  for (int departure = 0; result.spectrum && !result.spectrum->is_stable(); ++departure) {
-    if (departure == most_departures) give_up(equations, "every state that was reached is unstable");
-    monitor.note(
+  while (result.spectrum && !result.spectrum->is_stable()) {
+    const int departure = stages.last().departures;
+    stages.depart();
+    if (departure >= most_departures) give_up(equations, "every state that was reached is unstable");
+    stages.monitor().note(
         fmt::format("{} is unstable (growth rate {}), so it was left along its growing mode",
                     departure == 0 ? "the steady state that conduction leads to" : "the next state",
                     describe_rate(result.spectrum->growth_rate(), equations.problem().case_units())));
@@ -171,7 +216,7 @@ SteadyResult leave_unstable_states(Equations& equations, SteadyResult result, in
     constexpr double kick = 0.03;
     add_scaled(start.scalars, kick * equations.norm(start.scalars).largest_scale(),
                result.spectrum->modes[0].real);
-    result = pseudo_transient(equations, start, modes, monitor);
+    result = pseudo_transient(equations, start, wish, stages);
   }
   return result;
 }
@@ -189,28 +234,51 @@ SteadyResult warned(SteadyResult result, const CaseUnits& units, Monitor& monito
   return result;
 }
 
-}  // namespace
-
-SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor) {
-  if (equations.problem().has_start())
-    return warned(pseudo_transient(equations, initial_state(equations), modes, monitor),
-                  equations.problem().case_units(), monitor);
-  auto raised = continue_from_conduction(equations, {}, monitor);
-  SteadyResult first = raised ? with_spectrum(equations, std::move(*raised), modes, monitor)
-                              : pseudo_transient(equations, initial_state(equations), modes, monitor);
-  return leave_unstable_states(equations, std::move(first), modes, monitor);
+/// The state from which stability takes over.
+SteadyResult first_state(Equations& equations, SpectrumWish wish, SteadyStages& stages) {
+  const SteadyStage resumed = stages.last();
+  if (resumed.kind == marching)
+    return pseudo_transient(equations, state_of(equations, resumed.scalars), wish, stages);
+  std::optional<State> state;
+  if (resumed.kind == converging || resumed.kind == found)
+    state = converge(equations, resumed.scalars, {}, stages);
+  if (!state && !equations.problem().has_start()) state = continue_from_conduction(equations, {}, stages);
+  if (!state) return pseudo_transient(equations, initial_state(equations), wish, stages);
+  stages.reach(found, state->scalars);
+  return with_spectrum(equations, std::move(*state), wish, stages.monitor());
 }
 
-State refine_steady(Equations& equations, Vector scalars, Monitor& monitor) {
-  State state{.scalars = std::move(scalars)};
-  equations.move_to_time(state, 0);
-  if (solve_newton(equations, state, {}, {}).converged) return state;
-  return pseudo_transient(equations, state, 0, monitor).state;
+}  // namespace
+
+SteadyResult solve_steady(Equations& equations, int modes, SteadyStages& stages, double tolerance) {
+  SteadyResult result = first_state(equations, {modes, tolerance}, stages);
+  result = equations.problem().has_start()
+               ? warned(std::move(result), equations.problem().case_units(), stages.monitor())
+               : leave_unstable_states(equations, std::move(result), {modes, tolerance}, stages);
+  if (stages.last().kind != found) stages.reach(found, result.state.scalars);
+  result.has_marched = stages.last().has_marched;
+  return result;
+}
+
+SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor) {
+  SteadyStages unsaved(equations, monitor, false);
+  return solve_steady(equations, modes, unsaved);
+}
+
+State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages) {
+  State state =
+      state_of(equations, stages.last().kind == none ? std::move(scalars) : Vector(stages.last().scalars));
+  const NewtonSettings settings{
+      .observe = [&](const State& iterate) { stages.reach(converging, iterate.scalars); }};
+  if (stages.last().kind == marching || !solve_newton(equations, state, {}, settings).converged)
+    state = pseudo_transient(equations, state, {}, stages).state;
+  stages.reach(found, state.scalars);
+  return state;
 }
 
 SteadyResult assess_stability(Equations& equations, State steady, int modes, Monitor& monitor) {
-  return warned(with_spectrum(equations, std::move(steady), modes, monitor), equations.problem().case_units(),
-                monitor);
+  return warned(with_spectrum(equations, std::move(steady), {modes}, monitor),
+                equations.problem().case_units(), monitor);
 }
 
 }  // namespace lapwood

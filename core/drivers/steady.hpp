@@ -2,6 +2,7 @@
 
 #include "core/drivers/monitor.hpp"
 #include "core/drivers/stability.hpp"
+#include "core/drivers/steady_stages.hpp"
 
 namespace lapwood {
 
@@ -17,10 +18,15 @@ struct SteadyResult {
 /// conduction turns into as Ra is raised; if that is unstable, the stable one that its growing mode leads to.
 /// `modes` eigenvalues are found, and none of this stability if it is 0. Throws SolveError if no state is
 /// found.
+/// With a rough tolerance the eigenvalues are only as good as it takes to be sure of their signs.
+SteadyResult solve_steady(Equations& equations, int modes, SteadyStages& stages,
+                          double tolerance = eigenvalue_tolerance);
+
+/// The same where it is part of another solve, and cannot be resumed.
 SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor);
 
 /// The steady state near values that are already close to one, as when they come from another mesh.
-State refine_steady(Equations& equations, Vector scalars, Monitor& monitor);
+State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages);
 
 /// Finds `modes` eigenvalues, and warns if one of them grows.
 SteadyResult assess_stability(Equations& equations, State steady, int modes, Monitor& monitor);

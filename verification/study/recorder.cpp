@@ -87,12 +87,14 @@ void Recorder::serialize_run(Archive& archive, const std::filesystem::path& file
 
 void Recorder::save(const Layout& layout, const Vector& scalars, const Serializer& serialize) {
   const std::filesystem::path file = checkpoint_of(destination_.folder, destination_.prefix);
+  const Stopwatch watch;
   write_checkpoint(file, [&](Archive& archive) {
     serialize_run(archive, file);
     save_stored_fields(archive, result_->plan.problem, layout, scalars);
     serialize(archive);
   });
   since_checkpoint_ = {};
+  seconds_of_saving_ = watch.seconds();
 }
 
 void Recorder::offer_checkpoint(const RestartPoint& point) {
@@ -106,6 +108,39 @@ void Recorder::offer_checkpoint(const RestartPoint& point) {
   if (!destination_.folder.empty() && (must_stop || is_due || (point.is_last && saves_last_state())))
     save(point.layout, point.scalars, point.serialize);
   if (must_stop) throw Interrupted();
+}
+
+void Recorder::offer_stage(const RestartPoint& point) {
+  // A stage is saved once losing the work since the last would hurt, and saving costs a few per cent at most.
+  constexpr double least_seconds = 1, work_per_saving = 30;
+  const int interval = result_->plan.output.checkpoint_interval;
+  const bool must_stop = is_interrupt_requested();
+  const bool is_due = world()->any(since_checkpoint_.seconds() >
+                                   std::max(least_seconds, work_per_saving * seconds_of_saving_)) ||
+                      (interval > 0 && point.step % interval == 0);
+  if (!destination_.folder.empty() && (must_stop || is_due) &&
+      std::exchange(saved_stage_, point.step) != point.step)
+    save(point.layout, point.scalars, point.serialize);
+  if (must_stop) throw Interrupted();
+}
+
+bool Recorder::resume_stage(const Serializer& serialize) {
+  const auto file =
+      destination_.resumes ? newest_checkpoint(destination_.folder, destination_.prefix) : std::nullopt;
+  if (!world()->any(file.has_value())) return false;
+  bool has_stage = false;
+  read_checkpoint(file.value(), [&](Archive& archive) {
+    // Format 1 began with the answer alone.
+    has_stage = archive.has("stage");
+    if (!has_stage) return;
+    // Files and warnings come with the answer, which is recorded anew.
+    RunResult found;
+    serialize_identity(archive, *file, result_->plan);
+    serialize_findings(archive, found);
+    for (const std::string& message : found.notes) note(message);
+    serialize(archive);
+  });
+  return has_stage;
 }
 
 bool Recorder::resume(const Serializer& serialize) {
@@ -204,7 +239,7 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
     record_table("line", line.name,
                  result_->lines[line.name] = sample_line(discretization, state, line, problem));
   if (saves_last_state()) {
-    if (!has_restart_points_) save(equations.layout(), state.scalars, [](Archive&) {});
+    if (!has_restart_points_) save(equations.layout(), state.scalars, with_answer_);
     add_file("checkpoint", "", ".h5");
   }
   if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;

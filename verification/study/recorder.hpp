@@ -32,6 +32,12 @@ class Recorder : public Monitor {
   void offer_checkpoint(const RestartPoint& point) override;
   bool resume(const Serializer& serialize) override;
 
+  void offer_stage(const RestartPoint& point) override;
+  bool resume_stage(const Serializer& serialize) override;
+
+  /// What the checkpoint of an answer holds beside it, if the run has offered no restart points.
+  void keep_with_answer(Serializer serialize) { with_answer_ = std::move(serialize); }
+
   /// The time series or the branch. Checkpoints hold it too.
   Table& history() { return history_; }
 
@@ -62,6 +68,9 @@ class Recorder : public Monitor {
   std::vector<TimedFile> collection_;
   Table history_;
   Stopwatch since_checkpoint_;
+  int saved_stage_ = 0;
+  double seconds_of_saving_ = 0;
+  Serializer with_answer_ = [](Archive&) {};
   bool has_restart_points_ = false;
 };
 

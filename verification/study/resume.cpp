@@ -189,6 +189,18 @@ void remove_checkpoints(const fs::path& folder) {
   for (const fs::path& file : checkpoints_in(folder)) fs::remove(file, ignored);
 }
 
+void remove_stages(const fs::path& folder, std::size_t index, const std::vector<RunResult>& runs) {
+  std::error_code ignored;
+  for (const fs::path& file : checkpoints_in(folder)) {
+    const std::string name = file.filename().string();
+    const auto names_it = [&](const RunResult& run) {
+      return std::ranges::count(run.files, name, &OutputFile::name) > 0;
+    };
+    if (name.starts_with(prefix_of(index) + "-") && std::ranges::none_of(runs, names_it))
+      fs::remove(file, ignored);
+  }
+}
+
 fs::path checkpoint_of(const fs::path& folder, const std::string& prefix) {
   return folder / (prefix + "-checkpoint.h5");
 }

@@ -39,6 +39,10 @@ std::optional<Study> as_started_in(const std::filesystem::path& folder, const St
 /// Removes the checkpoints of an earlier study, which a later --resume must not take for this one's.
 void remove_checkpoints(const std::filesystem::path& folder);
 
+/// Removes those of a steady run that has ended, and of its levels, but for the ones that results name.
+void remove_stages(const std::filesystem::path& folder, std::size_t index,
+                   const std::vector<RunResult>& runs);
+
 /// A run's checkpoint, and the newest that is there to go on from: that or its previous one.
 std::filesystem::path checkpoint_of(const std::filesystem::path& folder, const std::string& prefix);
 std::optional<std::filesystem::path> newest_checkpoint(const std::filesystem::path& folder,

@@ -118,14 +118,25 @@ class Run {
     Vector before = has_before
                         ? interpolate(*coarse.space, coarse.scalars, *space, equations.layout().blocks())
                         : Vector();
+    if (!coarse.is_trusted) result_.notes.clear();
+    SteadyStages stages(equations, recorder_);
     SteadyResult found;
-    if (coarse.is_trusted) {
-      found.state = refine_steady(equations, std::move(before), recorder_);
-      const bool is_wanted = context_.wants_stability(recorder_.measure(equations, found.state, true));
-      found = assess_stability(equations, std::move(found.state), is_wanted ? modes() : 0, recorder_);
-    } else {
-      result_.notes.clear();
-      found = solve_steady(equations, modes(), recorder_);
+    stages.keep_last_if_interrupted([&] {
+      if (coarse.is_trusted) {
+        found.state = refine_steady(equations, std::move(before), stages);
+      } else {
+        // On the way to an accuracy, stability only chooses the state.
+        found = solve_steady(equations, modes(), stages,
+                             context_.wants_stability ? rough_tolerance : eigenvalue_tolerance);
+      }
+      if (context_.wants_stability &&
+          context_.wants_stability(recorder_.measure(equations, found.state, true))) {
+        const bool has_marched = found.has_marched;
+        found = assess_stability(equations, std::move(found.state), modes(), recorder_);
+        found.has_marched = has_marched;
+      }
+    });
+    if (!coarse.is_trusted) {
       const Vector& now = found.state.scalars;
       // Two meshes differ on one state by less, and two states by several times as much; fitted to the
       // bundled cases.
@@ -135,6 +146,7 @@ class Run {
     }
     coarse.space = space;
     coarse.scalars = found.state.scalars;
+    recorder_.keep_with_answer([&](Archive& archive) { stages.serialize(archive); });
     finish_steady(equations, found.state, found.spectrum);
   }
 

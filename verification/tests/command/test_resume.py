@@ -133,6 +133,60 @@ def test_a_run_goes_on_with_other_ranks_and_backends(lapwood, mesh):
     assert found == pytest.approx(wanted, rel=1e-8, abs=1e-8)
 
 
+STEADY = {
+    "staged": SIDE_HEATED.replace("4}", "24, grading: 2}").replace("20", "2000"),
+    "nested": SIDE_HEATED.replace("4}", "96}").replace("20", "300"),
+    "marched": "mesh: {cells: 16}\nmodel: {rayleigh: 100}\n"
+               "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n",
+    "accuracy": SIDE_HEATED.replace("20", "1000") + "study: {accuracy: 1e-6}\n",
+}
+
+
+@pytest.mark.parametrize("name", STEADY)
+def test_a_steady_solve_that_is_killed_goes_on_from_its_last_stage(lapwood, name):
+    case = STEADY[name] + "output: {checkpoint: 1, fields: none}\n"
+    lapwood.solve("", "--threads", 1, base=case)
+    wanted = lapwood.results()["runs"][-1]
+    shutil.rmtree(lapwood.output)
+    last = next(file["name"] for file in wanted["files"] if file["role"] == "checkpoint")
+    process = start(lapwood, case)
+    wait_for(process, (lapwood.output / last.replace(".h5", ".previous.h5")).exists)
+    process.kill()
+    assert process.wait() == -signal.SIGKILL
+    assert "unfinished" in lapwood.solve(base=case, status=2).stderr
+    lapwood.solve("", "--resume", base=case)
+    found = lapwood.results()["runs"][-1]
+    assert any("resumed after its stage" in note for note in found["notes"])
+    assert found["timings"]["solves.heat"] < wanted["timings"]["solves.heat"]
+    assert found["files"] == wanted["files"]
+    assert found["quantities"] == pytest.approx(wanted["quantities"], rel=1e-6, abs=1e-7)
+    assert not list(lapwood.output.glob("*.previous.h5"))
+
+
+def test_a_steady_solve_that_ends_leaves_no_stage_behind(lapwood):
+    failing = STEADY["staged"].replace("24, grading: 2", "3").replace("2000", "1e5")
+    lapwood.solve("output: {checkpoint: 1}", base=failing, status=3)
+    assert not list(lapwood.output.glob("*.h5"))
+    lapwood.solve(base=STEADY["staged"])
+
+
+@pytest.mark.parametrize("mesh", ["{cells: [9, 5], periodic: x}", f"{{file: {DATA}/slab-triangles.msh}}"])
+def test_ranks_write_the_checkpoint_that_one_would(lapwood, mesh):
+    lapwood.require_backend("petsc")
+    case = FIXED.replace("{cells: 8}", mesh).replace("300", "30").replace("150", "2")
+    stored = []
+    for ranks in (None, 3):
+        lapwood.solve(base=case, ranks=ranks)
+        with h5py.File(lapwood.output / CHECKPOINT) as checkpoint:
+            stored.append({name: checkpoint[name][:] for name in checkpoint
+                           if name.startswith(("state.temperature", "past.", "node_ids.", "field."))})
+    assert len(stored[0]) > 6
+    for name, values in stored[0].items():
+        # Cells come rank after rank.
+        order = sorted if name == "field.cells" else list
+        assert order(stored[1][name]) == pytest.approx(order(values), abs=1e-7), name
+
+
 def test_a_signal_to_the_launcher_stops_all_ranks_at_one_step(lapwood):
     lapwood.require_backend("petsc")
     process = start(lapwood, FIXED, "--set", "solve.steps=1e9", ranks=3)

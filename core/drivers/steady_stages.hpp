@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/drivers/monitor.hpp"
+#include "core/equations/equations.hpp"
+
+namespace lapwood {
+
+/// How far a steady solve has come.
+struct SteadyStage {
+  /// Checkpoints hold these numbers.
+  enum class Kind { none = 0, raising = 1, converging = 2, marching = 3, found = 4 };
+
+  Kind kind = Kind::none;
+  Vector scalars{};
+  /// Raising: the share of the buoyancy that is reached.
+  double share = 0;
+  /// Unstable states that were left, and whether time evolution has had a part.
+  int departures = 0;
+  bool has_marched = false;
+};
+
+/// Offers each stage of a steady solve to the monitor, and begins with the last that it saved.
+class SteadyStages {
+ public:
+  SteadyStages(const Equations& equations, Monitor& monitor, bool can_resume = true);
+
+  Monitor& monitor() const { return *monitor_; }
+  const SteadyStage& last() const { return last_; }
+
+  void reach(SteadyStage::Kind kind, const Vector& scalars, double share = 0);
+  void depart() { ++last_.departures; }
+  void serialize(Archive& archive);
+
+  /// If the work is interrupted within a stage, the one before is offered once more.
+  void keep_last_if_interrupted(const std::function<void()>& work);
+
+ private:
+  void offer();
+
+  const Equations* equations_;
+  Monitor* monitor_;
+  bool can_resume_;
+  SteadyStage last_;
+  int count_ = 0;
+};
+
+}  // namespace lapwood
