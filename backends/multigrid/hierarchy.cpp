@@ -1,9 +1,44 @@
 #include "backends/multigrid/hierarchy.hpp"
 
+#include <cmath>
+
 #include "backends/multigrid/coarsening.hpp"
 #include "core/algebra/vectors.hpp"
 
 namespace lapwood::multigrid {
+namespace {
+
+/// Galerkin's products fill the rows with entries that are too small to matter, and yet take most of the
+/// time. They go to the diagonal, which keeps the row sums.
+sparse::Matrix thinned(const sparse::Matrix& matrix) {
+  // Of the largest entries of the row and the column. At twice this the iterations begin to rise.
+  constexpr double negligible_share = 0.05;
+  Vector largest(matrix.row_count());
+  sparse::for_each_row(matrix, [&](Index row) {
+    matrix.for_each_in_row(row, [&](int column, double value) {
+      largest[row] = std::max(largest[row], column != row ? std::abs(value) : 0);
+    });
+  });
+  return sparse::by_rows(
+      matrix.row_count(), matrix.column_count, [&](Index begin, Index end, sparse::Matrix& part) {
+        for (Index row = begin; row < end; ++row) {
+          double lumped = 0;
+          std::size_t diagonal = 0;
+          matrix.for_each_in_row(row, [&](int column, double value) {
+            if (column == row) diagonal = part.values.size();
+            if (column == row ||
+                std::abs(value) >= negligible_share * std::min(largest[row], largest[column]))
+              part.append(column, value);
+            else
+              lumped += value;
+          });
+          part.values[diagonal] += lumped;
+          part.end_row();
+        }
+      });
+}
+
+}  // namespace
 
 Smoother::Smoother(sparse::Matrix matrix) : matrix_(std::move(matrix)) {
   for (Index row = 0; row < matrix_.row_count(); ++row) {
@@ -41,7 +76,7 @@ Hierarchy::Hierarchy(sparse::Matrix matrix) {
     level.restriction = sparse::transposed(level.interpolation);
     level.work.resize(fine.row_count());
     level.coarse_b = level.coarse_x = Vector(coarse);
-    matrix = sparse::product(level.restriction, sparse::product(fine, level.interpolation));
+    matrix = thinned(sparse::product(level.restriction, sparse::product(fine, level.interpolation)));
   }
 }
 

@@ -13,8 +13,9 @@ namespace {
 /// Diffusion is a weak preconditioner at high Ra, but its iterations are cheap.
 constexpr int max_iterations = 20000;
 
-/// An iteration with a cycle costs five without, and a pass takes some fifty.
-constexpr int iterations_worth_a_cycle = 250;
+/// An iteration with a cycle costs three or four without. A pass takes some thirty of them, and hardly ever
+/// the second figure unless the cycle is no good.
+constexpr int iterations_worth_a_cycle = 120, most_with_cycle = 250;
 
 /// Single precision is good for about this much of a reduction in one go.
 constexpr double single_precision_reach = 3e-6;
@@ -214,8 +215,8 @@ void ScalarSolver::solve_in_single_precision(View residual, MutableView correcti
 int ScalarSolver::correct_with_cycle(View residual, MutableView correction, double reduction) {
   single_.reset();
   if (!cycle_) cycle_.emplace(matrix().form().test, system()).build(matrix().form());
-  const int iterations = correct_by_gmres(residual, correction, reduction, iterations_worth_a_cycle);
-  if (iterations < iterations_worth_a_cycle) return iterations;
+  const int iterations = correct_by_gmres(residual, correction, reduction, most_with_cycle);
+  if (iterations < most_with_cycle) return iterations;
   // On a mesh too coarse for the flow, the upwinded low-order matrix is far from the true one.
   cycle_.reset();
   reserve_ = Reserve::spent;
