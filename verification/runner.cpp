@@ -47,8 +47,9 @@ class Runner {
     }
     const Index count = std::ssize(study_.runs);
     with_threads(options_.threads, [&] {
-      if (should_run_side_by_side(study_, options_.threads))
-        return parallel_for(count, [&](Index index) { attempt(index); });
+      // Sweeps mostly go from light to heavy, and the heaviest run should not be left for last.
+      if (options_.threads > 1 && should_run_side_by_side(study_, options_.threads))
+        return parallel_for(count, [&](Index index) { attempt(count - 1 - index); });
       for (Index index = 0; index < count; ++index) attempt(index);
     });
     std::ranges::sort(result_.failures, {}, &Failure::index);
