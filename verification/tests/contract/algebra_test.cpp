@@ -226,6 +226,42 @@ TEST_P(Contract, ASingularSystemIsAnErrorThatNamesIt) {
   EXPECT_THAT(message_of<SolveError>(heat_for_ever), testing::HasSubstr("the heat solve failed"));
 }
 
+TEST_P(Contract, ConvectionThatDefeatsThePreconditionerIsSolvedAllTheSame) {
+  if (GetParam() == "eigen-schur") GTEST_SKIP() << "the paper's route has nothing in reserve";
+  // The first flow is resolved, and the second far from it.
+  for (const auto& [cells, rayleigh] : {std::pair("mesh.cells=64", "model.rayleigh=5000"),
+                                        std::pair("mesh.cells=12", "model.rayleigh=3e4")}) {
+    const RunPlan plan = plan_of(side_heated, {cells, rayleigh});
+    // It has only incomplete factors in reserve, and ends with an error that says so.
+    if (GetParam() == "petsc" && plan.problem.rayleigh() > 5000) continue;
+    Equations equations(plan.problem, plan.method, backend());
+    State state = conduction_state(equations);
+    equations.solve_flow(state);
+    const double before = equations.layout().norm(equations.residual(state));
+    equations.solve_transport(state);
+    EXPECT_LT(equations.layout().norm(equations.residual(state)), 1e-9 * before) << cells;
+    if (plan.problem.rayleigh() == 5000) {
+      EXPECT_LT(equations.transport(0).work().iterations, 300);
+    }
+  }
+}
+
+TEST_P(Contract, ALongPeriodicAxisIsSolvedLikeAShortOne) {
+  // On tensor the first is cut into an odd number of segments, and the second into an even one.
+  for (const char* mesh : {"mesh={size: [7, 1], cells: [112, 3], periodic: x}",
+                           "mesh={size: [8, 1], cells: [128, 3], periodic: x}"}) {
+    const std::vector<std::string> settings{"discretization={formulation: pressure}", "model.rayleigh=80",
+                                            "initial.temperature=1 - z + 0.1*sin(2*pi*x + 1)*z*(1 - z)",
+                                            "solve={kind: transient, scheme: imex, dt: 1e-3, steps: 5}"};
+    std::vector<std::string> long_axis = settings, short_axis = settings;
+    long_axis.emplace_back(mesh);
+    short_axis.emplace_back("mesh={cells: [16, 3], periodic: x}");
+    EXPECT_NEAR(quantity(solve(heated_from_below, long_axis), "max_speed"),
+                quantity(solve(heated_from_below, short_axis), "max_speed"), 1e-7)
+        << mesh;
+  }
+}
+
 TEST_P(Contract, DarcyIterationsHardlyGrowWithTheMesh) {
   const auto iterations = [&](int cells) {
     const RunPlan plan = plan_of(side_heated, {fmt::format("mesh.cells={}", cells), "model.resistivity=1 + z",

@@ -1,4 +1,5 @@
 #include "core/algebra/vectors.hpp"
+#include "core/drivers/newton.hpp"
 #include "core/drivers/steady.hpp"
 #include "core/equations/linearization.hpp"
 #include "verification/tests/contract/every_backend.hpp"
@@ -36,6 +37,28 @@ TEST_P(Contract, ModesFromTheCoarseLevelAreThoseOfASearchFromScratch) {
   EXPECT_GT(refined[1].value.imag(), 10);
   for (std::size_t i = 0; i < refined.size(); ++i)
     EXPECT_LT(std::abs(refined[i].value - searched[i].value), 2e-6 * std::abs(searched[i].value)) << i;
+}
+
+TEST_P(Contract, TheCoarseLevelDoesNotHideAPairFarUpTheImaginaryAxis) {
+  if (GetParam() != "tensor" && GetParam() != "multigrid")
+    GTEST_SKIP() << "it takes long, and one direct and one iterative flow solver suffice";
+  // The one cell in the square has its first Hopf point at Ra = 382.89, with the frequency 67.08.
+  for (const double rayleigh : {381.0, 385.0}) {
+    const RunPlan plan =
+        plan_of(heated_from_below,
+                {"mesh={cells: 16, grading: 1}", "discretization={degree: 4, formulation: pressure}",
+                 "model.rayleigh=100", "initial.temperature=1 - z + 0.2*cos(pi*x)*sin(pi*z)"});
+    Equations equations(plan.problem, plan.method, backend());
+    Monitor silent;
+    State state = solve_steady(equations, 0, silent).state;
+    for (const double stage : {150.0, 220.0, 300.0, rayleigh}) {
+      equations.rayleigh_numbers[0] = stage;
+      ASSERT_TRUE(solve_newton(equations, state, {}, {}).converged);
+    }
+    const Spectrum spectrum = linear_stability(equations, state, 4);
+    EXPECT_EQ(spectrum.is_stable(), rayleigh < 382.89);
+    EXPECT_NEAR(spectrum.frequency(), 67.08, 0.5);
+  }
 }
 
 }  // namespace

@@ -4,11 +4,29 @@
 #include "core/algebra/arnoldi.hpp"
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/step_predictor.hpp"
+#include "core/support/dense.hpp"
 #include "core/support/threads.hpp"
 #include "verification/tests/support/cases.hpp"
 
 namespace lapwood::test {
 namespace {
+
+TEST(Dense, ProductsOfEveryShapeAreRightAndStayWithinTheirRows) {
+  constexpr Index stride = 70, depth = 5;
+  Vector a(stride * stride), b(a.size());
+  for (Index i = 0; i < std::ssize(a); ++i)
+    std::tie(a[i], b[i]) = std::pair(uniform_noise(i, 1), uniform_noise(i, 2));
+  for (const Index rows : {1, 7, 15})
+    for (const Index columns : {1, 6, 27, 63}) {
+      Vector c(a.size(), 1.0), wanted = c;
+      multiply_dense<double>({rows, depth, columns}, {a.data(), stride}, {b.data(), stride},
+                             {c.data(), stride}, true);
+      for (Index i = 0; i < rows; ++i)
+        for (Index j = 0; j < columns; ++j)
+          for (Index k = 0; k < depth; ++k) wanted[i * stride + j] += a[i * stride + k] * b[k * stride + j];
+      EXPECT_LT(local_max_abs(combination(1, c, -1, wanted)), 1e-14) << rows << " by " << columns;
+    }
+}
 
 TEST(Threads, RunEveryTaskOnceAndPassOnAnError) {
   with_threads(3, [] {
