@@ -20,6 +20,8 @@ add_test(NAME benchmarks/readers
          COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/time_readers.py --build ${PROJECT_BINARY_DIR} --counts 100)
 add_test(NAME benchmarks/laws COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/compare_laws.py
                                       --program $<TARGET_FILE:lapwood> --cells 8 --repeats 1)
+add_test(NAME benchmarks/workloads COMMAND ${LAPWOOD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_workloads.py
+                                           --build ${PROJECT_BINARY_DIR} --no-peers --coarser 6 --rounds 1)
 if(petsc IN_LIST LAPWOOD_BACKENDS)
   # On fewer cells this flow is unresolved, and its steps amplify the solvers' tolerance.
   add_test(NAME benchmarks/ranks
@@ -28,4 +30,4 @@ if(petsc IN_LIST LAPWOOD_BACKENDS)
   set_tests_properties(benchmarks/ranks PROPERTIES LABELS benchmarks PROCESSORS 2)
 endif()
 set_tests_properties(benchmarks/readers benchmarks/kernels benchmarks/stages benchmarks/stages-3d benchmarks/laws
-                     PROPERTIES LABELS benchmarks)
+                     benchmarks/workloads PROPERTIES LABELS benchmarks)

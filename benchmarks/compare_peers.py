@@ -88,7 +88,7 @@ def answer_of(program: str, measured: Measurement, workload: Workload, output: s
     return float(results["runs"][0]["quantities"][workload.quantity])
 
 
-def compare(name: str, options: argparse.Namespace, output: str) -> dict[str, Measurement]:
+def compare(name: str, options: argparse.Namespace, output: str) -> None:
     workload = WORKLOADS[name]
     commands = commands_for(workload, options, output)
     # DOLFINx compiles its forms on first use, which is not held against it.
@@ -110,26 +110,33 @@ def compare(name: str, options: argparse.Namespace, output: str) -> dict[str, Me
     for program, m in best.items():
         print(f"{program:18}{m.seconds:9.2f}{m.megabytes:7.0f}{fastest / m.seconds:23.2f}"
               f"{one_rank.seconds / m.seconds:17.2f}{m.megabytes / one_rank.megabytes:18.2f}", flush=True)
-    return best
+
+
+def compare_paper(options: argparse.Namespace, output: str) -> None:
+    programs = [options.released, options.build / "bin/lapwood"]
+    released, present = (
+        min(times) for times in zip(*(
+            [measure([str(program), "verify", str(HERE.parent / "cases/paper"), "--output", output]).seconds
+             for program in programs] for _ in range(options.rounds))))
+    print(f"\nAll of cases/paper: {present:.1f} s, which is {present / released:.2f} of {released:.1f} s")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workloads", default="A,B,answer")
-    parser.add_argument("--backends", default="tensor,eigen,petsc")
+    parser.add_argument("--backends", default="tensor,multigrid,eigen,petsc")
     parser.add_argument("--rounds", type=int, default=3, help="workload B always has one")
     parser.add_argument("--no-dealii", action="store_true", help="it needs minutes and 7 GB for workload B")
+    parser.add_argument("--released", type=Path, help="an earlier lapwood, to time cases/paper against")
     parser.add_argument("--python", default="/usr/bin/python3", help="the one that has DOLFINx")
     parser.add_argument("--build", type=Path, default=HERE.parent / "build")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as output:
-        results = {name: compare(name, options, output) for name in options.workloads.split(",")}
-        if "deal.II" in results.get("B", {}):
-            paper = measure([str(options.build / "bin/lapwood"), "verify", str(HERE.parent / "cases/paper"),
-                             "--output", output])
-            print(f"\nAll of cases/paper: {paper.seconds:.1f} s, which is "
-                  f"{paper.seconds / results['B']['deal.II'].seconds:.2f} of deal.II's time for workload B")
+        for name in options.workloads.replace(",", " ").split():
+            compare(name, options, output)
+        if options.released:
+            compare_paper(options, output)
 
 
 if __name__ == "__main__":
