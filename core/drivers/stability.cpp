@@ -77,17 +77,27 @@ std::optional<std::vector<Eigenpair>> refine_from_coarse_level(Equations& equati
   constexpr double most_miss = 1e-2, foreseen_share = 0.05;
   // Beyond so many further modes a search from scratch is cheaper.
   constexpr int most_doubtful = 8;
-  // A stabilisation is another one on each level.
-  Equations* const coarse =
-      equations.discretization().method().is_stabilised ? nullptr : equations.coarse_level();
+  Equations* const coarse = equations.coarse_level();
   if (coarse == nullptr) return std::nullopt;
+  // In diffusion rates. The first few modes hardly ever span more, so the search there would be in vain.
+  constexpr double widest_span = 100;
+  const double hidden = hidden_growth(equations, steady, *coarse);
+  if (hidden > widest_span * scales.diffusion_rate) return std::nullopt;
   State state{.scalars = transfer(equations, steady.scalars, *coarse)};
   const Vector miss = combination(1, steady.scalars, -1, transfer(*coarse, state.scalars, equations));
   if (!(equations.norm(steady.scalars).rms(miss) < most_miss)) return std::nullopt;
   coarse->solve_flow(state);
   std::vector<Eigenpair> rough =
       find_modes(*coarse, state, scales, {wanted.count, wanted.with_all_growing, rough_tolerance, true});
-  if (std::ssize(rough) > wanted.count + most_doubtful) return std::nullopt;
+  // A mode that is not among them lies below the last, and must stay below the first, or below zero if all
+  // count.
+  const auto growing = std::ranges::count_if(
+      rough, [&](const Eigenpair& mode) { return wanted.with_all_growing && mode.value.real() > 0; });
+  const double last = rough[std::min(growing + wanted.count, std::ssize(rough)) - 1].value.real();
+  const double lead = std::min(rough[0].value.real(), wanted.with_all_growing ? 0 : infinity);
+  if (std::ssize(rough) > wanted.count + most_doubtful ||
+      last + hidden > lead + scales.diffusion_rate * wanted.tolerance)
+    return std::nullopt;
   for (Eigenpair& mode : rough) {
     mode.real = transfer(*coarse, mode.real, equations);
     mode.imaginary = mode.value.imag() != 0 ? transfer(*coarse, mode.imaginary, equations) : Vector();

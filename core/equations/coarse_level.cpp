@@ -1,5 +1,8 @@
 #include "core/equations/coarse_level.hpp"
 
+#include <cmath>
+
+#include "core/discretization/sampling.hpp"
 #include "core/fem/interpolation.hpp"
 
 namespace lapwood {
@@ -45,6 +48,59 @@ std::unique_ptr<Equations> make_coarse_level(const Equations& equations) {
     // Such as a wall that is narrower than the larger cells.
     return nullptr;
   }
+}
+
+// Where fluid is top-heavy, a mode grows at the rate r = Ra (g . grad c)/(sigma chi) at most, against D
+// k^2/sigma. The first to grow has half the wavenumber at which those two balance, as in a layer. Elements of
+// degree p whose nodes lie d apart misjudge such a rate by the share (k d)^2p/4. A thin permeable bed shows
+// here, and not in the state.
+double hidden_growth(const Equations& equations, const State& state, const Equations& coarse) {
+  const Problem& problem = equations.problem();
+  const Discretization& discretization = equations.discretization();
+  const Mesh& mesh = discretization.mesh();
+  // Viscous fingers need no buoyancy, a stabilisation is another on each level, and a tight inclusion has
+  // slow modes.
+  const auto jumps = [&](const Scalar& scalar) {
+    return scalar.diffusivity.mean(mesh.dimension).may_jump() || scalar.capacity.may_jump();
+  };
+  const bool is_pushed =
+      !problem.is_closed() || !std::ranges::all_of(problem.flow_data(), &Expression::is_zero);
+  if ((is_pushed && problem.flow.viscosity.depends_on_fields()) || discretization.method().is_stabilised ||
+      std::ranges::any_of(problem.scalars, jumps))
+    return infinity;
+
+  const int points = discretization.method().form_points(), degree = discretization.method().degree;
+  Vector drives;
+  discretization.flow().gather_drives(equations.rayleigh_numbers, state.scalars, drives);
+  const Coefficient viscosity = discretization.flow().drag().viscosity(share(std::move(drives)));
+  Mapping mapping(mesh, points);
+  Basis basis(*discretization.spaces().scalar, mapping);
+  double worst = 0;
+  for (int block = 0; const Scalar& scalar : problem.scalars) {
+    const auto look_at = [&](Index cell, const std::vector<View>& media) {
+      mapping.move_to(cell);
+      const auto& slopes = basis.gradients(equations.layout().block(state.scalars, block));
+      const double spacing = 2 * longest_edge(mesh, cell) / degree;
+      for (int q = 0; q < mapping.size(); ++q) {
+        const Point heavier = scaled(slopes[q], equations.rayleigh_numbers[block]);
+        // Between two scalars a sideways gradient drives intrusions too.
+        const double downward = dot(problem.flow.gravity, heavier);
+        const double drive = problem.scalars.size() == 1 ? downward : (downward + length(heavier)) / 2;
+        if (drive <= 0) continue;
+        const double rate = drive * media[0][q] / viscosity[cell * mapping.size() + q];
+        const double coarseness = rate * media[1][q] * spacing * spacing / 4;
+        worst = std::max(
+            worst, rate / media[2][q] *
+                       std::min(1.0, std::pow(coarseness, coarse.discretization().method().degree) / 4));
+      }
+    };
+    for_each_sampled_cell(mesh, points,
+                          {problem.flow.resistivity.inverse(mesh.dimension).mean(mesh.dimension),
+                           scalar.diffusivity.inverse(mesh.dimension).mean(mesh.dimension), scalar.capacity},
+                          0, look_at);
+    ++block;
+  }
+  return mesh.communicator->max(worst);
 }
 
 Vector transfer(const Equations& from, View scalars, const Equations& to) {

@@ -9,6 +9,10 @@ namespace lapwood {
 /// if the problem does not fit on it.
 std::unique_ptr<Equations> make_coarse_level(const Equations& equations);
 
+/// By how much the coarse level may misjudge the growth rate of a mode of this state, and so hide it.
+/// Infinite where nothing bounds that.
+double hidden_growth(const Equations& equations, const State& state, const Equations& coarse);
+
 /// The scalars of one level at the nodes of another.
 Vector transfer(const Equations& from, View scalars, const Equations& to);
 

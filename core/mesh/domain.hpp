@@ -52,7 +52,6 @@ struct ImportedMesh {
   double simplices = 0;
   double other_cells = 0;
   double vertices = 0;
-  /// Of those that meet in the first corner of a cell.
   double longest_edge = 0;
 };
 

@@ -79,6 +79,15 @@ bool is_proper(const Mesh& mesh, Index cell) {
   return true;
 }
 
+double longest_edge(const Mesh& mesh, Index cell) {
+  double longest = 0;
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    const int next = mesh.corner(cell, mesh.shape(cell).is_simplex ? axis + 1 : 1 << axis);
+    longest = std::max(longest, length(difference(mesh.vertices[next], mesh.vertices[mesh.corner(cell, 0)])));
+  }
+  return longest;
+}
+
 SidePoint middle_of(const Mesh& mesh, const Facet& facet) {
   const CellShape shape = mesh.shape(facet.cell);
   const std::vector<int> corners = side_corners(shape, facet.side);

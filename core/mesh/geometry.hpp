@@ -31,6 +31,9 @@ bool is_collapsed(const Mesh& mesh, Index cell);
 /// The least and the greatest distance between some vertices.
 Interval corner_distances(const Mesh& mesh, const std::vector<int>& corners);
 
+/// Of those that meet in a cell's first corner.
+double longest_edge(const Mesh& mesh, Index cell);
+
 struct SidePoint {
   Point position;
   /// Outward, of length 1.

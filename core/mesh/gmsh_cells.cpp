@@ -228,12 +228,7 @@ void GmshCells::join_sides() {
       side.neighbour = cell;
     }
   for (Index cell = 0; cell < mesh_.cell_count; ++cell)
-    for (int axis = 0; axis < mesh_.dimension; ++axis) {
-      const int next = mesh_.corner(cell, mesh_.shape(cell).is_simplex ? axis + 1 : 1 << axis);
-      result_.longest_edge =
-          std::max(result_.longest_edge,
-                   length(difference(mesh_.vertices[next], mesh_.vertices[mesh_.corner(cell, 0)])));
-    }
+    result_.longest_edge = std::max(result_.longest_edge, longest_edge(mesh_, cell));
   result_.vertices = static_cast<double>(std::ranges::count(is_corner, true));
 }
 

@@ -39,6 +39,18 @@ TEST_P(Contract, ModesFromTheCoarseLevelAreThoseOfASearchFromScratch) {
     EXPECT_LT(std::abs(refined[i].value - searched[i].value), 2e-6 * std::abs(searched[i].value)) << i;
 }
 
+TEST_P(Contract, TheCoarseLevelDoesNotHideTheShortModesOfAThinBed) {
+  const RunPlan plan =
+      plan_of(heated_from_below, {"mesh.cells=32", "discretization={formulation: pressure}",
+                                  "model.rayleigh=10", "regions.bed={where: z < 1/32, resistivity: 2.6e-4}"});
+  Equations equations(plan.problem, plan.method, backend());
+  ASSERT_NE(equations.coarse_level(), nullptr);
+  State state = conduction_state(equations);
+  equations.solve_flow(state);
+  // Its onset is at Ra = 8.5 on this mesh, and far higher on the coarse level.
+  EXPECT_GT(linear_stability(equations, state, 1, false, 1e-3).growth_rate(), 2000);
+}
+
 TEST_P(Contract, TheCoarseLevelDoesNotHideAPairFarUpTheImaginaryAxis) {
   if (GetParam() != "tensor" && GetParam() != "multigrid")
     GTEST_SKIP() << "it takes long, and one direct and one iterative flow solver suffice";
