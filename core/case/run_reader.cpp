@@ -58,14 +58,13 @@ void read_transient(const Node& solve, const ValueReader& read, SolveSettings& s
 void adapt_to_explicit_steps(const Node& document, RunPlan& plan) {
   // From about this Ra convection is chaotic, and only its averages mean anything. The CFL condition then
   // sets the step, and the tolerance is a safeguard.
-  constexpr double chaotic = 1000, tolerance_in_chaos = 1e-3, tolerance_in_calm = 1e-5;
+  constexpr double chaotic = 1000, tolerance_in_chaos = 1e-3;
   const Problem& problem = plan.problem;
-  if (!document["solve"]["time_tolerance"])
-    plan.solve.stepping.tolerance = problem.equivalent_rayleigh() * problem.domain.shortest_side() >= chaotic
-                                        ? tolerance_in_chaos
-                                        : tolerance_in_calm;
+  if (!document["solve"]["time_tolerance"] &&
+      problem.equivalent_rayleigh() * problem.domain.shortest_side() >= chaotic)
+    plan.solve.stepping.tolerance = tolerance_in_chaos;
 
-  if (plan.method.is_stabilised || !may_be_barely_resolved(problem, plan.method.degree)) return;
+  if (!may_be_barely_resolved(problem, plan.method.degree)) return;
   const auto gives_velocity = [](const WallConditions& wall) {
     return wall.flow.kind == FlowCondition::Kind::velocity;
   };
@@ -73,9 +72,9 @@ void adapt_to_explicit_steps(const Node& document, RunPlan& plan) {
       std::ranges::none_of(problem.walls, gives_velocity)) {
     plan.method.formulation = Formulation::pressure;
     plan.notes.emplace_back(
-        "the pressure formulation was chosen, since it stays bounded in so vigorous a flow");
+        "the pressure formulation was chosen, since it is the more robust in so vigorous a flow");
   }
-  plan.method.is_skew = plan.method.formulation == Formulation::pressure;
+  plan.method.is_skew = plan.method.formulation == Formulation::pressure && !plan.method.is_stabilised;
 }
 
 bool mentions(const Node& node, const std::string& word) {

@@ -2,9 +2,9 @@
 //   dt_n dc/dt = (1 + 2 w)/(1 + w) c_(n+1) - (1 + w) c_n + w^2/(1 + w) c_(n-1).
 // The first step, and each after a jump, is backward Euler. Steps are controlled by
 //   dt_(n+1) = dt_n (allowed/error)^(1/(order + 1)).
-// imex is the same formula as a predictor and a corrector. The flow is that of a linear extrapolation, and
-// two sweeps from there take the advection explicitly. That keeps the order, and the second sweep doubles the
-// stable step.
+// imex is the same formula as a predictor and a corrector. The flow is that of an extrapolation, and
+// two sweeps from a linear one take the advection explicitly. That keeps the order, and the second sweep
+// doubles the stable step.
 #include "core/drivers/time_stepper.hpp"
 
 #include <fmt/format.h>
@@ -100,7 +100,11 @@ void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative)
   // The flow starts from that of the step before, and so with an error of first order.
   constexpr double reduction_of_flow = 1e-7;
   constexpr int sweeps = 2;
-  next.flow = equations_->flow_of(next.scalars, next.time, state_.flow, reduction_of_flow, true);
+  // Near an onset buoyancy and diffusion all but cancel, and a linear extrapolation in the one would err by
+  // far more than the control of the steps can see. Fixed steps keep it, for it allows longer ones.
+  State ahead{.scalars = extrapolate(next.time - state_.time, stepping_.dt ? 1 : 2)};
+  equations_->move_to_time(ahead, next.time);
+  next.flow = equations_->flow_of(ahead.scalars, next.time, state_.flow, reduction_of_flow, true);
   equations_->relax_transport(next, derivative, sweeps);
 }
 

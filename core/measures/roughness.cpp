@@ -74,10 +74,14 @@ void RoughnessWatch::look_at(const State& state, int step, bool is_last) {
   if (recent_.size() == looks) recent_.pop_front();
   recent_.push_back(roughness);
   const double lasting = recent_.size() == looks ? std::ranges::min(recent_) : is_last ? roughness : 0;
+  const Problem& problem = discretization_.problem();
+  const bool has_choice =
+      discretization_.method().formulation != Formulation::pressure && !problem.flow.has_brinkman_term();
   const std::string remedy = fmt::format(
-      "raise {} or discretization.degree; along a heated wall the nodes should lie within 16/Ra of each "
-      "other",
-      discretization_.problem().domain.is_box() ? "mesh.cells" : "mesh.refine");
+      "raise {} or discretization.degree until the nodes along a heated wall lie within 16/Ra of each "
+      "other{}",
+      problem.domain.is_box() ? "mesh.cells" : "mesh.refine",
+      has_choice ? ", and use discretization.formulation: pressure" : "");
   if (lasting > hopeless && recent_.size() == looks)
     throw SolveError(
         fmt::format("the mesh is too coarse for this flow: at t = {} its plumes are narrower than the "

@@ -7,12 +7,15 @@ namespace lapwood::test {
 namespace {
 
 TEST_P(Contract, ErrorControlFollowsASmallGrowingMode) {
-  const RunResult run =
-      solve(heated_from_below, {"model.rayleigh=60", "initial.temperature=1 - z + 1e-4*cos(pi*x)*sin(pi*z)",
-                                "solve={kind: transient, end_time: 0.2}", "output.probes.p=[0, 0.5]"});
-  EXPECT_EQ(quantity(run, "time"), 0.2);
-  const double growth = std::exp(0.2 * (30 - 2 * std::numbers::pi * std::numbers::pi));
-  EXPECT_NEAR((quantity(run, "probe.p.temperature") - 0.5) / 1e-4, growth, 3e-3 * growth);
+  for (const std::string scheme : {"bdf2", "imex"}) {
+    const RunResult run =
+        solve(heated_from_below,
+              {"model.rayleigh=60", "initial.temperature=1 - z + 1e-4*cos(pi*x)*sin(pi*z)",
+               "solve={kind: transient, end_time: 0.2, scheme: " + scheme + "}", "output.probes.p=[0, 0.5]"});
+    EXPECT_EQ(quantity(run, "time"), 0.2);
+    const double growth = std::exp(0.2 * (30 - 2 * std::numbers::pi * std::numbers::pi));
+    EXPECT_NEAR((quantity(run, "probe.p.temperature") - 0.5) / 1e-4, growth, 3e-3 * growth) << scheme;
+  }
 }
 
 TEST_P(Contract, ErrorControlCrossesAJumpInTheSource) {
