@@ -6,6 +6,7 @@
 #include "backends/sparse/cell_loop.hpp"
 
 #include <map>
+#include <utility>
 
 #include "core/support/dense.hpp"
 #include "core/support/simd.hpp"

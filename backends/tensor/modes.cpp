@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "backends/tensor/lines.hpp"
 #include "core/support/simd.hpp"
 #include "core/support/threads.hpp"
 

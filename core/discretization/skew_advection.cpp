@@ -1,5 +1,7 @@
 #include "core/discretization/skew_advection.hpp"
 
+#include <utility>
+
 #include "core/algebra/vectors.hpp"
 
 namespace lapwood {

@@ -1,13 +1,11 @@
 #include "core/drivers/steady_stages.hpp"
 
-#include <fmt/format.h>
-
 namespace lapwood {
 
 SteadyStages::SteadyStages(const Equations& equations, Monitor& monitor, bool can_resume)
     : equations_(&equations), monitor_(&monitor), can_resume_(can_resume) {
   if (can_resume && monitor.resume_stage([this](Archive& archive) { serialize(archive); }))
-    monitor.note(fmt::format("the solve was resumed after its stage {}", count_));
+    monitor.note("the solve was resumed from its last stage");
 }
 
 void SteadyStages::serialize(Archive& archive) {

@@ -204,7 +204,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   std::fflush(stdout);
   if (status == interrupted)
     complain("error",
-             "interrupted; finished runs are kept, and so is the last step of a time run or a branch\n  "
+             "interrupted; finished runs are kept, and so is the last step or stage of the others\n  "
              "remedy: repeat the command with "
              "--resume to go on");
   if (speaks) fmt::print(stderr, "results are in {}\n", printable(folder.string()));

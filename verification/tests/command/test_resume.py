@@ -156,7 +156,7 @@ def test_a_steady_solve_that_is_killed_goes_on_from_its_last_stage(lapwood, name
     assert "unfinished" in lapwood.solve(base=case, status=2).stderr
     lapwood.solve("", "--resume", base=case)
     found = lapwood.results()["runs"][-1]
-    assert any("resumed after its stage" in note for note in found["notes"])
+    assert sum("resumed" in note for note in found["notes"]) == 1
     assert found["timings"]["solves.heat"] < wanted["timings"]["solves.heat"]
     assert found["files"] == wanted["files"]
     assert found["quantities"] == pytest.approx(wanted["quantities"], rel=1e-6, abs=1e-7)
