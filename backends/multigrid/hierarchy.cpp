@@ -48,9 +48,15 @@ Smoother::Smoother(sparse::Matrix matrix) : matrix_(std::move(matrix)) {
   }
 }
 
+// A sweep waits for the unknown before, so each row takes that one last.
 void Smoother::forward(View b, MutableView x) const {
-  for (Index row = 0; row < matrix_.row_count(); ++row)
-    x[row] = inverse_diagonal_[row] * (b[row] - matrix_.dot(matrix_.offsets[row], diagonal_places_[row], x));
+  const auto& [column_count, offsets, columns, values] = matrix_;
+  for (Index row = 0; row < matrix_.row_count(); ++row) {
+    double rest = b[row];
+    for (int entry = offsets[row]; entry < diagonal_places_[row]; ++entry)
+      rest -= values[entry] * x[columns[entry]];
+    x[row] = inverse_diagonal_[row] * rest;
+  }
 }
 
 void Smoother::residual_of_forward(View x, MutableView residual) const {
@@ -60,9 +66,13 @@ void Smoother::residual_of_forward(View x, MutableView residual) const {
 }
 
 void Smoother::backward(View b, MutableView x) const {
-  for (Index row = matrix_.row_count() - 1; row >= 0; --row)
-    x[row] +=
-        inverse_diagonal_[row] * (b[row] - matrix_.dot(matrix_.offsets[row], matrix_.offsets[row + 1], x));
+  const auto& [column_count, offsets, columns, values] = matrix_;
+  for (Index row = matrix_.row_count() - 1; row >= 0; --row) {
+    double rest = b[row] - matrix_.dot(offsets[row], diagonal_places_[row], x);
+    for (int entry = offsets[row + 1] - 1; entry > diagonal_places_[row]; --entry)
+      rest -= values[entry] * x[columns[entry]];
+    x[row] = inverse_diagonal_[row] * rest;
+  }
 }
 
 Hierarchy::Hierarchy(sparse::Matrix matrix) {
