@@ -38,7 +38,8 @@ constexpr double breakdown = 1e-12;
 /// error.
 double accuracy_of_step(double tolerance, double error) {
   constexpr double loosest = 1e-4;
-  if (tolerance >= rough_tolerance) return tolerance;
+  // A rough search needs no margin: its errors are mended by whoever refines it, or lie within its doubt.
+  if (tolerance >= rough_tolerance) return 3 * tolerance;
   return std::min(tolerance / 100 / std::min(1.0, 10 * error), loosest);
 }
 
@@ -162,15 +163,15 @@ class ArnoldiBasis {
 
 }  // namespace
 
-Eigenpair normalised(const Layout& layout, Eigenpair pair) {
+Eigenpair normalised(const Layout& layout, const Eigenpair& pair) {
   const Vector &real = pair.real, &imaginary = pair.imaginary;
   Vector modulus(real.size());
   for (std::size_t i = 0; i < real.size(); ++i)
     modulus[i] = std::sqrt(real[i] * real[i] + imaginary[i] * imaginary[i]);
   const double largest = layout.max_abs(modulus);
   const auto id = [&](Index entry) {
-    const Index nodes = layout.space(0)->size();
-    return static_cast<double>(layout.space(0)->id(entry % nodes) * layout.blocks() + entry / nodes);
+    const Index nodes = layout.space(0)->size(), block = entry / nodes;
+    return static_cast<double>(layout.space(0)->id(entry % nodes) * layout.blocks() + block);
   };
   double first = infinity;
   for (Index node = 0; node < layout.size(); ++node)

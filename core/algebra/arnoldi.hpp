@@ -17,7 +17,7 @@ struct Eigenpair {
   Vector imaginary;
 };
 
-Eigenpair normalised(const Layout& layout, Eigenpair pair);
+Eigenpair normalised(const Layout& layout, const Eigenpair& pair);
 
 /// Of a conjugate pair the upper one comes first.
 inline bool is_further_right(Complex a, Complex b) {

@@ -86,7 +86,7 @@ class CahouetChabardSolver : public LinearSolver {
       if (!has_slip) continue;
       for (const SlipNode& slip : system().slip_nodes) scalar.fixed.push_back(slip.node);
       std::ranges::sort(scalar.fixed);
-      scalar.fixed.erase(std::ranges::unique(scalar.fixed).begin(), scalar.fixed.end());
+      scalar.fixed.erase(std::unique(scalar.fixed.begin(), scalar.fixed.end()), scalar.fixed.end());
       set(held_components_[block], component, std::move(scalar));
     }
     LinearSystem inviscid = system();

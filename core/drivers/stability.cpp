@@ -94,7 +94,7 @@ std::optional<std::vector<Eigenpair>> refine_from_coarse_level(Equations& equati
   const auto growing = std::ranges::count_if(
       rough, [&](const Eigenpair& mode) { return wanted.with_all_growing && mode.value.real() > 0; });
   const double last = rough[std::min(growing + wanted.count, std::ssize(rough)) - 1].value.real();
-  const double lead = std::min(rough[0].value.real(), wanted.with_all_growing ? 0 : infinity);
+  const double lead = wanted.with_all_growing ? std::min(rough[0].value.real(), 0.0) : rough[0].value.real();
   if (std::ssize(rough) > wanted.count + most_doubtful ||
       last + hidden > lead + scales.diffusion_rate * wanted.tolerance)
     return std::nullopt;

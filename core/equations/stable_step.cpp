@@ -42,6 +42,7 @@ double stable_step(const Equations& equations, const Flow& flow) {
   const Mesh& mesh = discretization.mesh();
   const double wavenumber = largest_wavenumber(discretization.method().degree);
   std::vector<Rock> rocks;
+  rocks.reserve(equations.layout().blocks());
   for (int block = 0; block < equations.layout().blocks(); ++block)
     rocks.push_back(rock_of(discretization.scalar(block)));
 
