@@ -46,17 +46,18 @@ bool has_plain_axes(const Box& box, int degree) {
   return true;
 }
 
-std::string fastest_for(const Problem& problem, const Method& method) {
+std::string fastest_for(const Problem& problem, const Method& method, bool solves_often) {
   const Domain& domain = problem.domain;
   const bool has_petsc = std::ranges::find(backends(), "petsc", &BackendEntry::name)->make != nullptr;
   if (is_under_mpi_launcher() && has_petsc) return "petsc";
   if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
     return "tensor";
-  // Roughly where multigrid overtakes the LU. Brinkman's term takes many cycles, so there the LU lasts
-  // longer.
+  // Roughly where multigrid overtakes the LU. That is far later if one set of factors serves many solves, or
+  // if Brinkman's term takes many cycles.
   const bool is_3d = domain.dimension() == 3;
-  const double most_nodes_for_lu =
-      problem.flow.has_brinkman_term() ? (is_3d ? 1e4 : infinity) : (is_3d ? 2e3 : 1e4);
+  double most_nodes_for_lu = is_3d ? 2e3 : 1e4;
+  if (solves_often || problem.flow.has_brinkman_term())
+    most_nodes_for_lu = is_3d ? 1e4 : std::numeric_limits<double>::max();
   const bool is_large = domain.node_count(method.degree) > most_nodes_for_lu ||
                         direct_memory(domain, method) > available_memory() / 2;
   return is_large ? "multigrid" : "eigen";
@@ -102,9 +103,9 @@ const BackendEntry& find_backend(const std::string& name, const Origin& origin) 
 }
 
 const BackendEntry& choose_backend(const std::string& name, const Origin& origin, const Problem& problem,
-                                   const Method& method) {
+                                   const Method& method, bool solves_often) {
   const BackendEntry& entry =
-      find_backend(lower_case(name) == "auto" ? fastest_for(problem, method) : name, origin);
+      find_backend(lower_case(name) == "auto" ? fastest_for(problem, method, solves_often) : name, origin);
   if (entry.name != "petsc" && world()->ranks() > 1)
     throw InputError(origin,
                      fmt::format("the backend '{}' is serial, but the program runs on {} ranks", entry.name,

@@ -39,8 +39,9 @@ void add_backend(BackendEntry entry);
 /// Throws InputError for one that is unknown or not built.
 const BackendEntry& find_backend(const std::string& name, const Origin& origin = {});
 
-/// The same, where `auto` is the fastest that fits the problem. Throws InputError for one that does not fit.
+/// The same, where `auto` is the fastest that fits the problem, for a few solves or for hundreds. Throws
+/// InputError for one that does not fit.
 const BackendEntry& choose_backend(const std::string& name, const Origin& origin, const Problem& problem,
-                                   const Method& method);
+                                   const Method& method, bool solves_often = false);
 
 }  // namespace lapwood

@@ -201,3 +201,12 @@ def test_the_resolved_case_finds_its_files_from_the_output_folder(lapwood):
     wanted = lapwood.quantities(base=on(square(lapwood).name, CONDUCTION))
     assert lapwood("run", lapwood.output / "resolved-case.yaml", "--output", lapwood.output).returncode == 0
     assert lapwood.results()["runs"][0]["quantities"] == wanted
+
+
+@pytest.mark.parametrize("refine, solve, backend", [(1, "{stability: false}", "eigen"),
+                                                    (2, "{stability: false}", "multigrid"),
+                                                    (2, "{kind: transient, dt: 0.01, steps: 1}", "eigen")])
+def test_auto_takes_multigrid_for_a_few_solves_on_a_large_mesh(lapwood, refine, solve, backend):
+    lapwood.solve(base=f"mesh: {{file: {DATA}/annulus-triangles.msh, refine: {refine}}}\nsolve: {solve}\n"
+                       "boundaries: {inner: {temperature: 1}, outer: {temperature: 0}}\n")
+    assert lapwood.results()["runs"][0]["backend"] == backend
