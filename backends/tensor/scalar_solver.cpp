@@ -204,10 +204,12 @@ ScalarSolver::SinglePrecision& ScalarSolver::single_precision() {
 void ScalarSolver::solve_in_single_precision(View residual, MutableView correction) {
   const Layout& layout = matrix().form().test;
   SinglePrecision& single = single_precision();
-  convert<double, float>(residual, 1, single.right_side);
+  // Single precision has a narrow range.
+  const double size = std::max(layout.norm(residual), std::numeric_limits<double>::min());
+  convert<double, float>(residual, 1 / size, single.right_side);
   for (const Index ghost : layout.space(0)->ownership().ghosts) single.right_side[ghost] = 0;
   single.inverse.apply(single.right_side.data(), single.solution.data());
-  convert<float, double>(single.solution, 1, correction);
+  convert<float, double>(single.solution, size, correction);
   layout.update_ghosts(correction);
   zero_fixed(correction);
 }

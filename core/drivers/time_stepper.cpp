@@ -106,6 +106,12 @@ void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative)
   equations_->move_to_time(ahead, next.time);
   next.flow = equations_->flow_of(ahead.scalars, next.time, state_.flow, reduction_of_flow, true);
   equations_->relax_transport(next, derivative, sweeps);
+  // Routine solves do not look at their results.
+  if (!std::isfinite(equations_->layout().norm(next.scalars)))
+    throw SolveError(fmt::format(
+        "the {} is no longer finite at t = {}\n  remedy: look for data that grow without bound, or lower "
+        "solve.dt",
+        equations_->problem().scalar_fields(), describe_time(next.time, equations_->problem().case_units())));
 }
 
 std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) {

@@ -64,6 +64,19 @@ TEST_P(Contract, AFixedStepBeyondTheCflLimitIsRefusedWithItsRemedy) {
   }
 }
 
+TEST_P(Contract, ExplicitStepsFollowAFieldOfAnySizeAndEndIfItOverflows) {
+  const std::string decay =
+      "mesh: {cells: 3}\nboundaries: {left: {temperature: 0}}\n"
+      "solve: {kind: transient, scheme: imex, dt: 0.01, steps: 10}\n";
+  const auto mean = [&](const std::string& size) {
+    return quantity(solve(decay, {"initial.temperature=x*" + size}), "mean_temperature");
+  };
+  EXPECT_NEAR(mean("1e-60") / mean("1") * 1e60, 1, 1e-6);
+  const StudyResult result = attempt(decay, {"model.heat_source=10^(3000*t)", "output.series=none"});
+  ASSERT_EQ(result.failures.size(), 1);
+  EXPECT_THAT(result.failures[0].message, HasSubstr("finite"));
+}
+
 TEST_P(Contract, SkewAdvectionMakesNoVarianceAndPassesAUniformScalarThroughOpenWalls) {
   for (const bool is_open : {false, true}) {
     const RunPlan plan = plan_of(
