@@ -89,6 +89,8 @@ std::optional<State> from_coarse_level(Equations& equations, const NewtonSetting
     }
   } catch (const SolveError&) {
     // The coarse level need not resolve the flow.
+  } catch (const InputError&) {
+    // Nor need the walls' data be finite at its nodes.
   }
   return rough ? converge(equations, transfer(*equations.coarse_level(), rough->scalars, equations), last,
                           stages)
