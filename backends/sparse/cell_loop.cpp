@@ -1,6 +1,5 @@
-// A term's derivatives are sums of those along the reference axes. So all terms of a block first add up to
-// one weight w(f, g, q) for each reference factor f of the test function, g of the trial function, and point
-// q. Then
+// A term's derivatives are sums of those along the reference axes. So the terms of a block add up to one
+// weight w for each reference factor f of the test function, g of the trial function, and point q. Then
 //   matrix(i, j) = sum over f, q of test(f, i, q) (sum over g of w(f, g, q) trial(g, j, q)),
 // where the tables are the same for every cell.
 #include "backends/sparse/cell_loop.hpp"

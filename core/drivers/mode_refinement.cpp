@@ -1,7 +1,6 @@
-// Newton's method for an invariant subspace, in the manner of Jacobi and Davidson (Sleijpen and van der Vorst
-// 1996). With the real and imaginary parts of the modes as the columns of X, it seeks  J X + M X L = 0.  Each
-// step takes L from the Rayleigh-Ritz condition, turns X so that L is block diagonal, and solves for each
-// block
+// Newton's method for an invariant subspace, after Jacobi and Davidson (Sleijpen and van der Vorst 1996).
+// With the real and imaginary parts of the modes as the columns of X, it seeks  J X + M X L = 0.  A step
+// takes L from the Rayleigh-Ritz condition, turns X so that L is block diagonal, and solves for each block
 //   P (J D + M D L) = -(J X + M X L),     P = I - M X (X^T M X)^-1 X^T.
 // P takes out all the modes at once, so near ones do not trouble each other.
 #include "core/drivers/mode_refinement.hpp"
