@@ -81,7 +81,8 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     // The next step takes the flow for exact, so that must be as good as the step is to be. Moved along with
     // the scalars, it starts with their error; else with that of the step before.
     double reduction_of_flow = forcing_for(length * std::max(forcing, length), settings);
-    if (flow_step.empty())
+    // A rank without cells has an empty step either way.
+    if (!translations.empty() || equations.flow_solver().is_direct())
       reduction_of_flow *= forcing;
     else
       iterate.flow.unknowns = share(combination(1, *iterate.flow.unknowns, -1, flow_step));
