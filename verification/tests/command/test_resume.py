@@ -164,8 +164,10 @@ def test_a_steady_solve_that_is_killed_goes_on_from_its_last_stage(lapwood, name
 
 
 def test_a_steady_solve_that_ends_leaves_no_stage_behind(lapwood):
-    failing = STEADY["staged"].replace("24, grading: 2", "3").replace("2000", "1e5")
-    lapwood.solve("output: {checkpoint: 1}", base=failing, status=3)
+    # The source heats the fluid, step by step, to where its viscosity is no longer positive.
+    failing = SIDE_HEATED.replace("20}", "1, heat_source: 40, viscosity: 2 - temperature}")
+    done = lapwood.solve("initial: {temperature: 1 - x}\noutput: {checkpoint: 1}", base=failing, status=3)
+    assert "not positive" in done.stderr
     assert not list(lapwood.output.glob("*.h5"))
     lapwood.solve(base=STEADY["staged"])
 
