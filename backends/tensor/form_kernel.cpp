@@ -107,16 +107,14 @@ void FormKernel<Real>::multiply(const Strip& strip, const Product& product, Real
   Pack* to = Lanes::packs(arrays) + product.to * end;
   const Pack* lane_factors = Lanes::packs(strips_.lane_factors(strip, product.derivatives));
   const auto factor = static_cast<Real>(product.constant * strips_.strip_factor(strip, product.derivatives));
-  // The stage arrays are idle between evaluation and integration.
-  Pack* const weights = Lanes::packs(arrays);
-  for (Index pack = 0; pack < packs; ++pack) weights[pack] = factor * lane_factors[pack];
-  const auto for_each_point = [&](const auto& term) {
-    if (product.is_first) {
-      for (Index i = 0; i < end; i += packs)
-        for (Index pack = 0; pack < packs; ++pack) to[i + pack] = weights[pack] * term(i + pack);
-    } else {
-      for (Index i = 0; i < end; i += packs)
-        for (Index pack = 0; pack < packs; ++pack) to[i + pack] += weights[pack] * term(i + pack);
+  const auto for_each_point = [&, is_first = product.is_first](const auto& term) {
+    for (Index pack = 0; pack < packs; ++pack) {
+      const Pack weight = factor * lane_factors[pack];
+      if (is_first) {
+        for (Index i = pack; i < end; i += packs) to[i] = weight * term(i);
+      } else {
+        for (Index i = pack; i < end; i += packs) to[i] += weight * term(i);
+      }
     }
   };
   if (product.table == nullptr) return for_each_point([&](Index i) { return from[i]; });

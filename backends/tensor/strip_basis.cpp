@@ -19,27 +19,89 @@ void with_constant(int size, const Visit& visit) {
   (std::make_integer_sequence<int, most_nodes - 1>{});
 }
 
+/// Calls visit(std::integral_constant<int, i>) for each i below the count.
+template <int count, class Visit>
+[[gnu::always_inline]] inline void unrolled(const Visit& visit) {
+  [&]<int... i>(std::integer_sequence<int, i...>) { (visit(std::integral_constant<int, i>{}), ...); }
+  (std::make_integer_sequence<int, count>{});
+}
+
+/// Turns a matrix that lies by rows in a few registers.
+template <class Real, int rows, int columns>
+struct InRegisters {
+  using Pack = typename Simd<Real>::Pack;
+  static constexpr int lanes = Simd<Real>::lanes, count = rows * columns / lanes;
+
+  /// Lane `lane` of pack `to`, as a shuffle of what it holds so far, or else of pack 0, with pack `from`.
+  static constexpr int source(int to, int from, int lane) {
+    const int turned = to * lanes + lane, place = turned % rows * columns + turned / rows;
+    return place / lanes == from ? lanes + place % lanes : from == 1 ? place % lanes : lane;
+  }
+
+  template <int to, int from, int... lane>
+  static Pack merged(const Pack& so_far, const Pack& more, std::integer_sequence<int, lane...> /*lanes*/) {
+    return __builtin_shufflevector(so_far, more, source(to, from, lane)...);
+  }
+
+  template <int to, int from = count - 1>
+  static Pack turned(const Pack* packs) {
+    if constexpr (from == 0)
+      return packs[0];
+    else
+      return merged<to, from>(turned<to, from - 1>(packs), packs[from],
+                              std::make_integer_sequence<int, lanes>{});
+  }
+};
+
+/// The lanes of two packs side by side, from one of them on.
+template <int first, class Pack, int... lane>
+Pack window(const Pack& left, const Pack& right, std::integer_sequence<int, lane...> /*lanes*/) {
+  return __builtin_shufflevector(left, right, (first + lane)...);
+}
+
+// In both, a cell's last node is its neighbour's first.
 template <class Real, int degree>
 void gather_line(const Real* __restrict line, int cells, int width, Real* __restrict nodal) {
-#pragma omp simd
-  for (Index cell = 0; cell < cells; ++cell)
+  using Pack = typename Simd<Real>::Pack;
+  constexpr int lanes = Simd<Real>::lanes;
+  Index cell = 0;
+  for (; cell + lanes <= cells; cell += lanes) {
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
+    Pack packs[degree];
+    unrolled<degree>([&](auto i) { packs[i] = Simd<Real>::load(line + cell * degree + i * lanes); });
+    const auto row = [&](Index i) -> Pack& { return *Simd<Real>::packs(nodal + i * width + cell); };
+    unrolled<degree>([&](auto i) { row(i) = InRegisters<Real, lanes, degree>::template turned<i>(packs); });
+    row(degree) =
+        window<1>(row(0), line[(cell + lanes) * degree] - Pack{}, std::make_integer_sequence<int, lanes>{});
+  }
+  if (cell == width) return;
+  for (Index i = 0; i <= degree; ++i) std::fill(nodal + i * width + cell, nodal + (i + 1) * width, Real{0});
+  for (; cell < cells; ++cell)
     for (Index i = 0; i <= degree; ++i) nodal[i * width + cell] = line[cell * degree + i];
-  if (cells == width) return;
-  for (Index i = 0; i <= degree; ++i) std::fill(nodal + i * width + cells, nodal + (i + 1) * width, Real{0});
 }
 
 template <class Real, int degree>
-void scatter_line(Real* __restrict nodal, int cells, int width, Real* __restrict line) {
-  // A cell's last node is its neighbour's first. Moving that share over leaves one write to each node.
-  Real* const last = nodal + Index{degree} * width;
-  line[Index{cells} * degree] += last[cells - 1];
-  const Real displaced = std::exchange(last[-1], 0);
-#pragma omp simd
-  for (Index cell = 0; cell < cells; ++cell) {
-    line[cell * degree] += nodal[cell] + last[cell - 1];
-    for (Index i = 1; i < degree; ++i) line[cell * degree + i] += nodal[i * width + cell];
+void scatter_line(const Real* __restrict nodal, int cells, int width, Real* __restrict line) {
+  using Pack = typename Simd<Real>::Pack;
+  constexpr int lanes = Simd<Real>::lanes;
+  Index cell = 0;
+  Pack last{};
+  for (; cell + lanes <= cells; cell += lanes) {
+    const auto row = [&](Index i) { return *Simd<Real>::packs(nodal + i * width + cell); };
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): as above
+    Pack packs[degree];
+    unrolled<degree>([&](auto i) { packs[i] = row(i); });
+    packs[0] += window<lanes - 1>(last, row(degree), std::make_integer_sequence<int, lanes>{});
+    last = row(degree);
+    unrolled<degree>([&](auto i) {
+      Real* const place = line + cell * degree + i * lanes;
+      Simd<Real>::store(
+          place, Simd<Real>::load(place) + InRegisters<Real, degree, lanes>::template turned<i>(packs));
+    });
   }
-  if (cells == width) line[Index{cells} * degree - 1] += displaced;
+  line[cell * degree] += last[lanes - 1];
+  for (; cell < cells; ++cell)
+    for (Index i = 0; i <= degree; ++i) line[cell * degree + i] += nodal[i * width + cell];
 }
 
 int integer_power(int base, int exponent) {
@@ -48,47 +110,90 @@ int integer_power(int base, int exponent) {
 
 }  // namespace
 
-/// out[o][r][i] = sum over c of matrix[r][c] in[o][c][i]. A size of 0 is known only at run time.
+/// out[o][r][i] = sum over c of matrix[r][c] in[o][c][i].
 template <class Real>
-template <int Rows, int Columns, bool adds>
-void StripBasis<Real>::sweep_kernel(const Sweep& sweep, const Real* in, Real* out, int outer, int inner) {
+template <bool adds>
+void StripBasis<Real>::plain_kernel(const Sweep& sweep, const Real* in, Real* out, int outer, int inner) {
   using Pack = typename Simd<Real>::Pack;
-  const Index rows = Rows > 0 ? Rows : sweep.rows;
-  const Index columns = Columns > 0 ? Columns : sweep.columns;
-  // A copy on the stack cannot alias the output, and so may stay in registers.
-  std::array<Real, std::max(Rows * Columns, 1)> local{};
-  std::copy_n(sweep.matrix.begin(), Rows * Columns, local.begin());
-  const Real* matrix = Rows > 0 ? local.data() : sweep.matrix.data();
+  const Index rows = sweep.rows, columns = sweep.columns;
   const Pack* from = Simd<Real>::packs(in);
   Pack* to = Simd<Real>::packs(out);
   for (Index o = 0; o < outer; ++o, from += columns * inner, to += rows * inner)
-    for (Index i = 0; i < inner; ++i) {
-      // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
-      Pack line[std::max(Columns, 1)];
-      for (Index c = 0; c < Columns; ++c) line[c] = from[c * inner + i];
-#pragma GCC unroll 9
+    for (Index i = 0; i < inner; ++i)
       for (Index r = 0; r < rows; ++r) {
-        Pack sum = matrix[r * columns] * (Columns > 0 ? line[0] : from[i]);
-#pragma GCC unroll 9
-        for (Index c = 1; c < columns; ++c)
-          sum += matrix[r * columns + c] * (Columns > 0 ? line[c] : from[c * inner + i]);
+        Pack sum = adds ? to[r * inner + i] : Pack{};
+        for (Index c = 0; c < columns; ++c) sum += sweep.matrix[r * columns + c] * from[c * inner + i];
+        to[r * inner + i] = sum;
+      }
+}
+
+/// The same with half the products. Nodes and points lie symmetrically, so the even and the odd part of a
+/// line do not mix (Solomonoff 1992).
+template <class Real>
+template <int rows, int columns, bool is_derivative, bool adds>
+void StripBasis<Real>::mirrored_kernel(const Sweep& sweep, const Real* in, Real* out, int outer, int inner) {
+  using Pack = typename Simd<Real>::Pack;
+  constexpr Index pairs = columns / 2, evens = columns - pairs, upper_rows = (rows + 1) / 2;
+  // A copy cannot alias the output, and so may stay in registers.
+  // NOLINTBEGIN(modernize-avoid-c-arrays): a template argument would lose its attributes
+  Pack factors[upper_rows * columns], parts[columns];
+  // NOLINTEND(modernize-avoid-c-arrays)
+#pragma GCC unroll 45
+  for (Index i = 0; i < upper_rows * columns; ++i) factors[i] = sweep.by_parity[i] - Pack{};
+  const Pack* from = Simd<Real>::packs(in);
+  Pack* to = Simd<Real>::packs(out);
+  for (Index o = 0; o < outer; ++o, from += Index{columns} * inner, to += Index{rows} * inner)
+    for (Index i = 0; i < inner; ++i) {
+      const auto store = [&](Index r, const Pack& sum) {
         to[r * inner + i] = adds ? to[r * inner + i] + sum : sum;
+      };
+#pragma GCC unroll 9
+      for (Index c = 0; c < pairs; ++c) {
+        const Pack left = from[c * inner + i], right = from[(columns - 1 - c) * inner + i];
+        parts[c] = left + right;
+        parts[evens + c] = left - right;
+      }
+      if (evens > pairs) parts[pairs] = from[pairs * inner + i];
+#pragma GCC unroll 9
+      for (Index r = 0; r < upper_rows; ++r) {
+        const auto sum_over = [&](Index begin, Index end) {
+          Pack sum = begin < end ? factors[r * columns + begin] * parts[begin] : Pack{};
+#pragma GCC unroll 9
+          for (Index c = begin + 1; c < end; ++c) sum += factors[r * columns + c] * parts[c];
+          return sum;
+        };
+        const Pack of_even = sum_over(0, evens), of_odd = sum_over(evens, columns);
+        if (2 * r + 1 == rows) {
+          store(r, is_derivative ? of_odd : of_even);
+        } else {
+          store(r, of_even + of_odd);
+          store(rows - 1 - r, is_derivative ? of_odd - of_even : of_even - of_odd);
+        }
       }
     }
 }
 
 template <class Real>
-typename StripBasis<Real>::Sweep StripBasis<Real>::make_sweep(int rows, int columns, const Vector& matrix) {
-  Sweep sweep{
-      rows, columns, {matrix.begin(), matrix.end()}, sweep_kernel<0, 0, false>, sweep_kernel<0, 0, true>};
+typename StripBasis<Real>::Sweep StripBasis<Real>::make_sweep(int rows, int columns, const Vector& matrix,
+                                                              bool is_derivative) {
+  Sweep sweep{rows, columns, {matrix.begin(), matrix.end()}, {}, plain_kernel<false>, plain_kernel<true>};
+  for (Index r = 0; 2 * r < rows; ++r) {
+    const View row = View(matrix).subspan(r * columns, columns);
+    for (int c = 0; 2 * c < columns; ++c)
+      sweep.by_parity.push_back(static_cast<Real>((row[c] + row[columns - 1 - c]) / 2));
+    for (int c = 0; 2 * c + 1 < columns; ++c)
+      sweep.by_parity.push_back(static_cast<Real>((row[c] - row[columns - 1 - c]) / 2));
+  }
   with_constant(std::max(rows, columns), [&](auto size) {
     constexpr int n = decltype(size)::value;
-    if (rows == columns) {
-      sweep.assign = sweep_kernel<n, n, false>;
-      sweep.add = sweep_kernel<n, n, true>;
+    if (is_derivative) {
+      sweep.assign = mirrored_kernel<n, n, true, false>;
+      sweep.add = mirrored_kernel<n, n, true, true>;
+    } else if (rows == columns) {
+      sweep.assign = mirrored_kernel<n, n, false, false>;
     }
-    if (rows == columns + 1) sweep.assign = sweep_kernel<n, n - 1, false>;
-    if (rows + 1 == columns) sweep.assign = sweep_kernel<n - 1, n, false>;
+    if (rows == columns + 1) sweep.assign = mirrored_kernel<n, n - 1, false, false>;
+    if (rows + 1 == columns) sweep.assign = mirrored_kernel<n - 1, n, false, false>;
   });
   return sweep;
 }
@@ -119,10 +224,10 @@ StripBasis<Real>::StripBasis(const Space& space, int points_per_axis, int width)
                             rule.weights[q]);
     }
   }
-  interpolation_ = make_sweep(points, nodes_, values);
-  integration_ = make_sweep(nodes_, points, weighted_values);
-  derivative_ = make_sweep(points, points, slopes);
-  weak_derivative_ = make_sweep(points, points, weak_slopes);
+  interpolation_ = make_sweep(points, nodes_, values, false);
+  integration_ = make_sweep(nodes_, points, weighted_values, false);
+  derivative_ = make_sweep(points, points, slopes, true);
+  weak_derivative_ = make_sweep(points, points, weak_slopes, true);
 }
 
 template <class Real>
@@ -134,7 +239,7 @@ void StripBasis<Real>::gather(const Real* first, int cells, Real* nodal) const {
 }
 
 template <class Real>
-void StripBasis<Real>::scatter_add(Real* nodal, int cells, Real* first, Real* top) const {
+void StripBasis<Real>::scatter_add(const Real* nodal, int cells, Real* first, Real* top) const {
   const Index lines = std::ssize(line_offsets_);
   const Index first_on_top = lines - lines / nodes_;
   for (Index line = 0; line < lines; ++line, nodal += nodes_ * width_)

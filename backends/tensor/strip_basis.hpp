@@ -17,8 +17,8 @@ class StripBasis {
   /// Reads the nodes of `cells` cells, the first of which starts at `first`. Other lanes become zero.
   void gather(const Real* first, int cells, Real* nodal) const;
 
-  /// Adds to those nodes, and spoils `nodal`. The topmost nodes go to a plane that starts at `top`.
-  void scatter_add(Real* nodal, int cells, Real* first, Real* top) const;
+  /// Adds to those nodes. The topmost nodes go to a plane that starts at `top`.
+  void scatter_add(const Real* nodal, int cells, Real* first, Real* top) const;
 
   /// From the nodes to the Gauss points. It spoils `nodal` and `spare`.
   void interpolate(Real* nodal, Real* spare, Real* values) const;
@@ -37,13 +37,18 @@ class StripBasis {
     int rows = 0;
     int columns = 0;
     std::vector<Real> matrix;
+
+    /// Its upper rows, as they act on the sums and then on the differences of mirror entries.
+    std::vector<Real> by_parity;
     Kernel assign = nullptr;
     Kernel add = nullptr;
   };
 
-  template <int Rows, int Columns, bool adds>
-  static void sweep_kernel(const Sweep& sweep, const Real* in, Real* out, int outer, int inner);
-  static Sweep make_sweep(int rows, int columns, const Vector& matrix);
+  template <bool adds>
+  static void plain_kernel(const Sweep& sweep, const Real* in, Real* out, int outer, int inner);
+  template <int rows, int columns, bool is_derivative, bool adds>
+  static void mirrored_kernel(const Sweep& sweep, const Real* in, Real* out, int outer, int inner);
+  static Sweep make_sweep(int rows, int columns, const Vector& matrix, bool is_derivative);
   void sweep_every_axis(const Sweep& sweep, Real* in, Real* spare, Real* out) const;
   void sweep_points(typename Sweep::Kernel kernel, const Sweep& sweep, int axis, const Real* in,
                     Real* out) const;
@@ -55,7 +60,7 @@ class StripBasis {
   /// Where each line of nodes along x starts, from the first node of a cell.
   std::vector<Index> line_offsets_;
   void (*gather_line_)(const Real* line, int cells, int width, Real* nodal) = nullptr;
-  void (*scatter_line_)(Real* nodal, int cells, int width, Real* line) = nullptr;
+  void (*scatter_line_)(const Real* nodal, int cells, int width, Real* line) = nullptr;
   Sweep interpolation_, integration_, derivative_, weak_derivative_;
 };
 

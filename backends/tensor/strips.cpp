@@ -8,8 +8,9 @@
 namespace lapwood::tensor {
 namespace {
 
-/// With arrays of this size, the ten or so that a strip needs stay in the first cache.
-constexpr Index bytes_per_array = 2400;
+/// With arrays of this size, the ten or so that a strip needs stay in the first cache. But with fewer packs
+/// side by side, each sweep waits for the one before, and that costs more up to the second size.
+constexpr Index bytes_per_array = 2400, fewest_packs = 4, most_bytes_per_array = 6400;
 constexpr Index points_per_task = 4000;
 
 Index rounded_up_ratio(Index a, Index b) { return (a + b - 1) / b; }
@@ -26,7 +27,8 @@ const Real* in_precision(View numbers, AlignedVector<Real>& room) {
 }
 
 int times_along(int axis, const std::array<int, 3>& derivatives) {
-  return static_cast<int>(std::count(derivatives.begin(), derivatives.end(), axis));
+  return (derivatives[0] == axis ? 1 : 0) + (derivatives[1] == axis ? 1 : 0) +
+         (derivatives[2] == axis ? 1 : 0);
 }
 
 }  // namespace
@@ -40,7 +42,9 @@ Strips<Real>::Strips(const Mesh& mesh, int points_per_axis)
              mesh.cells_along(mesh.dimension - 1)} {
   constexpr Index lanes = Simd<Real>::lanes;
   const Index packs = rounded_up_ratio(cells_[0], lanes);
-  const Index most_packs = std::max<Index>(1, bytes_per_array / (points_per_cell_ * Index{register_bytes}));
+  const Index bytes_per_pack = points_per_cell_ * Index{register_bytes};
+  const Index most_packs = std::max({Index{1}, bytes_per_array / bytes_per_pack,
+                                     std::min(fewest_packs, most_bytes_per_array / bytes_per_pack)});
   strips_per_row_ = rounded_up_ratio(packs, most_packs);
   width_ = static_cast<int>(lanes * rounded_up_ratio(packs, strips_per_row_));
   while (2 * slabs_ <= std::min({cells_[2], mesh.cell_count * points_per_cell_ / points_per_task, Index{32}}))
@@ -152,7 +156,8 @@ void Strips<Real>::tabulate_field(const KnownField& field, Table& table) {
       if (addend != nullptr) {
         interpolate(addend, spare);
         const auto weight = static_cast<Real>(field.weight);
-        for (Index i = 0; i < array_size(); ++i) result[i] += weight * spare[i];
+        for (Index i = 0, end = array_size() / Simd<Real>::lanes; i < end; ++i)
+          Simd<Real>::packs(result)[i] += weight * Simd<Real>::packs(spare)[i];
       }
       if (!field.factor) return;
       const double* factor = &(*field.factor)[first_cell(strip) * points_per_cell_];
@@ -165,14 +170,14 @@ void Strips<Real>::tabulate_field(const KnownField& field, Table& table) {
 template <class Real>
 void Strips<Real>::divide_by_width(const Strip& strip, int axis, Real* values) const {
   using Lanes = Simd<Real>;
-  const Index packs = width_ / Lanes::lanes;
+  const Index packs = width_ / Lanes::lanes, end = packs * points_per_cell_;
   const Index along = strip.at[axis + 3 - mesh_->dimension];
   for (Index pack = 0; pack < packs; ++pack) {
     const typename Lanes::Pack stretch =
         axis == 0 ? Lanes::packs(&width_powers_[2][strip.at[0]])[pack]
                   : typename Lanes::Pack{} +
                         static_cast<Real>(1 / (mesh_->axes[axis][along + 1] - mesh_->axes[axis][along]));
-    for (Index q = 0; q < points_per_cell_; ++q) Lanes::packs(values)[q * packs + pack] *= stretch;
+    for (Index i = pack; i < end; i += packs) Lanes::packs(values)[i] *= stretch;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstring>
 #include <new>
 #include <vector>
 
@@ -21,6 +22,14 @@ struct Simd {
 
   static Pack* packs(Real* aligned) { return reinterpret_cast<Pack*>(aligned); }
   static const Pack* packs(const Real* aligned) { return reinterpret_cast<const Pack*>(aligned); }
+
+  /// At any address.
+  static Pack load(const Real* from) {
+    Pack pack;
+    std::memcpy(&pack, from, sizeof(Pack));
+    return pack;
+  }
+  static void store(Real* to, const Pack& pack) { std::memcpy(to, &pack, sizeof(Pack)); }
 };
 
 /// Allocates on cache lines, and leaves the numbers unset.

@@ -57,7 +57,7 @@ std::vector<std::vector<std::string>> variants() {
     all.back().emplace_back("discretization.formulation=pressure");
   }
   for (int degree = 3; degree <= 8; ++degree)
-    all.push_back({"mesh.cells=[3, 2]", fmt::format("discretization.degree={}", degree)});
+    all.push_back({"mesh.cells=[19, 2]", fmt::format("discretization.degree={}", degree)});
   return all;
 }
 
