@@ -207,28 +207,44 @@ void LineInverse<Real>::join_ends(const std::vector<Summand>& sum, bool is_first
 }
 
 template <class Real>
-template <bool is_shared>
+template <bool is_shared, int lanes, int packs>
 void LineInverse<Real>::substitute(Panel<Real> panel, Index first_line) const {
-  const Index size = std::ssize(first_columns_);
-  const Index width = panel.width;
-  const auto factor = [&](Index row, Index column) {
-    return &factors_[(offsets_[row] + column - first_columns_[row]) * lines_ + (is_shared ? 0 : first_line)];
-  };
-  const auto subtract = [&](Real* __restrict to, const Real* __restrict by, const Real* __restrict from) {
-    for (Index n = 0; n < width; ++n) to[n] -= by[is_shared ? 0 : n] * from[n];
-  };
-  const auto divide = [&](Index row) {
-    Real* __restrict const values = panel.row(row);
-    const Real* __restrict const inverse = factor(row, row);
-    for (Index n = 0; n < width; ++n) values[n] *= inverse[is_shared ? 0 : n];
-  };
-  for (Index i = 0; i < size; ++i)
-    for (Index j = first_columns_[i]; j < i; ++j) subtract(panel.row(i), factor(i, j), panel.row(j));
-  Index divided = size;
-  for (Index i = size - 1; i >= 0; --i) {
-    while (divided > first_columns_[i]) divide(--divided);
-    for (Index j = first_columns_[i]; j < i; ++j) subtract(panel.row(j), factor(i, j), panel.row(i));
+  using Pack [[gnu::vector_size(lanes * sizeof(Real)), gnu::aligned(sizeof(Real)), gnu::may_alias]] = Real;
+  constexpr Index width = Index{lanes} * packs;
+  const Index size = std::ssize(first_columns_), lines = lines_;
+  const Index* const firsts = first_columns_.data();
+  const Index* const offsets = offsets_.data();
+  for (; panel.width >= width; panel.data += width, panel.width -= width, first_line += width) {
+    const Real* const factors = &factors_[is_shared ? 0 : first_line];
+    const auto factor = [=](Index row, Index column, Index pack) {
+      const Real* const entry = factors + (offsets[row] + column - firsts[row]) * lines;
+      if constexpr (is_shared)
+        return *entry;
+      else
+        return reinterpret_cast<const Pack*>(entry)[pack];
+    };
+    const auto values = [=](Index row) { return reinterpret_cast<Pack*>(panel.row(row)); };
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
+    Pack sums[packs];
+    for (Index i = 0; i < size; ++i) {
+      for (Index p = 0; p < packs; ++p) sums[p] = values(i)[p];
+      for (Index j = firsts[i]; j < i; ++j)
+        for (Index p = 0; p < packs; ++p) sums[p] -= factor(i, j, p) * values(j)[p];
+      for (Index p = 0; p < packs; ++p) values(i)[p] = sums[p];
+    }
+    for (Index j = size - 1, last = j; j >= 0; --j) {
+      while (firsts[last] > j) --last;
+      for (Index p = 0; p < packs; ++p) sums[p] = factor(j, j, p) * values(j)[p];
+      for (Index i = last; i > j; --i)
+        for (Index p = 0; p < packs; ++p) sums[p] -= factor(i, j, p) * values(i)[p];
+      for (Index p = 0; p < packs; ++p) values(j)[p] = sums[p];
+    }
   }
+  if (panel.width == 0) return;
+  if constexpr (packs > 1)
+    substitute<is_shared, lanes, packs / 2>(panel, first_line);
+  else if constexpr (lanes > 1)
+    substitute<is_shared, lanes / 2, 1>(panel, first_line);
 }
 
 template <class Real>
@@ -240,10 +256,12 @@ void LineInverse<Real>::solve(Panel<Real> panel, Index first_line) const {
   std::vector<Real> at_joint(joint_.empty() ? 0 : panel.width);
   for (Index i = 0; i < size; ++i)
     for (Index n = 0; n < panel.width; ++n) at_joint[n] += joint(i, n) * panel.row(i)[n] * joint(size, n);
+  // So many sums at once hide the latency of each.
+  constexpr int packs = 8;
   if (lines_ == 1)
-    substitute<true>(panel, 0);
+    substitute<true, Simd<Real>::lanes, packs>(panel, 0);
   else
-    substitute<false>(panel, first_line);
+    substitute<false, Simd<Real>::lanes, packs>(panel, first_line);
   for (Index i = 0; i < size; ++i)
     for (Index n = 0; n < panel.width; ++n) panel.row(i)[n] += joint(i, n) * at_joint[n];
 }

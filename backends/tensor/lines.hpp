@@ -88,7 +88,8 @@ class LineInverse {
   void solve(Panel<Real> panel, Index first_line = 0) const;
 
  private:
-  template <bool is_shared>
+  /// So many packs of lines at a time, and fewer for those that are left.
+  template <bool is_shared, int lanes, int packs>
   void substitute(Panel<Real> panel, Index first_line) const;
 
   void join_ends(const std::vector<Summand>& sum, bool is_first_line_singular);

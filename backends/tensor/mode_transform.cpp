@@ -73,8 +73,8 @@ void ModeTransform<Real>::fold(const Real* nodal, Real* folded, Index rows) cons
   for (Index row = 0; row < rows; ++row)
     for (Index s = 0; s < segments_; ++s) {
       const Real* __restrict const segment = nodal + row * size_ + s * length;
-      Real* __restrict const even = folded + (s * rows + row) * half_;
-      Real* __restrict const odd = even + segments_ * rows * half_;
+      Real* __restrict const even = folded + s * block_of(rows) + row * half_;
+      Real* __restrict const odd = even + segments_ * block_of(rows);
 #pragma omp simd
       for (Index i = 0; i < pairs; ++i) {
         even[i] = segment[i] + segment[length - i];
@@ -99,8 +99,8 @@ void ModeTransform<Real>::unfold(const Real* folded, Real* nodal, Index rows) co
   for (Index row = 0; row < rows; ++row)
     for (Index s = 0; s < segments_; ++s) {
       Real* __restrict const segment = nodal + row * size_ + s * length;
-      const Real* __restrict const even = folded + (s * rows + row) * half_;
-      const Real* __restrict const odd = even + segments_ * rows * half_;
+      const Real* __restrict const even = folded + s * block_of(rows) + row * half_;
+      const Real* __restrict const odd = even + segments_ * block_of(rows);
 #pragma omp simd
       for (Index i = 0; i < pairs; ++i) {
         segment[i] = even[i] + odd[i];
@@ -112,13 +112,13 @@ void ModeTransform<Real>::unfold(const Real* folded, Real* nodal, Index rows) co
 
 template <class Real>
 void ModeTransform<Real>::rows_to_modes(const Real* nodal, Real* modal, Index rows) const {
-  const Index block = rows * half_;
+  const Index block = block_of(rows);
   const Index part = segments_ * block;
   Real* const folded = transform_scratch<Real>(4 * part);
   Real* const by_wave = segments_ == 1 ? folded : folded + 2 * part;
   fold(nodal, folded, rows);
   for (Index odd = 0; odd < 2 && segments_ > 1; ++odd)
-    multiply<Real>({segments_, segments_, block}, {factors_[odd].data(), segments_},
+    multiply<Real>({segments_, segments_, rows * half_}, {factors_[odd].data(), segments_},
                    {folded + odd * part, block}, {by_wave + odd * part, block});
   std::array next{by_wave, by_wave + part};
   for (const Wave& wave : waves_)
@@ -135,7 +135,7 @@ void ModeTransform<Real>::rows_to_modes(const Real* nodal, Real* modal, Index ro
 
 template <class Real>
 void ModeTransform<Real>::rows_to_nodes(const Real* modal, Real* nodal, Index rows) const {
-  const Index block = rows * half_;
+  const Index block = block_of(rows);
   const Index part = segments_ * block;
   Real* const folded = transform_scratch<Real>(4 * part);
   Real* const by_wave = segments_ == 1 ? folded : folded + 2 * part;
@@ -148,7 +148,7 @@ void ModeTransform<Real>::rows_to_nodes(const Real* modal, Real* nodal, Index ro
       next[odd] += block;
     }
   for (Index odd = 0; odd < 2 && segments_ > 1; ++odd)
-    multiply<Real>({segments_, segments_, block}, {turned_factors_[odd].data(), segments_},
+    multiply<Real>({segments_, segments_, rows * half_}, {turned_factors_[odd].data(), segments_},
                    {by_wave + odd * part, block}, {folded + odd * part, block});
   unfold(folded, nodal, rows);
 }
@@ -157,7 +157,7 @@ template <class Real>
 void ModeTransform<Real>::apply(const Shape& shape, const Real* in, Real* out, bool forward) const {
   const Index lines = size_of(shape) / size_;
   // Dense products want many lines at once; the small ones of segments want theirs in the cache.
-  constexpr Index in_cache = 32, fewest_lines = 24, most_lines = 128;
+  constexpr Index in_cache = 16, fewest_lines = 24, most_lines = 128;
   const Index grain = segments_ > 1 ? in_cache : std::clamp<Index>(lines / 2, fewest_lines, most_lines);
   const Real* const vectors =
       (forward == (axis_ == 0) ? waves_[0].turned_shapes : waves_[0].shapes)[0].data();

@@ -32,6 +32,12 @@ class ModeTransform {
   void fold(const Real* nodal, Real* folded, Index rows) const;
   void unfold(const Real* folded, Real* nodal, Index rows) const;
 
+  /// The room for one segment of those. Each starts on a cache line.
+  Index block_of(Index rows) const {
+    constexpr Index lanes = Simd<Real>::lanes;
+    return (rows * half_ + lanes - 1) / lanes * lanes;
+  }
+
   int axis_;
   Index size_;
   Index segments_;

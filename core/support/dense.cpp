@@ -1,7 +1,9 @@
 #include "core/support/dense.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
+#include <utility>
 
 #include "core/support/simd.hpp"
 
@@ -15,56 +17,66 @@ struct DenseProduct {
   Rows<Real> c;
   bool adds;
 
-  /// A tile of c stays in registers over the whole sum.
+  /// A tile of c stays in registers over the whole sum. Its last pack ends with the columns, and may overlap
+  /// the one before.
   template <int height, int packs, int lanes>
-  void tile(std::ptrdiff_t row, std::ptrdiff_t column) const {
+  void tile(std::ptrdiff_t row, std::ptrdiff_t column, std::ptrdiff_t end) const {
     using Pack [[gnu::vector_size(lanes * sizeof(Real))]] = Real;
     const auto load = [](const Real* from) {
       Pack pack;
       std::memcpy(&pack, from, sizeof(Pack));
       return pack;
     };
+    const auto place = [=](std::ptrdiff_t pack) {
+      return pack + 1 < packs ? column + pack * lanes : end - lanes;
+    };
     // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
-    Pack sums[height][packs] = {};
-    const Real* left = a.data + row * a.stride;
-    const Real* right = b.data + column;
+    Pack sums[height][packs];
+    const Real* const left = a.data + row * a.stride;
+    const Real* right = b.data;
+    const Rows<Real> to{c.data + row * c.stride, c.stride};
+#pragma GCC unroll 32
+    for (std::ptrdiff_t n = 0; n < std::ptrdiff_t{height} * packs; ++n)
+      sums[n / packs][n % packs] = adds ? load(to.data + n / packs * to.stride + place(n % packs)) : Pack{};
     for (std::ptrdiff_t k = 0; k < shape.depth; ++k, right += b.stride) {
-#pragma GCC unroll 8
-      for (std::ptrdiff_t i = 0; i < height; ++i)
-#pragma GCC unroll 4
-        for (std::ptrdiff_t j = 0; j < packs; ++j)
-          sums[i][j] += left[i * a.stride + k] * load(right + j * lanes);
+#pragma GCC unroll 32
+      for (std::ptrdiff_t n = 0; n < std::ptrdiff_t{height} * packs; ++n)
+        sums[n / packs][n % packs] += left[n / packs * a.stride + k] * load(right + place(n % packs));
     }
-#pragma GCC unroll 8
-    for (std::ptrdiff_t i = 0; i < height; ++i)
-#pragma GCC unroll 4
-      for (std::ptrdiff_t j = 0; j < packs; ++j) {
-        Real* const to = c.data + (row + i) * c.stride + column + j * lanes;
-        const Pack sum = adds ? sums[i][j] + load(to) : sums[i][j];
-        std::memcpy(to, &sum, sizeof(Pack));
-      }
+#pragma GCC unroll 32
+    for (std::ptrdiff_t n = 0; n < std::ptrdiff_t{height} * packs; ++n) {
+      const Pack sum = sums[n / packs][n % packs];
+      std::memcpy(to.data + n / packs * to.stride + place(n % packs), &sum, sizeof(Pack));
+    }
   }
 
   /// Tiles as high as fit, and lower ones for the rows that are left.
   template <int height, int packs, int lanes>
-  void rows_from(std::ptrdiff_t row, std::ptrdiff_t column) const {
-    for (; row + height <= shape.rows; row += height) tile<height, packs, lanes>(row, column);
-    if constexpr (height > 1) rows_from<height / 2, packs, lanes>(row, column);
+  void rows_from(std::ptrdiff_t row, std::ptrdiff_t column, std::ptrdiff_t end) const {
+    for (; row + height <= shape.rows; row += height) tile<height, packs, lanes>(row, column, end);
+    if constexpr (height > 1) rows_from<height / 2, packs, lanes>(row, column, end);
   }
 
-  /// Likewise narrower ones for the columns.
   template <int packs, int lanes>
-  void columns_from(std::ptrdiff_t column) const {
-    constexpr std::ptrdiff_t width = std::ptrdiff_t{packs} * lanes;
+  void columns(std::ptrdiff_t column, std::ptrdiff_t end) const {
     // Half of the registers hold sums.
     constexpr int sums = register_bytes == 64 ? 16 : 8;
-    for (; column + width <= shape.columns; column += width)
-      rows_from<std::min(8, sums / packs), packs, lanes>(0, column);
-    if (column == shape.columns) return;
     if constexpr (packs > 1)
-      columns_from<packs / 2, lanes>(column);
-    else if constexpr (lanes > 1)
-      columns_from<1, lanes / 2>(column);
+      if (end - column <= std::ptrdiff_t{packs - 1} * lanes) return columns<packs - 1, lanes>(column, end);
+    rows_from<static_cast<int>(std::bit_floor(std::min(8U, unsigned{sums / packs}))), packs, lanes>(0, column,
+                                                                                                    end);
+  }
+
+  /// No tile is narrower than a pack, so a matrix that is takes shorter packs.
+  template <int packs, int lanes>
+  void whole() const {
+    if constexpr (lanes > 1)
+      if (shape.columns < lanes) return whole<2, lanes / 2>();
+    for (std::ptrdiff_t column = 0; column < shape.columns;) {
+      std::ptrdiff_t end = std::min(shape.columns, column + std::ptrdiff_t{packs} * lanes);
+      if (end < shape.columns && end + lanes > shape.columns) end -= lanes;
+      columns<packs, lanes>(std::exchange(column, end), end);
+    }
   }
 };
 
@@ -72,8 +84,7 @@ struct DenseProduct {
 
 template <class Real>
 void multiply_dense(ProductShape shape, Rows<const Real> a, Rows<const Real> b, Rows<Real> c, bool adds) {
-  DenseProduct<Real>{shape, a, b, c, adds}
-      .template columns_from<register_bytes == 64 ? 4 : 2, Simd<Real>::lanes>(0);
+  DenseProduct<Real>{shape, a, b, c, adds}.template whole<register_bytes == 64 ? 4 : 2, Simd<Real>::lanes>();
 }
 
 template void multiply_dense(ProductShape, Rows<const float>, Rows<const float>, Rows<float>, bool);
