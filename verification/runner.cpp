@@ -46,12 +46,14 @@ class Runner {
       open_folder();
     }
     const Index count = std::ssize(study_.runs);
-    with_threads(options_.threads, [&] {
+    if (options_.threads > 1 && should_run_side_by_side(study_, options_.threads)) {
       // Sweeps mostly go from light to heavy, and the heaviest run should not be left for last.
-      if (options_.threads > 1 && should_run_side_by_side(study_, options_.threads))
-        return parallel_for(count, [&](Index index) { attempt(count - 1 - index); });
-      for (Index index = 0; index < count; ++index) attempt(index);
-    });
+      side_by_side(options_.threads, count, [&](Index index) { attempt(count - 1 - index); });
+    } else {
+      with_threads(options_.threads, [&] {
+        for (Index index = 0; index < count; ++index) attempt(index);
+      });
+    }
     std::ranges::sort(result_.failures, {}, &Failure::index);
     result_.refinements = analyse_refinements(study_, result_);
     if (options_.judges_checks) result_.verdicts = judge(study_, result_);

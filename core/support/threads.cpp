@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -76,6 +77,7 @@ class Team {
   }
 
   void take_tasks(Index member) {
+    Index finished = 0;
     for (Index offset = 0; offset < std::ssize(shares_); ++offset) {
       auto& share = shares_[(member + offset) % std::ssize(shares_)].range;
       const bool own = offset == 0;
@@ -83,9 +85,12 @@ class Team {
         const Range rest = own ? Range{left.begin + 1, left.end} : Range{left.begin, left.end - 1};
         if (!share.compare_exchange_weak(left, rest)) continue;
         perform(own ? left.begin : rest.end);
+        ++finished;
         left = share;
       }
     }
+    // Once, for this counter lies in a line that all members write.
+    if (finished > 0) unfinished_ -= finished;
   }
 
   void perform(Index index) {
@@ -95,7 +100,6 @@ class Team {
       const std::lock_guard lock(failure_mutex_);
       if (!failure_) failure_ = std::current_exception();
     }
-    --unfinished_;
   }
 
   std::vector<Share> shares_;
@@ -109,6 +113,9 @@ class Team {
 };
 
 thread_local Team* current_team = nullptr;
+
+/// How many jobs run side by side with this thread's, itself included. Null if it is none of such.
+thread_local const std::atomic<int>* running_jobs = nullptr;
 
 class TeamScope {
  public:
@@ -129,9 +136,25 @@ void with_threads(int threads, const std::function<void()>& work) {
   work();
 }
 
+void side_by_side(int threads, Index count, const std::function<void(Index)>& job) {
+  std::atomic<Index> next = 0;
+  std::atomic<int> running = threads;
+  const auto work = [&] {
+    running_jobs = &running;
+    with_threads(threads, [&] {
+      for (Index index = next++; index < count; index = next++) job(index);
+    });
+    --running;
+  };
+  std::vector<std::future<void>> workers;
+  workers.reserve(threads);
+  for (int thread = 0; thread < threads; ++thread) workers.push_back(std::async(std::launch::async, work));
+  for (std::future<void>& worker : workers) worker.get();
+}
+
 void parallel_for(Index count, const std::function<void(Index)>& task) {
   Team* team = current_team;
-  if (team == nullptr || count < 2) {
+  if (team == nullptr || count < 2 || (running_jobs != nullptr && *running_jobs > 1)) {
     for (Index index = 0; index < count; ++index) task(index);
     return;
   }

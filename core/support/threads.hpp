@@ -9,6 +9,9 @@ namespace lapwood {
 /// Runs `work` with a team of `threads`, the caller among them, behind every parallel_for inside it.
 void with_threads(int threads, const std::function<void()>& work);
 
+/// Calls job(0) ... job(count - 1), so many at a time. The last to finish has all threads for its team.
+void side_by_side(int threads, Index count, const std::function<void(Index)>& job);
+
 /// Calls task(0) ... task(count - 1) on the caller's team, or in order if it has none. Callers cut their
 /// work into tasks by its size, never by the team's, so results do not depend on the number of threads.
 void parallel_for(Index count, const std::function<void(Index)>& task);

@@ -1,10 +1,12 @@
 #include <atomic>
 #include <cmath>
+#include <thread>
 
 #include "core/algebra/arnoldi.hpp"
 #include "core/algebra/vectors.hpp"
 #include "core/drivers/step_predictor.hpp"
 #include "core/support/dense.hpp"
+#include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
 #include "verification/tests/support/cases.hpp"
 
@@ -17,7 +19,7 @@ TEST(Dense, ProductsOfEveryShapeAreRightAndStayWithinTheirRows) {
   for (Index i = 0; i < std::ssize(a); ++i)
     std::tie(a[i], b[i]) = std::pair(uniform_noise(i, 1), uniform_noise(i, 2));
   for (const Index rows : {1, 7, 15})
-    for (const Index columns : {1, 6, 27, 63}) {
+    for (const Index columns : {1, 3, 6, 9, 17, 27, 33, 63}) {
       Vector c(a.size(), 1.0), wanted = c;
       multiply_dense<double>({rows, depth, columns}, {a.data(), stride}, {b.data(), stride},
                              {c.data(), stride}, true);
@@ -40,6 +42,22 @@ TEST(Threads, RunEveryTaskOnceAndPassOnAnError) {
     };
     EXPECT_EQ(message_of<SolveError>([&] { parallel_for(9, fail_once); }), "seven");
   });
+}
+
+TEST(Threads, TheLastOfSeveralJobsGetsTheWholeTeam) {
+  std::atomic<bool> has_met = false;
+  std::vector<std::atomic<int>> visits(5);
+  side_by_side(2, std::ssize(visits), [&](Index job) {
+    ++visits[job];
+    const auto own = std::this_thread::get_id();
+    for (const Stopwatch watch; job == 0 && !has_met && watch.seconds() < 60;)
+      parallel_for(64, [&](Index) {
+        std::this_thread::yield();
+        if (std::this_thread::get_id() != own) has_met = true;
+      });
+  });
+  EXPECT_TRUE(has_met);
+  for (const auto& count : visits) EXPECT_EQ(count, 1);
 }
 
 template <class Real>
