@@ -3,7 +3,7 @@ lapwood_add_layer(sparse STATIC FOLDER backends/sparse BELOW backend_api
 lapwood_add_layer(eigen STATIC FOLDER backends/eigen BELOW sparse USES Eigen3::Eigen UMFPACK::UMFPACK
   SOURCES direct.cpp dissection.cpp lu.cpp schur.cpp)
 lapwood_add_layer(multigrid STATIC FOLDER backends/multigrid BELOW eigen
-  SOURCES backend.cpp coarsening.cpp hierarchy.cpp low_order_cycle.cpp)
+  SOURCES backend.cpp coarsening.cpp hierarchy.cpp low_order_cycle.cpp smoother.cpp)
 lapwood_add_layer(tensor STATIC FOLDER backends/tensor BELOW multigrid USES PkgConfig::OpenBLAS
   SOURCES backend.cpp darcy_solver.cpp form_kernel.cpp lines.cpp mode_transform.cpp modes.cpp scalar_solver.cpp
           separation.cpp strip_basis.cpp strips.cpp)

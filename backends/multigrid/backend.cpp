@@ -82,6 +82,7 @@ class ScalarSolver : public CycleSolver {
     }
     if (!cycle_) cycle_.emplace(layout, system());
     cycle_->build(matrix().form());
+    if (system().has_null_space) return true;
     smooth_.resize(layout.size());
     cycle(layout.noise(0), smooth_);
     image_of_smooth_ = matrix() * smooth_;

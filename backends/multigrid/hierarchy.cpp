@@ -40,54 +40,18 @@ sparse::Matrix thinned(const sparse::Matrix& matrix) {
 
 }  // namespace
 
-Smoother::Smoother(sparse::Matrix matrix) : matrix_(std::move(matrix)) {
-  for (Index row = 0; row < matrix_.row_count(); ++row) {
-    diagonal_places_.push_back(static_cast<int>(matrix_.place_of(row, row)));
-    const double diagonal = matrix_.values[diagonal_places_.back()];
-    inverse_diagonal_.push_back(diagonal > 0 ? 1 / diagonal : 0);
-  }
-}
-
-// A sweep waits for the unknown before, so each row takes that one last.
-void Smoother::forward(View b, MutableView x) const {
-  const auto& [column_count, offsets, columns, values] = matrix_;
-  for (Index row = 0; row < matrix_.row_count(); ++row) {
-    double rest = b[row];
-    for (int entry = offsets[row]; entry < diagonal_places_[row]; ++entry)
-      rest -= values[entry] * x[columns[entry]];
-    x[row] = inverse_diagonal_[row] * rest;
-  }
-}
-
-void Smoother::residual_of_forward(View x, MutableView residual) const {
-  sparse::for_each_row(matrix_, [&](Index row) {
-    residual[row] = -matrix_.dot(diagonal_places_[row] + 1, matrix_.offsets[row + 1], x);
-  });
-}
-
-void Smoother::backward(View b, MutableView x) const {
-  const auto& [column_count, offsets, columns, values] = matrix_;
-  for (Index row = matrix_.row_count() - 1; row >= 0; --row) {
-    double rest = b[row] - matrix_.dot(offsets[row], diagonal_places_[row], x);
-    for (int entry = offsets[row + 1] - 1; entry > diagonal_places_[row]; --entry)
-      rest -= values[entry] * x[columns[entry]];
-    x[row] = inverse_diagonal_[row] * rest;
-  }
-}
-
 Hierarchy::Hierarchy(sparse::Matrix matrix) {
   // It goes on to a single unknown, or to a matrix whose diagonal dominates. Smoothing solves with either.
   while (true) {
-    Level& level = levels_.emplace_back(Level{Smoother(std::move(matrix))});
-    const sparse::Matrix& fine = level.smoother.matrix();
-    level.interpolation = interpolation_for(fine);
-    const Index coarse = level.interpolation.column_count;
-    if (coarse == 0 || coarse == fine.row_count()) return;
-    level.restriction = sparse::transposed(level.interpolation);
-    level.work.resize(fine.row_count());
-    level.coarse_b = level.coarse_x = Vector(coarse);
-    matrix = thinned(sparse::product(level.restriction, sparse::product(fine, level.interpolation)));
+    sparse::Matrix interpolation = interpolation_for(matrix);
+    const Index rows = matrix.row_count(), coarse = interpolation.column_count;
+    if (coarse == 0 || coarse == rows) break;
+    sparse::Matrix restriction = sparse::transposed(interpolation);
+    sparse::Matrix next = thinned(sparse::product(restriction, sparse::product(matrix, interpolation)));
+    levels_.push_back({Smoother(std::exchange(matrix, std::move(next))), std::move(interpolation),
+                       std::move(restriction), Vector(rows), Vector(coarse), Vector(coarse)});
   }
+  levels_.push_back({Smoother(std::move(matrix))});
 }
 
 void Hierarchy::cycle(std::size_t depth, View b, MutableView x) {

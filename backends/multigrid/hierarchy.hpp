@@ -1,26 +1,8 @@
 #pragma once
 
-#include "backends/sparse/matrix.hpp"
+#include "backends/multigrid/smoother.hpp"
 
 namespace lapwood::multigrid {
-
-/// Gauss-Seidel sweeps with one matrix.
-class Smoother {
- public:
-  explicit Smoother(sparse::Matrix matrix);
-
-  const sparse::Matrix& matrix() const { return matrix_; }
-
-  /// From zero, and what that leaves of the right side.
-  void forward(View b, MutableView x) const;
-  void residual_of_forward(View x, MutableView residual) const;
-  void backward(View b, MutableView x) const;
-
- private:
-  sparse::Matrix matrix_;
-  std::vector<int> diagonal_places_;
-  Vector inverse_diagonal_;
-};
 
 /// One V-cycle of algebraic multigrid, as an approximate inverse of a matrix whose entries off the diagonal
 /// are mostly negative.
