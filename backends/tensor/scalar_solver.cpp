@@ -17,6 +17,9 @@ constexpr int max_iterations = 20000;
 /// the second figure unless the cycle is no good.
 constexpr int iterations_worth_a_cycle = 120, most_with_cycle = 250;
 
+/// Longer Krylov bases gain no iteration with a cycle, and take as long to orthogonalise as that takes.
+constexpr int restart_with_cycle = 20;
+
 /// Single precision is good for about this much of a reduction in one go.
 constexpr double single_precision_reach = 3e-6;
 
@@ -169,7 +172,7 @@ void ScalarSolver::set_up() {
   if (is_new_medium) diagonalise();
   if (is_new_medium || mass_weight != mass_weight_) {
     mass_weight_ = mass_weight;
-    inverse_->set_vertical(vertical_inverse<double>());
+    is_factorised_ = false;
     if (single_) single_->is_factorised = false;
   }
   if (single_) single_->has_current_remainder = false;
@@ -178,6 +181,7 @@ void ScalarSolver::set_up() {
 void ScalarSolver::precondition(View residual, MutableView correction) {
   if (cycle_) return cycle_->apply(residual, correction);
   const Layout& layout = matrix().form().test;
+  if (!std::exchange(is_factorised_, true)) inverse_->set_vertical(vertical_inverse<double>());
   inverse_->apply(counted_once(layout, residual, once_).data(), correction.data());
   layout.update_ghosts(correction);
   zero_fixed(correction);
@@ -217,7 +221,8 @@ void ScalarSolver::solve_in_single_precision(View residual, MutableView correcti
 int ScalarSolver::correct_with_cycle(View residual, MutableView correction, double reduction) {
   single_.reset();
   if (!cycle_) cycle_.emplace(matrix().form().test, system()).build(matrix().form());
-  const int iterations = correct_by_gmres(residual, correction, reduction, most_with_cycle);
+  const int iterations =
+      correct_by_gmres(residual, correction, reduction, most_with_cycle, restart_with_cycle);
   if (iterations < most_with_cycle) return iterations;
   // On a mesh too coarse for the flow, the upwinded low-order matrix is far from the true one.
   cycle_.reset();

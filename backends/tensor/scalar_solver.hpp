@@ -80,6 +80,7 @@ class ScalarSolver : public LinearSolver {
   /// Along the vertical: mass, stiffness, and mass weighted by each horizontal diffusivity.
   std::vector<LineMatrix> vertical_;
   std::optional<DiffusionInverse<double>> inverse_;
+  bool is_factorised_ = false;
   std::optional<SinglePrecision> single_;
 
   /// In reserve for strong convection is a multigrid cycle, which knows of it. Checkpoints hold these

@@ -1,7 +1,6 @@
 #include "core/algebra/layout.hpp"
 
 #include <cmath>
-#include <cstring>
 #include <limits>
 
 #include "core/algebra/vectors.hpp"
@@ -14,10 +13,10 @@ namespace {
 Interval local_extremes(View x) {
   using Pack = Simd<double>::Pack;
   constexpr double most = std::numeric_limits<double>::max();
-  Pack lower = Pack{} + most, upper = -lower, next;
+  Pack lower = Pack{} + most, upper = -lower;
   Index i = 0;
   for (; i + Simd<double>::lanes <= std::ssize(x); i += Simd<double>::lanes) {
-    std::memcpy(&next, &x[i], sizeof(Pack));
+    const Pack next = Simd<double>::load(&x[i]);
     lower = next < lower ? next : lower;
     upper = next > upper ? next : upper;
   }
@@ -56,6 +55,14 @@ double Layout::dot(View x, View y) const {
 }
 
 double Layout::norm(View x) const { return std::sqrt(dot(x, x)); }
+
+double Layout::distance(View x, View y) const {
+  const auto square = [=](Index i) { return (x[i] - y[i]) * (x[i] - y[i]); };
+  double sum = parallel_sum(size(), square);
+  for (const Index ghost : ghosts()) sum -= square(ghost);
+  return std::sqrt(std::max(communicator().sum(sum), 0.0));
+}
+
 double Layout::max_abs(View x) const { return communicator().max(local_max_abs(x)); }
 
 Interval Layout::extremes(View x) const {

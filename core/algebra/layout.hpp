@@ -40,6 +40,7 @@ class Layout {
 
   double dot(View x, View y) const;
   double norm(View x) const;
+  double distance(View x, View y) const;
   double max_abs(View x) const;
 
   /// The least and the greatest entry on any rank.

@@ -42,7 +42,7 @@ void zero_all_but(const std::vector<Index>& kept, MutableView x) {
 void LinearSolver::prepare(const Operator& matrix) {
   assert(std::ranges::is_sorted(system_.fixed));
   matrix_ = &matrix;
-  has_passed_ = false;
+  tolerances_met_.clear();
   residual_.resize(matrix.form().test.size());
   correction_.resize(residual_.size());
   has_free_unknowns_ = matrix.form().test.communicator().any(system_.fixed.size() < residual_.size());
@@ -78,9 +78,10 @@ int LinearSolver::correct(View residual, MutableView correction, double /*reduct
 }
 
 int LinearSolver::correct_by_gmres(View residual, MutableView correction, double reduction,
-                                   int max_iterations) {
+                                   int max_iterations, std::optional<int> restart) {
   const Index size = std::ssize(residual);
-  if (!gmres_) gmres_.emplace(size, matrix_->form().test.ghosts(), matrix_->form().test.communicator());
+  if (std::exchange(restart_, restart) != restart || !gmres_)
+    gmres_.emplace(size, matrix_->form().test.ghosts(), matrix_->form().test.communicator(), restart);
   const auto map = [&](View y, MutableView product) {
     precondition(y, correction);
     matrix_->apply(correction, product);
@@ -92,7 +93,7 @@ int LinearSolver::correct_by_gmres(View residual, MutableView correction, double
       gmres_->solve(map, residual, y, reduction, std::min(limit.value_or(max_iterations), max_iterations));
   if (limit && !(result.reduction <= reduction)) {
     strengthen();
-    return result.iterations + correct_by_gmres(residual, correction, reduction, max_iterations);
+    return result.iterations + correct_by_gmres(residual, correction, reduction, max_iterations, restart);
   }
   precondition(y, correction);
   return result.iterations;
@@ -126,10 +127,18 @@ double LinearSolver::round_off_level(View x) {
 }
 
 SolveReport LinearSolver::solve_routinely(MutableView b, MutableView x, double tolerance) {
-  if (!has_passed_) {
+  if (!tolerances_met_.contains(tolerance)) {
     std::ranges::fill(x, 0.0);
     const SolveReport report = solve(b, x, {tolerance});
-    has_passed_ = is_direct() && report.iterations == 1;
+    if (!is_direct() || report.iterations != 1) return report;
+    // A small residual can hide a large error where the medium is tight. Below this share that is round-off.
+    constexpr double least_error = 1e-6;
+    const Layout& layout = matrix_->form().test;
+    precondition(residual_, correction_);
+    if (layout.norm(correction_) <= std::max(tolerance, least_error) * layout.norm(x))
+      tolerances_met_.insert(tolerance);
+    else
+      add_scaled(x, 1, correction_);
     return report;
   }
   const Stopwatch watch;

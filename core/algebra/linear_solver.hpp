@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 
 #include "core/algebra/gmres.hpp"
@@ -125,7 +126,8 @@ class LinearSolver {
 
  protected:
   /// A correction by GMRES with precondition() on the right, for backends that have no Krylov method.
-  int correct_by_gmres(View residual, MutableView correction, double reduction, int max_iterations);
+  int correct_by_gmres(View residual, MutableView correction, double reduction, int max_iterations,
+                       std::optional<int> restart = {});
 
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -142,10 +144,12 @@ class LinearSolver {
   LinearSystem system_;
   const Operator* matrix_ = nullptr;
   bool has_free_unknowns_ = true;
-  bool has_passed_ = false;
+  /// By one correction each. A solver may work in another precision for another tolerance.
+  std::set<double> tolerances_met_;
   Vector residual_;
   Vector correction_;
   std::optional<Gmres<double>> gmres_;
+  std::optional<int> restart_;
 };
 
 }  // namespace lapwood

@@ -39,6 +39,12 @@ void set_combination(MutableView sum, double a, View x, double b, View y) {
   });
 }
 
+void set_combination(MutableView sum, double a, View x, double b, View y, double c, View z) {
+  parallel_ranges(std::ssize(x), vector_grain, [=](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) sum[i] = a * x[i] + b * y[i] + c * z[i];
+  });
+}
+
 Vector combination(double a, View x, double b, View y) {
   Vector sum(x.size());
   set_combination(sum, a, x, b, y);

@@ -21,6 +21,7 @@ void copy(View from, MutableView to);
 /// a x + b y
 Vector combination(double a, View x, double b, View y);
 void set_combination(MutableView sum, double a, View x, double b, View y);
+void set_combination(MutableView sum, double a, View x, double b, View y, double c, View z);
 
 /// The sum of term(i) on all threads. The order of the additions does not depend on how many there are.
 template <class Term>

@@ -30,6 +30,13 @@ double ExplicitSteps::next(const Equations& equations, const State& state, doubl
   return longest / std::sqrt(least_growth);
 }
 
+Rigour ExplicitSteps::rigour_of_flow(double dt) const {
+  // Rounding would disturb a fluid at rest, but not one that crosses a node within so many steps. Its errors
+  // add up until the next look.
+  constexpr double vigorous_steps = 4;
+  return steps_since_ > 0 && stable_ < vigorous_steps * dt ? Rigour::rough : Rigour::routine;
+}
+
 void ExplicitSteps::watch(const Equations& equations, const State& state, const State& next,
                           std::optional<View> extrapolated) {
   // A step swings if the extrapolation is worse than none. So does a stiff mode, but that dies at once: an

@@ -10,6 +10,9 @@ class ExplicitSteps {
   /// The step to take after one of length `last`, where the error would allow `wanted`.
   double next(const Equations& equations, const State& state, double last, double wanted);
 
+  /// What the flow of the next step deserves, if that has this length.
+  Rigour rigour_of_flow(double dt) const;
+
   /// For a step of a given length, from `state` to `next`. `extrapolated` is where the past pointed, if there
   /// is one. Throws SolveError once the steps show an instability.
   void watch(const Equations& equations, const State& state, const State& next,

@@ -67,23 +67,38 @@ void TimeStepper::start_from(State start) {
   next_dt_ = first_step();
 }
 
-TimeDerivative TimeStepper::backward_difference(double dt) const {
-  const Vector& now = state_.scalars;
-  if (order() == 1 || past_.empty()) return {1 / dt, combination(1 / dt, now, 0, now)};
-  const double ratio = dt / past_[0].dt;
-  return {(1 + 2 * ratio) / ((1 + ratio) * dt),
-          combination((1 + ratio) / dt, now, -ratio * ratio / ((1 + ratio) * dt), past_[0].before)};
+Vector TimeStepper::spare_vector() {
+  if (spares_.empty()) return Vector(state_.scalars.size());
+  Vector spare = std::move(spares_.back());
+  spares_.pop_back();
+  return spare;
+}
+
+void TimeStepper::recycle(Vector vector) {
+  if (!vector.empty()) spares_.push_back(std::move(vector));
+}
+
+TimeDerivative TimeStepper::backward_difference(double dt) {
+  const bool is_euler = order() == 1 || past_.empty();
+  const double ratio = is_euler ? 0 : dt / past_[0].dt;
+  TimeDerivative derivative{(1 + 2 * ratio) / ((1 + ratio) * dt), spare_vector()};
+  set_combination(*derivative.history, (1 + ratio) / dt, state_.scalars, -ratio * ratio / ((1 + ratio) * dt),
+                  is_euler ? state_.scalars : past_[0].before);
+  return derivative;
 }
 
 /// The polynomial through the present and as many remembered values as there are, at a time dt ahead.
-Vector TimeStepper::extrapolate(double dt, int degree) const {
+Vector TimeStepper::extrapolate(double dt, int degree) {
   degree = std::min(degree, static_cast<int>(past_.size()));
   Vector times{0};
   for (int i = 0; i < degree; ++i) times.push_back(times.back() - past_[i].dt);
-  if (degree == 0) return state_.scalars;
-  Vector predicted = combination(lagrange_value(times, 0, dt), state_.scalars, lagrange_value(times, 1, dt),
-                                 past_[0].before);
-  for (int i = 1; i < degree; ++i) add_scaled(predicted, lagrange_value(times, i + 1, dt), past_[i].before);
+  const auto weight = [&](int which) { return lagrange_value(times, which, dt); };
+  Vector predicted = spare_vector();
+  if (degree == 0) copy(state_.scalars, predicted);
+  if (degree == 1) set_combination(predicted, weight(0), state_.scalars, weight(1), past_[0].before);
+  if (degree == 2)
+    set_combination(predicted, weight(0), state_.scalars, weight(1), past_[0].before, weight(2),
+                    past_[1].before);
   return predicted;
 }
 
@@ -102,9 +117,10 @@ void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative)
   constexpr int sweeps = 2;
   // Near an onset buoyancy and diffusion all but cancel, and a linear extrapolation in the one would err by
   // far more than the control of the steps can see. Fixed steps keep it, for it allows longer ones.
-  State ahead{.scalars = extrapolate(next.time - state_.time, stepping_.dt ? 1 : 2)};
+  State& ahead = stepping_.dt ? next : predicted_;
   equations_->move_to_time(ahead, next.time);
-  next.flow = equations_->flow_of(ahead.scalars, next.time, state_.flow, reduction_of_flow, true);
+  next.flow = equations_->flow_of(ahead.scalars, next.time, state_.flow, reduction_of_flow,
+                                  explicit_steps_.rigour_of_flow(next.time - state_.time));
   equations_->relax_transport(next, derivative, sweeps);
   // Routine solves do not look at their results.
   if (!std::isfinite(equations_->layout().norm(next.scalars)))
@@ -147,7 +163,7 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
 
 /// The local error over what is allowed. The extrapolation has the order of the scheme, so its distance from
 /// the result is a known multiple of that error (Milne's device).
-double TimeStepper::error_ratio(const State& next, double dt, Vector predicted) const {
+double TimeStepper::error_ratio(const State& next, double dt) {
   if (past_.empty()) return 0;
   double span = dt;
   // That needs a smooth past, which ends at a kink in the data.
@@ -156,7 +172,7 @@ double TimeStepper::error_ratio(const State& next, double dt, Vector predicted) 
     span += step.dt;
   }
   const double implicit_step = order() == 1 ? dt : 1 / (1 / dt + 1 / (dt + past_[0].dt));
-  Vector& miss = predicted;
+  Vector& miss = predicted_.scalars;
   add_scaled(miss, -1, next.scalars);
   equations_->zero_fixed(miss);
   const Norm norm = equations_->norm(next.scalars);
@@ -231,9 +247,10 @@ void TimeStepper::advance_adaptive(double stop) {
     const double left = goal - state_.time;
     const double dt = step_without_pulses(equations_->problem(), state_.time,
                                           left <= next_dt_ ? left : std::min(next_dt_, left / 2));
-    Vector predicted = extrapolate(dt, order());
+    recycle(std::move(predicted_.scalars));
+    predicted_.scalars = extrapolate(dt, order());
     auto next =
-        attempt(dt, dt == left ? goal : state_.time + dt, is_explicit() ? extrapolate(dt, 1) : predicted);
+        attempt(dt, dt == left ? goal : state_.time + dt, extrapolate(dt, is_explicit() ? 1 : order()));
     if (!next && dt <= shortest) {
       if (fault_) std::rethrow_exception(fault_);
       const CaseUnits units = equations_->problem().case_units();
@@ -243,7 +260,7 @@ void TimeStepper::advance_adaptive(double stop) {
                       describe_time(state_.time, units), describe_time(dt, units),
                       remedy_of_coarse_mesh(equations_->discretization())));
     }
-    const double ratio = next ? error_ratio(*next, dt, std::move(predicted)) : infinity;
+    const double ratio = next ? error_ratio(*next, dt) : infinity;
     next_dt_ = std::max(shortest, dt * std::clamp(step_safety * std::pow(ratio, -1.0 / (order() + 1)),
                                                   least_step_growth, most_step_growth));
     // In a steady state steps would double until they overflow.
@@ -261,12 +278,14 @@ void TimeStepper::advance_adaptive(double stop) {
 }
 
 void TimeStepper::accept(State next, double dt) {
-  change_.resize(next.scalars.size());
-  set_combination(change_, 1, next.scalars, -1, state_.scalars);
-  last_change_ = equations_->layout().norm(change_);
-  if (stepping_.dt && !is_explicit()) predictor_.record(change_);
+  last_change_ = equations_->layout().distance(next.scalars, state_.scalars);
+  if (stepping_.dt && !is_explicit()) predictor_.record(combination(1, next.scalars, -1, state_.scalars));
   past_.push_front({dt, std::move(state_.scalars)});
-  if (std::ssize(past_) > order()) past_.pop_back();
+  if (std::ssize(past_) > order()) {
+    recycle(std::move(past_.back().before));
+    past_.pop_back();
+  }
+  recycle(std::move(state_.rate));
   state_ = std::move(next);
 }
 

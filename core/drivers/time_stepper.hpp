@@ -40,12 +40,14 @@ class TimeStepper {
   bool is_explicit() const { return stepping_.scheme == TimeScheme::imex; }
   /// Nothing checks it, so it is far shorter than need be; steps soon grow.
   double first_step() const { return stepping_.tolerance * time_scale_; }
-  TimeDerivative backward_difference(double dt) const;
-  Vector extrapolate(double dt, int degree) const;
+  Vector spare_vector();
+  void recycle(Vector vector);
+  TimeDerivative backward_difference(double dt);
+  Vector extrapolate(double dt, int degree);
   double allowed_error(const Norm& norm, View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);
   void step_explicitly(State& next, const TimeDerivative& derivative);
-  double error_ratio(const State& next, double dt, Vector predicted) const;
+  double error_ratio(const State& next, double dt);
   void advance_fixed(double stop);
   void step_to(double time);
   void advance_adaptive(double stop);
@@ -58,10 +60,15 @@ class TimeStepper {
   StepPredictor predictor_;
   ExplicitSteps explicit_steps_;
   int steps_ = 0;
-  Vector change_;
   double last_change_ = 0;
   double next_dt_ = 0;
   double time_scale_ = 0;
+
+  /// Where the past points for an error-controlled step.
+  State predicted_;
+
+  /// Clearing a new vector takes one thread as long as all take to fill it, so the old ones serve again.
+  std::vector<Vector> spares_;
 
   /// Of the last attempt, as in NewtonResult.
   std::exception_ptr fault_;

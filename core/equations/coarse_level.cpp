@@ -63,8 +63,7 @@ double hidden_growth(const Equations& equations, const State& state, const Equat
   const auto jumps = [&](const Scalar& scalar) {
     return scalar.diffusivity.mean(mesh.dimension).may_jump() || scalar.capacity.may_jump();
   };
-  const bool is_pushed =
-      !problem.is_closed() || !std::ranges::all_of(problem.flow_data(), &Expression::is_zero);
+  const bool is_pushed = !problem.is_stirred_by_buoyancy_alone();
   if ((is_pushed && problem.flow.viscosity.depends_on_fields()) || discretization.method().is_stabilised ||
       std::ranges::any_of(problem.scalars, jumps))
     return infinity;

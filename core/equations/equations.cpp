@@ -23,10 +23,10 @@ void Equations::move_to_time(State& state, double time) const {
     discretization_.scalar(block).impose_walls(time, layout().mutable_block(state.scalars, block));
 }
 
-Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction, bool is_routine) {
+Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction, Rigour rigour) {
   Vector drives;
   discretization_.flow().gather_drives(rayleigh_numbers, scalars, drives);
-  return flow_.solve(std::move(drives), time, start, reduction, is_routine);
+  return flow_.solve(std::move(drives), time, start, reduction, rigour);
 }
 
 void Equations::solve_transport(State& state, const TimeDerivative& derivative) {

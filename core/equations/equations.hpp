@@ -30,7 +30,8 @@ class Equations {
   void solve_flow(State& state, double reduction = 0) {
     state.flow = flow_of(state.scalars, state.time, state.flow, reduction);
   }
-  Flow flow_of(View scalars, double time, const Flow& start, double reduction = 0, bool is_routine = false);
+  Flow flow_of(View scalars, double time, const Flow& start, double reduction = 0,
+               Rigour rigour = Rigour::full);
 
   /// Solves for the scalars in the state's flow.
   void solve_transport(State& state, const TimeDerivative& derivative = {});

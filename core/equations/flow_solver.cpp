@@ -63,18 +63,16 @@ double FlowSolver::tolerance() const {
   return std::max(solver_tolerance, round_off * nodes_a_side * nodes_a_side);
 }
 
-Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double reduction, bool is_routine) {
+Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double reduction, Rigour rigour) {
   const FlowDiscretization& flow = discretization_->flow();
   if (std::exchange(data_time_, time) != time && any_depends_on_time(discretization_->problem().flow_data()))
     data_ = flow.data(time);
   const SharedVector shared = share(std::move(drives));
-  is_routine &= is_direct() && discretization_->problem().is_closed() &&
-                std::ranges::all_of(discretization_->problem().flow_data(), &Expression::is_zero);
-  Vector unknowns = start.unknowns && !is_routine ? *start.unknowns : Vector(load_.size());
-  if (is_routine) {
-    buoyancy_->apply(*shared, load_);
-    work_.add(solver_->solve_routinely(load_, unknowns, tolerance()));
-  } else if (nearby_) {
+  if (rigour != Rigour::full && is_direct() && discretization_->problem().is_stirred_by_buoyancy_alone())
+    return flow.make_flow(solve_routinely(*shared, start, rigour == Rigour::rough && start.drives), shared,
+                          time);
+  Vector unknowns = start.unknowns ? *start.unknowns : Vector(load_.size());
+  if (nearby_) {
     solve_nonlinear(shared, time, start, unknowns, reduction);
   } else {
     solver_->zero_fixed(unknowns);
@@ -86,6 +84,21 @@ Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double red
                               tolerance() * flow.layout().norm(load_), reduction_of_warm_start}));
   }
   return flow.make_flow(std::move(unknowns), shared, time);
+}
+
+Vector FlowSolver::solve_routinely(View drives, const Flow& start, bool is_rough) {
+  // Of the residual. The flow's change is then right to some five digits, and a step changes it by a per
+  // cent.
+  constexpr double rough_tolerance = 1e-3;
+  if (is_rough) {
+    change_.resize(drives.size());
+    set_combination(change_, 1, drives, -1, *start.drives);
+  }
+  buoyancy_->apply(is_rough ? change_ : drives, load_);
+  Vector unknowns(load_.size());
+  work_.add(solver_->solve_routinely(load_, unknowns, is_rough ? rough_tolerance : tolerance()));
+  if (is_rough) add_scaled(unknowns, 1, *start.unknowns);
+  return unknowns;
 }
 
 /// A varying viscosity alone leaves the flow linear. With Forchheimer's drag this is inexact Newton on the

@@ -5,6 +5,13 @@
 
 namespace lapwood {
 
+/// How far the flow of a direct solver is taken on trust.
+enum class Rigour {
+  full,
+  routine,  ///< as by LinearSolver::solve_routinely
+  rough,    ///< likewise, and only the change from the start is solved for, to a few digits
+};
+
 /// The flow as a function of its drives d. For a linear law  A x = B d + load;  for another, A and B are the
 /// tangent.
 class FlowSolver {
@@ -12,8 +19,9 @@ class FlowSolver {
   FlowSolver(const Discretization& discretization, const Backend& backend);
 
   /// An iteration begins at the start, if that has unknowns. It may end once it has reduced the
-  /// start's error by so much. `is_routine` is as for a LinearSolver. Throws StateOutOfRange.
-  Flow solve(Vector drives, double time, const Flow& start, double reduction = 0, bool is_routine = false);
+  /// start's error by so much. Throws StateOutOfRange.
+  Flow solve(Vector drives, double time, const Flow& start, double reduction = 0,
+             Rigour rigour = Rigour::full);
 
   /// The point about which the law is made linear, and what that gives.
   struct Tangent {
@@ -39,6 +47,7 @@ class FlowSolver {
  private:
   double tolerance() const;
   void build_preconditioner(const Tangent& tangent);
+  Vector solve_routinely(View drives, const Flow& start, bool is_rough);
   void solve_nonlinear(const SharedVector& drives, double time, const Flow& start, Vector& unknowns,
                        double reduction);
 
@@ -46,7 +55,7 @@ class FlowSolver {
   const Assembler* assembler_;
   double data_time_ = 0;
   FlowDiscretization::Data data_;
-  Vector load_;
+  Vector load_, change_;
   std::unique_ptr<Operator> matrix_, buoyancy_;
   std::unique_ptr<LinearSolver> solver_;
 

@@ -10,13 +10,12 @@ TransportSolver::TransportSolver(const Discretization& discretization, int block
     : discretization_(&discretization),
       block_(block),
       scalar_(&discretization.scalar(block)),
-      assembler_(&backend.assembler()),
       load_(scalar_->load(0)),
       solver_(backend.make_solver(scalar_->linear_system())),
       backend_(&backend) {}
 
 const Operator& TransportSolver::mass() const {
-  if (!mass_) mass_ = assembler_->assemble(scalar_->form(Role::storage));
+  if (!mass_) mass_ = backend_->assembler().assemble(scalar_->form(Role::storage));
   return *mass_;
 }
 
@@ -25,7 +24,8 @@ bool TransportSolver::has_free_unknowns() const {
 }
 
 const Operator& TransportSolver::matrix(const Flow& flow, double mass_weight) {
-  if (assembler_->assemble_into(matrix_, scalar_->form(mass_weight, flow.velocity)) && !implicit_matrix_)
+  if (backend_->assembler().assemble_into(matrix_, scalar_->form(mass_weight, flow.velocity)) &&
+      !implicit_matrix_)
     is_prepared_ = false;
   return *matrix_;
 }
@@ -51,7 +51,7 @@ LinearSolver& TransportSolver::implicit_solver(const Flow& flow, double mass_wei
     prepared_for_ = built_for_ = std::nullopt;
   }
   const Form form = scalar_->form_without_convection(mass_weight, flow.velocity);
-  if (assembler_->assemble_into(implicit_matrix_, form)) is_prepared_ = false;
+  if (backend_->assembler().assemble_into(implicit_matrix_, form)) is_prepared_ = false;
   return prepared(*implicit_matrix_, {flow, mass_weight});
 }
 
@@ -85,35 +85,45 @@ void TransportSolver::serialize(Archive& archive) {
 
 Couplings<const Operator*> TransportSolver::couplings(const Couplings<Form>& forms) {
   const auto set = [&](std::unique_ptr<Operator>& matrix, const Form& form) {
-    if (!form.terms.empty()) assembler_->assemble_into(matrix, form);
+    if (!form.terms.empty()) backend_->assembler().assemble_into(matrix, form);
     return matrix.get();
   };
   return {set(couplings_.of_flow, forms.of_flow), set(couplings_.of_drives, forms.of_drives)};
 }
 
-Vector TransportSolver::storage(const Flow& flow, View rate) const {
-  Vector stored = mass() * own(rate);
+void TransportSolver::set_storage(const Flow& flow, View rate, Vector& stored) const {
+  stored.resize(load_.size());
+  mass().apply(own(rate), stored);
   if (const auto supg = scalar_->stabilisation(flow.velocity))
     add_scaled(stored, 1, supg->weighted_residual({.rate = own(rate)}));
+}
+
+Vector TransportSolver::storage(const Flow& flow, View rate) const {
+  Vector stored;
+  set_storage(flow, rate, stored);
   return stored;
 }
 
-Vector TransportSolver::right_side(const State& state, const TimeDerivative& derivative) {
+const Vector& TransportSolver::right_side(const State& state, const TimeDerivative& derivative) {
   const Scalar& scalar = scalar_->scalar();
   if (std::exchange(load_time_, state.time) != state.time && any_depends_on_time(scalar.data()))
     load_ = scalar_->load(state.time);
-  Vector sum = derivative.history ? storage(state.flow, *derivative.history) : Vector(load_.size());
-  add_scaled(sum, 1, load_);
+  if (derivative.history) {
+    set_storage(state.flow, *derivative.history, right_side_);
+    add_scaled(right_side_, 1, load_);
+  } else {
+    right_side_ = load_;
+  }
   if (const auto supg = scalar_->stabilisation(state.flow.velocity); supg && !scalar.source.is_zero())
-    add_scaled(sum, -1, supg->weighted_residual({.source_time = state.time}));
-  return sum;
+    add_scaled(right_side_, -1, supg->weighted_residual({.source_time = state.time}));
+  return right_side_;
 }
 
 void TransportSolver::solve(State& state, const TimeDerivative& derivative) {
   // Errors of this share of the right side neither seed an unstable mode nor blur the test for a steady
   // state.
   constexpr double harmless_residual = 1e-9;
-  const Vector b = right_side(state, derivative);
+  const Vector& b = right_side(state, derivative);
   const SolveReport report = linear_solver(state.flow, derivative.weight)
                                  .solve(b, discretization_->layout().mutable_block(state.scalars, block_),
                                         {.absolute = harmless_residual * scalar_->layout().norm(b),
@@ -124,7 +134,7 @@ void TransportSolver::solve(State& state, const TimeDerivative& derivative) {
 void TransportSolver::relax(State& state, const TimeDerivative& derivative, int sweeps) {
   // Of a correction, which is itself of the order of the step's error.
   constexpr double accuracy = 1e-5;
-  const Vector b = right_side(state, derivative);
+  const Vector& b = right_side(state, derivative);
   const Operator& whole = matrix(state.flow, derivative.weight);
   LinearSolver& solver = implicit_solver(state.flow, derivative.weight);
   const MutableView values = discretization_->layout().mutable_block(state.scalars, block_);

@@ -51,14 +51,15 @@ class TransportSolver {
   LinearSolver& implicit_solver(const Flow& flow, double mass_weight);
   View own(View scalars) const { return discretization_->layout().block(scalars, block_); }
   const Operator& matrix(const Flow& flow, double mass_weight);
-  Vector right_side(const State& state, const TimeDerivative& derivative);
+  void set_storage(const Flow& flow, View rate, Vector& stored) const;
+  /// It holds until the next call.
+  const Vector& right_side(const State& state, const TimeDerivative& derivative);
 
   const Discretization* discretization_;
   int block_;
   const ScalarDiscretization* scalar_;
-  const Assembler* assembler_;
   double load_time_ = 0;
-  Vector load_, excess_, correction_;
+  Vector load_, right_side_, excess_, correction_;
   /// A steady solve may never ask for it.
   mutable std::unique_ptr<Operator> mass_;
   std::unique_ptr<Operator> matrix_;

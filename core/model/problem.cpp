@@ -51,6 +51,10 @@ bool Problem::is_closed() const {
   return std::ranges::none_of(walls, [](const auto& wall) { return wall.flow.is_open(); });
 }
 
+bool Problem::is_stirred_by_buoyancy_alone() const {
+  return is_closed() && std::ranges::all_of(flow_data(), &Expression::is_zero);
+}
+
 void Problem::set_plain_walls() {
   walls.clear();
   for (const Group& group : domain.walls())

@@ -135,6 +135,7 @@ struct Problem {
   /// The Rayleigh number that heat alone would need for boundary layers as thin as this problem's thinnest.
   double equivalent_rayleigh() const;
   bool is_closed() const;
+  bool is_stirred_by_buoyancy_alone() const;
   bool has_start() const;
 
   /// For messages: "temperature", or several such.

@@ -50,6 +50,29 @@ TEST_P(Contract, ExplicitStepsStayBoundedAndConserveHeatOnAMeshThatOnlyJustResol
   EXPECT_NEAR(quantity(run, "heat_imbalance"), 0, 2e-3);
 }
 
+TEST_P(Contract, ARoughFlowErrsByLittleOfItsChange) {
+  for (const char* rock : {"model.resistivity=1", "model.resistivity=exp(14*z)"}) {
+    const RunPlan plan = plan_of(vigorous_layer, {rock});
+    Equations equations(plan.problem, plan.method, backend());
+    State state = initial_state(equations);
+    equations.solve_flow(state);
+    const Vector later = combination(1, state.scalars, 1e-2, equations.layout().noise(5));
+    const Vector exact = *equations.flow_of(later, 0, state.flow).unknowns;
+    const Layout& layout = equations.layout();
+    // The first is judged, and the second may be taken on trust.
+    for (int repeat = 0; repeat < 2; ++repeat)
+      EXPECT_LT(layout.distance(*equations.flow_of(later, 0, state.flow, 0, Rigour::rough).unknowns, exact),
+                1e-3 * layout.distance(*state.flow.unknowns, exact));
+  }
+}
+
+TEST_P(Contract, ExplicitStepsKeepTheSoluteOfAClosedBox) {
+  const RunResult run =
+      solve(vigorous_layer,
+            {"solute={lewis: 0.5}", "initial={concentration: z, temperature: 1 - z + 0.1*sin(4*pi*x)*z^2}"});
+  EXPECT_NEAR(quantity(run, "mean_concentration"), 0.5, 1e-7);
+}
+
 TEST_P(Contract, ExplicitStepsStopEarlyOnAMeshThatDoesNotResolve) {
   const StudyResult result = attempt(vigorous_layer, {"model.rayleigh=6000", "solve.end_time=100"});
   ASSERT_EQ(result.failures.size(), 1);
