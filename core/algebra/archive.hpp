@@ -27,6 +27,12 @@ class Archive {
   /// Saves one list, of which each rank has a part. It is restored as numbers.
   virtual void parts(const std::string& name, Vector& own) { numbers(name, own); }
 
+  /// For a list that no rank should hold whole: its length, and at most so many of its numbers from one on.
+  virtual Index count(const std::string& name) { throw std::out_of_range(name); }
+  virtual Vector stretch(const std::string& name, Index /*first*/, Index /*most*/) {
+    throw std::out_of_range(name);
+  }
+
   /// A number, a count, a flag or a choice.
   template <class Number>
   void number(const std::string& name, Number& value) {
@@ -57,6 +63,30 @@ class Archive {
     if (is_there) field(name, layout, nodal);
     if (is_restoring()) shared = is_there ? share(std::move(nodal)) : nullptr;
   }
+};
+
+/// Reads a saved list a stretch at a time, and only where it is asked, which had best be in ascending order.
+class SavedList {
+ public:
+  SavedList(Archive& archive, std::string name)
+      : archive_(&archive), name_(std::move(name)), size_(archive.count(name_)) {}
+
+  Index size() const { return size_; }
+
+  double at(Index place) {
+    constexpr Index stretch_length = 16384;
+    if (place >= size_) throw std::out_of_range(name_);
+    if (place < first_ || place >= first_ + std::ssize(stretch_))
+      stretch_ = archive_->stretch(name_, first_ = place, stretch_length);
+    return stretch_.at(place - first_);
+  }
+
+ private:
+  Archive* archive_;
+  std::string name_;
+  Index size_;
+  Index first_ = 0;
+  Vector stretch_;
 };
 
 }  // namespace lapwood

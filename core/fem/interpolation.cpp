@@ -45,7 +45,7 @@ Vector change_degree(const Space& from, View nodal, const Space& to, int functio
 Vector change_mesh(const Space& from, View nodal, const Space& to, int functions) {
   // Of a cell: how far a node of a finer mesh may lie outside a coarse one, along a curved wall.
   constexpr double allowed_miss = 0.3;
-  const Communicator& communicator = from.communicator();
+  const Communicator& communicator = to.communicator();
   const Locator locator(from.mesh());
   const auto bounds = bounds_of_ranks(communicator, locator);
 

@@ -62,7 +62,7 @@ class CheckpointWriter : public Archive {
   void parts(const std::string& name, Vector& own) override {
     const std::int64_t start =
         reserve(name, static_cast<Index>(world()->sum(static_cast<double>(own.size()))));
-    write_at(start, count_before(*world(), std::ssize(own)), own);
+    write_at(start, world()->sum_before(std::ssize(own)), own);
   }
 
   void field(const std::string& name, const Layout& layout, Vector& nodal) override {
@@ -124,42 +124,38 @@ class CheckpointReader : public Archive {
   }
   void text(const std::string& name, std::string& value) override { value = found(name, file_.text(name)); }
 
+  Index count(const std::string& name) override { return found(name, file_.count(name)); }
+  Vector stretch(const std::string& name, Index first, Index most) override {
+    return found(name, file_.numbers(name, first, most));
+  }
+
   void field(const std::string& name, const Layout& layout, Vector& nodal) override {
-    if (found(name, file_.count(name)) != layout.whole_size())
+    SavedList saved(*this, name);
+    if (saved.size() != layout.whole_size())
       refuse_checkpoint(path_, fmt::format("has '{}' on another mesh", name));
     nodal.assign(layout.size(), 0.0);
     Index offset = 0;
-    for (int block = 0; block < layout.blocks(); offset += layout.space(block++)->whole_size()) {
-      Vector piece;
-      Index first = 0;
-      for (const auto& [place, node] : places_of(*layout.space(block))) {
-        if (offset + place >= first + std::ssize(piece))
-          piece = found(name, file_.numbers(name, first = offset + place, piece_length));
-        nodal[layout.offset(block) + node] = piece.at(offset + place - first);
-      }
-    }
+    for (int block = 0; block < layout.blocks(); offset += layout.space(block++)->whole_size())
+      for (const auto& [place, node] : places_of(layout.space(block)))
+        nodal[layout.offset(block) + node] = saved.at(offset + place);
   }
 
  private:
-  /// A rank reads so many numbers at a time, and only where it has nodes.
-  static constexpr Index piece_length = 16384;
-
   /// Where each node lies in a field, and the node; in the order of the file.
-  std::vector<std::pair<Index, Index>> places_of(const Space& space) const {
-    std::vector<std::pair<Index, Index>> places(space.size());
-    for (Index node = 0; node < space.size(); ++node) places[node] = {space.id(node), node};
+  using Places = std::vector<std::pair<Index, Index>>;
+
+  const Places& places_of(const SpacePointer& space) {
+    const auto [entry, is_new] = places_.try_emplace(space, space->size());
+    Places& places = entry->second;
+    if (!is_new) return places;
+    for (Index node = 0; node < space->size(); ++node) places[node] = {space->id(node), node};
     std::ranges::sort(places);
-    if (space.mesh().is_box()) return places;
-    Vector ids;
-    Index first = 0, next = 0;
+    if (space->mesh().is_box()) return places;
+    SavedList ids(*this, ids_name(*space));
+    Index next = 0;
     for (auto& [id, node] : places) {
-      while (next == std::ssize(ids) || ids[next] < static_cast<double>(id)) {
-        if (next < std::ssize(ids) && ++next < std::ssize(ids)) continue;
-        first += std::exchange(next, 0);
-        ids = found(ids_name(space), file_.numbers(ids_name(space), first, piece_length));
-        if (ids.empty()) throw std::out_of_range(ids_name(space));
-      }
-      id = first + next;
+      while (ids.at(next) < static_cast<double>(id)) ++next;
+      id = next;
     }
     return places;
   }
@@ -172,6 +168,7 @@ class CheckpointReader : public Archive {
 
   std::filesystem::path path_;
   Hdf5File file_;
+  std::map<SpacePointer, Places> places_;
 };
 
 void require_sound(const std::filesystem::path& file) {

@@ -5,13 +5,6 @@
 
 namespace lapwood {
 
-Index count_before(const Communicator& communicator, Index own) {
-  Vector counts(communicator.ranks());
-  counts[communicator.rank()] = static_cast<double>(own);
-  communicator.sum_each(counts);
-  return static_cast<Index>(std::reduce(counts.begin(), counts.begin() + communicator.rank()));
-}
-
 template <class ValueAt>
 Vector NodeOrder::exchange(const ValueAt& value_at) const {
   Mail outgoing;
@@ -37,7 +30,7 @@ NodeOrder::NodeOrder(const Space& space) : communicator_(&space.communicator()) 
   std::iota(sources_.begin(), sources_.end(), 0);
   std::ranges::sort(sources_, {}, [&](Index source) { return ids_[source]; });
   std::ranges::sort(ids_);
-  first_ = count_before(*communicator_, std::ssize(ids_));
+  first_ = communicator_->sum_before(std::ssize(ids_));
 }
 
 Vector NodeOrder::stretch_of(View nodal) const {

@@ -4,9 +4,6 @@
 
 namespace lapwood {
 
-/// The sum of a count over the ranks before this one.
-Index count_before(const Communicator& communicator, Index own);
-
 /// The nodes of a space in the order of their ids, cut into one stretch for each rank. All ranks make the
 /// same calls.
 class NodeOrder {

@@ -32,6 +32,20 @@ Vector cell_records(const Space& space, View nodal) {
   return records;
 }
 
+/// This rank's share of them.
+Vector own_records(SavedList saved, const Mesh& mesh, int degree) {
+  const Index begin = saved.size() * world()->rank() / world()->ranks(),
+              end = saved.size() * (world()->rank() + 1) / world()->ranks();
+  Vector records;
+  for (Index at = 0; at < end;) {
+    const CellShape shape{mesh.dimension, saved.at(at + 1) != 0};
+    const Index first = std::exchange(
+        at, at + 2 + Index{mesh.dimension} * shape.nodes(mesh.geometry_degree) + shape.nodes(degree));
+    for (Index place = first; place < at && first >= begin; ++place) records.push_back(saved.at(place));
+  }
+  return records;
+}
+
 /// Cells that share no vertex, so that their nodes are numbered one after another.
 StoredField from_cell_records(const Vector& records, Mesh mesh, int degree) {
   Vector nodal;
@@ -66,11 +80,14 @@ StoredField from_box(Archive& archive, const std::string& name, const Vector& ax
     box.grading[axis] = axes.at(4 * axis + 2);
     box.periodic[axis] = axes.at(4 * axis + 3) != 0;
   }
-  StoredField field;
-  archive.numbers(name, field.nodal);
-  within(static_cast<double>(field.nodal.size()) - domain.node_count(degree), 0, 0);
-  field.space = std::make_shared<const Space>(std::make_shared<const Mesh>(make_box_mesh(box)), degree);
-  archive.field(name, Layout({field.space}), field.nodal);
+  SavedList saved(archive, name);
+  within(static_cast<double>(saved.size()) - domain.node_count(degree), 0, 0);
+  Mesh piece = make_box_mesh(box, world());
+  piece.communicator = std::make_shared<const Communicator>();
+  StoredField field{std::make_shared<const Space>(std::make_shared<const Mesh>(std::move(piece)), degree),
+                    {}};
+  for (Index node = 0; node < field.space->size(); ++node)
+    field.nodal.push_back(saved.at(field.space->id(node)));
   return field;
 }
 
@@ -100,7 +117,7 @@ void save_stored_fields(Archive& archive, const Problem& problem, const Layout& 
 }
 
 StoredField restore_stored_field(Archive& archive, const ScalarNames& names) {
-  Vector kind, axes, records;
+  Vector kind, axes;
   archive.numbers("field.kind", kind);
   archive.numbers("field.box", axes);
   require_finite(axes);
@@ -110,7 +127,7 @@ StoredField restore_stored_field(Archive& archive, const ScalarNames& names) {
   const int degree = within(kind[1], 1, 8);
   if (!archive.has(axes.empty() ? names.own("field.cells") : "field." + names.field)) return {};
   if (!axes.empty()) return from_box(archive, "field." + names.field, axes, mesh.dimension, degree);
-  archive.numbers(names.own("field.cells"), records);
+  const Vector records = own_records({archive, names.own("field.cells")}, mesh, degree);
   require_finite(records);
   return from_cell_records(records, std::move(mesh), degree);
 }

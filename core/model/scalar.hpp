@@ -45,7 +45,7 @@ struct ScalarCondition {
   bool is_neumann() const { return kind == Kind::neumann; }
 };
 
-/// What another run left, on its own mesh.
+/// What another run left, on its own mesh. Each rank has a piece of that, which knows nothing of the others.
 struct StoredField {
   SpacePointer space;
   Vector nodal;

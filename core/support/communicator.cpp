@@ -1,5 +1,7 @@
 #include "core/support/communicator.hpp"
 
+#include <numeric>
+
 #include "core/support/error.hpp"
 
 namespace lapwood {
@@ -20,6 +22,13 @@ double Communicator::sum(double value) const {
 double Communicator::max(double value) const {
   max_each({&value, 1});
   return value;
+}
+
+Index Communicator::sum_before(Index count) const {
+  Vector counts(ranks());
+  counts[rank()] = static_cast<double>(count);
+  sum_each(counts);
+  return static_cast<Index>(std::reduce(counts.begin(), counts.begin() + rank()));
 }
 
 Vector Communicator::gather(Vector own) const {

@@ -44,6 +44,9 @@ class Communicator {
   double min(double value) const { return -max(-value); }
   bool any(bool flag) const { return max(flag ? 1 : 0) > 0; }
 
+  /// The sum over the ranks before this one.
+  Index sum_before(Index count) const;
+
   /// On the root, the numbers of all ranks one after another; elsewhere nothing.
   Vector gather(Vector own) const;
 

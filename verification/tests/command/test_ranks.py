@@ -172,3 +172,13 @@ def test_a_rank_that_fails_where_others_do_not_expect_it_ends_the_job(lapwood):
     )
     assert done.returncode == 3
     assert done.stderr.count("error:") == 1 and "on rank 1" in done.stderr and "nonsense" in done.stderr
+
+
+@pytest.mark.parametrize("name", ["steady", "periodic", "fewer-cells-than-ranks", "ring", "refined-mixed"])
+def test_ranks_start_from_a_field_of_which_each_reads_a_piece(lapwood, name):
+    assert lapwood("run", lapwood.case(base=CASES[name]), "--output", "first").returncode == 0
+    settings = ["--overwrite", "--set=initial={from: first}", "--set=discretization.degree=3",
+                "--set=solve={kind: transient, dt: 1e-3, steps: 1}"]
+    alone, shared = (lapwood.quantities("", *settings, base=CASES[name], ranks=ranks) for ranks in (None, 3))
+    for quantity in ("mean_temperature", "max_speed"):
+        assert shared[quantity] == pytest.approx(alone[quantity], rel=1e-8, abs=1e-10)
