@@ -10,6 +10,8 @@
 
 #include "core/support/stopwatch.hpp"
 
+#include "core/support/launcher.hpp"
+
 namespace lapwood::petsc {
 namespace {
 
@@ -113,6 +115,10 @@ std::map<std::string, std::string> variables_of_launchers() {
 }  // namespace
 
 CommunicatorPointer start_mpi() {
+  // Ranks on one node talk through memory, so Open MPI need not spend a fifth of a second probing the
+  // network.
+  if (const auto launcher = find_launcher(); launcher && launcher->ranks == launcher->ranks_on_node)
+    setenv("OMPI_MCA_pml", "ob1", 0);
   if (!is_mpi_started()) initialise_mpi();
   return std::make_shared<const MpiCommunicator>();
 }
