@@ -13,4 +13,4 @@ discretization:
   degree: 3
 output: {probes: {above: [0, 1.5]}}
 checks:
-  - {quantity: heat_flow.inner, expect: 12.171488, rtol: 1e-4, source: Chebyshev collocation}
+  - {quantity: heat_flow.inner, expect: 12.171488, rtol: 1e-4, source: verification/references/annulus.py}

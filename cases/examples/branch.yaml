@@ -10,4 +10,4 @@ discretization: {degree: 5}
 solve: {kind: continuation, to: 50, switch: 1, step: 0.2, modes: 2}
 checks:
   - {quantity: bifurcation.pitchfork.1, expect: 4*pi^2, rtol: 1e-5}
-  - {quantity: nusselt.bottom, expect: 1.452229, rtol: 1e-5}
+  - {quantity: nusselt.bottom, expect: 1.452229, rtol: 1e-5, source: verification/references/heated_below.py}

@@ -9,4 +9,4 @@ boundaries:               # front and back are the walls across y
   top: {temperature: 0}
 discretization: {degree: 5}
 checks:
-  - {quantity: nusselt.bottom, expect: 1.452229, rtol: 1e-5, source: the 2D value}
+  - {quantity: nusselt.bottom, expect: 1.452229, rtol: 1e-5, source: the 2D value of verification/references/heated_below.py}

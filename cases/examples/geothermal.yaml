@@ -23,4 +23,4 @@ discretization: {formulation: pressure}
 study: {accuracy: 1e-4}
 output: {lines: {well: {from: [60, 0], to: [60, 400], points: 401}}}
 checks:
-  - {quantity: nusselt.top, expect: 1.72360027, rtol: 1e-4, source: "32 x 400 equal cells of degree 5"}
+  - {quantity: nusselt.top, expect: 1.72360027, rtol: 1e-4, source: "lapwood run examples/geothermal.yaml --set 'study={}' --set 'mesh.cells=[32,400]' --set discretization.degree=5"}

@@ -11,4 +11,4 @@ boundaries:
   top: {temperature: 0}
 study: {accuracy: 1e-4}
 checks:
-  - {quantity: nusselt.bottom, expect: 1.977144, rtol: 1e-4}
+  - {quantity: nusselt.bottom, expect: 1.977144, rtol: 1e-4, source: verification/references/heated_below.py}

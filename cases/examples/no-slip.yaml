@@ -14,4 +14,4 @@ solve: {stability: false}
 study: {refine: 4}
 checks:
   - {rate: nusselt.left, expect: 1, atol: 0.1}
-  - {extrapolated: nusselt.left, expect: 1.9841386, rtol: 2e-4, source: Chebyshev collocation}
+  - {extrapolated: nusselt.left, expect: 1.9841386, rtol: 2e-4, source: verification/references/side_heated.py}

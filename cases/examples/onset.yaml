@@ -10,4 +10,4 @@ solve: {kind: onset, modes: 3}
 study:
   sweep: {discretization.formulation: [taylor-hood, pressure]}
 checks:
-  - {quantity: critical_rayleigh, expect: 29.209977, rtol: 1e-6, source: Chebyshev collocation}
+  - {quantity: critical_rayleigh, expect: 29.209977, rtol: 1e-6, source: verification/references/onset.py}

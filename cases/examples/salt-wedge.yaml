@@ -22,4 +22,4 @@ checks:
   - {quantity: solute.rayleigh, expect: 37.91139, rtol: 1e-6}
   - {quantity: solute_imbalance, expect: 0, atol: 1e-8}
   # The concentration rises by 0.7 in a metre there, so this puts the toe within 1e-4 m.
-  - {quantity: probe.toe.concentration, expect: 0.5, atol: 5e-5, source: "Fahs et al. 2016, as recomputed in DuMux"}
+  - {quantity: probe.toe.concentration, expect: 0.5, atol: 5e-5, source: verification/references/henry.py}

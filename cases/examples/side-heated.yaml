@@ -9,4 +9,4 @@ boundaries:
 study:
   accuracy: 1e-5          # relative, on the Nusselt numbers of both walls
 checks:
-  - {quantity: nusselt.left, expect: 3.111353, rtol: 1e-5, source: Chebyshev collocation}
+  - {quantity: nusselt.left, expect: 3.111353, rtol: 1e-5, source: verification/references/side_heated.py}

@@ -12,5 +12,5 @@ study:
     mesh.file: [../data/annulus-triangles.msh, ../data/annulus-quads.msh]
     discretization.formulation: [taylor-hood, pressure]
 checks:
-  - {quantity: heat_flow.inner, expect: 12.171488, rtol: 1e-4, source: Chebyshev collocation}
-  - {quantity: heat_flow.outer, expect: -12.171488, rtol: 1e-4, source: Chebyshev collocation}
+  - {quantity: heat_flow.inner, expect: 12.171488, rtol: 1e-4, source: verification/references/annulus.py}
+  - {quantity: heat_flow.outer, expect: -12.171488, rtol: 1e-4, source: verification/references/annulus.py}

@@ -13,8 +13,8 @@ checks:
   - quantity: nusselt.bottom
     expect: [1.45, 2.651, 3.813, 4.199, 4.523]
     rtol: 5e-3
-    source: Caltagirone 1975, as transcribed in J. Parkinson's mushy-layer repository
+    source: Caltagirone 1975
   - quantity: nusselt.bottom
     expect: [1.452229, 2.645923, 3.809802, 4.195396, 4.516352]
     rtol: 1e-5
-    source: Chebyshev collocation
+    source: verification/references/heated_below.py

@@ -10,4 +10,4 @@ discretization: {degree: 6}
 backend: tensor           # in 3D, at this degree, the sparse backends are a hundred times slower
 solve: {stability: false}
 checks:
-  - {quantity: nusselt.bottom, expect: 2.677229, rtol: 1e-4, source: Fourier series with the symmetry kept}
+  - {quantity: nusselt.bottom, expect: 2.677229, rtol: 1e-4, source: verification/references/cube.py}

@@ -12,4 +12,4 @@ checks:
   - quantity: nusselt.bottom
     expect: 3.4670
     rtol: 1e-4
-    source: the DuMux benchmark that ports van Reeuwijk's spectral solver
+    source: verification/references/elder.py

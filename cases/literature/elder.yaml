@@ -14,5 +14,5 @@ checks:
   - quantity: mean_temperature
     expect: 0.41801512/2
     rtol: 1e-4
-    source: &dumux the DuMux benchmark that ports van Reeuwijk's spectral solver
-  - {quantity: nusselt.bottom, expect: 1.52996376, rtol: 1e-4, source: *dumux}
+    source: &source verification/references/elder.py
+  - {quantity: nusselt.bottom, expect: 1.52996376, rtol: 1e-4, source: *source}

@@ -17,5 +17,5 @@ solve: {stability: false}
 output:
   probes: {inland: [3 - 1.2501 - 2e-3, 0], seaward: [3 - 1.2501 + 2e-3, 0]}
 checks:
-  - {quantity: probe.inland.concentration, expect: 0.25, atol: 0.25, source: &source "Fahs et al. 2016, as recomputed in DuMux"}
+  - {quantity: probe.inland.concentration, expect: 0.25, atol: 0.25, source: &source verification/references/henry.py}
   - {quantity: probe.seaward.concentration, expect: 0.75, atol: 0.25, source: *source}

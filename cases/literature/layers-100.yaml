@@ -18,5 +18,5 @@ checks:
   - quantity: nusselt.bottom
     expect: [1.977144, 1.587275, 1.903956, 3*sqrt(3)/pi]
     rtol: 1e-5
-    source: Q5 to Q7 Taylor-Hood elements in a separate code
+    source: verification/references/heated_below.py
     compare: {Mallikarjunaiah and Bhatta: [1.4426432, 1.4426432, 1.65399039, 1.653990399]}

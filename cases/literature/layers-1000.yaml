@@ -20,5 +20,5 @@ checks:
   - quantity: nusselt.bottom
     expect: [8.724661, 7.983567, 9.535525, 8.767071]
     rtol: 1e-5
-    source: Q5 to Q7 Taylor-Hood elements in a separate code
+    source: verification/references/heated_below.py
     compare: {Mallikarjunaiah and Bhatta: [8.55699109, 7.85507629, 9.372756199, 8.6355727]}

@@ -21,9 +21,9 @@ checks:
   - quantity: nusselt.bottom
     expect: [5.896936, 5.393675, 6.409405, 5.951456, 6.317680, 5.562271, 6.644685, 5.857642]
     rtol: 1e-5
-    source: Q5 to Q7 Taylor-Hood elements in a separate code
+    source: verification/references/heated_below.py
     compare: {Mallikarjunaiah and Bhatta: [~, ~, ~, ~, 6.21777759, 5.4844262, 6.544582799, 5.77938259]}
   - quantity: growth_rate
     expect: [~, ~, ~, ~, -16.46, ~, ~, ~]
     atol: 0.005
-    source: Q5 to Q7 Taylor-Hood elements in a separate code
+    source: verification/references/stability.py

@@ -18,11 +18,11 @@ checks:
   - quantity: critical_rayleigh
     expect: [82.23118, 94.78940, 92.51305, 105.34446]
     rtol: 1e-5
-    source: Chebyshev collocation
+    source: verification/references/onset.py
   - quantity: critical_rayleigh.2
     expect: [121.30723, 134.67738, 128.05357, 140.10290]
     rtol: 1e-5
-    source: Chebyshev collocation
+    source: verification/references/onset.py
   - quantity: nusselt.bottom
     expect: [1/log(2), 1/log(2), 3*sqrt(3)/pi, 3*sqrt(3)/pi]
     rtol: 1e-8

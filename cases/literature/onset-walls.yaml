@@ -13,4 +13,4 @@ checks:
   - quantity: critical_rayleigh
     expect: [29.209977, 29.209977, 23.172461]
     rtol: 1e-7
-    source: Chebyshev collocation
+    source: verification/references/onset.py

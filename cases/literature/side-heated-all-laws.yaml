@@ -11,5 +11,5 @@ boundaries:
 discretization: {degree: 6}
 solve: {stability: false}
 checks:
-  - {quantity: nusselt.left, expect: 1.851752, rtol: 1e-5, source: &source Chebyshev collocation}
+  - {quantity: nusselt.left, expect: 1.851752, rtol: 1e-5, source: &source verification/references/laws.py}
   - {quantity: sherwood.left, expect: 2.720308, rtol: 1e-5, source: *source}

@@ -11,4 +11,4 @@ discretization: {degree: 6}
 solve: {stability: false}
 study: {sweep: {model.darcy_number: [1e-2, 1e-3]}}
 checks:
-  - {quantity: nusselt.left, expect: [1.708760, 2.424083], rtol: 1e-5, source: Chebyshev collocation}
+  - {quantity: nusselt.left, expect: [1.708760, 2.424083], rtol: 1e-5, source: verification/references/laws.py}

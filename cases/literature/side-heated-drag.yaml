@@ -9,4 +9,4 @@ study:
     discretization.formulation: [taylor-hood, pressure]
     model: [{rayleigh: 100, viscosity: exp(-2*temperature)}, {rayleigh: 100, forchheimer: 0.05}]
 checks:
-  - {quantity: nusselt.left, expect: [6.06199, 2.25374, 6.06199, 2.25374], rtol: 3e-5, source: Chebyshev collocation}
+  - {quantity: nusselt.left, expect: [6.06199, 2.25374, 6.06199, 2.25374], rtol: 3e-5, source: verification/references/laws.py}

@@ -12,7 +12,7 @@ checks:
   - quantity: nusselt.left
     expect: [1.3808825, 1.9841386, 3.111353, 13.640831, 48.48237]
     rtol: 1e-5
-    source: Chebyshev collocation and Q4 streamfunction elements
+    source: verification/references/side_heated.py
     compare:
       Hickox and Gartling: [1.3682, 1.9794, 3.1018, ~, ~]
       Kosec and Sarler: [~, ~, ~, 13.529, 44.295]

@@ -8,5 +8,5 @@ boundaries:
 discretization: {formulation: pressure}
 solve: {stability: false}
 checks:
-  - {quantity: nusselt.left, expect: 2.329011, rtol: 1e-5, source: Q4 streamfunction elements}
+  - {quantity: nusselt.left, expect: 2.329011, rtol: 1e-5, source: verification/references/side_heated.py}
   - {quantity: heat_imbalance, expect: 0, atol: 1e-9}

@@ -10,4 +10,4 @@ initial: {temperature: 1 - z}
 discretization: {degree: 6}
 checks:
   - {quantity: nusselt.bottom, expect: 1/log(2), rtol: 1e-8, source: exact conduction}
-  - {quantity: growth_rate, expect: 6.22, atol: 0.005, source: Q5 to Q7 Taylor-Hood elements in a separate code}
+  - {quantity: growth_rate, expect: 6.22, atol: 0.005, source: verification/references/stability.py}

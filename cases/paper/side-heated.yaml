@@ -22,7 +22,7 @@ checks:
       The recipe that gives the first two rows to 2e-7 does not give the last three. Table 6 prints 3.31446095
       for the same run as the third. Expected is what a separate Q2-Q1-Q2 code gives by that recipe.
     rtol: 1e-5
-    source: Mallikarjunaiah and Bhatta 2024, section 4.2
+    source: Mallikarjunaiah and Bhatta 2024, section 4.2, and its recipe in verification/references/picard.py
     compare:
       Hickox and Gartling: [1.3682, 1.9794, 3.1018, ~, ~]
       Kosec and Sarler: [~, ~, ~, 13.529, 44.295]
