@@ -18,6 +18,7 @@ DOTS_AN_INCH = 150
 LETTERS_AN_INCH = 14
 LINE_HEIGHT = 0.16
 NARROWEST_TITLE = 1.4
+TIE = "\N{NO-BREAK SPACE}"
 
 STYLE = {
     # Names come from the user and are never formulas; the report's own symbols are Unicode.
@@ -45,7 +46,10 @@ def use_style() -> None:
 
 
 def wrapped(text: str, inches: float) -> str:
-    return textwrap.fill(text, int(inches * LETTERS_AN_INCH), max_lines=3, placeholder=" …")
+    """No line ends between a name and its value."""
+    tied = text.replace(" = ", f"{TIE}={TIE}").replace("max |", f"max{TIE}|")
+    lines = textwrap.fill(tied, int(inches * LETTERS_AN_INCH), max_lines=3, placeholder=" …")
+    return lines.replace(TIE, " ")
 
 
 def _lines_in(text: str) -> int:

@@ -21,6 +21,7 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#0
 DASHES: tuple[tuple[float, ...], ...] = (
     (), (4, 1.5), (5, 1.5, 1, 1.5), (1, 1.2), (8, 2), (4, 1.2, 1, 1.2, 1, 1.2), (2, 2), (7, 1.5, 3, 1.5))
 MARKERS = "os^Dv<>p"
+MOST_LARGE_MARKERS = 15
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -32,6 +33,7 @@ class Pen:
     dashes: tuple[float, ...] | None = ()
     marker: str = ""
     is_open: bool = False
+    is_thin: bool = False
 
 
 def line_pen(index: int) -> Pen:
@@ -55,6 +57,7 @@ class Curve:
     label: str = ""
     error_bars: Numbers | None = None
     remark: str = ""  # stands inside the panel, since it holds for this one alone
+    band: float = 0  # half its height
 
 
 @dataclass
@@ -68,6 +71,7 @@ class Panel:
     counts_along_x: bool = False
     marks_zero: bool = False
     least_span: float = 0  # of the y axis
+    y_limits: tuple[float, float] | None = None
 
 
 def _label_logarithms(axis: Axis) -> None:
@@ -76,7 +80,8 @@ def _label_logarithms(axis: Axis) -> None:
     is_short = high - low < 2.2
 
     def label(value: float, _: int) -> str:
-        if -3.5 < low and high < 4.5:
+        # Evenly spaced ticks may begin at zero, outside the view.
+        if value <= 0 or -3.5 < low and high < 4.5:
             return f"{value:g}"
         exponent = math.floor(math.log10(value) + 1e-9)
         factor = f"{value / 10.0**exponent:.3g}×"
@@ -97,8 +102,14 @@ def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
         y = np.where(y > 0, y, np.nan)
     style = "none" if pen.dashes is None else (0, pen.dashes) if pen.dashes else "-"
     line, = axes.plot(x, y, color=pen.colour, linestyle=style, marker=pen.marker)
+    if pen.is_thin:
+        line.set_linewidth(0.7)
     if pen.is_open:
         line.set(markerfacecolor="none", markersize=8, markeredgewidth=0.9, zorder=3)
+    if len(x) > MOST_LARGE_MARKERS and pen.dashes is not None:
+        line.set_markersize(3)
+    if curve.band > 0:
+        axes.fill_between(x, y - curve.band, y + curve.band, color=pen.colour, alpha=0.2, linewidth=0)
     if curve.error_bars is not None and np.isfinite(curve.error_bars).any():
         axes.errorbar(x, y, curve.error_bars, fmt="none", ecolor=pen.colour, elinewidth=1, capsize=3)
     return line
@@ -121,11 +132,15 @@ def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str
     axes.set(xlabel=wrapped(panel.x_label, size[0]), ylabel=wrapped(panel.y_label, size[1] + 0.3),
              title=wrapped(panel.title, size[0] + 0.2), axisbelow=True)
     axes.grid()
+    # An offset would stand where the title does.
+    axes.ticklabel_format(axis="y", useOffset=not panel.title)
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     if panel.counts_along_x:
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
     if panel.marks_zero:
         axes.axhline(0, color="0.4", linewidth=0.7, zorder=1)
+    if panel.y_limits:
+        axes.set_ylim(panel.y_limits)
     if panel.log_x:
         axes.set_xscale("log")
         _label_logarithms(axes.xaxis)
