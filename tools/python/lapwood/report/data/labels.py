@@ -4,11 +4,8 @@ import math
 from collections.abc import Collection
 from pathlib import PurePath
 
-from .results import RAYLEIGH, Cell, Run, Setting, Study
+from .results import RAYLEIGH, SEARCHED, Cell, Run, Setting, Study, is_average
 from .scalars import HEAT
-
-# These say how finely a problem is solved, and not which.
-RESOLUTION = ("mesh.cells", "discretization.degree", "solve.dt")
 
 KEYS = {RAYLEIGH: "Ra", "mesh.cells": "cells", "discretization.degree": "degree", "solve.dt": "Δt",
         "mesh.file": "mesh", "discretization.formulation": "formulation",
@@ -64,6 +61,11 @@ def _si_label(name: str, dimension: int) -> str:
 
 def quantity_label(name: str, dimension: int) -> str:
     family, _, subject = name.partition(".")
+    if family == "uncertainty":
+        what = "half the 95 % interval of the" if is_average(subject) else "uncertainty of"
+        return f"{what} {quantity_label(subject, dimension)}"
+    if is_average(name):
+        return "time average of " + quantity_label(name.replace("average.", "", 1), dimension)
     if family == "si":
         return _si_label(subject, dimension)
     if family == "scale" and subject in SI_UNITS:
@@ -83,8 +85,8 @@ def settings_label(settings: dict[str, Setting], without: Collection[str] = ()) 
 
 def own_settings(study: Study, run: Run) -> dict[str, Setting]:
     """The settings that the study gave the run, without those that an accuracy search chose."""
-    was_searched = len(study.levels(run)) > 1
-    return {key: value for key, value in run.settings.items() if not (was_searched and key in RESOLUTION[:2])}
+    was_searched = study.was_searched(run)
+    return {key: value for key, value in run.settings.items() if not (was_searched and key in SEARCHED)}
 
 
 def run_label(study: Study, run: Run, without: Collection[str] = ()) -> str:
@@ -97,9 +99,15 @@ def run_label(study: Study, run: Run, without: Collection[str] = ()) -> str:
     return settings_label(settings, without)
 
 
+def search_label(study: Study, run: Run) -> str:
+    """Also tells the steady states of one run apart."""
+    which = f"state {run.state}, {'unstable' if run.is_unstable_state else 'stable'}" if run.state else ""
+    return joined(run_label(study, run), which)
+
+
 def state_label(study: Study, run: Run) -> str:
     """Names the state in which the run ends."""
-    label = run_label(study, run)
+    label = search_label(study, run)
     if run.kind == "continuation":
         return joined(label, f"branch end (parameter {run.quantities.get('parameter', math.nan):.6g})")
     numbers = (f"{'Ra' if scalar == HEAT else 'Rs'} = {run.rayleigh_of(scalar):.6g}"

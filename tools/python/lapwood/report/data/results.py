@@ -11,6 +11,8 @@ Setting = float | str
 Cell = float | str | None
 
 RAYLEIGH = "model.rayleigh"
+# An accuracy search chooses these settings.
+SEARCHED = ("mesh.cells", "discretization.degree")
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class OutputFile:
 @dataclass(eq=False)
 class Run:
     number: int
+    state: int  # from 1 among the steady states that one run found, and otherwise 0
+    is_answer: bool
     settings: dict[str, Setting]
     quantities: dict[str, float]
     kind: str
@@ -54,6 +58,17 @@ class Run:
     @property
     def is_manufactured(self) -> bool:
         return "error_l2.pressure" in self.quantities
+
+    @property
+    def is_unstable_state(self) -> bool:
+        return self.state > 0 and self.quantities.get("stable") == 0
+
+    @property
+    def bounded(self) -> list[str]:
+        """The quantities with an error bar from a search. The interval of a time average is none."""
+        names = [name.removeprefix("uncertainty.") for name in self.quantities
+                 if name.startswith("uncertainty.")]
+        return [name for name in names if not is_average(name)]
 
     @property
     def scalars(self) -> list[Scalar]:
@@ -127,8 +142,12 @@ class Study:
 
     @property
     def answers(self) -> list[Run]:
-        """The levels of an accuracy search share a number, and the last is the answer."""
-        return list({run.number: run for run in self.runs}.values())
+        """The levels of an accuracy search share a number and a state, and the last is the answer."""
+        return list({(run.number, run.state): run for run in self.runs}.values())
+
+    @property
+    def searches(self) -> list[Run]:
+        return [run for run in self.answers if self.was_searched(run)]
 
     @property
     def finest(self) -> list[Run]:
@@ -147,7 +166,20 @@ class Study:
         return max((len(run.size) for run in self.runs), default=2)
 
     def levels(self, answer: Run) -> list[Run]:
-        return [run for run in self.runs if run.number == answer.number]
+        return [run for run in self.runs if (run.number, run.state) == (answer.number, answer.state)]
+
+    def was_searched(self, run: Run) -> bool:
+        """A search may give up on its first level, and of a state only the last level is kept."""
+        has_signs = len(self.levels(run)) > 1 or bool(run.bounded) or not run.is_answer
+        return has_signs and all(key in run.settings for key in SEARCHED)
+
+
+def is_average(quantity: str) -> bool:
+    return quantity.removeprefix("si.").startswith("average.")
+
+
+def average_of(quantity: str) -> str:
+    return ("si.average." if quantity.startswith("si.") else "average.") + quantity.removeprefix("si.")
 
 
 def number_of(value: Any) -> float:
@@ -175,8 +207,11 @@ def _texts_of(values: list[Any]) -> list[str]:
 def _run_of(json: Json) -> Run:
     mesh = json["mesh"]
     size = tuple(map(float, mesh["size"]))
+    settings = _settings_of(json)
+    state = int(settings.pop("state", 0))
     return Run(
-        number=int(json["run"]), settings=_settings_of(json), quantities=_numbers_of(json["quantities"]),
+        number=int(json["run"]), state=state, is_answer=bool(json.get("is_answer", True)),
+        settings=settings, quantities=_numbers_of(json["quantities"]),
         kind=str(json["kind"]), rayleigh=number_of(json["rayleigh"]), degree=int(json["degree"]),
         solute_rayleigh=number_of(json.get("solute_rayleigh", 0)),
         size=size, lower=tuple(map(float, mesh.get("lower", [0] * len(size)))),

@@ -1,6 +1,6 @@
 """Which runs are worth a curve or a panel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -14,6 +14,7 @@ Item = TypeVar("Item")
 
 MOST_CURVES = 8
 MOST_PANELS = 6
+MOST_STATES = 12
 
 
 @dataclass(frozen=True)
@@ -33,12 +34,29 @@ def spread(items: Sequence[Item], most: int, what: str = "runs") -> tuple[list[I
     return [items[place] for place in places], f" Shown: {most} of {len(items)} {what}."
 
 
+def spread_stable_first(items: Sequence[Item], most: int, what: str,
+                        run_of: Callable[[Item], Run]) -> tuple[list[Item], str]:
+    """Like `spread`, but unstable states get only the room that the others leave."""
+    unstable = [place for place, item in enumerate(items) if run_of(item).is_unstable_state]
+    if len(items) <= most or not unstable:
+        return spread(items, most, what)
+    places, _ = spread([place for place in range(len(items)) if place not in unstable], most)
+    places += spread(unstable, most - len(places))[0]
+    return ([items[place] for place in sorted(places)],
+            f" Shown: {most} of {len(items)} {what}, stable ones before unstable ones.")
+
+
+def spread_runs(runs: Sequence[Run], most: int) -> tuple[list[Run], str]:
+    what = "states" if any(run.state for run in runs) else "runs"
+    return spread_stable_first(runs, most, what, lambda run: run)
+
+
 def overlaid_runs(study: Study) -> tuple[list[Run], str]:
     """Coarse levels are of interest where there is room for them, and no error norm to say more."""
     runs = study.answers
     if len(runs) > MOST_CURVES or any(run.is_manufactured for run in runs):
         runs = study.finest
-    return spread([run for run in runs if run.kind != "onset"], MOST_CURVES)
+    return spread_runs([run for run in runs if run.kind != "onset"], MOST_CURVES)
 
 
 def overlay_entries(study: Study) -> tuple[list[Entry], str]:

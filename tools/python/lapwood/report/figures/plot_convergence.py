@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ..data.labels import joined, quantity_label, run_label
+from ..data.labels import joined, quantity_label, run_label, search_label
 from ..data.reader import Reader
 from ..data.results import Refinement, Run, Study
-from ..data.selection import MOST_CURVES, MOST_PANELS, spread
+from ..data.selection import MOST_CURVES, MOST_PANELS, spread, spread_runs
 from .canvas import Drawing
 from .charts import Curve, Panel, Pen, chart, marked_pen
 
@@ -98,21 +99,37 @@ def _search_panels(study: Study, answer: Run, quantity: str) -> list[Panel]:
 
     field = answer.scalars[0].field
     unknowns, values, bounds = column(f"dofs.{field}"), column(quantity), column("uncertainty." + quantity)
-    outcome = f"{values[-1]:.10g} ± {bounds[-1]:.1e}" if math.isfinite(bounds[-1]) else "not converged"
+    outcome = joined(f"{values[-1]:.10g}" + (f" ± {bounds[-1]:.1e}" if math.isfinite(bounds[-1]) else ""),
+                     "" if answer.is_answer else "accuracy not reached")
     changes = Curve(unknowns[1:], np.abs(np.diff(values)), marked_pen(2), "change from the level before")
     return [Panel(f"{field} unknowns", quantity_label(quantity, study.dimension),
                   [Curve(unknowns, values, marked_pen(0), "computed", bounds)],
                   joined(run_label(study, answer), outcome), log_x=True),
-            Panel(f"{field} unknowns", "absolute size",
+            Panel(f"{field} unknowns", "absolute error",
                   [Curve(unknowns, bounds, marked_pen(1), "stated uncertainty"), changes],
                   log_x=True, log_y=True)]
 
 
+def _accuracy_of_states(study: Study) -> Iterator[Drawing]:
+    states, remark = spread_runs([run for run in study.searches if run.state and run.bounded], MOST_CURVES)
+    names = list(dict.fromkeys(name for run in states for name in run.bounded))
+    names, fewer = spread(names, MOST_PANELS, "quantities")
+    if states:
+        field = states[0].scalars[0].field
+        panels = [Panel(f"{field} unknowns", quantity_label("uncertainty." + name, study.dimension),
+                        [Curve([run.quantities[f"dofs.{field}"]], [run.quantities["uncertainty." + name]],
+                               replace(marked_pen(index), dashes=None), search_label(study, run))
+                         for index, run in enumerate(states) if name in run.bounded], log_x=True, log_y=True)
+                  for name in names]
+        caption = f"The stated uncertainty of each steady state on its last level.{remark}{fewer}"
+        yield Drawing("accuracy", caption, chart(study.name, panels))
+
+
 def accuracy(study: Study, reader: Reader) -> Iterator[Drawing]:
+    yield from _accuracy_of_states(study)
     searches = []
-    for answer in (run for run in study.answers if len(study.levels(run)) > 1):
-        bounded = [name.removeprefix("uncertainty.") for level in study.levels(answer)
-                   for name in level.quantities if name.startswith("uncertainty.")]
+    for answer in (run for run in study.searches if len(study.levels(run)) > 1):
+        bounded = [name for level in study.levels(answer) for name in level.bounded]
         searches += [(answer, name) for name in dict.fromkeys(bounded or study.leading)]
     searches, remark = spread(searches, MOST_ROWS, "sequences")
     if searches:

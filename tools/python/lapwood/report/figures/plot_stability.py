@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..data.labels import joined, run_label, state_label
+from ..data.labels import joined, run_label, search_label, state_label
 from ..data.reader import Columns, Reader
 from ..data.results import Study
-from ..data.selection import MOST_CURVES, MOST_PANELS, spread
+from ..data.selection import MOST_CURVES, MOST_PANELS, spread_runs
 from ..data.units import scales_remark
 from ..fields.types import place_of
 from .canvas import Drawing
@@ -27,14 +27,14 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
     runs = [run for run in study.finest if run.file("modes") and run.file("fields")]
     is_solid = any(len(run.size) == 3 for run in runs)
     room = MOST_PANELS // 3 if is_solid else MOST_PANELS
-    runs, remark = spread(runs, room)
+    runs, remark = spread_runs(runs, room)
     maps = []
     for run, modes in reader.tables(study, runs, "modes").items():
         if (fields := reader.fields(study, run)) is None:
             continue
         for row in range(min(len(modes["mode"]), room if len(runs) == 1 else 1)):
             name = run.scalars[0].own(f"mode_{row + 1}")
-            title = joined(run_label(study, run) if len(runs) > 1 else f"mode {row + 1}",
+            title = joined(search_label(study, run) if len(runs) > 1 else f"mode {row + 1}",
                            _eigenvalue(modes, row))
             peak = max(float(np.abs(fields.nodal[name]).max()), 1e-300)
             maps += [Map(joined(title, place_of(plane)), plane.axes, plane.surface, plane.field(name) / peak)
@@ -51,7 +51,7 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
 
 
 def spectrum(study: Study, reader: Reader) -> Iterator[Drawing]:
-    runs, remark = spread([run for run in study.finest if run.file("modes")], MOST_CURVES)
+    runs, remark = spread_runs([run for run in study.finest if run.file("modes")], MOST_CURVES)
     tables = reader.tables(study, runs, "modes")
     if sum(len(modes["mode"]) for modes in tables.values()) < 2:
         return

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from ..data.labels import key_label, own_settings, quantity_label, run_label
+from ..data.labels import joined, key_label, own_settings, quantity_label, run_label
 from ..data.reader import Reader
-from ..data.results import RAYLEIGH, Run, Study
+from ..data.results import RAYLEIGH, Run, Study, average_of, is_average
 from ..data.selection import MOST_CURVES, spread
 from .canvas import Drawing
-from .charts import Curve, Panel, chart, marked_pen, open_marker
+from .charts import Curve, Panel, Pen, chart, marked_pen, open_marker
 
 MOST_QUANTITIES = 4
 REFERENCE_MARKERS = "osD^v<>p"
@@ -27,9 +28,10 @@ def _swept_key(study: Study) -> str | None:
 
 
 def swept_quantities(study: Study) -> list[str]:
-    """The first of the table, and those with reference values."""
+    """The first of the table, its time average, and those with reference values."""
     checked = [check.quantity for check in study.checks if check.kind == "quantity"]
-    return list(dict.fromkeys(study.leading + checked))
+    averages = [name for name in map(average_of, study.leading) if name in study.headline]
+    return list(dict.fromkeys(study.leading + averages + checked))
 
 
 def sweep_curve(runs: Sequence[Run], key: str, quantity: str, index: int, label: str) -> Curve:
@@ -40,6 +42,17 @@ def sweep_curve(runs: Sequence[Run], key: str, quantity: str, index: int, label:
 
     return Curve([float(run.settings[key]) for run in ordered], column(quantity), marked_pen(index), label,
                  column("uncertainty." + quantity))
+
+
+def _family_curves(runs: Sequence[Run], key: str, quantity: str, index: int, label: str) -> list[Curve]:
+    """The number of a state does not name a branch, so states are not joined."""
+    if not any(run.state for run in runs):
+        return [sweep_curve(runs, key, quantity, index, label or "computed")]
+    pen = marked_pen(index)
+    kinds = (("stable", False, replace(pen, dashes=None)), ("unstable", True, Pen(pen.colour, None, "x")))
+    return [replace(sweep_curve(states, key, quantity, index, joined(label, word)), pen=marks)
+            for word, is_unstable, marks in kinds
+            if (states := [run for run in runs if run.is_unstable_state == is_unstable])]
 
 
 def sweep_panel(key: str, quantity: str, dimension: int, curves: list[Curve]) -> Panel:
@@ -76,18 +89,22 @@ def sweep(study: Study, reader: Reader) -> Iterator[Drawing]:
         return
     families: dict[str, list[Run]] = {}
     for run in study.finest:
-        families.setdefault(run_label(study, run, without=[key]) or "computed", []).append(run)
+        families.setdefault(run_label(study, run, without=[key]), []).append(run)
     labels, remark = spread(list(families), MOST_CURVES, "curves")
     shown = [run for label in labels for run in families[label]]
     markers: dict[str, str] = {}
     panels = []
     for name in names:
-        curves = [sweep_curve(families[label], key, name, index, label) for index, label in enumerate(labels)]
+        curves = [curve for index, label in enumerate(labels)
+                  for curve in _family_curves(families[label], key, name, index, label)]
         for label, points in _references(study, shown, key, name).items():
             marker = markers.setdefault(label, REFERENCE_MARKERS[len(markers) % len(REFERENCE_MARKERS)])
             curves.append(Curve([x for x, _ in points], [y for _, y in points], open_marker(marker), label))
         panels.append(sweep_panel(key, name, study.dimension, curves))
     is_nusselt = key == RAYLEIGH and any(name.startswith("nusselt") for name in names)
-    caption = (f"{'The Nusselt number' if is_nusselt else 'Results'} against {key_label(key)}. Lines only "
-               f"join the runs{'; open symbols are reference values' if markers else ''}.{remark}{fewer}")
+    marks = ("Each steady state that was found has a mark, a cross if it is unstable"
+             if any(run.state for run in shown) else "Lines only join the runs")
+    bars = " The bar of a time average is its 95 % interval." if any(map(is_average, names)) else ""
+    caption = (f"{'The Nusselt number' if is_nusselt else 'Results'} against {key_label(key)}. {marks}"
+               f"{'; open symbols are reference values' if markers else ''}.{bars}{remark}{fewer}")
     yield Drawing("nusselt-rayleigh" if is_nusselt else "sweep", caption, chart(study.name, panels))
