@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from scipy.spatial import KDTree
 
 from ..fields.types import Array
 from .canvas import Canvas, wrapped
@@ -14,6 +15,7 @@ from .maps import Scale
 
 INCHES = 2.8
 MOST_VECTOR_POINTS = 5000
+NEIGHBOURS = 6
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,12 @@ class Cloud:
     title: str
     points: Array
     values: Array
+
+    @property
+    def areas(self) -> Array:
+        """Roughly in proportion to those that the points stand for."""
+        distances, _ = KDTree(self.points).query(self.points, [min(NEIGHBOURS + 1, len(self.points))])
+        return np.asarray(distances[:, 0]**2)
 
 
 def cloud_sheet(title: str, clouds: Sequence[Cloud], scale: Scale) -> Figure:

@@ -1,16 +1,17 @@
 """Isotherms, velocity vectors and streamlines."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data.labels import joined, state_label
+from ..data.labels import joined, quantity_label, state_label
 from ..data.reader import Reader
 from ..data.results import Run, Study
 from ..data.scalars import SCALARS
-from ..data.selection import MOST_PANELS, is_at_rest, spread
+from ..data.selection import MOST_PANELS, MOST_STATES, is_at_rest, spread_runs
 from ..data.units import scales_remark
+from ..fields.speeds import speed_on, speed_scale
 from ..fields.stream_function import StreamFunction, stream_function
 from ..fields.types import COMPONENTS, Array, Fields, Grid, Slice, place_of
 from .canvas import Drawing
@@ -37,11 +38,26 @@ class View:
         return Map(joined(self.title, remark), self.plane.axes, self.plane.surface, values, arrows)
 
 
+def _transfer_number(study: Study, run: Run) -> str | None:
+    """The quantity that tells one steady state from another."""
+    names = [name for name in study.headline if name.startswith(run.scalars[0].number + ".")]
+    return next((name for name in names if run.state and name in run.quantities), None)
+
+
+def _title(study: Study, run: Run) -> str:
+    name = _transfer_number(study, run)
+    number = f"{run.scalars[0].number_symbol} = {run.quantities[name]:.4g}" if name else ""
+    return joined(state_label(study, run), number)
+
+
 def _views(study: Study, reader: Reader) -> tuple[list[View], str]:
     runs = [run for run in study.finest if run.file("fields")]
     is_solid = any(len(run.size) == 3 for run in runs)
-    runs, remark = spread(runs, MOST_PANELS // 3 if is_solid else MOST_PANELS)
-    views = [View(joined(state_label(study, run), place_of(plane)), run, fields, plane)
+    room = MOST_STATES if any(run.state for run in runs) else MOST_PANELS
+    runs, remark = spread_runs(runs, room // 3 if is_solid else room)
+    if names := dict.fromkeys(name for run in runs if (name := _transfer_number(study, run))):
+        remark += f" Titles give {'; '.join(quantity_label(name, study.dimension) for name in names)}."
+    views = [View(joined(_title(study, run), place_of(plane)), run, fields, plane)
              for run in runs if (fields := reader.fields(study, run)) for plane in fields.slices]
     when = " at the end of the run" if any(run.kind == "transient" for run in runs) else ""
     return views, (" on the mid-planes" if is_solid else "") + when + "." + remark
@@ -84,23 +100,34 @@ def _arrow_grid(plane: Slice, refinement: int) -> Grid:
     return Grid(spaced(surface.across), spaced(surface.up))
 
 
-def _velocity_map(view: View, is_traced: bool = False) -> Map:
-    plane = view.plane
-    speed = np.linalg.norm([plane.field(COMPONENTS[axis]) for axis in plane.centre], axis=0)
-    fastest = max(view.run.quantities["max_speed"], 1e-300)
+def _velocity_map(view: View, unit: float, is_traced: bool) -> Map:
+    plane, fastest = view.plane, view.run.quantities["max_speed"]
     grid = _arrow_grid(plane, TRACING_REFINEMENT if is_traced else 1)
     across, up = (plane.on_grid(COMPONENTS[axis], grid) for axis in plane.axes)
     # The floor keeps the round-off in a plane of symmetry from growing into arrows.
-    longest = max(float(np.nan_to_num(np.hypot(across, up)).max()), 0.01 * fastest)
-    return view.map_of(speed / fastest, "" if place_of(plane) else f"max |u| = {fastest:.4g}",
-                       Arrows(grid, across / longest, up / longest, is_traced))
+    longest = max(float(np.nan_to_num(np.hypot(across, up)).max()), 0.01 * unit)
+    remark = joined("" if place_of(plane) else f"max |u| = {fastest:.4g}",
+                    f"U = {unit:.3g}" if unit < fastest else "")
+    arrows = Arrows(grid, across / longest, up / longest, is_traced)
+    return view.map_of(speed_on(plane) / unit, remark, arrows)
+
+
+def _speed_drawing(name: str, caption: str, study: Study, views: list[View], is_traced: bool) -> Drawing:
+    units = {view.run: speed_scale(view.fields, max(view.run.quantities["max_speed"], 1e-300))
+             for view in views}
+    scale = SPEED_SCALE
+    if any(unit < run.quantities["max_speed"] for run, unit in units.items()):
+        scale = replace(scale, label="|u| / U")
+        caption += " U is max |u| unless a title gives it: then a narrow peak is off the scale."
+    maps = [_velocity_map(view, units[view.run], is_traced) for view in views]
+    return _drawing(name, caption, study, views, maps, scale)
 
 
 def velocity(study: Study, reader: Reader) -> Iterator[Drawing]:
     views, ending = _moving_views(study, reader)
     if views:
         caption = "Velocity vectors and speed" + ending + " Arrows are scaled in each panel."
-        yield _drawing("velocity", caption, study, views, list(map(_velocity_map, views)), SPEED_SCALE)
+        yield _speed_drawing("velocity", caption, study, views, is_traced=False)
 
 
 def _streamline_map(view: View, psi: StreamFunction) -> Map:
@@ -119,8 +146,7 @@ def streamlines(study: Study, reader: Reader) -> Iterator[Drawing]:
     if any(psi.jump > LARGEST_JUMP * np.ptp(psi.values) for _, psi in fits):
         caption = (f"Streamlines over the speed{ending} With a net flow through the wall of a hole there is "
                    "no stream function: the lines are traced, and their spacing means nothing.")
-        maps = [_velocity_map(view, is_traced=True) for view in views]
-        yield _drawing("streamlines", caption, study, views, maps, SPEED_SCALE)
+        yield _speed_drawing("streamlines", caption, study, views, is_traced=True)
     elif fits:
         # Zero is no level: its contour would trace the noise along the walls.
         scale = Scale("ψ / max |ψ|", np.linspace(-1, 1, 22), "PuOr", (0.15, 0.85), dashes_negative=True)

@@ -10,9 +10,11 @@ from ..data.results import Study
 from ..data.scalars import SCALARS
 from ..data.selection import Entry, is_at_rest, overlay_entries
 from ..data.units import scales_remark
+from ..fields.speeds import speed_scale
 from ..fields.types import Array
 from .canvas import Drawing
 from .charts import Curve, Panel, chart, line_pen
+from .peaks import cut_off_peaks
 
 
 def _without_noise(profile: Array, size: float) -> Array:
@@ -29,7 +31,7 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
               if (fields := reader.fields(entry.study, entry.run))]
     if not states:
         return []
-    speed = max(entry.run.quantities["max_speed"] for _, entry, _ in states)
+    speed = max(speed_scale(fields, entry.run.quantities["max_speed"]) for _, entry, fields in states)
     names = [scalar.field for scalar in SCALARS if all(scalar in entry.run.scalars for _, entry, _ in states)]
     sizes = {"u": speed, "w": speed,
              **{name: max(float(np.ptp(fields.nodal[name])) for _, _, fields in states) for name in names}}
@@ -46,7 +48,11 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
                 places, values = view.midline(name, axis)
                 panels[-1].curves.append(
                     Curve(places, _without_noise(values, sizes[name]), line_pen(index), label))
-    return [panel for panel in panels if any(len(curve.x) for curve in panel.curves)]
+    panels = [panel for panel in panels if any(len(curve.x) for curve in panel.curves)]
+    # Without a singular speed, a narrow peak is a boundary layer and must be shown whole.
+    if speed < max(entry.run.quantities["max_speed"] for _, entry, _ in states):
+        cut_off_peaks((panel for panel in panels if panel.y_label in ("u", "w")), are_nodal=False)
+    return panels
 
 
 def midlines(study: Study, reader: Reader) -> Iterator[Drawing]:

@@ -8,13 +8,15 @@ from ..data.labels import joined
 from ..data.reader import Columns, Reader
 from ..data.results import Run, Study
 from ..data.scalars import HEAT, SCALARS, Scalar
-from ..data.selection import MOST_PANELS, Entry, overlay_entries, spread
+from ..data.selection import MOST_PANELS, Entry, overlay_entries, spread_stable_first
 from ..data.units import scales_remark
+from ..fields.bulk import areas_at
 from ..fields.types import AXES, Array
 from .canvas import Drawing
 from .charts import Curve, Panel, chart, line_pen
 from .clouds import Cloud, cloud_sheet
-from .maps import Scale, levels_over, map_sheet
+from .maps import Scale, map_sheet
+from .peaks import cut_off_peaks, levels_without_peaks
 from .wall_curves import wall_curve, with_images
 from .wall_maps import wall_map
 
@@ -44,6 +46,7 @@ def wall_panels(entries: Sequence[Entry], reader: Reader, scalar: Scalar = HEAT)
                     panel = panels.setdefault((wall, column), Panel(curve.label, label, title=f"{wall} wall"))
                     panel.curves.append(
                         Curve(curve.places, table[column][curve.rows], line_pen(index), entry.label))
+    cut_off_peaks(panels.values())
     return list(panels.values())
 
 
@@ -51,7 +54,7 @@ def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader, scalar:
     role, local, name = scalar.own("wall"), f"local {scalar.number_symbol}", f"local-{scalar.number}"
     walls = [(entry, wall) for entry in entries for wall in entry.run.subjects(role)
              if len(entry.run.size) == 3 and entry.run in study.finest]
-    walls, remark = spread(walls, MOST_PANELS, "walls")
+    walls, remark = spread_stable_first(walls, MOST_PANELS, "walls", lambda wall: wall[0].run)
     remark += scales_remark(study, (entry.run for entry, _ in walls))
     maps, clouds = [], []
     for entry, wall in walls:
@@ -65,11 +68,13 @@ def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader, scalar:
             else:
                 clouds.append(cloud)
     if maps:
-        scale = Scale(local, levels_over([flat.values for flat in maps]), "viridis", (0.15, 1))
-        yield Drawing(name, _caption(scalar) + remark, map_sheet(study.name, maps, scale))
+        levels, peak = levels_without_peaks([(flat.values, areas_at(flat.surface)) for flat in maps])
+        scale = Scale(local, levels, "viridis", (0.15, 1))
+        yield Drawing(name, _caption(scalar) + peak + remark, map_sheet(study.name, maps, scale))
     if clouds:
-        scale = Scale(local, levels_over([cloud.values for cloud in clouds]), "viridis", (0, 0.95))
-        caption = f"{_caption(scalar)} These walls are not flat, and each dot is a node.{remark}"
+        levels, peak = levels_without_peaks([(cloud.values, cloud.areas) for cloud in clouds])
+        scale = Scale(local, levels, "viridis", (0, 0.95))
+        caption = f"{_caption(scalar)} These walls are not flat, and each dot is a node.{peak}{remark}"
         yield Drawing(f"{name}-nodes", caption, cloud_sheet(study.name, clouds, scale))
 
 
