@@ -6,10 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from .reference_cells import line_basis
-from .types import AXES, SLICED_AXES, Array, Fields, Grid
+from .types import AXES, SLICED_AXES, Array, Fields, Grid, Wireframe
 from .vtu import NodalMesh, ranks_of
+from .wireframes import grid_wireframe
 
 POINTS_A_SLICE, POINTS_A_MIDLINE = 128, 400
+# As a share of the side. Closer points show nothing, and ruin the eigenvalues behind the stream function.
+LEAST_SPACING = 1e-4
 
 
 @dataclass(frozen=True)
@@ -29,11 +32,13 @@ class Box:
         return values.squeeze()
 
     def points_along(self, axis: str, count: int) -> Array:
-        """About so many points, as many in each cell, so that they follow the grading."""
+        """About so many points, which follow the grading but leave no large cell short."""
         vertices = self.nodes[axis][::self.degree]
-        cells = len(vertices) - 1
-        intervals = min(cells * math.ceil(count / cells), 2 * count)
-        return np.interp(np.linspace(0, cells, intervals + 1), np.arange(cells + 1), vertices)
+        shares = np.diff(vertices) / np.ptp(vertices)
+        parts = np.maximum(math.ceil(count / len(shares)), np.round(count * shares))
+        so_far = np.append(0, np.cumsum(np.minimum(parts, np.floor(shares / LEAST_SPACING))))
+        points = np.interp(np.linspace(0, so_far[-1], min(int(so_far[-1]), 2 * count) + 1), so_far, vertices)
+        return np.concatenate([vertices[:1], points[1:-1], vertices[-1:]])
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,9 @@ class BoxSlice:
     def midline(self, name: str, axis: str) -> tuple[Array, Array]:
         along = self.box.points_along(axis, POINTS_A_MIDLINE)
         return along, self._through_centre(name, {axis: along})
+
+    def wireframe(self) -> Wireframe:
+        return grid_wireframe(Grid(*(self.box.nodes[axis][::self.box.degree] for axis in self.axes)))
 
 
 def _interpolation(nodes: Array, degree: int, points: Array) -> Array:

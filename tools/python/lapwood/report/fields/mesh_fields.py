@@ -1,6 +1,8 @@
 """Finite element fields on a mesh from a file."""
 
+import functools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +11,9 @@ from .patches import patch_of
 from .reference_cells import Shape
 from .simplices import Simplices
 from .subdivision import subdivided
-from .types import AXES, SLICED_AXES, Array, Fields, Grid, Indices, Patch, Slice
+from .types import AXES, SLICED_AXES, Array, Fields, Grid, Indices, Patch, Slice, Wireframe
 from .vtu import NodalMesh, welded
+from .wireframes import mesh_wireframe
 
 # Small cells in a slice: as many as make contours smooth, and more than a figure can show.
 ENOUGH_CELLS = {2: 12_000, 3: 5_000}
@@ -24,6 +27,7 @@ class MeshSlice:
     centre: dict[str, float]
     columns: list[str]
     triangles: Simplices
+    find_wireframe: Callable[[], Wireframe]
 
     @property
     def surface(self) -> Patch:
@@ -46,6 +50,9 @@ class MeshSlice:
 
     def midline(self, name: str, axis: str) -> tuple[Array, Array]:
         return self._line(name, axis, self.centre[self.axes.replace(axis, "")])
+
+    def wireframe(self) -> Wireframe:
+        return self.find_wireframe()
 
 
 def _triangles_or_tetrahedra(nodal: Array, cells: dict[Shape, Indices], degree: int) -> Simplices:
@@ -74,7 +81,8 @@ def mesh_fields(pieces: NodalMesh, centre: tuple[float, ...], degree: int) -> Fi
     columns = [*AXES[dimension], *mesh.values]
     middle = dict(zip(AXES[dimension], centre))
     if dimension == 2:
-        whole = MeshSlice("xz", middle, columns, _triangles_or_tetrahedra(nodal, cells, degree))
+        whole = MeshSlice("xz", middle, columns, _triangles_or_tetrahedra(nodal, cells, degree),
+                          functools.partial(mesh_wireframe, mesh.points, cells, degree))
         return Fields(mesh.values, [whole])
     slices: list[Slice] = []
     for axes in SLICED_AXES[dimension]:
@@ -82,5 +90,6 @@ def mesh_fields(pieces: NodalMesh, centre: tuple[float, ...], degree: int) -> Fi
         if near := _cells_near(cells, mesh.points[:, normal] - centre[normal]):
             triangles = _triangles_or_tetrahedra(nodal, near, degree).cut(normal, centre[normal])
             if len(triangles.corners):
-                slices.append(MeshSlice(axes, middle, columns, triangles))
+                cut = functools.partial(mesh_wireframe, mesh.points, near, degree, (normal, centre[normal]))
+                slices.append(MeshSlice(axes, middle, columns, triangles, cut))
     return Fields(mesh.values, slices)

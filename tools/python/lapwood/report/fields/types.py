@@ -34,6 +34,15 @@ class Patch:
 Surface = Grid | Patch
 
 
+@dataclass(frozen=True)
+class Wireframe:
+    """The borders of the cells in a plane, as pairs of points, and the centre and size of the smallest."""
+
+    segments: Array
+    smallest_cell: Array
+    least_size: float
+
+
 class Slice(Protocol):
     @property
     def axes(self) -> str:
@@ -54,6 +63,8 @@ class Slice(Protocol):
 
     def midline(self, name: str, axis: str) -> tuple[Array, Array]:
         """Places and values along the axis through the centre, with NaN in each gap."""
+
+    def wireframe(self) -> Wireframe: ...
 
 
 @dataclass(frozen=True)

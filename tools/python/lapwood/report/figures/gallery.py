@@ -15,6 +15,7 @@ from .plot_comparison import comparable_cases, comparison
 from .plot_convergence import accuracy, errors, limits
 from .plot_fields import isotherms, streamlines, velocity
 from .plot_lines import line_samples
+from .plot_meshes import final_meshes
 from .plot_midlines import midlines
 from .plot_series import time_series
 from .plot_stability import eigenmodes, spectrum
@@ -23,8 +24,8 @@ from .plot_walls import local_nusselt
 from .workers import map_in_workers
 
 # In the order of the page. Each yields nothing for a study that has nothing for it.
-STUDY_PLOTS = (bifurcation, sweep, errors, limits, accuracy, time_series, isotherms, velocity, streamlines,
-               local_nusselt, midlines, line_samples, eigenmodes, spectrum)
+STUDY_PLOTS = (bifurcation, sweep, errors, limits, accuracy, final_meshes, time_series, isotherms, velocity,
+               streamlines, local_nusselt, midlines, line_samples, eigenmodes, spectrum)
 COMPARISON, BENCHMARKS = "comparison", "benchmarks"
 
 

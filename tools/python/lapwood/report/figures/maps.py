@@ -54,10 +54,12 @@ class Scale:
     part: tuple[float, float] = (0.08, 0.92)
     has_lines: bool = True
     dashes_negative: bool = False
+    paleness: float = 0  # the share of white
 
     @property
     def colour_map(self) -> ListedColormap:
-        return ListedColormap(colormaps[self.colours](np.linspace(*self.part, 256)))
+        colours = colormaps[self.colours](np.linspace(*self.part, 256))
+        return ListedColormap(colours + self.paleness * (1 - colours))
 
 
 def levels_over(fields: Sequence[Array]) -> Array:
@@ -106,7 +108,7 @@ def _draw_outline(axes: Axes, patch: Patch) -> None:
     axes.spines[["left", "bottom"]].set_position(("outward", 3))
 
 
-def _draw_map(axes: Axes, panel: Map, scale: Scale) -> ScalarMappable:
+def draw_map(axes: Axes, panel: Map, scale: Scale, is_outlined: bool = True) -> ScalarMappable:
     surface, levels = panel.surface, scale.levels
     values = _calmed(panel.values, levels)
     if isinstance(surface, Patch):
@@ -121,26 +123,34 @@ def _draw_map(axes: Axes, panel: Map, scale: Scale) -> ScalarMappable:
         trace(*field, crossed, colors="black", linewidths=0.45, linestyles=styles)
     if panel.arrows:
         _draw_arrows(axes, panel.arrows)
-    if isinstance(surface, Patch):
+    if isinstance(surface, Patch) and is_outlined:
         _draw_outline(axes, surface)
     axes.set(xlabel=panel.labels[0], ylabel=panel.labels[1], aspect="equal",
              xlim=(surface.across.min(), surface.across.max()), ylim=(surface.up.min(), surface.up.max()))
     return bands
 
 
+def aspect_of(maps: Sequence[Map]) -> float:
+    return max(float(np.ptp(panel.surface.up) / np.ptp(panel.surface.across)) for panel in maps)
+
+
+def space_ticks(axes: Axes, surface: Surface, width: float, aspect: float) -> None:
+    extents = np.array([np.ptp(surface.across), np.ptp(surface.up)])
+    drawn = extents * min(width / extents[0], width * aspect / extents[1])
+    for axis, inches in zip((axes.xaxis, axes.yaxis), drawn):
+        axis.set_major_locator(MaxNLocator(int(np.clip(2 * inches, 1, 8)), steps=[1, 2, 5, 10]))
+
+
 def map_sheet(title: str, maps: Sequence[Map], scale: Scale, are_slices: bool = False) -> Figure:
     """The three slices of a solid make a row."""
-    aspect = max(float(np.ptp(panel.surface.up) / np.ptp(panel.surface.across)) for panel in maps)
+    aspect = aspect_of(maps)
     columns = 3 if are_slices else 1 if aspect < 0.3 else 2 if aspect < 0.7 or len(maps) == 4 else 3
     columns = min(columns, len(maps))
     width = min({1: 5.5 if aspect < 0.7 else 3.0, 2: 2.5}.get(columns, 2.0), 4 / aspect)
     canvas = Canvas(len(maps), columns, (width, width * aspect))
     for axes, panel in zip(canvas.panels, maps):
-        bands = _draw_map(axes, panel, scale)
+        bands = draw_map(axes, panel, scale)
         axes.set_title(wrapped(panel.title, max(width, NARROWEST_TITLE) + 0.3))
-        extents = np.array([np.ptp(panel.surface.across), np.ptp(panel.surface.up)])
-        drawn = extents * min(width / extents[0], width * aspect / extents[1])
-        for axis, inches in zip((axes.xaxis, axes.yaxis), drawn):
-            axis.set_major_locator(MaxNLocator(int(np.clip(2 * inches, 1, 8)), steps=[1, 2, 5, 10]))
+        space_ticks(axes, panel.surface, width, aspect)
     canvas.add_colour_bar(bands, scale.label)
     return canvas.finish(title)
