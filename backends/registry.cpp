@@ -32,11 +32,11 @@ bool is_nearly_separable(const Problem& problem) {
   return true;
 }
 
-/// Its dense eigenproblem along an axis costs the cube of the nodes, and loses the square of the ratio of the
+/// Its dense eigenproblem along an axis costs the cube of the nodes, and loses the ratio of the
 /// cells in accuracy. Vertices on the beds of a log may be too many for the one, and too close for the other.
 bool has_plain_axes(const Box& box, int degree) {
   constexpr Index most_nodes = 1000;
-  constexpr double thinnest_cell = 1e-3;
+  constexpr double thinnest_cell = 1e-8;
   for (int axis = 0; axis < box.dimension; ++axis) {
     const Vector& vertices = box.fitted_vertices[axis];
     if (std::ssize(vertices) * degree > most_nodes) return false;

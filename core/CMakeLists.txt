@@ -2,8 +2,7 @@ lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
   SOURCES communicator.cpp dense.cpp error.cpp interrupt.cpp launcher.cpp memory.cpp resources.cpp text.cpp
           threads.cpp)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
-  SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
-          locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)
+  SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp
           wall_nodes.cpp)
@@ -21,14 +20,11 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
           meshing.cpp pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp shear_layers.cpp
           skew_advection.cpp spaces.cpp supg.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
-  SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp
-          stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
+  SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3::Eigen
-  SOURCES branch.cpp continuation.cpp explicit_steps.cpp mode_refinement.cpp newton.cpp onset.cpp picard.cpp
-          stability.cpp steady.cpp steady_stages.cpp step_predictor.cpp time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp explicit_steps.cpp mode_refinement.cpp newton.cpp onset.cpp picard.cpp stability.cpp steady.cpp steady_stages.cpp step_predictor.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp volume.cpp
-          wall_profile.cpp wall_shape.cpp walls.cpp)
+  SOURCES bounds.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
   SOURCES checkpoint.cpp files.cpp hdf5_file.cpp node_order.cpp stored_field.cpp table_formats.cpp
           vtk_cells.cpp vtu.cpp)

@@ -1,8 +1,7 @@
 lapwood_add_layer(checks STATIC FOLDER verification/checks BELOW core
   SOURCES convergence.cpp expectations.cpp)
 lapwood_add_layer(study STATIC FOLDER verification/study BELOW checks backends USES nlohmann_json::nlohmann_json
-  SOURCES accuracy.cpp agreement.cpp failure.cpp feasibility.cpp findings.cpp idle_settings.cpp levels.cpp
-          observations.cpp recorder.cpp results.cpp resume.cpp run.cpp study.cpp)
+  SOURCES accuracy.cpp agreement.cpp failure.cpp feasibility.cpp findings.cpp idle_settings.cpp levels.cpp observations.cpp recorder.cpp results.cpp resume.cpp run.cpp study.cpp)
 lapwood_add_layer(output STATIC FOLDER verification/output BELOW study USES nlohmann_json::nlohmann_json
   SOURCES json_schema.cpp junit.cpp results_folder.cpp tables.cpp)
 lapwood_add_layer(verification STATIC FOLDER verification BELOW output

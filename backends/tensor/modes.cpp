@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "backends/tensor/lines.hpp"
+#include "core/algebra/vectors.hpp"
 #include "core/support/simd.hpp"
 #include "core/support/threads.hpp"
 
@@ -110,6 +111,30 @@ bool solve_pencil(Vector& stiffness, Vector mass, Vector& eigenvalues) {
   return info == 0;
 }
 
+/// LAPACK finds each eigenvalue only to round-off in the largest. If cells differ by orders of magnitude, M v
+/// = mu (K + s M) v with a shift in the middle of the spectrum halves the digits that either end loses.
+bool solve_graded_pencil(Vector& stiffness, const Vector& mass, Vector& eigenvalues) {
+  constexpr double wide_range = 1e5;
+  const Index size = std::ssize(eigenvalues);
+  Interval quotients{infinity, 0};
+  for (Index i = 0; i < size * size; i += size + 1)
+    quotients = {std::min(quotients.lower, stiffness[i] / mass[i]),
+                 std::max(quotients.upper, stiffness[i] / mass[i])};
+  if (!(quotients.lower > 0 && quotients.upper > wide_range * quotients.lower))
+    return solve_pencil(stiffness, mass, eigenvalues);
+  const double shift = std::sqrt(quotients.lower * quotients.upper);
+  Vector vectors = mass, inverses(size);
+  if (!solve_pencil(vectors, combination(1, stiffness, shift, mass), inverses) || !(inverses[0] > 0))
+    return false;
+  for (Index mode = 0; mode < size; ++mode) {
+    const Index from = size - 1 - mode;
+    eigenvalues[mode] = 1 / inverses[from] - shift;
+    for (Index i = 0; i < size; ++i)
+      stiffness[mode * size + i] = vectors[from * size + i] / std::sqrt(inverses[from]);
+  }
+  return true;
+}
+
 }  // namespace
 
 std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass, Ends ends, Index segments) {
@@ -132,7 +157,8 @@ std::optional<AxisModes> find_modes(const Vector& stiffness, const Vector& mass,
     wave.modes = std::ssize(functions);
     eigenvalues[number].resize(wave.modes);
     Vector vectors = restricted(stiffness, size, functions);
-    if (!solve_pencil(vectors, restricted(mass, size, functions), eigenvalues[number])) is_solved = false;
+    if (!solve_graded_pencil(vectors, restricted(mass, size, functions), eigenvalues[number]))
+      is_solved = false;
     for (const int odd : {0, 1}) {
       if (wave.factors[odd].empty()) continue;
       wave.shapes[odd].resize(wave.modes * places);
