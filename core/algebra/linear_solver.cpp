@@ -117,7 +117,7 @@ double LinearSolver::update_residual(View b, View x) {
   return norm;
 }
 
-/// The residual that rounding x would cause: A applied to x with random signs, times a few ulps.
+/// A applied to x with random signs, times a few ulps.
 double LinearSolver::round_off_level(View x) {
   // A row sums a hundred products and more, and a solver adds errors of its own.
   constexpr double ulps = 200;

@@ -110,6 +110,9 @@ class LinearSolver {
   /// unknown.
   void apply_preconditioner(View residual, MutableView correction);
 
+  /// The residual that rounding x would cause.
+  double round_off_level(View x);
+
   /// Removes the part that is not free.
   void zero_fixed(MutableView vector) const;
 
@@ -139,7 +142,6 @@ class LinearSolver {
   virtual int correct(View residual, MutableView correction, double reduction);
 
   double update_residual(View b, View x);
-  double round_off_level(View x);
 
   LinearSystem system_;
   const Operator* matrix_ = nullptr;

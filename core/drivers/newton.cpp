@@ -30,6 +30,10 @@ double forcing_for(double error, const NewtonSettings& settings) {
 /// Steps within this factor of the tolerance are partly the error of the flow, and need not contract.
 constexpr double noise = 100;
 
+/// Round-off grows with the contrast of the rock and the slenderness of the cells. Steps up to this may be
+/// nothing else.
+constexpr double noise_of_thin_cells = 1e-6;
+
 /// Translation modes make J singular. A mass term of this share of the diffusion rate lifts them, and slows
 /// the convergence of the others by as little.
 constexpr double regularisation = 1e-2;
@@ -74,7 +78,7 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
       phase_error += std::abs(part);
     }
     const double length = equations.norm(iterate.scalars).max(step);
-    if (!(length <= longest)) return result;
+    if (!(length <= std::max(longest, noise_of_thin_cells))) return result;
     longest = std::min(settings.longest_step, std::max(most_growth * length, noise * solver_tolerance));
     add_scaled(iterate.scalars, -1, step);
 
@@ -91,7 +95,9 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     // one.
     const double before = std::exchange(residual_norm, evaluate(reduction_of_flow));
     const double error = length * std::max(before > 0 ? residual_norm / before : 0, length);
-    if (std::min(length, safety * error) <= settings.tolerance) {
+    const bool is_at_round_off = length < noise_of_thin_cells && residual_norm > before / 2 &&
+                                 residual_norm <= equations.round_off_level(iterate, derivative);
+    if (std::min(length, safety * error) <= settings.tolerance || is_at_round_off) {
       result.converged = phase_error <= most_phase_error;
       if (result.converged) state = std::move(iterate);
       return result;

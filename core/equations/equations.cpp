@@ -43,6 +43,15 @@ Vector Equations::residual(const State& state, const TimeDerivative& derivative)
   return all;
 }
 
+double Equations::round_off_level(const State& state, const TimeDerivative& derivative) {
+  double level = 0;
+  for (int block = 0; block < layout().blocks(); ++block)
+    level += transport_[block]
+                 .linear_solver(state.flow, derivative.weight)
+                 .round_off_level(layout().block(state.scalars, block));
+  return level;
+}
+
 Vector Equations::mass(View rate) const {
   return layout().by_block([&](int block) { return transport_[block].mass() * layout().block(rate, block); });
 }

@@ -41,6 +41,8 @@ class Equations {
 
   /// Zero at the fixed nodes.
   Vector residual(const State& state, const TimeDerivative& derivative = {});
+  /// The size of the residual that rounding the scalars would cause.
+  double round_off_level(const State& state, const TimeDerivative& derivative);
   Vector mass(View rate) const;
   void zero_fixed(MutableView scalars) const;
   bool has_free_unknowns() const;

@@ -67,6 +67,13 @@ class Linearization::Blocks {
       if (solver->patience()) solver->strengthen();
   }
 
+  double round_off_level(View change) const {
+    double level = 0;
+    for (int block = 0; block < layout_.blocks(); ++block)
+      level += solvers_[block]->round_off_level(layout_.block(change, block));
+    return level;
+  }
+
   /// J d, or without T d.
   void apply(View change, MutableView product, double tolerance, bool with_transport = true) {
     set_load(change);
@@ -273,11 +280,14 @@ double Linearization::solve(View right_side, MutableView solution, double reduct
     multiply(y, work, true);
     residual = combination(1, b, -1, work);
     const double before = std::exchange(left, norm(residual));
-    if (!(left <= reduction * start) && (!(left < before / 2) || iterations >= most_krylov_iterations))
-      throw StalledJacobian(
-          fmt::format("the Jacobian solve failed: the true residual is {:.1e} of its start after {} "
-                      "iterations, where {:.1e} was asked",
-                      left / start, iterations, reduction));
+    if (left <= reduction * start || (left < before / 2 && iterations < most_krylov_iterations)) continue;
+    // Thin cells raise the round-off. A singular system reaches that too, but with hardly a digit gained.
+    constexpr double real_gain = 1e-4;
+    if (left <= real_gain * start && left <= blocks.round_off_level(solution)) break;
+    throw StalledJacobian(
+        fmt::format("the Jacobian solve failed: the true residual is {:.1e} of its start after {} "
+                    "iterations, where {:.1e} was asked",
+                    left / start, iterations, reduction));
   }
   // Coupled solves count with the first scalar's.
   equations_->transport(0).work().add(
