@@ -22,6 +22,19 @@ Index Mesh::cell_id(Index cell) const {
   return id;
 }
 
+Index Mesh::vertex_id(Index vertex) const {
+  if (!is_box()) return vertex_ids[vertex];
+  Index id = 0;
+  Index stride = 1;
+  for (int axis = 0; axis < dimension; ++axis) {
+    const Index count = placement.whole_cells[axis] + (placement.periodic[axis] ? 0 : 1);
+    id += stride * ((placement.first_cell[axis] + vertex % (cells_along(axis) + 1)) % count);
+    vertex /= cells_along(axis) + 1;
+    stride *= count;
+  }
+  return id;
+}
+
 int Mesh::corner(Index cell, int which) const {
   LatticePoint at = corner_point(shape(cell), which);
   for (int& coordinate : at) coordinate *= geometry_degree;

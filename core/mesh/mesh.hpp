@@ -55,12 +55,18 @@ struct Mesh {
   std::vector<Index> cell_ids, vertex_ids;
   std::vector<int> zones;
 
+  /// Where straight cells follow a curved jump, the data of each are sampled this share of the way towards
+  /// its middle. So no sliver of the other rock falls on a Gauss point, where it would count for far more
+  /// than it is. Empty on other meshes.
+  Vector insets;
+
   CommunicatorPointer communicator = std::make_shared<const Communicator>();
 
   bool is_box() const { return !axes.empty(); }
   CellShape shape(Index cell) const { return {dimension, cell < simplex_count}; }
   int zone(Index cell) const { return zones.empty() ? 0 : zones[cell]; }
   Index cell_id(Index cell) const;
+  Index vertex_id(Index vertex) const;
 
   /// Where a cell's entries start in a list with so many for each simplex, and so many for each other cell.
   Index offset(Index cell, Index per_simplex, Index per_other) const {

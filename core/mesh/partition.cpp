@@ -64,7 +64,81 @@ std::vector<Index> cells_of_rank(const Mesh& whole, const Communicator& communic
   return cells;
 }
 
+/// For each cell: whether it is no simplex, its id and zone, and the id and position of each vertex.
+Vector cells_as_numbers(const Mesh& piece) {
+  Vector numbers;
+  for (Index cell = 0; cell < piece.cell_count; ++cell) {
+    numbers.insert(numbers.end(), {piece.shape(cell).is_simplex ? 0.0 : 1.0,
+                                   static_cast<double>(piece.cell_id(cell)), 1.0 * piece.zone(cell)});
+    for (const int vertex : piece.cell_vertices(cell)) {
+      numbers.push_back(static_cast<double>(piece.vertex_id(vertex)));
+      numbers.insert(numbers.end(), piece.vertices[vertex].begin(), piece.vertices[vertex].end());
+    }
+  }
+  return numbers;
+}
+
+Wall whole_wall(const Mesh& piece, const Wall& own, const std::map<Index, Index>& cell_of_id) {
+  Wall wall{own.name};
+  for (const bool is_inner : {false, true}) {
+    Vector numbers;
+    for (const auto& [cell, side] :
+         is_inner ? std::span(own.facets).last(own.inner_count) : own.outer_facets())
+      numbers.insert(numbers.end(), {static_cast<double>(piece.cell_id(cell)), 1.0 * side});
+    numbers = piece.communicator->gather_on_all(numbers);
+    for (std::size_t i = 0; i < numbers.size(); i += 2)
+      wall.facets.push_back(
+          {cell_of_id.at(static_cast<Index>(numbers[i])), static_cast<int>(numbers[i + 1])});
+    wall.inner_count = numbers.size() / 2;
+  }
+  return wall;
+}
+
 }  // namespace
+
+Mesh whole_mesh(const Mesh& piece) {
+  Mesh whole;
+  whole.dimension = piece.dimension;
+  whole.geometry_degree = piece.geometry_degree;
+  const Vector numbers = piece.communicator->gather_on_all(cells_as_numbers(piece));
+  const auto vertices_of = [&](const double* record) {
+    return CellShape{whole.dimension, record[0] == 0}.nodes(whole.geometry_degree);
+  };
+  std::vector<const double*> records;
+  for (const double* at = numbers.data(); at != numbers.data() + numbers.size();
+       at += 3 + Index{4} * vertices_of(at))
+    records.push_back(at);
+  std::ranges::sort(records, {}, [](const double* record) { return std::pair(record[0], record[1]); });
+
+  // Ranks may round a vertex differently, and its periodic images lie a cell or more away.
+  constexpr double same_vertex = 1e-3;
+  std::map<Index, std::vector<int>> copies;
+  std::map<Index, Index> cell_of_id;
+  for (const double* record : records) {
+    cell_of_id[whole.cell_ids.emplace_back(static_cast<Index>(record[1]))] = whole.cell_count++;
+    if (record[0] == 0) ++whole.simplex_count;
+    whole.zones.push_back(static_cast<int>(record[2]));
+    const auto position = [&](Index which) {
+      return Point{record[4 + 4 * which], record[5 + 4 * which], record[6 + 4 * which]};
+    };
+    const double slack = same_vertex * length(difference(position(0), position(1)));
+    for (Index which = 0; which < vertices_of(record); ++which) {
+      const auto id = static_cast<Index>(record[3 + 4 * which]);
+      std::vector<int>& known = copies[id];
+      auto copy = std::ranges::find_if(known, [&](int vertex) {
+        return length(difference(whole.vertices[vertex], position(which))) < slack;
+      });
+      if (copy == known.end()) {
+        copy = known.insert(copy, static_cast<int>(whole.vertices.size()));
+        whole.vertices.push_back(position(which));
+        whole.vertex_ids.push_back(id);
+      }
+      whole.connectivity.push_back(*copy);
+    }
+  }
+  for (const Wall& wall : piece.walls) whole.walls.push_back(whole_wall(piece, wall, cell_of_id));
+  return whole;
+}
 
 Mesh own_piece(const Mesh& whole, CommunicatorPointer communicator) {
   Mesh piece;
@@ -88,8 +162,12 @@ Mesh own_piece(const Mesh& whole, CommunicatorPointer communicator) {
   }
   for (const Wall& wall : whole.walls) {
     piece.walls.push_back({wall.name});
-    for (const auto& [cell, side] : wall.facets)
-      if (own_cells[cell] >= 0) piece.walls.back().facets.push_back({own_cells[cell], side});
+    for (std::size_t place = 0; const auto& [cell, side] : wall.facets) {
+      const bool is_inner = place++ >= wall.outer_facets().size();
+      if (own_cells[cell] < 0) continue;
+      piece.walls.back().facets.push_back({own_cells[cell], side});
+      if (is_inner) ++piece.walls.back().inner_count;
+    }
   }
   piece.communicator = std::move(communicator);
   return piece;

@@ -40,6 +40,13 @@ Vector Communicator::gather(Vector own) const {
   return all;
 }
 
+Vector Communicator::gather_on_all(const Vector& own) const {
+  Vector all(static_cast<std::size_t>(sum(static_cast<double>(own.size()))));
+  std::ranges::copy(own, all.begin() + sum_before(std::ssize(own)));
+  sum_each(all);
+  return all;
+}
+
 std::string Communicator::first_text(const std::string& own) const {
   const double first = min(own.empty() ? ranks() : rank());
   if (ranks() == 1 || first == ranks()) return own;

@@ -49,6 +49,7 @@ class Communicator {
 
   /// On the root, the numbers of all ranks one after another; elsewhere nothing.
   Vector gather(Vector own) const;
+  Vector gather_on_all(const Vector& own) const;
 
   /// On every rank, the text of the first rank that has any.
   std::string first_text(const std::string& own) const;
