@@ -2,7 +2,9 @@ lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
   SOURCES communicator.cpp dense.cpp error.cpp interrupt.cpp launcher.cpp memory.cpp resources.cpp text.cpp
           threads.cpp)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
-  SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp)
+  SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
+          locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp triangulation.cpp
+          triangulation_cuts.cpp)
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp
           wall_nodes.cpp)

@@ -85,6 +85,10 @@ void Box::fit(int axis, const Vector& places) {
       vertices.push_back(graded_vertex(*this, axis, std::lerp(from, to, inner / count)));
     vertices.push_back(places[piece]);
   }
+  set_vertices(axis, std::move(vertices));
+}
+
+void Box::set_vertices(int axis, Vector vertices) {
   cells[axis] = std::ssize(vertices) - 1;
   fitted_vertices[axis] = std::move(vertices);
 }

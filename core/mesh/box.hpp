@@ -22,6 +22,7 @@ struct Box {
   /// Puts vertices on these places, which run from 0 to the size. Between them cells are no longer than
   /// before.
   void fit(int axis, const Vector& places);
+  void set_vertices(int axis, Vector vertices);
   void halve(int axis);
   /// The axis across one of its walls, which are the sides that are not periodic.
   int axis_of_wall(int wall) const;

@@ -53,6 +53,8 @@ double Domain::longest_edge() const {
     // Grading leaves the longest cells in the middle.
     const Index middle = box.cells[axis] / 2;
     longest = std::max(longest, box.vertex(axis, middle + 1) - box.vertex(axis, middle));
+    for (Index cell = 0; cell + 1 < std::ssize(box.fitted_vertices[axis]); ++cell)
+      longest = std::max(longest, box.vertex(axis, cell + 1) - box.vertex(axis, cell));
   }
   return longest;
 }

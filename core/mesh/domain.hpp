@@ -46,6 +46,11 @@ struct ImportedMesh {
   /// The axes along which the mesh is periodic and its walls and regions do not change.
   std::array<bool, 3> can_slide{};
 
+  /// A search for accuracy made it: its cells end on the jumps of the data, as nearly as straight ones can.
+  /// And then its walls may be those of the problem already.
+  bool is_cut_at_jumps = false;
+  bool has_walls_of_problem = false;
+
   /// The file names groups, but puts no element in any.
   bool has_lost_names = false;
   Point lower{}, upper{};
@@ -69,6 +74,7 @@ struct Domain {
 
   int dimension() const { return box.dimension; }
   bool is_box() const { return file == nullptr; }
+  bool is_cut_at_jumps() const { return file && file->is_cut_at_jumps; }
 
   /// Whether a shift along the axis maps it onto itself.
   bool can_slide(int axis) const { return is_box() ? box.periodic[axis] : file->can_slide[axis]; }
