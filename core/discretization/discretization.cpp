@@ -50,8 +50,13 @@ void Discretization::judge_data() {
   std::set<std::string> reported;
   for (const Datum& datum : spatial_data(problem_)) {
     if (reported.contains(datum.name)) continue;
-    const auto edge = edge_inside_cells(problem_, datum, mesh());
-    const LostData lost = lost_data(problem_, datum, mesh(), method_.form_points());
+    const bool is_cut = problem_.domain.is_cut_at_jumps();
+    const auto edge = is_cut ? std::nullopt : edge_inside_cells(problem_, datum, mesh());
+    const Vector beyond = is_cut ? shares_beyond_edges(datum, mesh()) : Vector();
+    const LostData lost = lost_data(problem_, datum, mesh(), method_.form_points(), beyond);
+    for (Index cell = 0; cell < std::ssize(beyond); ++cell)
+      if (beyond[cell] > 0) misfits_[cell].beyond_edge = std::max(misfits_[cell].beyond_edge, beyond[cell]);
+    for (const auto& [cell, share] : lost.by_cell) misfits_[cell].lost += share;
     for (const auto& warning : {lost.warning, edge})
       if (warning) warnings_.push_back(*warning);
     if (edge || lost.warning) reported.insert(datum.name);

@@ -31,6 +31,14 @@ class Discretization {
   /// for.
   double data_error() const { return data_error_; }
 
+  /// How a cell fails the data: its part in that share, and on a mesh that is cut at the jumps its entry of
+  /// shares_beyond_edges.
+  struct Misfit {
+    double lost = 0;
+    double beyond_edge = 0;
+  };
+  const std::map<Index, Misfit>& misfits() const { return misfits_; }
+
   /// The start that another run left, on this mesh. Throws InputError if it does not cover the domain.
   Vector stored_start(const Scalar& scalar) const;
 
@@ -46,6 +54,7 @@ class Discretization {
   Layout layout_;
   std::vector<std::string> warnings_;
   double data_error_ = 0;
+  std::map<Index, Misfit> misfits_;
   std::vector<ScalarDiscretization> scalars_;
   std::unique_ptr<FlowDiscretization> flow_;
 };

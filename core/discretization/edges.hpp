@@ -11,4 +11,11 @@ std::optional<std::string> edge_inside_cells(const Problem& problem, const Datum
 /// A warning for each region that no cell lies in, or that later ones cover wholly.
 std::vector<std::string> idle_regions(const Problem& problem, const Mesh& mesh);
 
+/// For each cell, the largest share of the way from its middle to its rim that lies beyond a jump of the
+/// datum.
+Vector shares_beyond_edges(const Datum& datum, const Mesh& mesh);
+
+/// As Expression::switches, of all its parts.
+std::vector<Expression> switches_in(const Expression& expression);
+
 }  // namespace lapwood

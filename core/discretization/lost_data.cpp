@@ -51,15 +51,19 @@ class Comparison {
         breakpoints_[axis].push_back(point.at);
   }
 
-  LostData run() {
+  LostData run(View beyond_edges) {
     const Communicator& communicator = *mesh_.communicator;
     const std::vector<Facet> places = places_of(datum_, mesh_);
     const Vector sizes = measure(places);
     Vector losses(places.size());
     communicator.together([&] {
-      for (std::size_t i = 0; i < places.size(); ++i) losses[i] = sizes[i] * loss_in(places[i]);
+      for (std::size_t i = 0; i < places.size(); ++i)
+        if (beyond_edges.empty() || beyond_edges[places[i].cell] == 0)
+          losses[i] = sizes[i] * loss_in(places[i]);
     });
     LostData lost{communicator.sum(std::reduce(losses.begin(), losses.end()))};
+    for (std::size_t i = 0; i < places.size(); ++i)
+      if (losses[i] > 0) lost.by_cell.emplace_back(places[i].cell, losses[i]);
     if (lost.share <= reported_share) return lost;
 
     const auto worst = std::ranges::max_element(losses);
@@ -242,10 +246,11 @@ class Comparison {
 
 }  // namespace
 
-LostData lost_data(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis) {
+LostData lost_data(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis,
+                   View beyond_edges) {
   LostData worst;
   for (const double time : sample_times(datum.value))
-    if (LostData lost = Comparison(problem, datum, mesh, points_per_axis, time).run();
+    if (LostData lost = Comparison(problem, datum, mesh, points_per_axis, time).run(beyond_edges);
         lost.share > worst.share)
       worst = std::move(lost);
   return worst;

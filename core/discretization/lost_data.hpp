@@ -14,6 +14,9 @@ struct LostData {
   /// If that is enough to matter, a warning that names the worst bed.
   std::optional<std::string> warning{};
 
+  /// The cells of this rank that have a part in the share, and that part.
+  std::vector<std::pair<Index, double>> by_cell{};
+
   /// As Discretization::data_error.
   double error() const {
     if (warning) return infinity;
@@ -21,7 +24,9 @@ struct LostData {
   }
 };
 
-/// Throws InputError for a medium that is not positive between the samples.
-LostData lost_data(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis);
+/// Throws InputError for a medium that is not positive between the samples. Cells with a share beyond an edge
+/// are left out, if those are given.
+LostData lost_data(const Problem& problem, const Datum& datum, const Mesh& mesh, int points_per_axis,
+                   View beyond_edges = {});
 
 }  // namespace lapwood

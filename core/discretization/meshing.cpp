@@ -13,19 +13,10 @@
 namespace lapwood {
 namespace {
 
-Mesh bare_mesh(const Domain& domain) {
-  if (domain.is_box()) return make_box_mesh(domain.box, world());
-  Mesh mesh = domain.file->piece;
-  for (Point& vertex : mesh.vertices) vertex = scaled(vertex, domain.scale);
-  for (int level = 0; level < domain.refinements; ++level)
-    mesh = refine(std::make_shared<const Mesh>(std::move(mesh)));
-  return mesh;
-}
-
 /// The facets whose middle meets the condition, or all of whose corners do: on a curved wall only those lie
 /// on the curve that the user has in mind.
-std::vector<Facet> facets_where(const Mesh& mesh, std::vector<Facet> facets, const Expression& where,
-                                bool& cuts) {
+std::vector<Facet> facets_where(const Mesh& mesh, const Box& box, std::vector<Facet> facets,
+                                const Expression& where, bool& cuts) {
   // An edge within this share of a facet from its corner is meant to be on it, as in "x < 0.333".
   constexpr double near_corner = 1e-3;
   Mapping middle(mesh, 1);
@@ -37,7 +28,13 @@ std::vector<Facet> facets_where(const Mesh& mesh, std::vector<Facet> facets, con
       move_by(near_corners.emplace_back(corners.back()), near_corner,
               difference(middle.points()[0], corners.back()));
     }
-    const auto misses = [&](const std::vector<Point>& points) {
+    const auto misses = [&](std::vector<Point> points) {
+      // However thin the cells at the end of a side, they are none of the wall across it.
+      for (int axis = 0; axis < mesh.dimension && box.is_fitted(); ++axis)
+        for (Point& point : points)
+          if (axis != facet.side / 2)
+            point[axis] =
+                std::clamp(point[axis], end_of_side * box.size[axis], (1 - end_of_side) * box.size[axis]);
       return std::ranges::count(sample(where, points, 0, mesh.dimension), 0.0);
     };
     cuts |= misses(near_corners) % std::ssize(corners) != 0;
@@ -48,8 +45,19 @@ std::vector<Facet> facets_where(const Mesh& mesh, std::vector<Facet> facets, con
 
 }  // namespace
 
+Mesh bare_mesh(const Domain& domain) {
+  if (domain.is_box()) return make_box_mesh(domain.box, world());
+  Mesh mesh = domain.file->piece;
+  for (Point& vertex : mesh.vertices) vertex = scaled(vertex, domain.scale);
+  for (int level = 0; level < domain.refinements; ++level)
+    mesh = refine(std::make_shared<const Mesh>(std::move(mesh)));
+  return mesh;
+}
+
 std::shared_ptr<const Mesh> make_mesh(const Problem& problem, std::vector<std::string>& warnings) {
   Mesh mesh = bare_mesh(problem.domain);
+  if (problem.domain.file && problem.domain.file->has_walls_of_problem)
+    return std::make_shared<const Mesh>(std::move(mesh));
   const Communicator& communicator = *mesh.communicator;
   const std::vector<Group> groups = problem.domain.walls();
   std::set<Facet> inner;
@@ -64,8 +72,10 @@ std::shared_ptr<const Mesh> make_mesh(const Problem& problem, std::vector<std::s
         facets.insert(facets.end(), mesh.walls[wall].facets.begin(), mesh.walls[wall].facets.end());
     if (selection.where) {
       bool cuts = false;
-      communicator.together([&] { facets = facets_where(mesh, std::move(facets), *selection.where, cuts); });
-      if (communicator.any(cuts))
+      communicator.together([&] {
+        facets = facets_where(mesh, problem.domain.box, std::move(facets), *selection.where, cuts);
+      });
+      if (communicator.any(cuts) && !problem.domain.is_cut_at_jumps())
         warnings.push_back(
             fmt::format("the edge of the wall '{}' runs through cells, and is moved to their corners; "
                         "choose a mesh with vertices on it",

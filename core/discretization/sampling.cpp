@@ -28,7 +28,7 @@ void for_each_batch(Mapping mapping, const Visit& visit) {
       zones.clear();
       for (Index cell = first; cell < last; ++cell) {
         mapping.move_to(cell);
-        points.insert(points.end(), mapping.points().begin(), mapping.points().end());
+        std::ranges::copy(mapping.sample_points(), std::back_inserter(points));
         if (!mesh.zones.empty()) zones.resize(points.size(), mesh.zones[cell]);
       }
       visit(first, last, points, zones);

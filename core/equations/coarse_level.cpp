@@ -59,13 +59,13 @@ double hidden_growth(const Equations& equations, const State& state, const Equat
   const Discretization& discretization = equations.discretization();
   const Mesh& mesh = discretization.mesh();
   // Viscous fingers need no buoyancy, a stabilisation is another on each level, and a tight inclusion has
-  // slow modes.
+  // slow modes, which a mesh that was not made for it may miss.
   const auto jumps = [&](const Scalar& scalar) {
     return scalar.diffusivity.mean(mesh.dimension).may_jump() || scalar.capacity.may_jump();
   };
   const bool is_pushed = !problem.is_stirred_by_buoyancy_alone();
   if ((is_pushed && problem.flow.viscosity.depends_on_fields()) || discretization.method().is_stabilised ||
-      std::ranges::any_of(problem.scalars, jumps))
+      (std::ranges::any_of(problem.scalars, jumps) && !problem.domain.is_cut_at_jumps()))
     return infinity;
 
   const int points = discretization.method().form_points(), degree = discretization.method().degree;

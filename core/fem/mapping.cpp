@@ -107,13 +107,19 @@ void Mapping::map_general_cell() {
   }
 }
 
-std::vector<Point> Mapping::inner_points() const {
-  const Point centre = mesh_->centre(at_.cell);
+std::vector<Point> Mapping::inset_points(double least) const {
   std::vector<Point> inner = points();
-  // Beyond the round-off of a coordinate, and too little for smooth data to change.
-  constexpr double inwards = 1e-10;
-  for (Point& point : inner) move_by(point, inwards, difference(centre, point));
+  const double inset = mesh_->insets.empty() ? least : std::max(least, mesh_->insets[at_.cell]);
+  if (inset == 0) return inner;
+  const Point centre = mesh_->centre(at_.cell);
+  for (Point& point : inner) move_by(point, inset, difference(centre, point));
   return inner;
+}
+
+std::vector<Point> Mapping::inner_points() const {
+  // Beyond the round-off of a coordinate, and too little for smooth data to change.
+  constexpr double hair = 1e-10;
+  return inset_points(hair);
 }
 
 Point Mapping::reference_curvature(int q, int a, int b) const {

@@ -37,7 +37,10 @@ class Mapping {
   bool is_affine() const { return is_affine_; }
   const std::vector<Point>& points() const;
 
-  /// The same a hair inside the cell, where a medium that jumps at its sides has the cell's own value.
+  /// The same with the cell's inset, for sampling data in the volume.
+  std::vector<Point> sample_points() const { return inset_points(0); }
+
+  /// And at least a hair inside the cell, where a medium that jumps at its sides has the cell's own value.
   std::vector<Point> inner_points() const;
 
   /// Weights times the element of volume, or on a facet of area.
@@ -59,6 +62,7 @@ class Mapping {
     Element::SecondDerivatives bends{};
   };
 
+  std::vector<Point> inset_points(double least) const;
   Point normal_at(int q) const;
   void map_box_cell();
   void map_straight_simplex();
