@@ -1,5 +1,6 @@
 #include "core/measures/wall_shape.hpp"
 
+#include <map>
 #include <numeric>
 
 namespace lapwood {
@@ -37,6 +38,42 @@ double wall_displacement(const Discretization& discretization) {
     if (kink < largest_kink) largest = std::max(largest, sums[4][node] / sums[3][node] * kink / 60);
   }
   return std::ldexp(mesh.communicator->max(largest), discretization.problem().domain.refinements);
+}
+
+double polygon_displacement(const Mesh& whole) {
+  // An octagon may stand for a circle. Files round their coordinates.
+  constexpr double largest_kink = 0.8, least_kink = 1e-5;
+  const auto ids_of = [&](const std::vector<int>& corners) {
+    std::vector<Index> ids(corners.size());
+    std::ranges::transform(corners, ids.begin(), [&](int vertex) { return whole.vertex_ids[vertex]; });
+    std::ranges::sort(ids);
+    return ids;
+  };
+  // The sides on a wall or between two zones remain.
+  std::map<std::vector<Index>, Facet> borders;
+  for (Index cell = 0; cell < whole.cell_count; ++cell)
+    for (int side = 0; side < whole.shape(cell).sides(); ++side) {
+      const auto [entry, is_new] =
+          borders.try_emplace(ids_of(whole.corners({cell, side})), Facet{cell, side});
+      if (!is_new && whole.zone(entry->second.cell) == whole.zone(cell)) borders.erase(entry);
+    }
+  // Two of them meet in a vertex, or in 3D in an edge.
+  std::map<std::pair<Index, Index>, std::vector<Facet>> ridges;
+  for (const auto& [ids, facet] : borders)
+    for (std::size_t a = 0; a < ids.size(); ++a)
+      for (std::size_t b = a + whole.dimension - 2; b < (whole.dimension == 2 ? a + 1 : ids.size()); ++b)
+        ridges[{ids[a], ids[b]}].push_back(facet);
+  double largest = 0;
+  for (const auto& [ridge, facets] : ridges) {
+    if (facets.size() != 2) continue;
+    const SidePoint one = middle_of(whole, facets[0]), other = middle_of(whole, facets[1]);
+    const double kink = std::asin(std::min(1.0, length(cross(one.normal, other.normal))));
+    // A chord misses its arc by size * kink/12 on average.
+    const double size = std::min(corner_distances(whole, whole.corners(facets[0])).upper,
+                                 corner_distances(whole, whole.corners(facets[1])).upper);
+    if (kink > least_kink && kink < largest_kink) largest = std::max(largest, size * kink / 12);
+  }
+  return largest;
 }
 
 }  // namespace lapwood

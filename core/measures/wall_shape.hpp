@@ -8,4 +8,8 @@ namespace lapwood {
 /// follows the cells, and so cannot show this; the slight kinks between them do. Zero for straight cells.
 double wall_displacement(const Discretization& discretization);
 
+/// About how far straight cells lie from curved walls and borders of regions, if their slight kinks stand for
+/// such.
+double polygon_displacement(const Mesh& whole);
+
 }  // namespace lapwood
