@@ -26,7 +26,8 @@ lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3::Eigen
   SOURCES branch.cpp continuation.cpp explicit_steps.cpp mode_refinement.cpp newton.cpp onset.cpp picard.cpp stability.cpp steady.cpp steady_stages.cpp step_predictor.cpp time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
-  SOURCES bounds.cpp clashing_walls.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
+  SOURCES bounds.cpp clashing_walls.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp
+          si.cpp time_average.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
   SOURCES checkpoint.cpp files.cpp hdf5_file.cpp node_order.cpp stored_field.cpp table_formats.cpp
           vtk_cells.cpp vtu.cpp)

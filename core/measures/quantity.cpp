@@ -29,7 +29,7 @@ const std::vector<KindOfQuantity>& kinds_of_quantity() {
       {scalar, "{0}", Unit::scalar}, {pressure, "pressure", Unit::pressure},
       {u, "u", Unit::velocity}, {v, "v", Unit::velocity}, {w, "w", Unit::velocity},
       {x, "x", Unit::length}, {y, "y", Unit::length}, {z, "z", Unit::length},
-      {growth_rate, "growth_rate", Unit::rate}, {frequency, "frequency", Unit::rate},
+      {growth_rate, "growth_rate", Unit::rate}, {frequency, "frequency", Unit::rate}, {stable, "stable"},
       {critical_rayleigh, "critical_rayleigh"}, {bifurcation, "bifurcation"}, {parameter, "parameter"},
       {time, "time", Unit::time}, {steps, "steps"}, {dofs, "dofs"}, {rayleigh, "rayleigh"}, 
       {solute, "solute"}, {scale, "scale"}, {other, ""}};

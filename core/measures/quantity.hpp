@@ -11,7 +11,7 @@ struct Quantity {
     transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried,  // of a scalar, on a wall
     mean, imbalance, max_speed, divergence, error_l2, error_h1,              // of the volume
     scalar, pressure, u, v, w, x, y, z,                                      // at a point
-    growth_rate, frequency, critical_rayleigh, bifurcation, parameter,       // of stability and branches
+    growth_rate, frequency, stable, critical_rayleigh, bifurcation, parameter,  // of stability and branches
     time, steps, dofs, rayleigh, solute, scale,                               // of the run, and not its result
     other,
   };

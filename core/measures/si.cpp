@@ -27,7 +27,8 @@ Quantities in_si_units(const Problem& problem, const Quantities& quantities) {
     Quantity si = quantity.with(&Quantity::is_si);
     // A Nusselt number with a unit is a heat flux.
     if (si.kind == Quantity::Kind::transfer_number) si.kind = Quantity::Kind::wall_flux;
-    converted.set(si, (quantity.unit() == scalar ? own.zero : 0) + value * sizes.at(quantity.unit()));
+    converted.set(si, (quantity.unit() == scalar && !quantity.is_uncertainty ? own.zero : 0) +
+                          value * sizes.at(quantity.unit()));
   }
   return converted;
 }
