@@ -28,7 +28,9 @@ lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp clashing_walls.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp
           si.cpp time_average.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
-lapwood_add_layer(io OBJECT FOLDER core/io BELOW measures USES PkgConfig::HDF5 ZLIB::ZLIB
+lapwood_add_layer(adaptivity OBJECT FOLDER core/adaptivity BELOW measures
+  SOURCES dual.cpp indicators.cpp local_errors.cpp)
+lapwood_add_layer(io OBJECT FOLDER core/io BELOW adaptivity USES PkgConfig::HDF5 ZLIB::ZLIB
   SOURCES checkpoint.cpp files.cpp hdf5_file.cpp node_order.cpp stored_field.cpp table_formats.cpp
           vtk_cells.cpp vtu.cpp)
 lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
@@ -39,7 +41,7 @@ lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)
-foreach(layer support mesh fem model algebra physics discretization equations drivers measures io case)
+foreach(layer support mesh fem model algebra physics discretization equations drivers measures adaptivity io case)
   target_link_libraries(lapwood_core PUBLIC lapwood_${layer})
 endforeach()
 target_link_options(lapwood_core PRIVATE -Wl,-Bsymbolic-functions)

@@ -1,0 +1,228 @@
+// The error in a quantity is the residual of the scalar c weighted by the error of the dual solution z
+// (Becker and Rannacher 2001). In each cell the residual is as large as the error of c, so that
+//   |error| <= sum over the cells of  e(c) e(z),     with e the local error in the energy norm.
+// The dual problem holds the flow fixed. So the errors of the flow, and those of the scalars that drive it,
+// are added as shares of their own energies, on the scale |c| |z| of the quantity.
+#include "core/adaptivity/indicators.hpp"
+
+#include <numeric>
+
+#include "core/adaptivity/dual.hpp"
+#include "core/adaptivity/local_errors.hpp"
+#include "core/algebra/vectors.hpp"
+#include "core/discretization/sampling.hpp"
+
+namespace lapwood {
+namespace {
+
+/// For each cell and direction: the error of the elements, and that of misplaced rock.
+struct Parts {
+  Vector of_elements, misplaced;
+
+  void add(double factor, const Parts& other) {
+    add_scaled(of_elements, factor, other.of_elements);
+    add_scaled(misplaced, factor, other.misplaced);
+  }
+};
+
+class Weigher {
+ public:
+  explicit Weigher(const Discretization& discretization)
+      : discretization_(discretization),
+        mesh_(discretization.mesh()),
+        points_(discretization.method().form_points()),
+        directions_(directions_of(mesh_)) {
+    for (const Scalar& scalar : discretization.problem().scalars)
+      diffusivities_.push_back(sampled(scalar.diffusivity, mesh_, points_));
+    Mapping mapping(mesh_, 2);
+    for (Index cell = 0; cell < mesh_.cell_count; ++cell) {
+      mapping.move_to(cell);
+      volumes_.push_back(std::reduce(mapping.weights().begin(), mapping.weights().end()));
+    }
+  }
+
+  LocalErrors of_scalar(int block, View nodal) const {
+    return local_errors(*discretization_.spaces().scalar, nodal, diffusivities_[block], points_);
+  }
+
+  Parts nothing() const {
+    return {Vector(mesh_.cell_count * directions_), Vector(mesh_.cell_count * directions_)};
+  }
+
+  /// e(c) e(z).
+  Parts product(const LocalErrors& primal, const LocalErrors& dual) const {
+    const auto root = [](double a, double b) { return std::sqrt(a * b); };
+    Vector errors(primal.squares.size()), energies(primal.energies.size());
+    std::ranges::transform(primal.squares, dual.squares, errors.begin(), root);
+    std::ranges::transform(primal.energies, dual.energies, energies.begin(), root);
+    return {std::move(errors), misplaced(energies)};
+  }
+
+  /// The same relative to the two energies.
+  Parts relative_product(const LocalErrors& primal, const LocalErrors& dual) const {
+    // A scalar with less is uniform but for round-off.
+    constexpr double least_energy = 1e-16;
+    Parts relative = nothing();
+    relative.add(1 / std::sqrt((primal.energy + least_energy) * (dual.energy + least_energy)),
+                 product(primal, dual));
+    return relative;
+  }
+
+  struct FlowErrors {
+    /// Relative to its energy and to that of a flow as fast as diffusion.
+    Parts relative;
+
+    /// The first energy over the sum of both.
+    double vigour;
+  };
+
+  FlowErrors of_flow(const Flow& flow) const {
+    const Problem& problem = discretization_.problem();
+    const TensorCoefficient resistivity = sampled(problem.flow.resistivity, mesh_, points_);
+    const VectorCoefficient velocity = at_points(flow.velocity, points_);
+    const Layout& layout = discretization_.flow().layout();
+    Vector errors(mesh_.cell_count * directions_), energies(mesh_.cell_count);
+    if (layout.blocks() == 1)
+      errors =
+          local_errors(*layout.space(0), *flow.unknowns,
+                       sampled(problem.flow.resistivity.inverse(mesh_.dimension), mesh_, points_), points_)
+              .squares;
+    for (int axis = 0; axis + 1 < layout.blocks(); ++axis)
+      add_scaled(errors, 1,
+                 local_errors(*layout.space(axis), layout.block(*flow.unknowns, axis),
+                              {{{resistivity[axis][axis]}}}, points_, EnergyOf::value)
+                     .squares);
+
+    double mobility = 0;
+    Mapping mapping(mesh_, points_);
+    for (Index cell = 0, point = 0; cell < mesh_.cell_count; ++cell) {
+      mapping.move_to(cell);
+      for (const double weight : mapping.weights()) {
+        const Point u = value_at(velocity, point);
+        for (int axis = 0; axis < mesh_.dimension; ++axis)
+          energies[cell] += weight * u[axis] * dot(value_at(resistivity[axis], point), u);
+        mobility += weight / resistivity[0][0][point++];
+      }
+    }
+    const double energy = mesh_.communicator->sum(local_sum(energies)),
+                 volume = discretization_.spaces().volume;
+    const double speed =
+        1 / (problem.domain.shortest_side() * std::ranges::max(problem.scalars, {}, &Scalar::lewis).lewis);
+    const double whole = energy + speed * speed * volume * volume / mesh_.communicator->sum(mobility);
+    Parts relative = nothing();
+    relative.add(1 / whole, {std::move(errors), misplaced(energies)});
+    return {std::move(relative), energy / whole};
+  }
+
+  /// What a cell loses of the data counts as that share of the quantity's scale.
+  Indicators finished(const Parts& parts, double scale, bool is_estimate) const {
+    Vector errors = combination(1, parts.of_elements, 1, parts.misplaced);
+    for (const auto& [cell, misfit] : discretization_.misfits())
+      add_to(cell, scale * std::min(misfit.lost, 1.0), errors);
+    const double total = mesh_.communicator->sum(local_sum(errors));
+    return {std::move(errors), total, mesh_.communicator->sum(local_sum(parts.misplaced)), is_estimate};
+  }
+
+  void add_to(Index cell, double error, Vector& errors) const {
+    add_constant(MutableView(errors).subspan(cell * directions_, directions_), error / directions_);
+  }
+
+ private:
+  /// Rock in the wrong place changes the energy by at most its densities on both sides of the jump together.
+  /// Those are taken from round the cell's nodes, or from the whole domain if that is more, as it may be for
+  /// a source.
+  Vector misplaced(View energies) const {
+    Vector errors(mesh_.cell_count * directions_);
+    if (!discretization_.problem().domain.is_cut_at_jumps()) return errors;
+    // A parabolic sliver has half of its depth's share of the cell, and the larger density is at least two
+    // thirds of both as a rule.
+    constexpr double share_of_sliver = 0.75;
+    const double energy = mesh_.communicator->sum(local_sum(energies));
+    const Space& space = *discretization_.spaces().scalar;
+    Vector nearby(space.size()), room(space.size());
+    for (Index cell = 0; cell < mesh_.cell_count; ++cell)
+      for (const int node : space.cell_nodes(cell)) {
+        nearby[node] += energies[cell];
+        room[node] += volumes_[cell];
+      }
+    space.sum_shared(nearby);
+    space.sum_shared(room);
+    for (const auto& [cell, misfit] : discretization_.misfits()) {
+      double density = energy / discretization_.spaces().volume;
+      for (const int node : space.cell_nodes(cell)) density = std::max(density, nearby[node] / room[node]);
+      add_to(cell, share_of_sliver * misfit.beyond_edge * volumes_[cell] * density, errors);
+    }
+    return errors;
+  }
+
+  const Discretization& discretization_;
+  const Mesh& mesh_;
+  int points_;
+  int directions_;
+  std::vector<TensorCoefficient> diffusivities_;
+  Vector volumes_;
+};
+
+}  // namespace
+
+std::vector<Indicators> error_indicators(Equations& equations, const State& state,
+                                         const std::vector<Quantity>& quantities,
+                                         const std::vector<Probe>& probes) {
+  const Weigher weigher(equations.discretization());
+  const Layout& layout = equations.layout();
+  const auto [of_flow, vigour] = weigher.of_flow(state.flow);
+  const WallFluxes fluxes = wall_fluxes(equations, state);
+
+  struct Own {
+    Parts errors;
+    double scale;
+  };
+  std::vector<std::optional<Own>> own(quantities.size());
+  Parts through_flow = of_flow, of_slopes = weigher.nothing();
+  for (int block = 0; block < layout.blocks(); ++block) {
+    const LocalErrors primal = weigher.of_scalar(block, layout.block(state.scalars, block));
+    DualProblem dual(equations, state, block, fluxes[block]);
+    of_slopes.add(1, weigher.relative_product(primal, primal));
+    // The flow feels a scalar much as a mean does.
+    if (equations.rayleigh_numbers[block] != 0 || equations.problem().flow.viscosity.depends_on_fields())
+      through_flow.add(vigour,
+                       weigher.relative_product(primal, weigher.of_scalar(block, dual.solve_for_mean())));
+    for (std::size_t i = 0; i < quantities.size(); ++i)
+      if (const auto weight = dual.solve(quantities[i], probes)) {
+        const LocalErrors errors = weigher.of_scalar(block, *weight);
+        own[i] = Own{weigher.product(primal, errors), std::sqrt(primal.energy * errors.energy)};
+      }
+  }
+
+  std::vector<Indicators> all;
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    if (std::optional<Own>& found = own[i]) {
+      found->errors.add(found->scale, through_flow);
+      all.push_back(weigher.finished(found->errors, found->scale, true));
+      continue;
+    }
+    using enum Quantity::Kind;
+    Parts errors = through_flow;
+    if (!quantities[i].is({max_speed, pressure, u, v, w})) errors.add(1, of_slopes);
+    Indicators& relative = all.emplace_back(weigher.finished(errors, 1, false));
+    // A value at a point is no better than its own cell.
+    if (const auto place = place_of_probe(quantities[i], probes, equations.discretization().spaces()))
+      weigher.add_to(place->cell, relative.total / 4, relative.by_cell);
+  }
+  return all;
+}
+
+Indicators energy_indicators(const Discretization& discretization, const std::vector<State>& states) {
+  const Weigher weigher(discretization);
+  Parts errors = weigher.nothing();
+  for (const State& state : states) {
+    errors.add(1, weigher.of_flow(state.flow).relative);
+    for (int block = 0; block < discretization.layout().blocks(); ++block) {
+      const LocalErrors own = weigher.of_scalar(block, discretization.layout().block(state.scalars, block));
+      errors.add(1, weigher.relative_product(own, own));
+    }
+  }
+  return weigher.finished(errors, 1, false);
+}
+
+}  // namespace lapwood

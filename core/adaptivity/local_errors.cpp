@@ -1,0 +1,104 @@
+// In a cell, what the highest degree adds to a function has the energy t, and that is the share q of what the
+// degree before adds. If the degrees to come go on so, they add t q/(1 - q) (Mavriplis 1994). It needs no
+// neighbour, and tells the axes apart.
+#include "core/adaptivity/local_errors.hpp"
+
+#include <numeric>
+
+#include "core/support/dense.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Entry [j][i] is what node j gives to node i of a function less its interpolant of a lower degree: along
+/// one axis, or along all.
+Vector surplus_matrix(const Element& element, int degree, std::optional<int> axis) {
+  const Element& lower = Element::of(element.shape(), degree);
+  const Index size = element.size();
+  Vector matrix(size * size);
+  for (Index i = 0; i < size; ++i) {
+    matrix[i * size + i] = 1;
+    const auto subtract = [&](double weight, const Point& point) {
+      const Vector shapes = element.values_at(point);
+      for (Index j = 0; j < size; ++j) matrix[j * size + i] -= weight * shapes[j];
+    };
+    const Point& node = element.nodes()[i];
+    if (!axis) {
+      const Vector weights = lower.values_at(node);
+      for (int m = 0; m < lower.size(); ++m) subtract(weights[m], lower.nodes()[m]);
+      continue;
+    }
+    for (int m = 0; m <= degree; ++m) {
+      Point point = node;
+      point[*axis] = lower.line_nodes()[m];
+      subtract(lagrange_value(lower.line_nodes(), m, node[*axis]), point);
+    }
+  }
+  return matrix;
+}
+
+/// From the energies of the last degree, and of the last two.
+double energy_to_come(double last, double last_two) {
+  // The last degree may add little by accident. At a corner the shares tend to 1, though their sum is finite.
+  constexpr double fastest = 0.03, slowest = 0.85;
+  if (!(last > 0)) return 0;
+  const double share = std::max(fastest, last / std::max(last_two - last, last / slowest));
+  return last * share / (1 - share);
+}
+
+}  // namespace
+
+LocalErrors local_errors(const Space& space, View nodal, const TensorCoefficient& medium, int points_per_axis,
+                         EnergyOf what) {
+  const Mesh& mesh = space.mesh();
+  const int directions = directions_of(mesh);
+  Mapping mapping(mesh, points_per_axis);
+  Basis basis(space, mapping);
+  LocalErrors errors;
+  std::vector<Vector> surpluses;
+  Vector own, surplus, scratch(space.size());
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    mapping.move_to(cell);
+    const auto nodes = space.cell_nodes(cell);
+    const auto energy_of = [&](const Vector& local) {
+      for (std::size_t i = 0; i < nodes.size(); ++i) scratch[nodes[i]] = local[i];
+      const Index first = cell * mapping.size();
+      double sum = 0;
+      if (what == EnergyOf::value) {
+        for (Index q = 0; const double value : basis.values(scratch)) {
+          sum += mapping.weights()[q] * medium[0][0][first + q] * value * value;
+          ++q;
+        }
+        return sum;
+      }
+      const std::vector<Point>& slopes = basis.gradients(scratch);
+      for (int q = 0; q < mapping.size(); ++q)
+        for (int axis = 0; axis < mesh.dimension; ++axis)
+          sum += mapping.weights()[q] * slopes[q][axis] * dot(value_at(medium[axis], first + q), slopes[q]);
+      return sum;
+    };
+    if (cell == 0 || cell == mesh.simplex_count) {
+      surpluses.clear();
+      for (int which = 0; which < 2 * directions; ++which)
+        surpluses.push_back(surplus_matrix(space.element(cell), space.degree() - 1 - which % 2,
+                                           mesh.is_box() ? std::optional(which / 2) : std::nullopt));
+    }
+    const Index size = std::ssize(nodes);
+    own.resize(size);
+    surplus.resize(size);
+    std::ranges::transform(nodes, own.begin(), [&](int node) { return nodal[node]; });
+    errors.energies.push_back(energy_of(own));
+    const auto energy_of_surplus = [&](int which) {
+      multiply_dense<double>({1, size, size}, {own.data(), 0}, {surpluses[which].data(), size},
+                             {surplus.data(), 0});
+      return energy_of(surplus);
+    };
+    for (int direction = 0; direction < directions; ++direction)
+      errors.squares.push_back(
+          energy_to_come(energy_of_surplus(2 * direction), energy_of_surplus(2 * direction + 1)));
+  }
+  errors.energy = mesh.communicator->sum(std::reduce(errors.energies.begin(), errors.energies.end()));
+  return errors;
+}
+
+}  // namespace lapwood
