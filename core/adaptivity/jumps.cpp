@@ -1,0 +1,65 @@
+#include "core/adaptivity/jumps.hpp"
+
+#include "core/discretization/edges.hpp"
+
+namespace lapwood {
+namespace {
+
+/// The smooth pieces of the set on which an expression has a value. A cut finds no corner of that set, nor
+/// both sides of a thin bed, unless it has them one by one.
+void add_level_set(const Expression& expression, double level, std::vector<Expression>& switches) {
+  using enum Operation;
+  if (!expression.depends_on_position()) return;
+  const Operation operation = expression.operation();
+  if (operation == min || operation == max ||
+      (level == 0 && (operation == multiply || operation == divide))) {
+    for (const Expression& argument : expression.arguments()) add_level_set(argument, level, switches);
+  } else if (operation == abs) {
+    for (const double side : {level, -level}) add_level_set(expression.arguments()[0], side, switches);
+  } else if (!expression.may_jump()) {
+    switches.push_back(Expression::apply(less, {level, expression}));
+  }
+}
+
+std::vector<Expression> pieces_of(const Expression& flip) {
+  using enum Operation;
+  const std::vector<Expression>& arguments = flip.arguments();
+  std::vector<Expression> pieces;
+  if (flip.operation() == sign) {
+    add_level_set(arguments[0], 0, pieces);
+  } else if ((flip.operation() == less || flip.operation() == less_equal) &&
+             std::ranges::any_of(arguments, &Expression::is_constant)) {
+    const int level = arguments[0].is_constant() ? 0 : 1;
+    add_level_set(arguments[1 - level], arguments[level].value(), pieces);
+  } else if (std::ranges::none_of(arguments, &Expression::may_jump)) {
+    pieces.push_back(flip);
+  }
+  return pieces;
+}
+
+void add_new_switches(const Expression& formula, std::vector<Expression>& switches) {
+  for (const Expression& flip : switches_in(formula))
+    for (const Expression& piece : pieces_of(flip))
+      if (piece.depends_on_position() && !piece.depends_on_fields() &&
+          std::ranges::count(switches, piece) == 0)
+        switches.push_back(piece);
+}
+
+}  // namespace
+
+Jumps::Jumps(const Problem& problem) {
+  for (const Datum& datum : spatial_data(problem))
+    add_new_switches(datum.value, datum.wall ? on_walls : in_volume);
+  for (const WallConditions& wall : problem.walls)
+    add_new_switches(wall.selection.where.value_or(0), of_rims);
+}
+
+bool Jumps::are_slanted() const {
+  const auto is_slanted = [](const Expression& flip) {
+    return std::ranges::count_if(std::array{0, 1, 2}, [&](int axis) { return flip.depends_on(axis); }) > 1;
+  };
+  return std::ranges::any_of(in_volume, is_slanted) || std::ranges::any_of(on_walls, is_slanted) ||
+         std::ranges::any_of(of_rims, is_slanted);
+}
+
+}  // namespace lapwood

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/model/problem.hpp"
+
+namespace lapwood {
+
+/// Expressions that are constant but on one smooth line or surface each. Among those are all on which the
+/// data may jump: in the volume, on the walls alone, and at the rims of walls.
+struct Jumps {
+  std::vector<Expression> in_volume, on_walls, of_rims;
+
+  explicit Jumps(const Problem& problem);
+
+  /// Whether any runs across the grid lines of a box.
+  bool are_slanted() const;
+};
+
+}  // namespace lapwood
