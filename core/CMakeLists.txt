@@ -22,9 +22,12 @@ lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics
           meshing.cpp pressure.cpp sampled_law.cpp sampling.cpp scalar.cpp shear_layers.cpp
           skew_advection.cpp spaces.cpp supg.cpp taylor_hood.cpp wall_velocity.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW discretization
-  SOURCES coarse_level.cpp equations.cpp flow_solver.cpp linearization.cpp norm.cpp rest.cpp scales.cpp stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
+  SOURCES coarse_level.cpp equations.cpp flow_solver.cpp invariants.cpp linearization.cpp norm.cpp patterns.cpp
+          rest.cpp scales.cpp stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3::Eigen
-  SOURCES branch.cpp continuation.cpp explicit_steps.cpp mode_refinement.cpp newton.cpp onset.cpp picard.cpp stability.cpp steady.cpp steady_stages.cpp step_predictor.cpp time_stepper.cpp transient.cpp)
+  SOURCES branch.cpp continuation.cpp deflation.cpp explicit_steps.cpp mode_refinement.cpp newton.cpp onset.cpp
+          picard.cpp stability.cpp states.cpp steady.cpp steady_stages.cpp step_predictor.cpp time_stepper.cpp
+          transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp clashing_walls.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp
           si.cpp time_average.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)

@@ -5,7 +5,7 @@
 
 namespace lapwood {
 
-enum class SolveKind { steady, picard, transient, onset, continuation };
+enum class SolveKind { steady, picard, transient, onset, continuation, states };
 enum class TimeScheme { bdf2, lagged_euler, imex };
 
 /// No solution grows to so many times the range of its start and its data, and no discrete one comes back

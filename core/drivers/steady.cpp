@@ -267,11 +267,23 @@ SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor) {
   return solve_steady(equations, modes, unsaved);
 }
 
-State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages) {
+std::optional<State> follow_conduction(Equations& equations, Monitor& monitor) {
+  SteadyStages unsaved(equations, monitor, false);
+  return continue_from_conduction(equations, {}, unsaved);
+}
+
+State march_to_steady(Equations& equations, Vector scalars, Monitor& monitor) {
+  SteadyStages unsaved(equations, monitor, false);
+  return pseudo_transient(equations, state_of(equations, std::move(scalars)), {1, rough_tolerance}, unsaved)
+      .state;
+}
+
+State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages, double tolerance) {
   State state =
       state_of(equations, stages.last().kind == none ? std::move(scalars) : Vector(stages.last().scalars));
-  const NewtonSettings settings{
-      .observe = [&](const State& iterate) { stages.reach(converging, iterate.scalars); }};
+  const NewtonSettings settings{.tolerance = tolerance, .observe = [&](const State& iterate) {
+                                  stages.reach(converging, iterate.scalars);
+                                }};
   if (stages.last().kind == marching || !solve_newton(equations, state, {}, settings).converged)
     state = pseudo_transient(equations, state, {}, stages).state;
   stages.reach(found, state.scalars);

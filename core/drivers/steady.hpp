@@ -26,7 +26,13 @@ SteadyResult solve_steady(Equations& equations, int modes, SteadyStages& stages,
 SteadyResult solve_steady(Equations& equations, int modes, Monitor& monitor);
 
 /// The steady state near values that are already close to one, as when they come from another mesh.
-State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages);
+State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages,
+                    double tolerance = solver_tolerance);
+
+/// The two ways of solve_steady on their own. The first is empty if the branch is lost, and the second throws
+/// SolveError if nothing settles.
+std::optional<State> follow_conduction(Equations& equations, Monitor& monitor);
+State march_to_steady(Equations& equations, Vector scalars, Monitor& monitor);
 
 /// Finds `modes` eigenvalues, and warns if one of them grows.
 SteadyResult assess_stability(Equations& equations, State steady, int modes, Monitor& monitor);

@@ -33,6 +33,12 @@ double Problem::equivalent_rayleigh() const {
   return drive * slowest;
 }
 
+bool Problem::needs_whole_velocity() const {
+  return flow.has_brinkman_term() || std::ranges::any_of(walls, [](const WallConditions& wall) {
+           return wall.flow.kind == FlowCondition::Kind::velocity;
+         });
+}
+
 bool Problem::has_start() const { return std::ranges::any_of(scalars, &Start::is_given, &Scalar::start); }
 
 std::string Problem::scalar_fields() const {

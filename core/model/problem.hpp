@@ -136,6 +136,9 @@ struct Problem {
   double equivalent_rayleigh() const;
   bool is_closed() const;
   bool is_stirred_by_buoyancy_alone() const;
+  /// Whether a wall gives all of it, or Brinkman's term takes its derivatives. The pressure alone cannot
+  /// serve those.
+  bool needs_whole_velocity() const;
   bool has_start() const;
 
   /// For messages: "temperature", or several such.

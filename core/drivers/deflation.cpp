@@ -1,0 +1,56 @@
+// Deflation (Farrell, Birkisson and Funke 2015) solves m(c) F(c) = 0, where m has a pole at each known root
+// c_i:
+//   m = product of (1/|c - c_i|^2 + shift).
+// Newton's step for that is the step d for F, divided by 1 + d . grad ln m.
+#include "core/drivers/deflation.hpp"
+
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/newton.hpp"
+#include "core/equations/linearization.hpp"
+
+namespace lapwood {
+namespace {
+
+double factor_of_step(const Norm& norm, View scalars, View step, const std::vector<Vector>& known) {
+  // A root repels up to a third of the range, which is about as far as states lie apart.
+  constexpr double shift = 10;
+  double slope = 0;
+  for (const Vector& root : known) {
+    const Vector away = combination(1, scalars, -1, root);
+    const double square = norm.dot(away, away);
+    slope -= 2 * norm.dot(away, step) / (square * (1 + shift * square));
+  }
+  return 1 / (1 + slope);
+}
+
+}  // namespace
+
+std::optional<State> solve_deflated(Equations& equations, Vector start, const std::vector<Vector>& known) {
+  // As shares of the range: steps are cut to the first, plain Newton takes over below the second, and beyond
+  // the third there is no state.
+  constexpr double longest_step = 0.2, near = 1e-3, lost = 3, forcing = 1e-3;
+  constexpr int most_steps = 30;
+  State state{.scalars = std::move(start)};
+  equations.move_to_time(state, 0);
+  const Norm norm = equations.norm(state.scalars);
+  Vector step(state.scalars.size());
+  try {
+    for (int iteration = 0; iteration < most_steps &&
+                            equations.norm(state.scalars).largest_scale() < lost * norm.largest_scale();
+         ++iteration) {
+      equations.solve_flow(state);
+      Linearization(equations, state, 0).solve(equations.residual(state), step, forcing);
+      const double length = norm.max(step), factor = factor_of_step(norm, state.scalars, step, known);
+      if (length < near && std::abs(factor - 1) < 0.5)
+        return solve_newton(equations, state, {}, {}).converged ? std::optional(std::move(state))
+                                                                : std::nullopt;
+      if (!std::isfinite(factor * length)) break;
+      add_scaled(state.scalars, -factor * std::min(1.0, longest_step / std::abs(factor * length)), step);
+    }
+  } catch (const SolveError&) {
+    // Far from any state the Jacobian may be singular, or the laws out of their range.
+  }
+  return std::nullopt;
+}
+
+}  // namespace lapwood

@@ -1,0 +1,173 @@
+// Each state that is found is left along its growing modes, both ways. So is conduction along rows of cells,
+// since a branch need not be joined to it. From each such start a march in time finds the state that attracts
+// it, and deflation one that need not.
+#include "core/drivers/states.hpp"
+
+#include <fmt/format.h>
+
+#include <deque>
+
+#include "core/algebra/vectors.hpp"
+#include "core/drivers/deflation.hpp"
+#include "core/equations/invariants.hpp"
+#include "core/equations/patterns.hpp"
+#include "core/equations/start.hpp"
+
+namespace lapwood {
+namespace {
+
+/// Of the range: about the size of a pattern, and so little that a march stays on the unstable manifold.
+constexpr double full_amplitude = 0.25, slight_amplitude = 0.03;
+
+class StateSearch {
+ public:
+  StateSearch(Equations& equations, int modes, Monitor& monitor)
+      : equations_(equations), modes_(modes), monitor_(monitor) {}
+
+  std::vector<SteadyResult> run() {
+    const State conduction = conduction_state(equations_);
+    range_ = equations_.norm(conduction.scalars).largest_scale();
+    if (auto state = follow_conduction(equations_, monitor_)) consider(std::move(*state));
+    if (equations_.problem().has_start() || found_.empty()) march_from(initial_state(equations_).scalars);
+    explore();
+    for (const Pattern& pattern : patterns_of_cells(equations_, conduction))
+      leave(conduction.scalars, shape_of(pattern, equations_), full_amplitude);
+    try_between_stable_states();
+    explore();
+    if (found_.empty())
+      throw SolveError(
+          fmt::format("no steady state was found\n  remedy: if the mesh is too coarse for this Rayleigh "
+                      "number, {}. If the flow is unsteady, use solve.kind: transient",
+                      remedy_of_coarse_mesh(equations_.discretization())));
+    tell_limits();
+    std::ranges::stable_sort(found_, std::greater{}, [](const Found& one) {
+      return std::pair(one.result.spectrum->is_stable(), one.invariants.dissipation[0]);
+    });
+    std::vector<SteadyResult> states;
+    for (Found& one : found_) states.push_back(std::move(one.result));
+    return states;
+  }
+
+ private:
+  struct Found {
+    SteadyResult result;
+    Invariants invariants;
+  };
+
+  /// Beyond so many, unstable states only breed more. A march that never settles costs as much as thirty that
+  /// do.
+  static constexpr std::size_t most_explored = 12;
+  static constexpr int most_restless_marches = 3;
+
+  void consider(State state) {
+    // Newton's method leaves far less.
+    constexpr double same_state = 1e-5;
+    const Norm norm = equations_.norm(state.scalars);
+    if (std::ranges::any_of(
+            roots_, [&](const Vector& root) { return norm.distance(root, state.scalars) < same_state; }))
+      return;
+    roots_.push_back(state.scalars);
+    Invariants invariants = invariants_of(equations_, state);
+    if (std::ranges::any_of(found_, [&](const Found& one) {
+          return are_images(one.invariants, invariants, equations_.problem().domain);
+        }))
+      return;
+    monitor_.progress(fmt::format("the stability of state {}", found_.size() + 1));
+    Spectrum spectrum = linear_stability(equations_, state, modes_, true);
+    found_.push_back({{std::move(state), std::move(spectrum)}, std::move(invariants)});
+  }
+
+  void march_from(Vector start) {
+    std::optional<State> state;
+    try {
+      if (restless_marches_ < most_restless_marches)
+        state = march_to_steady(equations_, std::move(start), monitor_);
+    } catch (const SolveError&) {
+      ++restless_marches_;
+    }
+    if (state) consider(std::move(*state));
+  }
+
+  void leave(const Vector& scalars, const Vector& shape, double amplitude_of_march) {
+    const double unit = range_ / equations_.layout().max_abs(shape);
+    for (const double sign : {1, -1}) {
+      march_from(combination(1, scalars, sign * unit * amplitude_of_march, shape));
+      for (const double amplitude : {full_amplitude, full_amplitude / 2})
+        solve_from(combination(1, scalars, sign * unit * amplitude, shape));
+    }
+  }
+
+  /// Poles that lie near the start may turn Newton's method away from a new root too, so it is first tried
+  /// without.
+  void solve_from(const Vector& start) {
+    monitor_.progress(fmt::format("deflation, with {} states so far", found_.size()));
+    const std::size_t known = roots_.size();
+    for (const bool deflates : {false, true})
+      if (auto state = roots_.size() == known
+                           ? solve_deflated(equations_, start, deflates ? roots_ : std::vector<Vector>())
+                           : std::nullopt)
+        consider(std::move(*state));
+  }
+
+  /// Between two stable states lies an unstable one.
+  void try_between_stable_states() {
+    std::vector<Vector> stable;
+    for (const Found& one : found_)
+      if (one.result.spectrum->is_stable()) stable.push_back(one.result.state.scalars);
+    for (std::size_t a = 0; a < stable.size(); ++a)
+      for (std::size_t b = 0; b < a; ++b)
+        for (const double share : {0.3, 0.7}) solve_from(combination(share, stable[a], 1 - share, stable[b]));
+  }
+
+  void explore() {
+    for (; explored_ < std::min(found_.size(), most_explored); ++explored_) {
+      const auto& [state, spectrum, has_marched] = found_[explored_].result;
+      for (const Eigenpair& mode : spectrum->modes)
+        if (mode.value.real() > spectrum->resolution && mode.value.imag() >= 0)
+          leave(state.scalars, mode.real, slight_amplitude);
+    }
+  }
+
+  void tell_limits() {
+    monitor_.note(
+        "the states were found from each growing mode, from rows of cells and by deflation, which is no "
+        "proof that there are no more; mirror images count once");
+    if (found_.size() > most_explored)
+      monitor_.warn(
+          fmt::format("there are so many states that only the first {} were left along their modes; give "
+                      "'initial' to look for a certain one",
+                      most_explored));
+    if (restless_marches_ > 0)
+      monitor_.warn(
+          "from some starts the flow never settled, so it may also be unsteady, and stable states may be "
+          "missing; try solve.kind: transient");
+    else if (std::ranges::none_of(found_, [](const Found& one) { return one.result.spectrum->is_stable(); }))
+      monitor_.warn("none of these states is stable; try solve.kind: transient");
+  }
+
+  Equations& equations_;
+  int modes_;
+  Monitor& monitor_;
+  double range_ = 1;
+
+  /// It grows while its entries are in use. The roots include the images.
+  std::deque<Found> found_;
+  std::vector<Vector> roots_;
+  std::size_t explored_ = 0;
+  int restless_marches_ = 0;
+};
+
+}  // namespace
+
+std::vector<SteadyResult> find_states(Equations& equations, int modes, Monitor& monitor) {
+  return StateSearch(equations, modes, monitor).run();
+}
+
+bool may_have_other_states(Equations& equations, const State& steady) {
+  // A flow may turn fluid over that conduction leaves upright, so both must be top-heavy. The first is at
+  // hand.
+  return growing_patterns(equations, steady).size() > 1 &&
+         growing_patterns(equations, conduction_state(equations)).size() > 1;
+}
+
+}  // namespace lapwood
