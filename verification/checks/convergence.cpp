@@ -101,4 +101,71 @@ std::optional<double> remaining_error(View values) {
   return std::max({2 * latest * std::max(1.0, ratio / (1 - ratio)), earlier / 4, 2 * noise});
 }
 
+std::optional<double> remaining_error(View values, View indicators, bool are_estimates) {
+  const Index last = std::ssize(values) - 1;
+  if (last < 2) return std::nullopt;
+  const double noise = noise_level(values[last]);
+  const auto change_since = [&](Index level) { return std::abs(values[last] - values[level]); };
+  if (std::max(change_since(last - 1), change_since(last - 2)) <= noise &&
+      (!are_estimates || indicators[last] <= noise))
+    return 2 * noise;
+
+  // Levels nearer than this may differ by less than the error that they share.
+  constexpr double least_gain = 2.5;
+  const auto well_before = [&](Index level) {
+    Index earlier = level - 1;
+    while (earlier >= 0 && indicators[earlier] < least_gain * indicators[level]) --earlier;
+    return earlier;
+  };
+  const Index middle = well_before(last), first = middle > 0 ? well_before(middle) : -1;
+  const auto richardson = [&](Index level, Index scale) {
+    return change_since(level) * indicators[last] / (indicators[scale] - indicators[last]);
+  };
+  // Errors of both signs may cancel on every level so far. Both factors are from the calibration in
+  // docs/verification.md.
+  constexpr double safety = 2, share_of_estimate = 0.25;
+  if (first < 0) {
+    // The levels lie too near to tell more than whether the estimate itself is of the right size.
+    constexpr double slight_gain = 1.5, more_safety = 3;
+    const Index start = std::ranges::find_if(indicators, [](double each) { return std::isfinite(each); }) -
+                        indicators.begin();
+    if (!are_estimates || last - start < 2 || indicators[start] < slight_gain * indicators[last])
+      return std::nullopt;
+    return more_safety *
+           std::max({indicators[last], richardson(start, start), richardson(last - 1, start), noise});
+  }
+
+  // Richardson's estimate from each level, with the indicator for the power of the step.
+  double rest = 0;
+  for (Index level = first; level < last; ++level)
+    rest = std::max(rest, richardson(level, std::min(level, middle)));
+  // The rest of the geometric series, for a part of the error that falls at down to half the order of the
+  // indicators. A ratio beyond that stems from two levels that agree by accident, or from a quantity that
+  // they do not measure.
+  constexpr double slowest = 0.75;
+  const double observed = change_since(middle) / std::max(std::abs(values[middle] - values[first]), noise);
+  if (!are_estimates && (observed > slowest || !remaining_error(values))) return std::nullopt;
+  const double ratio =
+      are_estimates ? std::min(observed, std::sqrt(indicators[last] / indicators[middle])) : observed;
+  rest = std::max(rest, change_since(middle) * ratio / (1 - ratio));
+  const double bound = safety * std::max(rest, noise);
+  if (!are_estimates) return std::max(bound, safety * change_since(middle));
+  // Across a leap, as a higher degree makes in a smooth field, the levels before say little of the error's
+  // share in the estimate.
+  constexpr double leap = 10, share_after_leap = 4;
+  if (indicators[last - 1] > leap * indicators[last])
+    return std::max({bound, share_after_leap * indicators[last], change_since(last - 1) / leap});
+  return std::max(bound, share_of_estimate * indicators[last]);
+}
+
+bool grows_without_limit(View values) {
+  constexpr std::size_t steps = 5;
+  constexpr double hardly_shorter = 0.9;
+  if (values.size() <= steps) return false;
+  const View last = values.last(steps + 1);
+  for (std::size_t i = 0; i < steps; ++i)
+    if (!(std::abs(last[i + 1]) > std::abs(last[i]) + noise_level(last[i]))) return false;
+  return std::abs(last[steps] - last[steps - 2]) > hardly_shorter * std::abs(last[2] - last[0]);
+}
+
 }  // namespace lapwood

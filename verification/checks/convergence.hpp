@@ -38,4 +38,11 @@ std::string name_of(Convergence::Trend trend);
 /// nothing if they do not show that yet.
 std::optional<double> remaining_error(View values);
 
+/// The same on levels whose errors fall unevenly, but like some positive indicators. Those may be estimates
+/// of the errors themselves.
+std::optional<double> remaining_error(View values, View indicators, bool are_estimates);
+
+/// Whether the last values move on in one direction by steps that do not shrink.
+bool grows_without_limit(View values);
+
 }  // namespace lapwood
