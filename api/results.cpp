@@ -69,8 +69,8 @@ Results public_results(const Study& study, const StudyResult& result) {
   for (std::size_t index = 0; index < study.runs.size(); ++index) {
     // A search for accuracy that gives up leaves levels behind, and they are no answer.
     const bool has_failed = std::ranges::count(result.failures, index, &Failure::index) > 0;
-    const RunResult* answer = result.answer_of(index);
-    if (answer != nullptr && !has_failed) contents->runs.push_back(public_run(*answer));
+    for (const RunResult& answer : result.answers_of(index))
+      if (!has_failed) contents->runs.push_back(public_run(answer));
   }
   for (const Verdict& verdict : result.verdicts)
     contents->checks.push_back(public_check(study.checks[verdict.check], verdict));

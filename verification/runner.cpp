@@ -14,7 +14,6 @@
 #include "verification/output/results_folder.hpp"
 #include "verification/study/accuracy.hpp"
 #include "verification/study/failure.hpp"
-#include "verification/study/levels.hpp"
 #include "verification/study/observations.hpp"
 
 namespace lapwood {
@@ -106,34 +105,37 @@ class Runner {
     run.index = index;
     run.settings = study_.runs[index].settings;
     run.plan = study_.runs[index].plan;
-    const BackendEntry& entry =
-        backend_of(study_.accuracy ? levels_for(run.plan, study_.accuracy->target).back() : run.plan);
-    run.backend = entry.name;
-    const auto backend = entry.make(options_.backend);
-    const auto context = [&](int level) {
-      const std::string prefix =
-          fmt::format("run-{}{}", index + 1, level > 0 ? fmt::format("-level-{}", level) : "");
-      const std::string where =
-          fmt::format("{}, run {} of {}{}: ", study_.name, index + 1, study_.runs.size(),
-                      level > 0 ? fmt::format(", level {}", level) : "");
-      const auto progress = [this, where](const std::string& message) {
-        if (options_.progress) options_.progress(where + message);
-      };
-      progress("setting up");
-      return RunContext{
-          backend.get(), {options_.folder, prefix, options_.restart == Restart::resume}, progress};
-    };
-    if (study_.accuracy)
-      return reach_accuracy(run, *study_.accuracy,
-                            {context, [&](RunResult level) { store(std::move(level)); }});
-    perform_run(run, context(0));
-    store(std::move(run));
+    const LevelHooks hooks{std::bind_front(&Runner::context_for, this),
+                           std::bind_front(&Runner::store, this)};
+    if (study_.accuracy) return reach_accuracy(run, *study_.accuracy, hooks);
+    const RunContext context = context_for(run, "", run.plan);
+    if (run.plan.solve.kind == SolveKind::states) return store(perform_states(run, context));
+    perform_run(run, context);
+    store({std::move(run)});
   }
 
-  void store(RunResult run) {
+  /// `part` is such as "level 2", or empty for a whole run.
+  RunContext context_for(RunResult& run, const std::string& part, const RunPlan& decisive) const {
+    const BackendEntry& entry = backend_of(decisive);
+    run.backend = entry.name;
+    std::string prefix = fmt::format("run-{}{}{}", run.index + 1, part.empty() ? "" : "-", part);
+    std::ranges::replace(prefix, ' ', '-');
+    const std::string where = fmt::format("{}, run {} of {}{}{}: ", study_.name, run.index + 1,
+                                          study_.runs.size(), part.empty() ? "" : ", ", part);
+    const auto progress = [this, where](const std::string& message) {
+      if (options_.progress) options_.progress(where + message);
+    };
+    progress("setting up");
+    return {entry.make(options_.backend),
+            {options_.folder, prefix, options_.restart == Restart::resume},
+            progress};
+  }
+
+  /// They are of one run.
+  void store(std::vector<RunResult> runs) {
     const std::lock_guard lock(mutex_);
-    const auto place = std::ranges::upper_bound(result_.runs, run.index, {}, &RunResult::index);
-    result_.runs.insert(place, std::move(run));
+    const auto place = std::ranges::upper_bound(result_.runs, runs[0].index, {}, &RunResult::index);
+    result_.runs.insert(place, std::make_move_iterator(runs.begin()), std::make_move_iterator(runs.end()));
     result_.seconds = watch_.seconds();
     // Rewriting the results after each of thousands of short runs would take longer than the runs.
     constexpr std::size_t few_runs = 20;

@@ -17,7 +17,8 @@ inline const Words<SolveKind> solve_kinds{{SolveKind::steady, "steady"},
                                           {SolveKind::picard, "picard"},
                                           {SolveKind::transient, "transient"},
                                           {SolveKind::onset, "onset"},
-                                          {SolveKind::continuation, "continuation"}};
+                                          {SolveKind::continuation, "continuation"},
+                                          {SolveKind::states, "states"}};
 inline const Words<TimeScheme> time_schemes{
     {TimeScheme::bdf2, "bdf2"}, {TimeScheme::lagged_euler, "lagged-euler"}, {TimeScheme::imex, "imex"}};
 inline const Words<Formulation> formulations{{Formulation::taylor_hood, "taylor-hood"},

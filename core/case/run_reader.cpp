@@ -21,6 +21,7 @@ const std::map<SolveKind, std::vector<std::string>> keys_of_kind{
     {SolveKind::transient,
      {"scheme", "dt", "time_tolerance", "inner_iterations", "steps", "end_time", "steady_tolerance"}},
     {SolveKind::onset, {"modes"}},
+    {SolveKind::states, {"modes"}},
     {SolveKind::continuation, {"modes", "parameter", "to", "step", "max_points", "switch"}},
 };
 
@@ -65,11 +66,7 @@ void adapt_to_explicit_steps(const Node& document, RunPlan& plan) {
     plan.solve.stepping.tolerance = tolerance_in_chaos;
 
   if (!may_be_barely_resolved(problem, plan.method.degree)) return;
-  const auto gives_velocity = [](const WallConditions& wall) {
-    return wall.flow.kind == FlowCondition::Kind::velocity;
-  };
-  if (!document["discretization"]["formulation"] && !problem.flow.has_brinkman_term() &&
-      std::ranges::none_of(problem.walls, gives_velocity)) {
+  if (!plan.names_formulation && !problem.needs_whole_velocity()) {
     plan.method.formulation = Formulation::pressure;
     plan.notes.emplace_back(
         "the pressure formulation was chosen, since it is the more robust in so vigorous a flow");
@@ -172,6 +169,8 @@ void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
     read_transient(solve, read, settings);
   else if (read.is_clean())
     refuse_time_dependence(plan.problem);
+  if (settings.kind == SolveKind::states && !settings.stability)
+    refuse(solve["stability"], "leaves out the modes from which the states are found", "remove it");
   if (settings.kind == SolveKind::continuation) read_continuation(document, read, plan);
 
   for (const Node& key : solve.children)
@@ -283,11 +282,10 @@ RunPlan read_run(const Node& document, ErrorList& errors) {
   if (plan.solve.kind == SolveKind::onset && !plan.problem.domain.is_box() &&
       plan.method.formulation == Formulation::taylor_hood && plan.method.degree == 2 &&
       !plan.problem.flow.has_brinkman_term())
-    plan.warnings.emplace_back(
-        "on a mesh from a file, Taylor-Hood of degree 2 can put the onset several per cent too low; switch "
-        "to discretization.formulation: pressure");
+    plan.warnings.emplace_back(warning_of_low_onset);
   read.attempt([&] { read_string(plan.backend); });
   if (!errors.empty()) return plan;
+  plan.names_formulation = static_cast<bool>(document["discretization"]["formulation"]);
   if (plan.solve.stepping.scheme == TimeScheme::imex) adapt_to_explicit_steps(document, plan);
   plan.identity = identity_of(document);
   plan.order = order_of(plan.problem);

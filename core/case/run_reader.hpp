@@ -27,6 +27,10 @@ struct OutputSettings {
 struct RunPlan {
   Problem problem;
   Method method;
+  bool names_formulation = false;
+
+  /// Whether it is a level of a search for accuracy that refines locally.
+  bool is_adapted = false;
   SolveSettings solve;
   OutputSettings output;
   Node backend;
@@ -45,6 +49,10 @@ struct RunPlan {
   /// Keys that are valid but have no effect on this run.
   std::vector<std::string> warnings;
 };
+
+inline constexpr const char* warning_of_low_onset =
+    "on a mesh from a file, Taylor-Hood of degree 2 can put the onset several per cent too low; switch to "
+    "discretization.formulation: pressure";
 
 /// From a document whose keys are checked, ignoring its study and its checks. It is of no use if there are
 /// errors.

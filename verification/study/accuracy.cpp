@@ -1,227 +1,284 @@
-// An error bar has three parts: the rest of the series of differences between levels (remaining_error), what
-// the meshes miss of the data, and how far curved walls lie from their shape. The rules for giving up early
-// only save time: they were fitted to the bundled cases, and none of them can make a bar smaller.
 #include "verification/study/accuracy.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
+#include "core/adaptivity/local_errors.hpp"
+#include "core/algebra/vectors.hpp"
+#include "core/measures/clashing_walls.hpp"
+#include "core/measures/si.hpp"
 #include "core/measures/wall_shape.hpp"
+#include "core/mesh/partition.hpp"
 #include "core/support/text.hpp"
 #include "verification/study/failure.hpp"
-#include "verification/study/levels.hpp"
+#include "verification/study/history.hpp"
+#include "verification/study/ladder.hpp"
 
 namespace lapwood {
 namespace {
 
-std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal& goal) {
-  using Kind = Quantity::Kind;
-  std::vector<Quantity> all;
-  std::ranges::transform(goal.quantities, std::back_inserter(all), Quantity::named);
-  if (!all.empty()) return all;
-  if (plan.solve.kind == SolveKind::onset) return {{Kind::critical_rayleigh}};
-  const Problem& problem = plan.problem;
-  for (const Scalar& scalar : problem.scalars) {
-    if (scalar.is_pure_neumann()) all.push_back({Kind::mean, "", scalar.names});
-    for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
-      if (!scalar.walls[wall].is_neumann())
-        all.push_back({Kind::transfer_number, problem.walls[wall].name, scalar.names});
-  }
-  return all;
+bool is_curved(const Domain& domain) { return !domain.is_box() && domain.file->piece.geometry_degree > 1; }
+
+RunResult on_level(RunResult run, const RunPlan& plan) {
+  run.plan = plan;
+  set_setting(run.settings, "discretization.degree", Node::scalar(std::to_string(plan.method.degree)));
+  set_setting(run.settings, "mesh.cells", cells_as_node(plan.problem.domain));
+  return run;
 }
 
-/// Two differences give one ratio.
-constexpr std::size_t levels_for_bound = 3;
+/// Conduction, and each mode with the flow that it drives at its onset.
+std::vector<State> states_of_onset(Equations& equations, const State& conduction,
+                                   const std::vector<Eigenpair>& modes) {
+  std::vector states{conduction};
+  const double before = equations.rayleigh_numbers[0];
+  for (const Eigenpair& mode : modes) {
+    equations.rayleigh_numbers[0] = equations.problem().scalars[0].sense * mode.value.real();
+    states.push_back({.scalars = mode.real, .flow = equations.flow_of(mode.real, 0, {})});
+  }
+  equations.rayleigh_numbers[0] = before;
+  return states;
+}
 
-/// How much of a relative error in the data reaches a result. Just above onset Nu rises twice as fast as Ra,
-/// and a bed where the flow is fastest counts four times its share. A speed rises like the root of Ra - Ra_c,
-/// so its factor holds from 4 % above onset.
-constexpr double sensitivity_of_transfer = 8, sensitivity_of_others = 50;
-
-/// The values of the wanted quantities, level by level.
-class History {
+class Search {
  public:
-  /// Curved walls are off by `displacement`, in a domain of size `side`.
-  History(std::vector<Quantity> wanted, double target, double displacement, double side)
-      : wanted_(std::move(wanted)),
-        values_(wanted_.size()),
-        target_(target),
-        displacement_(displacement),
-        steepness_(1 / side) {}
+  Search(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks, Ladder ladder,
+         CoarseSolution start = {})
+      : run_(run),
+        goal_(goal),
+        hooks_(hooks),
+        ladder_(std::move(ladder)),
+        coarse_(std::move(start)),
+        history_(run.plan, goal,
+                 is_curved(run.plan.problem.domain) ? wall_displacement(Discretization(run.plan.problem, {}))
+                                                    : 0) {}
 
-  void add(const Quantities& quantities) {
-    for (const auto& [what, name, value] : quantities)
-      if (what.is({Quantity::Kind::transfer_number})) steepness_ = std::max(steepness_, value);
-    for (std::size_t i = 0; i < wanted_.size(); ++i) {
-      const auto value = quantities.find(wanted_[i].name());
-      if (!value)
-        throw InputError({.key = "study.accuracy.quantities"},
-                         fmt::format("there is no quantity '{}'", wanted_[i].name()),
-                         suggest(wanted_[i].name(), quantities.names()));
-      values_[i].push_back(*value);
+  void run() {
+    while (true) {
+      RunResult result = solve_level();
+      const bool misplaces_data = std::isinf(result.data_error);
+      if (!mesh_) begin_level(result.data_error);
+      history_.add(result.quantities);
+      if (!clash_) result.quantities.merge(history_.uncertainties());
+      result.is_answer = !clash_ && history_.shortfalls().empty();
+      const std::vector<std::string> reached = history_.shortfalls();
+      const std::optional<std::string> unbounded = ladder_.adapts() ? history_.without_limit() : std::nullopt;
+      const bool is_last = result.is_answer || clash_ || unbounded || !go_on(result.data_error);
+      // The coarse levels are a means, and what they have to say is of no use to the reader.
+      notes_ = result.notes;
+      if (is_last)
+        describe_meshes(result);
+      else
+        result.notes = result.warnings = {};
+      const bool is_answer = result.is_answer;
+      hooks_.store({std::move(result)});
+      if (is_answer) return;
+      if (is_last) give_up(reached, unbounded, misplaces_data);
     }
   }
-
-  void set_data_error(double share) { earlier_data_error_ = std::exchange(data_error_, share); }
-
-  /// Whether the data that the meshes miss alone exceed the target, and hardly shrink from level to level.
-  bool is_limited_by_data() const {
-    constexpr double least_gain = 0.8;
-    return values_[0].size() > levels_for_bound && data_error_ > target_ / sensitivity_of_transfer &&
-           data_error_ > least_gain * earlier_data_error_;
-  }
-
-  void forget() { values_.assign(wanted_.size(), {}); }
-
-  Quantities uncertainties() const {
-    Quantities bounds;
-    for (std::size_t i = 0; i < wanted_.size(); ++i)
-      if (const auto bound = bound_on(i)) bounds.set(wanted_[i].with(&Quantity::is_uncertainty), *bound);
-    return bounds;
-  }
-
-  /// What is not yet good enough, in words.
-  std::vector<std::string> shortfalls() const {
-    std::vector<std::string> all;
-    for (std::size_t i = 0; i < wanted_.size(); ++i) {
-      const double value = values_[i].back();
-      const auto bound = bound_on(i);
-      // A quantity that vanishes has no relative error. It is done at a tenth of what the solves are asked
-      // for.
-      if (bound && *bound <= std::max(target_ * std::abs(value), solver_tolerance / 10)) continue;
-      all.push_back(
-          bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", wanted_[i].name(), value, *bound,
-                              *bound / std::abs(value))
-                : fmt::format("{} = {:.9g}, which has not begun to converge", wanted_[i].name(), value));
-    }
-    return all;
-  }
-
-  /// Whether a level with these quantities would be the answer, or lacks some that only stability gives.
-  bool needs_stability(const Quantities& quantities) const {
-    if (std::ranges::any_of(wanted_, [&](const Quantity& one) { return !quantities.find(one.name()); }))
-      return true;
-    History longer = *this;
-    longer.add(quantities);
-    return longer.shortfalls().empty();
-  }
-
-  /// Whether the errors fall so slowly that the levels left cannot close the gap, even at several times the
-  /// pace.
-  bool is_hopeless(std::size_t levels_left) const {
-    return std::any_of(values_.begin(), values_.end(), [&](const Vector& values) {
-      constexpr double speed_up = 3;
-      if (values.size() < levels_for_bound + 2) return false;
-      const auto now = remaining_error(values);
-      const auto before = remaining_error(View(values).first(values.size() - 2));
-      return now && before &&
-             *now * std::pow(*now / *before / speed_up, levels_left) > target_ * std::abs(values.back());
-    });
-  }
-
-  /// Moving a wall changes things by the share of its thermal layer that it moves.
-  double share_of_shape() const { return displacement_ * steepness_; }
 
  private:
-  std::optional<double> bound_on(std::size_t quantity) const {
-    using enum Quantity::Kind;
-    const bool is_of_transfer =
-        std::ranges::count(std::array{transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried,
-                                      imbalance, critical_rayleigh},
-                           wanted_[quantity].kind) > 0;
-    const Vector& values = values_[quantity];
-    const auto bound = remaining_error(values);
-    const double share =
-        share_of_shape() + (is_of_transfer ? sensitivity_of_transfer : sensitivity_of_others) * data_error_;
-    return bound ? std::optional(*bound + share * std::abs(values.back())) : std::nullopt;
+  RunResult solve_level() {
+    // The first meshes may simply be too coarse for the flow.
+    for (int tries_left = solved_ > 0                                       ? 0
+                          : ladder_.adapts()                                ? 2
+                          : ladder_.fixed_levels_left() >= levels_for_bound ? 1
+                                                                            : 0;
+         ; --tries_left) {
+      RunResult result = on_level(run_, ladder_.plan());
+      result.notes = notes_;
+      RunContext context =
+          hooks_.context(result, fmt::format("level {}", solved_ + 1), ladder_.decisive_plan());
+      context.coarse = &coarse_;
+      context.inspect = std::bind_front(&Search::inspect, this);
+      // Thin cells raise the round-off, and Newton's method need only be well within the target.
+      constexpr double share_of_newton = 1e-3, loosest = 1e-7;
+      if (ladder_.adapts())
+        context.tolerance = std::clamp(share_of_newton * goal_.target, solver_tolerance, loosest);
+      mesh_.reset();
+      try {
+        perform_run(result, context);
+        ++solved_;
+        return result;
+      } catch (const SolveError& error) {
+        agree_on_trouble();
+        if (tries_left > 0 && ladder_.climb()) continue;
+        if (best_.empty()) throw;
+        throw SolveError(
+            fmt::format("the accuracy {:.1e} is out of reach; what was reached is {}. On the next level {}",
+                        goal_.target, join(best_, "; "), error.what()));
+      }
+    }
   }
 
-  std::vector<Quantity> wanted_;
-  std::vector<Vector> values_;
-  double target_;
-  double displacement_;
-  double steepness_;
-  double data_error_ = 0;
-  double earlier_data_error_ = 0;
+  /// Levels that put an edge in the same wrong place agree all too well.
+  void begin_level(double data_error) {
+    if (std::exchange(coarse_.has_jumped, false) || std::isinf(data_error) || std::isinf(last_data_error_))
+      history_.forget();
+    last_data_error_ = data_error;
+    history_.set_data_error(std::isinf(data_error) ? 0 : data_error);
+  }
+
+  bool inspect(Equations& equations, const State& state, Quantities quantities,
+               const std::vector<Eigenpair>& modes) {
+    const Discretization& discretization = equations.discretization();
+    for (const Clash& clash : solved_ == 0 ? clashing_walls(discretization, 0) : std::vector<Clash>())
+      if (!clash_ && std::ranges::any_of(history_.wanted(), std::bind_front(&Clash::spoils, clash)))
+        clash_ = clash;
+    if (clash_) return false;
+    if (ladder_.adapts() || (modes.empty() && discretization.method().degree >= least_degree_for_errors)) {
+      std::vector<Quantity> plain;
+      std::ranges::transform(history_.wanted(), std::back_inserter(plain), without_units);
+      indicators_ =
+          modes.empty()
+              ? error_indicators(equations, state, plain, run_.plan.output.probes)
+              : std::vector(plain.size(),
+                            energy_indicators(discretization, states_of_onset(equations, state, modes)));
+      mesh_ = discretization.spaces().mesh;
+      begin_level(discretization.data_error());
+      history_.set_indicators(indicators_, equations.problem());
+    }
+    quantities.merge(in_si_units(equations.problem(), quantities));
+    return (!ladder_.adapts() && ladder_.fixed_levels_left() == 0) || history_.needs_stability(quantities);
+  }
+
+  /// Each quantity that is not good enough has the same say.
+  Vector errors_to_refine() const {
+    Vector errors(indicators_[0].by_cell.size());
+    for (std::size_t i = 0; i < indicators_.size(); ++i)
+      if (!history_.is_met(i) && indicators_[i].total > 0)
+        add_scaled(errors, 1 / indicators_[i].total, indicators_[i].by_cell);
+    return errors;
+  }
+
+  /// Moves to the next level, and says whether there is one that is worth it.
+  bool go_on(double data_error) {
+    // Errors may yet fall so many times faster in two levels. Data that are still lost after so many adapted
+    // ones are too fine for any mesh.
+    constexpr double speed_up = 3;
+    constexpr int patience_with_data = 12;
+    best_ = history_.uncertainties().names().empty() ? best_ : history_.shortfalls();
+    levels_with_lost_data_ = std::isinf(data_error) ? levels_with_lost_data_ + 1 : 0;
+    if (history_.is_limited_by_shape()) return false;
+    if (ladder_.adapts()) {
+      if (data_error > 0 && ladder_.turn_to_simplices()) {
+        history_.forget();
+        return true;
+      }
+      return levels_with_lost_data_ < patience_with_data &&
+             !history_.is_hopeless(ladder_.adapted_levels_left(), 1) &&
+             ladder_.adapt(*mesh_, errors_to_refine());
+    }
+    const bool is_lost = levels_with_lost_data_ > 0 && solved_ > levels_for_bound;
+    if ((is_lost || history_.is_hopeless(1, speed_up)) && ladder_.start_adapting()) {
+      history_.forget(true);
+      return true;
+    }
+    return !is_lost && !history_.is_hopeless(static_cast<double>(ladder_.fixed_levels_left()), speed_up) &&
+           !history_.is_limited_by_data() && ladder_.climb();
+  }
+
+  void describe_meshes(RunResult& result) const {
+    const Domain& domain = run_.plan.problem.domain;
+    if (ladder_.adapts() && solved_ > 1)
+      result.notes.emplace_back("the meshes were refined where the error of the quantities arises");
+    else if (result.plan.problem.domain.box.is_fitted())
+      result.notes.emplace_back("the meshes have vertices on the beds and borders of the data");
+    if (domain.is_box() || is_curved(domain)) return;
+    const double share =
+        history_.share_of_shift(domain.scale * polygon_displacement(whole_mesh(domain.file->piece)));
+    std::vector<std::string> differences;
+    for (const Quantity& quantity : history_.wanted())
+      differences.push_back(fmt::format("{} by about {:.1e}", quantity.name(),
+                                        share * std::abs(result.quantities.find(quantity.name()).value())));
+    const std::string polygon = fmt::format("the error bar is for the {} that the straight cells form",
+                                            domain.dimension() == 2 ? "polygon" : "polyhedron");
+    if (share == 0)
+      result.notes.push_back(polygon + ", which shows no sign of standing for a curved wall");
+    else
+      (share > goal_.target ? result.warnings : result.notes)
+          .push_back(fmt::format(
+              "{}; if they stand for a curved wall or border, that changes {}; use second-order cells",
+              polygon, join(differences)));
+  }
+
+  [[noreturn]] void give_up(const std::vector<std::string>& reached,
+                            const std::optional<std::string>& unbounded, bool misplaces_data) const {
+    if (clash_)
+      throw SolveError(
+          fmt::format("{}\n  remedy: {}; or name other quantities under study.accuracy.quantities",
+                      clash_->cause, remedy_of_clash));
+    if (unbounded)
+      throw SolveError(
+          fmt::format("{} seems to have no limit: it keeps growing as the mesh closes in on a corner\n  "
+                      "remedy: ask for a flow through a wall, or for a probe away from the corner",
+                      *unbounded));
+    if (misplaces_data)
+      throw SolveError(
+          "there is no error bar, because the meshes do not follow the data: a bed is lost, or a jump or the "
+          "edge of a wall runs through cells\n"
+          "  remedy: choose a mesh with vertices on it, or smooth the jump; the warning says where it is");
+    throw SolveError(fmt::format(
+        "the accuracy {:.1e} is out of reach; what was reached is {}\n  remedy: ask for less, or look for "
+        "what slows "
+        "convergence: no-slip walls, a corner between very different rocks, a jump in the resistivity under "
+        "taylor-hood, too few cells along a curved wall, a table with more detail than the mesh",
+        goal_.target, join(reached, "; ")));
+  }
+
+  const RunResult& run_;
+  const AccuracyGoal& goal_;
+  const LevelHooks& hooks_;
+  Ladder ladder_;
+  CoarseSolution coarse_;
+  History history_;
+  std::size_t solved_ = 0;
+  int levels_with_lost_data_ = 0;
+  double last_data_error_ = 0;
+  std::vector<std::string> notes_, best_;
+  std::optional<Clash> clash_;
+
+  /// Of the last level, if it has indicators.
+  std::shared_ptr<const Mesh> mesh_;
+  std::vector<Indicators> indicators_;
 };
 
-Settings settings_of(Settings settings, const RunPlan& plan) {
-  set_setting(settings, "discretization.degree", Node::scalar(std::to_string(plan.method.degree)));
-  set_setting(settings, "mesh.cells", cells_as_node(plan.problem.domain));
-  return settings;
+/// The states are found once, on a level that resolves them, and each is then followed up the ladder.
+void reach_accuracy_of_states(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks) {
+  Ladder first(run.plan, goal.target);
+  if (first.adapts() || first.fixed_levels_left() >= levels_for_bound) first.climb();
+  first.turn_to_simplices();
+  RunResult of_search = on_level(run, first.plan());
+  RunContext context = hooks.context(of_search, "", first.plan());
+  context.destination = {};
+  std::vector<CoarseSolution> starts;
+  std::vector<RunResult> states = perform_states(of_search, context, &starts);
+  std::vector<std::string> failures;
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    RunResult one = run;
+    one.settings = states[i].settings;
+    const LevelHooks own{[&](RunResult& result, const std::string& part, const RunPlan& decisive) {
+                           return hooks.context(result, fmt::format("state {} {}", i + 1, part), decisive);
+                         },
+                         [&](std::vector<RunResult> levels) { states[i] = std::move(levels.back()); }};
+    try {
+      Search(one, goal, own, first, std::move(starts[i])).run();
+    } catch (const SolveError& error) {
+      agree_on_trouble();
+      failures.push_back(fmt::format("state {}: {}", i + 1, error.what()));
+    }
+  }
+  for (const auto said : {&RunResult::notes, &RunResult::warnings})
+    for (const std::string& message : of_search.*said)
+      if (std::ranges::count(states[0].*said, message) == 0) (states[0].*said).push_back(message);
+  for (RunResult& state : states) state.is_answer = failures.empty();
+  hooks.store(std::move(states));
+  if (!failures.empty()) throw SolveError(failures[0]);
 }
 
 }  // namespace
 
 void reach_accuracy(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks) {
-  const Domain& domain = run.plan.problem.domain;
-  const bool is_curved = !domain.is_box() && domain.file->piece.geometry_degree > 1;
-  History history(wanted_quantities(run.plan, goal), goal.target,
-                  is_curved ? wall_displacement(Discretization(run.plan.problem, {})) : 0,
-                  domain.shortest_side());
-  CoarseSolution coarse;
-  const std::vector<RunPlan> levels = levels_for(run.plan, goal.target);
-  const std::size_t end = levels.size();
-  std::vector<std::string> notes;
-  for (std::size_t level = 0, solved = 0; level < end; ++level) {
-    RunResult result = run;
-    result.plan = levels[level];
-    result.settings = settings_of(run.settings, result.plan);
-    result.notes = notes;
-    RunContext context = hooks.context(static_cast<int>(solved) + 1);
-    context.coarse = &coarse;
-    context.wants_stability = [&](const Quantities& found) {
-      return level + 1 == end || history.needs_stability(found);
-    };
-    try {
-      perform_run(result, context);
-    } catch (const SolveError&) {
-      agree_on_trouble();
-      // The first meshes may simply be too coarse for the flow.
-      if (solved > 0 || level >= 1 || level + levels_for_bound >= end) throw;
-      continue;
-    }
-    ++solved;
-    notes = result.notes;
-    if (std::exchange(coarse.has_jumped, false)) history.forget();
-    // Levels that put an edge in the same wrong place agree all too well.
-    const bool misplaces_edges = std::isinf(result.data_error);
-    if (misplaces_edges) history.forget();
-    history.set_data_error(misplaces_edges ? 0 : result.data_error);
-    history.add(result.quantities);
-    result.quantities.merge(history.uncertainties());
-    const bool is_reached = history.shortfalls().empty();
-    const bool is_last = is_reached || (misplaces_edges && solved > levels_for_bound) || level + 1 == end ||
-                         history.is_hopeless(end - level - 1) || history.is_limited_by_data() ||
-                         (solved >= levels_for_bound && history.share_of_shape() > goal.target);
-    // The coarse levels are a means, and what they have to say is of no use to the reader.
-    if (!is_last) result.notes = result.warnings = {};
-    if (is_last && result.plan.problem.domain.box.is_fitted())
-      result.notes.emplace_back("the meshes have vertices on the beds and borders of the data");
-    result.is_answer = is_reached;
-    if (is_last && !domain.is_box() && !is_curved)
-      result.notes.emplace_back(
-          "the error bar is for the domain as meshed; if its straight cells stand for curved walls, use "
-          "second-order cells");
-    hooks.store(std::move(result));
-    if (is_reached) return;
-    if (is_last && misplaces_edges)
-      throw SolveError(
-          "there is no error bar, because the meshes do not follow the data: a bed is lost, or a jump or the "
-          "edge "
-          "of a wall runs through cells\n  remedy: choose a mesh with vertices on it, or smooth the jump; "
-          "the "
-          "warning says where it is");
-    if (is_last) break;
-  }
-  throw SolveError(
-      fmt::format("the accuracy {:.1e} is out of reach; what was reached is {}\n  remedy: ask for less, or "
-                  "look for what slows "
-                  "convergence: no-slip walls, a jump in wall data, a jump in the resistivity under "
-                  "taylor-hood, too few cells along a curved wall, a table with more detail than the mesh",
-                  goal.target, join(history.shortfalls(), "; ")));
+  if (run.plan.solve.kind == SolveKind::states) return reach_accuracy_of_states(run, goal, hooks);
+  Search(run, goal, hooks, {run.plan, goal.target}).run();
 }
 
 }  // namespace lapwood

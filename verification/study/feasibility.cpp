@@ -21,7 +21,7 @@ double memory_of(const Study& study, const RunPlan& planned) {
 
 const BackendEntry& backend_of(const RunPlan& plan) {
   return choose_backend(read_string(plan.backend), plan.backend.origin, plan.problem, plan.method,
-                        plan.solve.kind != SolveKind::steady);
+                        plan.solve.kind != SolveKind::steady || plan.is_adapted);
 }
 
 double estimated_memory(const Study& study) {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/adaptivity/jumps.hpp"
 #include "core/discretization/lost_data.hpp"
+#include "core/discretization/meshing.hpp"
 #include "core/model/means.hpp"
 
 namespace lapwood {
@@ -24,10 +26,8 @@ constexpr std::array bedded_levels{Level{2, 8},  Level{3, 8},  Level{4, 10}, Lev
                                    Level{6, 14}, Level{7, 16}, Level{8, 20}};
 /// What a laptop solves in minutes.
 constexpr double most_nodes = 600'000;
-/// As shares of the side. Edges that are nearer than the first are one. A wall's `where` that holds within
-/// the second of an end is meant to select that end, and no strip beside it.
+/// Edges that are nearer than this share of the side are one.
 constexpr double same_place = 1e-9;
-constexpr double wall_tolerance = 1.1e-3;
 /// Thinner cells than this share of the side would bring round-off up to the tolerance of Newton's method.
 constexpr double thinnest_cell = 1e-5;
 
@@ -74,7 +74,10 @@ class Levels {
 
   Levels(const RunPlan& plan, double target)
       : plan_(plan), problem_(plan.problem), data_(spatial_data(problem_)) {
-    if (!problem_.domain.is_box()) return;
+    if (!problem_.domain.is_box()) {
+      choose_formulation(true);
+      return;
+    }
     if (plan.solve.kind == SolveKind::transient)
       std::ranges::move(start_data(problem_), std::back_inserter(data_));
     for (int axis = 0; axis < problem_.dimension(); ++axis) find_edges(axis);
@@ -86,19 +89,21 @@ class Levels {
         std::ranges::any_of(problem_.walls, is_part) || std::ranges::any_of(data_, jumps_on_wall);
     const bool medium_jumps = problem_.flow.resistivity.mean(problem_.dimension()).may_jump();
     const bool is_rough = has_parts || std::ranges::any_of(data_, jumps);
+    choose_formulation(is_rough);
     if (is_rough ? has_vertices_on_edges() : are_kinks_negligible(target)) {
-      edges_ = {};
+      if (!is_rough || plan.solve.kind == SolveKind::transient) edges_ = {};
       kind_ = is_rough ? Kind::halved : Kind::smooth;
       return;
     }
     // Only halvings at one degree give a geometric series at a corner, or at a jump that the velocity cannot
     // make.
-    const bool is_singular = has_parts || jumping_axes_ > 1 ||
-                             (medium_jumps && plan.method.formulation == Formulation::taylor_hood);
+    const bool is_singular = has_parts || jumping_axes_ > 1 || Jumps(problem_).are_slanted() ||
+                             (medium_jumps && plan_.method.formulation == Formulation::taylor_hood);
     kind_ = is_singular ? Kind::halved : Kind::bedded;
   }
 
   Kind kind() const { return kind_; }
+  const Cuts& edges() const { return edges_; }
 
   std::vector<RunPlan> levels() const {
     const double allowed_nodes =
@@ -120,13 +125,26 @@ class Levels {
   }
 
  private:
+  void choose_formulation(bool is_rough) {
+    if (plan_.names_formulation || plan_.method.formulation == Formulation::pressure) return;
+    const bool takes_pressure = is_rough && !problem_.needs_whole_velocity();
+    if (takes_pressure) plan_.method.formulation = Formulation::pressure;
+    std::erase(plan_.warnings, warning_of_low_onset);
+    plan_.notes.emplace_back(
+        takes_pressure
+            ? "the search chose the pressure formulation, which suits jumps, corners and meshes from files"
+        : is_rough ? "the search chose the taylor-hood formulation, since a wall or Brinkman's term needs "
+                     "the whole velocity"
+                   : "the search chose the taylor-hood formulation, which suits a smooth box");
+  }
+
   void find_edges(int axis) {
     const double side = problem_.domain.box.size[axis];
-    std::vector<Expression> values, conditions;
+    std::vector<Expression> values = Jumps(problem_).in_volume, conditions;
     std::ranges::transform(data_, std::back_inserter(values), &Datum::value);
     for (const WallConditions& wall : problem_.walls) conditions.push_back(wall.selection.where.value_or(0));
     std::vector<Breakpoint> found = breakpoints(values, axis, {same_place * side, (1 - same_place) * side});
-    std::ranges::copy(breakpoints(conditions, axis, {wall_tolerance * side, (1 - wall_tolerance) * side}),
+    std::ranges::copy(breakpoints(conditions, axis, {end_of_side * side, (1 - end_of_side) * side}),
                       std::back_inserter(found));
     if (found.empty()) return;
     if (std::ranges::any_of(found, &Breakpoint::is_jump)) ++jumping_axes_;
@@ -200,7 +218,7 @@ class Levels {
     return plan;
   }
 
-  const RunPlan& plan_;
+  RunPlan plan_;
   const Problem& problem_;
   std::vector<Datum> data_;
   /// Along each axis that needs vertices in certain places, those and the two ends.
@@ -212,6 +230,8 @@ class Levels {
 }  // namespace
 
 std::vector<RunPlan> levels_for(const RunPlan& plan, double target) { return Levels(plan, target).levels(); }
+
+Cuts edges_of_levels(const RunPlan& plan, double target) { return Levels(plan, target).edges(); }
 
 bool levels_keep_cells(const RunPlan& plan, double target) {
   return Levels(plan, target).kind() == Levels::Kind::halved;

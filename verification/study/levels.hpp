@@ -1,12 +1,17 @@
 #pragma once
 
 #include "core/case/run_reader.hpp"
+#include "core/model/means.hpp"
 
 namespace lapwood {
 
-/// The discretizations that a search for this relative accuracy climbs, coarsest first. There are at least
-/// three. On a box they have vertices wherever a table, a region or a part of a wall begins or ends.
+/// The discretizations that a search for this relative accuracy climbs unless it adapts them, coarsest first.
+/// There are at least three. On a box they have vertices wherever a table, a region or a part of a wall
+/// begins or ends.
 std::vector<RunPlan> levels_for(const RunPlan& plan, double target);
+
+/// Those places, along each axis that has any.
+Cuts edges_of_levels(const RunPlan& plan, double target);
 
 /// Whether they stem from the cells that the case gives, rather than replace them.
 bool levels_keep_cells(const RunPlan& plan, double target);

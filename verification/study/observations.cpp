@@ -31,7 +31,15 @@ std::pair<const Line*, std::string> find_profile(const Study& study, const Check
                    "write LINE.COLUMN, such as midline.temperature");
 }
 
+/// A check of a single search for states has a value for each of the first states. In a sweep it looks at the
+/// first of each run.
+bool lists_states(const Study& study, const Check& check) {
+  return check.kind == Kind::quantity && study.runs.size() == 1 &&
+         study.runs[0].plan.solve.kind == SolveKind::states;
+}
+
 std::size_t item_count(const Study& study, const Check& check) {
+  if (lists_states(study, check)) return std::max<std::size_t>(1, check.expect.entries.size());
   if (check.kind == Kind::profile) return find_profile(study, check).first->points;
   if (check.kind == Kind::quantity || check.kind == Kind::ranking) return study.runs.size();
   const int needed = check.kind == Kind::rate && Quantity::named(check.subject).is_error_norm() ? 2 : 3;
@@ -54,6 +62,16 @@ Observation observe_run(const Study& study, const StudyResult& result, const std
   if (run != nullptr) seen.value = run->quantities.find(name);
   if (!seen.value)
     seen.message = run == nullptr ? "the run did not finish" : no_such(name, run->quantities.names());
+  return seen;
+}
+
+Observation observe_state(const StudyResult& result, const std::string& name, std::size_t state) {
+  const std::span<const RunResult> states = result.answers_of(0);
+  Observation seen{fmt::format("state = {}", state + 1), 0};
+  if (state < states.size()) seen.value = states[state].quantities.find(name);
+  if (!seen.value)
+    seen.message =
+        state < states.size() ? no_such(name, states[state].quantities.names()) : "no such state was found";
   return seen;
 }
 
@@ -109,6 +127,7 @@ Observation observe_ranking(const Study& study, const StudyResult& result, const
 }
 
 Observation observe(const Study& study, const StudyResult& result, const Check& check, std::size_t item) {
+  if (lists_states(study, check)) return observe_state(result, check.subject, item);
   if (check.kind == Kind::quantity) return observe_run(study, result, check.subject, item);
   if (check.kind == Kind::profile) return observe_profile(study, result, check, item);
   if (check.kind == Kind::ranking) return observe_ranking(study, result, check, item);

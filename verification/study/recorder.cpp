@@ -9,6 +9,7 @@
 #include "core/io/files.hpp"
 #include "core/io/stored_field.hpp"
 #include "core/io/table_formats.hpp"
+#include "core/measures/clashing_walls.hpp"
 #include "core/measures/resolution.hpp"
 #include "core/measures/si.hpp"
 #include "core/measures/volume.hpp"
@@ -228,6 +229,8 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
   if (const auto warning = spoilt_rest_warning(
           equations, state, quantities.find(Quantity{Quantity::Kind::divergence}.name()).value()))
     warn(*warning);
+  for (const Clash& clash : clashing_walls(discretization, state.time))
+    warn(clash.cause + "; " + remedy_of_clash);
   if (const auto warning = coarse_mesh_warning(equations, state, walls)) warn(*warning);
 
   for (std::size_t block = 0; const Scalar& scalar : problem.scalars)
@@ -246,29 +249,6 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
   const std::filesystem::path file = add_file("fields", "", vtu_ending());
   write_vtu(file, discretization, state, mode_fields(discretization, modes));
   add_to_collection(state.time, file.filename().string());
-}
-
-Quantities time_averages(const Table& series, double from, double to) {
-  const Vector times = series.numbers("time");
-  to = std::min(to, times.back());
-  Quantities averages;
-  for (const std::string& column : series.columns) {
-    const Quantity quantity = Quantity::named(column);
-    if (quantity.kind == Quantity::Kind::time || column == "step" || to <= from) continue;
-    const Vector values = series.numbers(column);
-    double integral = 0;
-    for (std::size_t i = 1; i < times.size(); ++i) {
-      const double begin = std::max(times[i - 1], from);
-      const double end = std::min(times[i], to);
-      if (end <= begin) continue;
-      // The start has no heat flow of its own; the first step's stands in.
-      const double before = std::isnan(values[i - 1]) ? values[i] : values[i - 1];
-      integral += (end - begin) * std::lerp(before, values[i],
-                                            ((begin + end) / 2 - times[i - 1]) / (times[i] - times[i - 1]));
-    }
-    averages.set(quantity.with(&Quantity::is_average), integral / (to - from));
-  }
-  return averages;
 }
 
 }  // namespace lapwood

@@ -74,7 +74,4 @@ class Recorder : public Monitor {
   bool has_restart_points_ = false;
 };
 
-/// The trapezoidal mean of each column over a window of the column "time", as far as the series covers it.
-Quantities time_averages(const Table& series, double from, double to);
-
 }  // namespace lapwood

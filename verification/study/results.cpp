@@ -4,10 +4,14 @@
 
 namespace lapwood {
 
+std::span<const RunResult> StudyResult::answers_of(std::size_t index) const {
+  const std::span<const RunResult> own = std::ranges::equal_range(runs, index, {}, &RunResult::index);
+  return own.empty() || own[0].plan.solve.kind == SolveKind::states ? own : own.last(1);
+}
+
 const RunResult* StudyResult::answer_of(std::size_t index) const {
-  const auto found =
-      std::find_if(runs.rbegin(), runs.rend(), [&](const RunResult& run) { return run.index == index; });
-  return found == runs.rend() ? nullptr : &*found;
+  const std::span<const RunResult> answers = answers_of(index);
+  return answers.empty() ? nullptr : answers.data();
 }
 
 std::size_t StudyResult::failed_checks() const {
@@ -24,8 +28,9 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
   Quantities chosen;
   for (const RunResult& run : result.runs) {
     const auto choose = [&](const Quantity& one) {
-      for (const Quantity& related : {one, one.with(&Quantity::is_uncertainty),
-                                      one.with(&Quantity::is_average), one.with(&Quantity::is_si)})
+      for (const Quantity& related :
+           {one, one.with(&Quantity::is_uncertainty), one.with(&Quantity::is_average),
+            one.with(&Quantity::is_average).with(&Quantity::is_uncertainty), one.with(&Quantity::is_si)})
         if (run.quantities.find(related.name()) && (related == one || !(related.is_si && related.is_average)))
           chosen.set(related, 0);
     };
@@ -45,6 +50,7 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     for (const auto& [what, name, value] : run.quantities)
       if (what.is({Kind::error_l2, Kind::critical_rayleigh, Kind::bifurcation})) choose(what);
     if (shows_transfer) choose({Kind::max_speed});
+    choose({Kind::stable});
     if (!problem.exact) choose({Kind::growth_rate});
     if (run.quantities.find(Quantity{Kind::frequency}.name()).value_or(0) > 0) choose({Kind::frequency});
     if (run.plan.solve.kind == SolveKind::transient) choose({Kind::time});
@@ -64,7 +70,7 @@ std::vector<RefinedQuantity> analyse_refinements(const Study& study, const Study
     if (runs.empty()) continue;
     for (const auto& [what, name, finest] : runs.back()->quantities) {
       using enum Quantity::Kind;
-      if (what.is({dofs, scale, rayleigh, solute, steps, time})) continue;
+      if (what.is({dofs, stable, scale, rayleigh, solute, steps, time})) continue;
       RefinedQuantity refined{first, name, {}, {}, {}};
       for (const RunResult* run : runs) {
         if (!run->quantities.find(name)) continue;

@@ -24,7 +24,8 @@ struct Bifurcation {
 };
 
 struct RunResult {
-  /// The place of its run in the study. A search for accuracy gives several results for one run.
+  /// The place of its run in the study. A search for accuracy or for states gives several results for one
+  /// run.
   std::size_t index = 0;
   Settings settings;
   RunPlan plan;
@@ -92,7 +93,9 @@ struct StudyResult {
   int threads = 1;
   double seconds = 0;
 
-  /// The last result of a run, or null if it did not finish.
+  /// The last result of a run, or each of its states; none if it did not finish. And the first of those, or
+  /// null.
+  std::span<const RunResult> answers_of(std::size_t index) const;
   const RunResult* answer_of(std::size_t index) const;
   std::size_t failed_checks() const;
 };

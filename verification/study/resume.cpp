@@ -68,8 +68,11 @@ RunResult stored_run(const StoredJson& json, const fs::path& folder, const Study
   run.index = json.at("run").get<std::size_t>() - 1;
   run.plan = study.runs.at(run.index).plan;
   run.settings = study.runs[run.index].settings;
-  for (const char* key : {"discretization.degree", "mesh.cells"})
-    if (study.accuracy) set_setting(run.settings, key, parse_setting(json.at("settings").at(key).dump(), ""));
+  const auto take = [&](const char* key) {
+    set_setting(run.settings, key, parse_setting(json.at("settings").at(key).dump(), ""));
+  };
+  if (run.plan.solve.kind == SolveKind::states) take("state");
+  if (study.accuracy) std::ranges::for_each(std::array{"discretization.degree", "mesh.cells"}, take);
   for (const auto& [name, value] : json.at("quantities").items())
     run.quantities.set(Quantity::named(name), value.is_number() ? value.get<double>() : not_a_number);
   json.at("backend").get_to(run.backend);
@@ -101,7 +104,7 @@ std::vector<RunResult> finished_runs(const fs::path& folder, const Study& study,
     if (!levels.empty() && levels.back().index != index) levels.clear();
     levels.push_back(stored_run(json, folder, study));
     if (json.at("is_answer") && json.at("stops") == stops_of(study.runs[index].plan, study))
-      kept.insert(kept.end(), levels.begin(), levels.end());
+      std::ranges::move(std::exchange(levels, {}), std::back_inserter(kept));
   }
   return kept;
 }

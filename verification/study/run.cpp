@@ -9,13 +9,14 @@
 #include "core/drivers/continuation.hpp"
 #include "core/drivers/onset.hpp"
 #include "core/drivers/picard.hpp"
-#include "core/drivers/steady.hpp"
+#include "core/drivers/states.hpp"
 #include "core/drivers/transient.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/measures/bounds.hpp"
 #include "core/measures/roughness.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
+#include "verification/study/averages.hpp"
 #include "verification/study/failure.hpp"
 
 namespace lapwood {
@@ -49,19 +50,33 @@ class Run {
         context_(context),
         recorder_(result, context.destination, context.progress) {}
 
+  std::vector<SteadyResult> search_states(Equations& equations) {
+    begin();
+    return find_states(equations, modes(), recorder_);
+  }
+
+  void record_state(Equations& equations, const SteadyResult& found) {
+    result_.quantities.set({Quantity::Kind::stable}, found.spectrum->is_stable() ? 1 : 0);
+    finish_steady(equations, found.state, found.spectrum);
+  }
+
   void perform() {
-    result_.warnings = plan_.warnings;
-    for (const std::string& note : plan_.notes) recorder_.note(note);
+    begin();
     if (plan_.solve.kind == SolveKind::continuation) return continuation();
     Equations equations(plan_.problem, plan_.method, *context_.backend);
     result_.timings.emplace_back("seconds.set_up", watch_.seconds());
-    if (plan_.solve.kind == SolveKind::steady) steady(equations);
+    if (plan_.solve.kind == SolveKind::steady || plan_.solve.kind == SolveKind::states) steady(equations);
     if (plan_.solve.kind == SolveKind::picard) picard(equations);
     if (plan_.solve.kind == SolveKind::transient) transient(equations);
     if (plan_.solve.kind == SolveKind::onset) onset(equations);
   }
 
  private:
+  void begin() {
+    result_.warnings = plan_.warnings;
+    for (const std::string& note : plan_.notes) recorder_.note(note);
+  }
+
   int modes() const { return plan_.solve.stability ? plan_.solve.modes : 0; }
 
   void finish(Equations& equations, const State& state, const std::vector<Eigenpair>& modes = {}) {
@@ -115,35 +130,42 @@ class Run {
     CoarseSolution& coarse = context_.coarse != nullptr ? *context_.coarse : unused;
     const SpacePointer& space = equations.layout().space(0);
     const bool has_before = coarse.space != nullptr;
-    Vector before = has_before
-                        ? interpolate(*coarse.space, coarse.scalars, *space, equations.layout().blocks())
-                        : Vector();
-    if (!coarse.is_trusted) result_.notes.clear();
+    const Vector before =
+        has_before ? interpolate(*coarse.space, coarse.scalars, *space, equations.layout().blocks())
+                   : Vector();
+    if (!coarse.is_trusted) result_.notes = plan_.notes;
     SteadyStages stages(equations, recorder_);
     SteadyResult found;
     stages.keep_last_if_interrupted([&] {
       if (coarse.is_trusted) {
-        found.state = refine_steady(equations, std::move(before), stages);
+        found.state = refine_steady(equations, before, stages, context_.tolerance);
       } else {
         // On the way to an accuracy, stability only chooses the state.
         found = solve_steady(equations, modes(), stages,
-                             context_.wants_stability ? rough_tolerance : eigenvalue_tolerance);
+                             context_.inspect ? rough_tolerance : eigenvalue_tolerance);
+        if (may_have_other_states(equations, found.state))
+          recorder_.note(
+              "several patterns of cells fit this domain, so other steady states may exist; solve.kind: "
+              "states looks for them");
       }
-      if (context_.wants_stability &&
-          context_.wants_stability(recorder_.measure(equations, found.state, true))) {
-        const bool has_marched = found.has_marched;
-        found = assess_stability(equations, std::move(found.state), modes(), recorder_);
-        found.has_marched = has_marched;
-      }
-    });
-    if (!coarse.is_trusted) {
-      const Vector& now = found.state.scalars;
       // Two meshes differ on one state by less, and two states by several times as much; fitted to the
       // bundled cases.
       constexpr double same_state = 0.03;
-      coarse.has_jumped = has_before && equations.norm(now).distance(now, before) > same_state;
-      coarse.is_trusted = !found.has_marched || (has_before && !coarse.has_jumped);
-    }
+      coarse.has_jumped =
+          has_before && (!coarse.is_trusted || coarse.is_pinned) &&
+          equations.norm(found.state.scalars).distance(found.state.scalars, before) > same_state;
+      if (coarse.has_jumped && coarse.is_pinned)
+        throw SolveError(
+            "a state was lost on a finer mesh\n  remedy: leave out study.accuracy, and choose a finer mesh");
+      if (!coarse.is_trusted) coarse.is_trusted = !found.has_marched || (has_before && !coarse.has_jumped);
+      Monitor silent;
+      if (context_.inspect &&
+          context_.inspect(equations, found.state, recorder_.measure(equations, found.state, true), {}))
+        found = assess_stability(equations, std::move(found.state), modes(),
+                                 coarse.is_pinned ? silent : recorder_);
+    });
+    if (coarse.is_pinned && found.spectrum)
+      result_.quantities.set({Quantity::Kind::stable}, found.spectrum->is_stable() ? 1 : 0);
     coarse.space = space;
     coarse.scalars = found.state.scalars;
     recorder_.keep_with_answer([&](Archive& archive) { stages.serialize(archive); });
@@ -189,7 +211,7 @@ class Run {
     result_.quantities.set({Quantity::Kind::time}, found.state.time);
     if (output.average) {
       const auto [from, to] = *output.average;
-      result_.quantities.merge(time_averages(series, from, to));
+      result_.quantities.merge(time_averages(series, {from, to}, recorder_));
       if (found.state.time <= from || (std::isfinite(to) && found.state.time < to))
         recorder_.warn(fmt::format("the run ended at t = {}, before the window of output.average did",
                                    describe_time(found.state.time, plan_.problem.case_units())));
@@ -208,6 +230,7 @@ class Run {
     }
     result_.quantities.set({Quantity::Kind::frequency}, found.frequency);
     recorder_.record_table("modes", "", table);
+    if (context_.inspect) context_.inspect(equations, found.conduction, result_.quantities, found.modes);
     finish(equations, found.conduction, found.modes);
   }
 
@@ -266,5 +289,25 @@ class Run {
 }  // namespace
 
 void perform_run(RunResult& result, const RunContext& context) { Run(result, context).perform(); }
+
+std::vector<RunResult> perform_states(RunResult& of_search, const RunContext& context,
+                                      std::vector<CoarseSolution>* starts) {
+  const RunResult run = of_search;
+  Equations equations(run.plan.problem, run.plan.method, *context.backend);
+  std::vector<RunResult> results;
+  for (const SteadyResult& found : Run(of_search, context).search_states(equations)) {
+    RunResult& result = results.emplace_back(results.empty() ? of_search : run);
+    set_setting(result.settings, "state", Node::scalar(std::to_string(results.size())));
+    RunContext own = context;
+    own.destination.prefix += fmt::format("-state-{}", results.size());
+    Run(result, own).record_state(equations, found);
+    if (starts != nullptr)
+      starts->push_back({.space = equations.layout().space(0),
+                         .scalars = found.state.scalars,
+                         .is_trusted = true,
+                         .is_pinned = true});
+  }
+  return results;
+}
 
 }  // namespace lapwood

@@ -15,23 +15,36 @@ struct CoarseSolution {
 
   /// Whether the last run ended in another state than the one before it.
   bool has_jumped = false;
+
+  /// Whether this very state is wanted, stable or not. Losing it is then an error.
+  bool is_pinned = false;
 };
 
-/// Says from a steady state's own quantities whether its stability is still wanted.
-using StabilityRule = std::function<bool(const Quantities&)>;
+/// Is shown a steady state with its quantities, or conduction with the modes of its onset. Says whether
+/// stability is still wanted.
+using Inspector =
+    std::function<bool(Equations&, const State&, const Quantities&, const std::vector<Eigenpair>& modes)>;
 
 struct RunContext {
-  const Backend* backend = nullptr;
+  std::shared_ptr<const Backend> backend{};
   Destination destination{};
   ProgressSink progress{};
 
   /// If set, a steady solve starts from what it holds, if anything, and leaves its answer there.
   CoarseSolution* coarse = nullptr;
-  StabilityRule wants_stability{};
+  Inspector inspect{};
+
+  /// Of Newton's method from that start.
+  double tolerance = solver_tolerance;
 };
 
 /// Carries out result.plan and fills in the rest. Throws SolveError, InputError or Interrupted; the time
 /// series or branch so far is written even then.
 void perform_run(RunResult& result, const RunContext& context);
+
+/// For solve.kind: states, one result for each. The first has what the search itself said, which is also left
+/// in `of_search`. If `starts` is given it gets their scalars.
+std::vector<RunResult> perform_states(RunResult& of_search, const RunContext& context,
+                                      std::vector<CoarseSolution>* starts = nullptr);
 
 }  // namespace lapwood

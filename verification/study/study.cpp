@@ -141,9 +141,11 @@ AccuracyGoal read_accuracy(const Study& study, const ValueReader& read) {
     const bool ends_at_a_time = solve.kind == SolveKind::transient &&
                                 solve.stepping.scheme != TimeScheme::lagged_euler && !solve.stepping.dt &&
                                 !solve.stops.steps && !solve.stops.steady_tolerance;
-    if (solve.kind != SolveKind::steady && solve.kind != SolveKind::onset && !ends_at_a_time)
+    if (solve.kind != SolveKind::steady && solve.kind != SolveKind::states &&
+        solve.kind != SolveKind::onset && !ends_at_a_time)
       refuse(accuracy, "does not fit this solve",
-             "use solve.kind: steady or onset, or a transient with end_time alone and no dt; otherwise use "
+             "use solve.kind: steady, states or onset, or a transient with end_time alone and no dt; "
+             "otherwise use "
              "study.refine");
   }
   return goal;

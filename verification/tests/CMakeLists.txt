@@ -18,8 +18,8 @@ function(lapwood_add_suite name)
   target_link_libraries(${name}_tests PRIVATE lapwood_verification fmt::fmt GTest::gmock_main)
 endfunction()
 
-lapwood_add_suite(unit algebra_test.cpp breakpoints_test.cpp case_test.cpp expression_test.cpp fem_test.cpp
-                  harness_test.cpp property_test.cpp resources_test.cpp symmetry_test.cpp)
+lapwood_add_suite(unit adaptivity_test.cpp algebra_test.cpp average_test.cpp breakpoints_test.cpp case_test.cpp
+                  expression_test.cpp fem_test.cpp harness_test.cpp property_test.cpp resources_test.cpp symmetry_test.cpp)
 target_link_libraries(unit_tests PRIVATE rapidcheck)
 add_test(NAME unit COMMAND unit_tests)
 set_tests_properties(unit PROPERTIES LABELS unit ENVIRONMENT "RC_PARAMS=seed=2402 max_success=100")
@@ -48,6 +48,10 @@ foreach(module IN LISTS modules)
   lapwood_add_pytest(${name} command ${module})
 endforeach()
 lapwood_add_pytest(report report report)
+lapwood_add_pytest(calibration "calibration;long" calibration -s)
+lapwood_add_pytest(references references ../references -k "not slow")
+lapwood_add_pytest(references/slow "references;long" ../references -k slow)
+set_tests_properties(references references/slow PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 # Ranks that wait for each other crawl beside other work.
 set(with_ranks command/resume command/launchers)
 if(petsc IN_LIST LAPWOOD_BACKENDS)

@@ -117,11 +117,12 @@ def test_the_annulus_is_within_an_uncertainty_that_counts_the_shape_of_its_walls
     assert abs(value - 12.171488) <= uncertainty + 5e-7
 
 
-@pytest.mark.parametrize("accuracy, status", [(1e-2, 0), (1e-3, 3), (1e-5, 3)])
-def test_a_jump_converges_slowly_and_the_search_says_what_it_reached(lapwood, accuracy, status):
+@pytest.mark.parametrize("accuracy, status", [(1e-2, 0), (1e-3, 0), (1e-5, 0), (1e-11, 3)])
+def test_a_jump_that_taylor_hood_cannot_make_is_closed_in_on(lapwood, accuracy, status):
     case = SIDE + model(200, ("z < 0.5 ? 1 : 100", "1")) + QUICK
+    case += "discretization: {formulation: taylor-hood}\n"
     value, uncertainty, done = search(lapwood, case, "nusselt.left", accuracy, status)
-    assert abs(value - 2.329011) <= uncertainty
+    assert abs(value - 2.329011) <= uncertainty + 5e-7
     assert ("out of reach" in done.stderr) == (status == 3)
 
 

@@ -39,12 +39,6 @@ TEST(Convergence, BoundsSlowAndAccidentalSequences) {
   EXPECT_FALSE(remaining_error(Vector{1, 2, 3}));
 }
 
-TEST(TimeAverage, IntegratesOverExactlyTheWindow) {
-  const Table series{{"time", "q"}, {{0.0}, {1.0, 2.0}, {3.0, 6.0}, {4.0, 8.0}}};
-  EXPECT_DOUBLE_EQ(*time_averages(series, 1.5, 3.5).find("average.q"), 5);
-  EXPECT_DOUBLE_EQ(*time_averages(series, 2, infinity).find("average.q"), 6);
-}
-
 TEST(Quantity, IsReadBackFromItsName) {
   using enum Quantity::Kind;
   const std::vector<std::pair<std::string, Quantity>> examples{

@@ -1,0 +1,178 @@
+// An error bar has three parts: the rest of the series of differences between levels (remaining_error), what
+// the meshes miss or misplace of the data, and how far curved walls lie from their shape. The rules for
+// giving up early only save time: they were fitted to the bundled cases, and none of them can make a bar
+// smaller.
+#include "verification/study/history.hpp"
+
+#include <fmt/format.h>
+
+#include "core/measures/si.hpp"
+#include "core/support/text.hpp"
+#include "verification/checks/convergence.hpp"
+
+namespace lapwood {
+namespace {
+
+std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal& goal) {
+  using Kind = Quantity::Kind;
+  std::vector<Quantity> all;
+  std::ranges::transform(goal.quantities, std::back_inserter(all), Quantity::named);
+  if (!all.empty()) return all;
+  if (plan.solve.kind == SolveKind::onset) return {{Kind::critical_rayleigh}};
+  const Problem& problem = plan.problem;
+  for (const Scalar& scalar : problem.scalars) {
+    if (scalar.is_pure_neumann()) all.push_back({Kind::mean, "", scalar.names});
+    for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
+      if (!scalar.walls[wall].is_neumann())
+        all.push_back({Kind::transfer_number, problem.walls[wall].name, scalar.names});
+  }
+  return all;
+}
+
+/// How much of a relative error in the data reaches a result. Just above onset Nu rises twice as fast as Ra,
+/// and a bed where the flow is fastest counts four times its share. A speed rises like the root of Ra - Ra_c,
+/// so its factor holds from 4 % above onset.
+constexpr double sensitivity_of_transfer = 8, sensitivity_of_others = 50;
+
+}  // namespace
+
+Quantity without_units(Quantity quantity) {
+  quantity.is_si = false;
+  if (quantity.kind == Quantity::Kind::wall_flux) quantity.kind = Quantity::Kind::transfer_number;
+  return quantity;
+}
+
+History::History(const RunPlan& plan, const AccuracyGoal& goal, double displacement)
+    : wanted_(wanted_quantities(plan, goal)),
+      tracks_(wanted_.size()),
+      target_(goal.target),
+      displacement_(displacement),
+      steepness_(1 / plan.problem.domain.shortest_side()) {}
+
+void History::set_indicators(const std::vector<Indicators>& indicators, const Problem& problem) {
+  using enum Quantity::Kind;
+  for (std::size_t i = 0; i < indicators.size(); ++i) {
+    const Quantity plain = without_units(wanted_[i]);
+    const auto& [by_cell, total, misplaced, is_estimate] = indicators[i];
+    Quantities unit;
+    unit.set(plain.with(&Quantity::is_uncertainty), 1);
+    const double size =
+        (wanted_[i].is_si && is_estimate && problem.units ? in_si_units(problem, unit) : unit).begin()->value;
+    // An eigenvalue errs by the square of its mode's error.
+    const bool is_squared = is_estimate || plain.is({critical_rayleigh, growth_rate, frequency});
+    tracks_[i].indicators.resize(levels(), infinity);
+    tracks_[i].indicators.push_back(is_squared ? size * total : std::sqrt(total));
+    tracks_[i].misplaced = size * misplaced;
+    tracks_[i].has_estimates = indicators[i].is_estimate;
+  }
+}
+
+void History::add(const Quantities& quantities) {
+  for (const auto& [what, name, value] : quantities)
+    if (what.is({Quantity::Kind::transfer_number})) steepness_ = std::max(steepness_, value);
+  for (std::size_t i = 0; i < wanted_.size(); ++i) {
+    const auto value = quantities.find(wanted_[i].name());
+    if (!value)
+      throw InputError({.key = "study.accuracy.quantities"},
+                       fmt::format("there is no quantity '{}'", wanted_[i].name()),
+                       suggest(wanted_[i].name(), quantities.names()));
+    tracks_[i].values.push_back(*value);
+  }
+}
+
+void History::forget(bool keeps_bars) {
+  for (Track& track : tracks_) {
+    const auto rest = keeps_bars ? track.rest(track.values.size()) : std::nullopt;
+    track =
+        rest ? Track{.known = Interval{track.values.back() - *rest, track.values.back() + *rest}} : Track{};
+  }
+}
+
+std::optional<double> History::Track::rest(std::size_t levels) const {
+  const View own = View(values).first(levels);
+  const auto found = indicators.empty() ? remaining_error(own)
+                                        : remaining_error(own, View(indicators).first(levels), has_estimates);
+  if (found || !known || own.empty()) return found;
+  return std::max(known->upper - own.back(), own.back() - known->lower);
+}
+
+std::optional<double> History::bound_on(std::size_t quantity) const {
+  using enum Quantity::Kind;
+  const bool is_of_transfer =
+      std::ranges::count(std::array{transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried,
+                                    imbalance, critical_rayleigh},
+                         wanted_[quantity].kind) > 0;
+  const Track& track = tracks_[quantity];
+  const auto bound = track.rest(levels());
+  const double share = share_of_shift(displacement_) +
+                       (is_of_transfer ? sensitivity_of_transfer : sensitivity_of_others) * data_error_;
+  if (!bound) return std::nullopt;
+  const double size = std::abs(track.values.back());
+  // Where misplaced rock adds to the other errors, the differences show it. But it may cancel them.
+  return std::max(*bound, track.misplaced * (track.has_estimates ? 1 : size)) + share * size;
+}
+
+Quantities History::uncertainties() const {
+  Quantities bounds;
+  for (std::size_t i = 0; i < wanted_.size(); ++i)
+    if (const auto bound = bound_on(i)) bounds.set(wanted_[i].with(&Quantity::is_uncertainty), *bound);
+  return bounds;
+}
+
+bool History::is_met(std::size_t quantity) const {
+  // A quantity that vanishes has no relative error. It is done at a tenth of what the solves are asked for.
+  const auto bound = bound_on(quantity);
+  return bound &&
+         *bound <= std::max(target_ * std::abs(tracks_[quantity].values.back()), solver_tolerance / 10);
+}
+
+std::vector<std::string> History::shortfalls() const {
+  std::vector<std::string> all;
+  for (std::size_t i = 0; i < wanted_.size() && levels() > 0; ++i) {
+    if (is_met(i)) continue;
+    const double value = tracks_[i].values.back();
+    const auto bound = bound_on(i);
+    all.push_back(
+        bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", wanted_[i].name(), value, *bound,
+                            *bound / std::abs(value))
+              : fmt::format("{} = {:.9g}, which has not begun to converge", wanted_[i].name(), value));
+  }
+  return all;
+}
+
+bool History::needs_stability(const Quantities& quantities) const {
+  if (std::ranges::any_of(wanted_, [&](const Quantity& one) { return !quantities.find(one.name()); }))
+    return true;
+  History longer = *this;
+  longer.add(quantities);
+  return longer.shortfalls().empty();
+}
+
+bool History::is_limited_by_data() const {
+  constexpr double least_gain = 0.8;
+  return levels() > levels_for_bound && data_error_ > target_ / sensitivity_of_transfer &&
+         data_error_ > least_gain * earlier_data_error_;
+}
+
+bool History::is_hopeless(double levels_left, double speed_up) const {
+  for (std::size_t i = 0; i < tracks_.size() && levels() >= levels_for_bound + 2; ++i) {
+    const Track& track = tracks_[i];
+    const auto now = track.rest(levels());
+    // Indicators fall more evenly than bars do.
+    const double gain = track.indicators.empty()
+                            ? now.value_or(0) / track.rest(levels() - 2).value_or(infinity)
+                            : track.indicators.back() / track.indicators[levels() - 3];
+    if (now && !is_met(i) &&
+        *now * std::pow(gain / speed_up, levels_left) > target_ * std::abs(track.values.back()))
+      return true;
+  }
+  return false;
+}
+
+std::optional<std::string> History::without_limit() const {
+  for (std::size_t i = 0; i < wanted_.size(); ++i)
+    if (!tracks_[i].has_estimates && grows_without_limit(tracks_[i].values)) return wanted_[i].name();
+  return std::nullopt;
+}
+
+}  // namespace lapwood

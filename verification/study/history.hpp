@@ -1,0 +1,83 @@
+#pragma once
+
+#include "core/adaptivity/indicators.hpp"
+#include "verification/study/study.hpp"
+
+namespace lapwood {
+
+/// Two differences give one ratio.
+inline constexpr std::size_t levels_for_bound = 3;
+
+/// The values of the wanted quantities, level by level, and the error bars that follow.
+class History {
+ public:
+  /// Curved walls are off by `displacement`.
+  History(const RunPlan& plan, const AccuracyGoal& goal, double displacement);
+
+  const std::vector<Quantity>& wanted() const { return wanted_; }
+  std::size_t levels() const { return tracks_[0].values.size(); }
+
+  /// One for each quantity. They go with the values that are added next, and from then on every level must
+  /// have them.
+  void set_indicators(const std::vector<Indicators>& indicators, const Problem& problem);
+  void set_data_error(double share) { earlier_data_error_ = std::exchange(data_error_, share); }
+  void add(const Quantities& quantities);
+
+  /// With `keeps_bars` the levels so far were sound, and still bound those to come until these have bars of
+  /// their own.
+  void forget(bool keeps_bars = false);
+
+  Quantities uncertainties() const;
+  bool is_met(std::size_t quantity) const;
+
+  /// What is not yet good enough, in words.
+  std::vector<std::string> shortfalls() const;
+
+  /// Whether a level with these quantities would be the answer, or lacks some that only stability gives.
+  bool needs_stability(const Quantities& quantities) const;
+
+  /// Whether the data that the meshes miss alone exceed the target, and hardly shrink from level to level.
+  bool is_limited_by_data() const;
+
+  /// Whether the errors fall so slowly that so many levels cannot close the gap, even if each gained as much
+  /// as the last two, and so many times more.
+  bool is_hopeless(double levels_left, double speed_up) const;
+
+  /// A quantity that keeps growing, if there is one.
+  std::optional<std::string> without_limit() const;
+
+  /// Moving a wall changes things by the share of its thermal layer that it moves.
+  double share_of_shift(double displacement) const { return displacement * steepness_; }
+  bool is_limited_by_shape() const {
+    return levels() >= levels_for_bound && share_of_shift(displacement_) > target_;
+  }
+
+ private:
+  struct Track {
+    Vector values{}, indicators{};
+    bool has_estimates = false;
+
+    /// As in Indicators, of the last level.
+    double misplaced = 0;
+
+    /// Where the limit lies, by levels that are forgotten.
+    std::optional<Interval> known{};
+
+    std::optional<double> rest(std::size_t levels) const;
+  };
+
+  std::optional<double> bound_on(std::size_t quantity) const;
+
+  std::vector<Quantity> wanted_;
+  std::vector<Track> tracks_;
+  double target_;
+  double displacement_;
+  double steepness_;
+  double data_error_ = 0;
+  double earlier_data_error_ = 0;
+};
+
+/// The dimensionless quantity of which one may be the value in SI units.
+Quantity without_units(Quantity quantity);
+
+}  // namespace lapwood

@@ -1,0 +1,119 @@
+#include "verification/study/ladder.hpp"
+
+#include "core/adaptivity/grid_lines.hpp"
+#include "core/adaptivity/jumps.hpp"
+#include "core/case/values.hpp"
+#include "core/support/text.hpp"
+#include "verification/study/history.hpp"
+
+namespace lapwood {
+namespace {
+
+/// What a laptop solves in a minute or so, without the help of a plain box.
+constexpr double most_nodes_in_2d = 300'000, most_nodes_in_3d = 150'000;
+
+/// Even the strongest singularity has taken the cells down to round-off by then.
+constexpr std::size_t most_adapted_levels = 40;
+
+/// The first level must resolve the flow well enough to choose the right branch.
+bool is_too_coarse_for_flow(const RunPlan& plan) {
+  // Nodes across the domain for each root of Ra, as the first smooth levels have them.
+  constexpr double nodes_per_root = 1.2, affordable_nodes = 5000;
+  const Domain& domain = plan.problem.domain;
+  return plan.solve.kind != SolveKind::onset && domain.node_count(plan.method.degree) < affordable_nodes &&
+         plan.method.degree / domain.longest_edge() <
+             nodes_per_root * std::sqrt(plan.problem.equivalent_rayleigh() / domain.shortest_side());
+}
+
+}  // namespace
+
+Ladder::Ladder(const RunPlan& plan, double target)
+    : fixed_(levels_for(plan, target)),
+      target_(target),
+      edges_(edges_of_levels(plan, target)),
+      most_nodes_(std::max(plan.problem.dimension() == 2 ? most_nodes_in_2d : most_nodes_in_3d,
+                           nodes_of(fixed_[levels_for_bound - 1]))),
+      plan_(fixed_[0]) {
+  if (plan.solve.kind == SolveKind::transient || !levels_keep_cells(plan, target)) return;
+  // The second has the same cells, and a degree that the indicators can work with.
+  plan_ = fixed_[1];
+  plan_.is_adapted = true;
+  while (is_too_coarse_for_flow(plan_)) plan_.problem.domain = plan_.problem.domain.refined(1);
+  root_ = plan_;
+  if (!plan_.problem.domain.is_box()) take_simplices();
+}
+
+void Ladder::take_simplices() {
+  // Below this target a fourth degree pays, unless straight cuts limit the order anyway.
+  constexpr double tight = 1e-4, room_for_degree = 8;
+  plan_ = root_;
+  const int dimension = plan_.problem.dimension();
+  if (dimension == 2 && target_ < tight && !Jumps(plan_.problem).are_slanted() &&
+      room_for_degree * nodes_of(plan_) < most_nodes_)
+    plan_.method.degree = 4;
+  const double nodes_per_cell = std::pow(plan_.method.degree, dimension) / (dimension == 2 ? 2 : 6);
+  simplices_.emplace(plan_.problem, static_cast<Index>(most_nodes_ / nodes_per_cell));
+  plan_.problem.domain = simplices_->domain();
+}
+
+bool Ladder::climb() {
+  if (!adapts() && fixed_levels_left() == 0) return false;
+  if (!adapts()) {
+    plan_ = fixed_[++level_];
+    return true;
+  }
+  root_.problem.domain = root_.problem.domain.refined(1);
+  if (nodes_of(root_) > most_nodes_ / 4) return false;
+  plan_ = root_;
+  if (simplices_) take_simplices();
+  return true;
+}
+
+bool Ladder::start_adapting() {
+  if (adapts() || plan_.solve.kind == SolveKind::transient || nodes_of(plan_) > most_nodes_ / 4) return false;
+  plan_.is_adapted = true;
+  root_ = plan_;
+  return true;
+}
+
+bool Ladder::turn_to_simplices() {
+  if (!adapts() || simplices_ || !Jumps(plan_.problem).are_slanted()) return false;
+  root_.notes.emplace_back(
+      "a jump runs across the grid lines, so the box was cut into simplices that follow it");
+  if (lower_case(read_string(root_.backend)) == "tensor") {
+    root_.backend = Node::scalar("auto");
+    root_.notes.back() += "; the tensor backend cannot take those, and auto chose another";
+  }
+  take_simplices();
+  return true;
+}
+
+bool Ladder::adapt(const Mesh& mesh, View errors) {
+  RunPlan next = plan_;
+  Domain& domain = next.problem.domain;
+  if (++level_ >= most_adapted_levels) return false;
+  if (simplices_) {
+    if (!simplices_->refine(mesh, errors)) return false;
+    domain = simplices_->domain();
+  } else {
+    const auto box = with_more_lines(domain.box, mesh, errors, edges_);
+    if (!box) return false;
+    domain.box = *box;
+    // Beyond these a cell's matrix costs more than further cells do.
+    const int highest_degree = domain.dimension() == 2 ? 8 : 5;
+    if (next.method.degree < highest_degree && domain.node_count(next.method.degree + 1) < most_nodes_ / 2)
+      ++next.method.degree;
+  }
+  if (nodes_of(next) > most_nodes_) return false;
+  growth_ = nodes_of(next) / nodes_of(plan_);
+  plan_ = std::move(next);
+  return true;
+}
+
+double Ladder::adapted_levels_left() const {
+  constexpr double least_growth = 1.01;
+  return std::min(static_cast<double>(most_adapted_levels - level_),
+                  std::log(most_nodes_ / nodes_of(plan_)) / std::log(std::max(growth_, least_growth)));
+}
+
+}  // namespace lapwood
