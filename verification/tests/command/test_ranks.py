@@ -182,3 +182,31 @@ def test_ranks_start_from_a_field_of_which_each_reads_a_piece(lapwood, name):
     alone, shared = (lapwood.quantities("", *settings, base=CASES[name], ranks=ranks) for ranks in (None, 3))
     for quantity in ("mean_temperature", "max_speed"):
         assert shared[quantity] == pytest.approx(alone[quantity], rel=1e-8, abs=1e-10)
+
+
+SEARCHES = {
+    "lines": "mesh: {cells: 4}\nmodel: {rayleigh: 20}\n"
+             "boundaries: {left: {where: z < 0.37, temperature: 1}, right: {temperature: 0}}\n",
+    "simplices": SIDE_HEATED + "regions: {disc: {where: (x - 0.4)^2 + (z - 0.5)^2 < 0.09, resistivity: 9}}\n",
+    "file": f"mesh: {{file: {DATA}/slab-triangles.msh}}\noutput: {{probes: {{p: [0.7, 0.5]}}}}\n"
+            "boundaries: {left: {where: z < 0.37, temperature: 1}, right: {temperature: 0}}\n",
+}
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_ranks_refine_locally_as_one_does(lapwood, name):
+    asked = "probe.p.temperature" if name == "file" else "nusselt.right"
+    study = f"study: {{accuracy: {{target: 1e-3, quantities: [{asked}]}}}}\nsolve: {{modes: 1}}"
+    alone, shared = (lapwood.quantities(study, base=SEARCHES[name], ranks=ranks) for ranks in (None, 3))
+    assert shared["dofs.temperature"] == alone["dofs.temperature"]
+    assert shared[asked] == pytest.approx(alone[asked], rel=1e-6)
+    assert shared["uncertainty." + asked] == pytest.approx(alone["uncertainty." + asked], rel=1e-2)
+
+
+def test_ranks_find_the_same_states(lapwood):
+    case = BELOW + "model: {rayleigh: 50}\nsolve: {kind: states, modes: 1}"
+    found = []
+    for ranks in (None, 2):
+        lapwood.solve(base=case, ranks=ranks)
+        found.append([run["quantities"]["nusselt.top"] for run in lapwood.results()["runs"]])
+    assert found[1] == pytest.approx(found[0], rel=1e-8) and len(found[0]) == 2

@@ -139,6 +139,8 @@ STEADY = {
     "marched": "mesh: {cells: 16}\nmodel: {rayleigh: 100}\n"
                "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\n",
     "accuracy": SIDE_HEATED.replace("20", "1000") + "study: {accuracy: 1e-6}\n",
+    "adapted": SIDE_HEATED + "regions: {disc: {where: x^2 + z^2 < 0.3, resistivity: 9}}\n"
+                             "study: {accuracy: 1e-4}\n",
 }
 
 
