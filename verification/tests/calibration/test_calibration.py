@@ -1,0 +1,70 @@
+"""How often the error bar of study.accuracy covers the true error, and how tightly; -s prints it."""
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+
+import numpy as np
+from families import FAMILIES, conductance, spread
+
+PROBLEMS_OF_A_FAMILY = int(os.environ.get("LAPWOOD_CALIBRATION_SIZE", 40))
+SEED = int(os.environ.get("LAPWOOD_CALIBRATION_SEED", 2402))
+
+
+@dataclass
+class Outcome:
+    status: int
+    error: float
+    bar: float
+
+
+def solve(family, number, folder):
+    random = np.random.default_rng([SEED, FAMILIES.index(family), number])
+    case, quantity, exact = family(random)
+    case.setdefault("mesh", {})["cells"] = int(random.integers(3, 7))
+    case.setdefault("output", {})["fields"] = "none"
+    case["solve"] = {"stability": False}
+    case["study"] = {"accuracy": {"target": spread(random, 1e-5, 1e-2), "quantities": [quantity]}}
+    file = folder / f"{family.__name__}-{number}.yaml"
+    file.write_text(json.dumps(case))
+    done = subprocess.run(
+        [os.environ["LAPWOOD"], "run", file, "--output", file.with_suffix(""), "--threads", "1"],
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode in (0, 3), done.stderr
+    found = json.loads((file.with_suffix("") / "results.json").read_text())["runs"][-1]["quantities"]
+    outcome = Outcome(
+        done.returncode, abs(found[quantity] - exact), found.get("uncertainty." + quantity, np.inf)
+    )
+    if outcome.status != 0 or outcome.error > outcome.bar:
+        print(file, outcome)
+    return outcome
+
+
+def summary(name, outcomes):
+    ratios = np.array([one.bar / max(one.error, 1e-300) for one in outcomes])
+    reached = np.mean([one.status == 0 for one in outcomes])
+    print(
+        f"{name:20}{len(outcomes):5} problems, {reached:7.1%} reached, {np.mean(ratios >= 1):7.1%} covered; "
+        f"bar over error: least {ratios.min():.2g}, median {np.median(ratios):.2g}"
+    )
+    return ratios, reached
+
+
+def test_the_bar_covers_the_error_and_is_not_far_above_it(tmp_path):
+    outcomes = []
+    for family in FAMILIES:
+        own = [solve(family, number, tmp_path) for number in range(PROBLEMS_OF_A_FAMILY)]
+        summary(family.__name__, own)
+        outcomes += own
+    ratios, reached = summary("all", outcomes)
+    assert reached >= 0.95
+    assert np.mean(ratios >= 1) >= 0.99
+    assert ratios.min() >= 0.5
+    assert np.median(ratios) <= 10
+
+
+def test_the_conformal_map_gives_the_values_of_the_bundled_heaters():
+    assert abs(conductance(1, 1, (0, 0.5), (0, 1)) - 0.8196441885) < 1e-10
+    assert abs(conductance(1, 1, (0, 0.37), (0, 1)) - 0.7243393539) < 1e-10
