@@ -20,6 +20,8 @@ add_test(NAME benchmarks/readers
          COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/time_readers.py --build ${PROJECT_BINARY_DIR} --counts 100)
 add_test(NAME benchmarks/laws COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/compare_laws.py
                                       --program $<TARGET_FILE:lapwood> --cells 8 --repeats 1)
+add_test(NAME benchmarks/refinement COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/compare_refinement.py
+                                            --program $<TARGET_FILE:lapwood> --levels 2)
 add_test(NAME benchmarks/workloads COMMAND ${LAPWOOD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_workloads.py
                                            --build ${PROJECT_BINARY_DIR} --no-peers --coarser 6 --rounds 1)
 if(petsc IN_LIST LAPWOOD_BACKENDS)
@@ -30,4 +32,4 @@ if(petsc IN_LIST LAPWOOD_BACKENDS)
   set_tests_properties(benchmarks/ranks PROPERTIES LABELS benchmarks PROCESSORS 2)
 endif()
 set_tests_properties(benchmarks/readers benchmarks/kernels benchmarks/stages benchmarks/stages-3d benchmarks/laws
-                     benchmarks/workloads PROPERTIES LABELS benchmarks)
+                     benchmarks/refinement benchmarks/workloads PROPERTIES LABELS benchmarks)

@@ -19,7 +19,7 @@ boundaries:
   right: {temperature: 0}
 solve: {stability: false}
 study: {sweep: {backend: [dense-lu, eigen]}}
-checks: [{quantity: nusselt.left, expect: 3.111353, rtol: 5e-3, source: Chebyshev collocation}]
+checks: [{quantity: nusselt.left, expect: 3.111353, rtol: 5e-3, source: verification/references/side_heated.py}]
 )");
   const api::Results results = cavity.verify({.threads = 1});
   for (const api::Run& run : results.runs())

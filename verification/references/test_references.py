@@ -203,6 +203,13 @@ def test_slow_expected_values(name):
     reproduce(name, SLOW[name])
 
 
+def test_the_stable_states_of_the_square():
+    case = read("examples/states")
+    for cells, expected in enumerate(case["checks"][1]["expect"], 1):
+        found = layer(Run(case), cells)["nusselt.bottom"]
+        assert found == pytest.approx(float(expected), abs=allowed(expected))
+
+
 def toe_from_inland(run, degree, front):
     inflow = run.number("boundaries.left.inflow")
     excess_weight = 9.81 * (run.number("solute.density") - run.number("physical.density"))
@@ -234,5 +241,6 @@ def test_the_recipe_gives_the_published_table_6(level):
 
 def test_every_case_that_names_a_program_is_reproduced():
     named = {path: PROGRAM.findall(path.read_text()) for path in ROOT.glob("cases/*/*.yaml")}
-    assert {f"{path.parent.name}/{path.stem}" for path in named if named[path]} == {*QUICK, *SLOW, *WEDGES}
+    reproduced = {*QUICK, *SLOW, *WEDGES, "examples/states"}
+    assert {f"{path.parent.name}/{path.stem}" for path in named if named[path]} == reproduced
     assert all((ROOT / program).exists() for programs in named.values() for program in programs)
