@@ -54,13 +54,20 @@ void FlowDiscretization::add_moments(const VectorCoefficient& density,
   }
 }
 
+void FlowDiscretization::level_pressure(MutableView unknowns) const {
+  if (!problem_->is_closed()) return;
+  const MutableView pressure = layout_.mutable_block(unknowns, pressure_block());
+  const double mean = Layout({layout_.space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
+  add_constant(pressure, -mean);
+}
+
 Flow FlowDiscretization::make_flow(Vector unknowns, SharedVector drives, double time) const {
-  if (problem_->is_closed()) {
-    const MutableView pressure = layout_.mutable_block(unknowns, pressure_block());
-    const double mean = Layout({layout_.space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
-    add_constant(pressure, -mean);
-  }
-  Flow flow{.unknowns = share(std::move(unknowns)), .time = time};
+  level_pressure(unknowns);
+  return make_flow(share(std::move(unknowns)), std::move(drives), time);
+}
+
+Flow FlowDiscretization::make_flow(SharedVector unknowns, SharedVector drives, double time) const {
+  Flow flow{.unknowns = std::move(unknowns), .time = time};
   if (keeps_drives_) flow.drives = std::move(drives);
   flow.velocity = velocity_of(flow);
   return flow;

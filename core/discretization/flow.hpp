@@ -87,8 +87,12 @@ class FlowDiscretization {
   virtual VectorCoefficient velocity_of(const SharedVector& unknowns, const LinearDrag& drag,
                                         const VectorCoefficient& force) const = 0;
 
-  /// From the solution of the system. In a closed domain the pressure is shifted to zero mean.
+  /// In a closed domain it shifts the pressure to zero mean.
+  void level_pressure(MutableView unknowns) const;
+
+  /// From the solution of the system. One that is shared must be level already.
   Flow make_flow(Vector unknowns, SharedVector drives, double time) const;
+  Flow make_flow(SharedVector unknowns, SharedVector drives, double time) const;
   void serialize(Archive& archive, const std::string& name, Flow& flow) const;
 
   KnownField pressure(const Flow& flow) const;

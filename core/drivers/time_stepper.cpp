@@ -67,21 +67,10 @@ void TimeStepper::start_from(State start) {
   next_dt_ = first_step();
 }
 
-Vector TimeStepper::spare_vector() {
-  if (spares_.empty()) return Vector(state_.scalars.size());
-  Vector spare = std::move(spares_.back());
-  spares_.pop_back();
-  return spare;
-}
-
-void TimeStepper::recycle(Vector vector) {
-  if (!vector.empty()) spares_.push_back(std::move(vector));
-}
-
 TimeDerivative TimeStepper::backward_difference(double dt) {
   const bool is_euler = order() == 1 || past_.empty();
   const double ratio = is_euler ? 0 : dt / past_[0].dt;
-  TimeDerivative derivative{(1 + 2 * ratio) / ((1 + ratio) * dt), spare_vector()};
+  TimeDerivative derivative{(1 + 2 * ratio) / ((1 + ratio) * dt), spares_.take(equations_->layout().size())};
   set_combination(*derivative.history, (1 + ratio) / dt, state_.scalars, -ratio * ratio / ((1 + ratio) * dt),
                   is_euler ? state_.scalars : past_[0].before);
   return derivative;
@@ -93,7 +82,7 @@ Vector TimeStepper::extrapolate(double dt, int degree) {
   Vector times{0};
   for (int i = 0; i < degree; ++i) times.push_back(times.back() - past_[i].dt);
   const auto weight = [&](int which) { return lagrange_value(times, which, dt); };
-  Vector predicted = spare_vector();
+  Vector predicted = spares_.take(equations_->layout().size());
   if (degree == 0) copy(state_.scalars, predicted);
   if (degree == 1) set_combination(predicted, weight(0), state_.scalars, weight(1), past_[0].before);
   if (degree == 2)
@@ -247,7 +236,7 @@ void TimeStepper::advance_adaptive(double stop) {
     const double left = goal - state_.time;
     const double dt = step_without_pulses(equations_->problem(), state_.time,
                                           left <= next_dt_ ? left : std::min(next_dt_, left / 2));
-    recycle(std::move(predicted_.scalars));
+    spares_.give(std::move(predicted_.scalars));
     predicted_.scalars = extrapolate(dt, order());
     auto next =
         attempt(dt, dt == left ? goal : state_.time + dt, extrapolate(dt, is_explicit() ? 1 : order()));
@@ -282,10 +271,10 @@ void TimeStepper::accept(State next, double dt) {
   if (stepping_.dt && !is_explicit()) predictor_.record(combination(1, next.scalars, -1, state_.scalars));
   past_.push_front({dt, std::move(state_.scalars)});
   if (std::ssize(past_) > order()) {
-    recycle(std::move(past_.back().before));
+    spares_.give(std::move(past_.back().before));
     past_.pop_back();
   }
-  recycle(std::move(state_.rate));
+  spares_.give(std::move(state_.rate));
   state_ = std::move(next);
 }
 

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "core/algebra/spare_vectors.hpp"
 #include "core/drivers/explicit_steps.hpp"
 #include "core/drivers/settings.hpp"
 #include "core/drivers/step_predictor.hpp"
@@ -40,8 +41,6 @@ class TimeStepper {
   bool is_explicit() const { return stepping_.scheme == TimeScheme::imex; }
   /// Nothing checks it, so it is far shorter than need be; steps soon grow.
   double first_step() const { return stepping_.tolerance * time_scale_; }
-  Vector spare_vector();
-  void recycle(Vector vector);
   TimeDerivative backward_difference(double dt);
   Vector extrapolate(double dt, int degree);
   double allowed_error(const Norm& norm, View next) const;
@@ -66,9 +65,7 @@ class TimeStepper {
 
   /// Where the past points for an error-controlled step.
   State predicted_;
-
-  /// Clearing a new vector takes one thread as long as all take to fill it, so the old ones serve again.
-  std::vector<Vector> spares_;
+  SpareVectors spares_;
 
   /// Of the last attempt, as in NewtonResult.
   std::exception_ptr fault_;

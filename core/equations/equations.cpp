@@ -24,7 +24,7 @@ void Equations::move_to_time(State& state, double time) const {
 }
 
 Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction, Rigour rigour) {
-  Vector drives;
+  Vector drives = flow_.spares().take(layout().space(0)->size());
   discretization_.flow().gather_drives(rayleigh_numbers, scalars, drives);
   return flow_.solve(std::move(drives), time, start, reduction, rigour);
 }

@@ -67,10 +67,10 @@ Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double red
   const FlowDiscretization& flow = discretization_->flow();
   if (std::exchange(data_time_, time) != time && any_depends_on_time(discretization_->problem().flow_data()))
     data_ = flow.data(time);
-  const SharedVector shared = share(std::move(drives));
   if (rigour != Rigour::full && is_direct() && discretization_->problem().is_stirred_by_buoyancy_alone())
-    return flow.make_flow(solve_routinely(*shared, start, rigour == Rigour::rough && start.drives), shared,
-                          time);
+    return solve_routinely(spares_.share(std::move(drives)), time, start,
+                           rigour == Rigour::rough && start.drives);
+  const SharedVector shared = share(std::move(drives));
   Vector unknowns = start.unknowns ? *start.unknowns : Vector(load_.size());
   if (nearby_) {
     solve_nonlinear(shared, time, start, unknowns, reduction);
@@ -86,19 +86,21 @@ Flow FlowSolver::solve(Vector drives, double time, const Flow& start, double red
   return flow.make_flow(std::move(unknowns), shared, time);
 }
 
-Vector FlowSolver::solve_routinely(View drives, const Flow& start, bool is_rough) {
+Flow FlowSolver::solve_routinely(const SharedVector& drives, double time, const Flow& start, bool is_rough) {
   // Of the residual. The flow's change is then right to some five digits, and a step changes it by a per
   // cent.
   constexpr double rough_tolerance = 1e-3;
   if (is_rough) {
-    change_.resize(drives.size());
-    set_combination(change_, 1, drives, -1, *start.drives);
+    change_.resize(drives->size());
+    set_combination(change_, 1, *drives, -1, *start.drives);
   }
-  buoyancy_->apply(is_rough ? change_ : drives, load_);
-  Vector unknowns(load_.size());
+  buoyancy_->apply(is_rough ? change_ : *drives, load_);
+  Vector unknowns = spares_.take(std::ssize(load_));
   work_.add(solver_->solve_routinely(load_, unknowns, is_rough ? rough_tolerance : tolerance()));
   if (is_rough) add_scaled(unknowns, 1, *start.unknowns);
-  return unknowns;
+  const FlowDiscretization& flow = discretization_->flow();
+  flow.level_pressure(unknowns);
+  return flow.make_flow(spares_.share(std::move(unknowns)), drives, time);
 }
 
 /// A varying viscosity alone leaves the flow linear. With Forchheimer's drag this is inexact Newton on the

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/algebra/backend.hpp"
+#include "core/algebra/spare_vectors.hpp"
 #include "core/discretization/discretization.hpp"
 
 namespace lapwood {
@@ -39,6 +40,7 @@ class FlowSolver {
   const Operator& buoyancy() const { return *buoyancy_; }
   bool is_direct() const { return !nearby_ && solver_->is_direct(); }
   void zero_fixed(MutableView unknowns) const { solver_->zero_fixed(unknowns); }
+  SpareVectors& spares() { return spares_; }
   SolverWork& work() { return work_; }
 
   /// Where the preconditioner stems from.
@@ -47,7 +49,7 @@ class FlowSolver {
  private:
   double tolerance() const;
   void build_preconditioner(const Tangent& tangent);
-  Vector solve_routinely(View drives, const Flow& start, bool is_rough);
+  Flow solve_routinely(const SharedVector& drives, double time, const Flow& start, bool is_rough);
   void solve_nonlinear(const SharedVector& drives, double time, const Flow& start, Vector& unknowns,
                        double reduction);
 
@@ -56,6 +58,9 @@ class FlowSolver {
   double data_time_ = 0;
   FlowDiscretization::Data data_;
   Vector load_, change_;
+
+  /// Of the flows of routine solves.
+  SpareVectors spares_;
   std::unique_ptr<Operator> matrix_, buoyancy_;
   std::unique_ptr<LinearSolver> solver_;
 

@@ -21,8 +21,9 @@ Vector buoyancy_weights(const Problem& problem) {
 
 void sum_buoyancy(View weights, View scalars, Vector& buoyancy) {
   const std::size_t nodes = scalars.size() / weights.size();
-  buoyancy.assign(nodes, 0);
-  for (std::size_t i = 0; i < weights.size(); ++i)
+  buoyancy.resize(nodes);
+  set_combination(buoyancy, weights[0], scalars.first(nodes), 0, scalars.first(nodes));
+  for (std::size_t i = 1; i < weights.size(); ++i)
     add_scaled(buoyancy, weights[i], scalars.subspan(i * nodes, nodes));
 }
 

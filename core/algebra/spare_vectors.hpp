@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/algebra/coefficient.hpp"
+
+namespace lapwood {
+
+/// Vectors that have served, for use again. Clearing a new one takes a thread as long as all threads take to
+/// fill it.
+class SpareVectors {
+ public:
+  /// With any contents.
+  Vector take(Index size) {
+    if (spares_->empty()) return Vector(size);
+    Vector spare = std::move(spares_->back());
+    spares_->pop_back();
+    spare.resize(size);
+    return spare;
+  }
+
+  void give(Vector vector) { keep(*spares_, std::move(vector)); }
+
+  /// It comes back when its last owner lets go.
+  SharedVector share(Vector vector) const {
+    return std::shared_ptr<Vector>(new Vector(std::move(vector)), [spares = spares_](Vector* own) {
+      keep(*spares, std::move(*std::unique_ptr<Vector>(own)));
+    });
+  }
+
+ private:
+  static void keep(std::vector<Vector>& spares, Vector vector) {
+    // As many as a time step turns over.
+    constexpr std::size_t most = 3;
+    if (!vector.empty() && spares.size() < most) spares.push_back(std::move(vector));
+  }
+
+  std::shared_ptr<std::vector<Vector>> spares_ = std::make_shared<std::vector<Vector>>();
+};
+
+}  // namespace lapwood
