@@ -171,8 +171,15 @@ SolveReport LinearSolver::solve(View b, MutableView x, const Tolerance& toleranc
     // A singular system also reaches its round-off level, but only by letting x explode. So x must have
     // stayed bounded, or the residual have lost more digits than such a system allows.
     constexpr double real_gain = 1e-6, bounded = 10;
+    const Vector step = correction_;
     const bool is_sane = report.residual <= real_gain * start || layout.max_abs(x) <= bounded * start_size;
     if (is_sane && report.residual <= round_off_level(x)) break;
+    if (patience()) {
+      strengthen();
+      add_scaled(x, -1, step);
+      report.residual = update_residual(b, x);
+      continue;
+    }
     fail(
         fmt::format("the true residual stalled at {:.1e} of its start after {} iterations, where {:.1e} was "
                     "asked, so the system is singular or the solver diverged",
