@@ -108,6 +108,9 @@ class GmresSolver : public LinearSolver {
     prefer(role + "ksp_type", "gmres");
     prefer(role + "ksp_pc_side", "right");
     prefer(role + "ksp_gmres_restart", "200");
+    // One pass of classical Gram-Schmidt loses the basis on thin cells, and GMRES then misjudges its
+    // residual.
+    prefer(role + "ksp_gmres_cgs_refinement_type", "refine_ifneeded");
   }
 
   Attempt run(KSP solver, View residual, MutableView correction, double reduction, PetscInt limit) {
