@@ -8,9 +8,9 @@
 namespace lapwood {
 namespace {
 
-/// At each node of a wall, its value as one comes from within it.
-Vector values_from_within(const Spaces& spaces, std::size_t wall, const Expression& value, double time) {
-  constexpr double inwards = 1e-9;
+/// At each node of a wall, its value this share of a facet within it.
+Vector values_from_within(const Spaces& spaces, std::size_t wall, const Expression& value, double time,
+                          double inwards) {
   const WallNodes& nodes = spaces.wall_nodes[wall];
   Vector sums(nodes.size()), counts(nodes.size());
   if (value.is_constant()) return Vector(nodes.size(), value.value());
@@ -46,37 +46,48 @@ bool Clash::spoils(const Quantity& quantity) const {
 }
 
 std::vector<Clash> clashing_walls(const Discretization& discretization, double time) {
-  // Of the range of the walls' values. A root differs by less so near its zero.
-  constexpr double least_jump = 1e-3;
+  // Of the range of the walls' values, and above what the rounding in a mesh file makes. A root may differ by
+  // more even at the nearest place, but by less there than further off.
+  constexpr double least_jump = 1e-5, nearest = 1e-12, further = 1e-6, as_much = 0.9;
   const Problem& problem = discretization.problem();
   const Spaces& spaces = discretization.spaces();
   const Communicator& communicator = spaces.nodes.communicator();
   std::vector<Clash> clashes;
   for (const Scalar& scalar : problem.scalars) {
-    std::map<std::size_t, Vector> values;
-    std::multimap<Index, std::pair<std::size_t, double>> at_node;
+    struct Value {
+      std::size_t wall;
+      double near, far;
+    };
+    std::multimap<Index, Value> at_node;
     Vector all;
     for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall) {
       if (!scalar.walls[wall].is_dirichlet()) continue;
-      values[wall] = values_from_within(spaces, wall, scalar.walls[wall].value, time);
-      for (std::size_t i = 0; i < values[wall].size(); ++i)
-        at_node.insert({spaces.wall_nodes[wall][i], {wall, all.emplace_back(values[wall][i])}});
+      const Vector near = values_from_within(spaces, wall, scalar.walls[wall].value, time, nearest),
+                   far = values_from_within(spaces, wall, scalar.walls[wall].value, time, further);
+      for (std::size_t i = 0; i < near.size(); ++i)
+        at_node.insert({spaces.wall_nodes[wall][i], {wall, all.emplace_back(near[i]), far[i]}});
     }
     const double least = least_jump * scale_of(spaces.nodes.extremes(all));
-    for (const auto& [wall, own] : values) {
+    for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall) {
+      if (!scalar.walls[wall].is_dirichlet()) continue;
       const WallNodes& nodes = spaces.wall_nodes[wall];
       double net = 0, count = 0;
       std::string place;
-      for (std::size_t i = 0; i < own.size(); ++i)
-        for (auto [entry, end] = at_node.equal_range(nodes[i]); entry != end && nodes.is_owned(i); ++entry) {
-          const auto [other, value] = entry->second;
-          if (!(std::abs(own[i] - value) > least)) continue;
-          net += own[i] - value;
+      for (std::size_t i = 0; i < nodes.size(); ++i) {
+        const auto [begin, end] = at_node.equal_range(nodes[i]);
+        const Value own =
+            std::find_if(begin, end, [&](const auto& entry) { return entry.second.wall == wall; })->second;
+        for (auto entry = begin; entry != end && nodes.is_owned(i); ++entry) {
+          const Value& other = entry->second;
+          if (!(std::abs(own.near - other.near) > std::max(least, as_much * std::abs(own.far - other.far))))
+            continue;
+          net += own.near - other.near;
           if (++count == 1)
             place =
-                fmt::format("'{}' at {}", problem.walls[other].name,
+                fmt::format("'{}' at {}", problem.walls[other.wall].name,
                             describe_point(nodes.positions()[i], problem.dimension(), problem.case_units()));
         }
+      }
       // In 3D a single point does no harm.
       if (communicator.sum(count) < problem.dimension() - 1 || std::abs(communicator.sum(net)) < least)
         continue;
