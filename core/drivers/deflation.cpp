@@ -25,11 +25,14 @@ double factor_of_step(const Norm& norm, View scalars, View step, const std::vect
 
 }  // namespace
 
-std::optional<State> solve_deflated(Equations& equations, Vector start, const std::vector<Vector>& known) {
+std::optional<State> solve_deflated(Equations& equations, Vector start, const std::vector<Vector>& known,
+                                    const Plausibility& is_plausible) {
   // As shares of the range: steps are cut to the first, plain Newton takes over below the second, and beyond
   // the third there is no state.
-  constexpr double longest_step = 0.2, near = 1e-3, lost = 3, forcing = 1e-3;
-  constexpr int most_steps = 30;
+  constexpr double longest_step = 0.2, near = 1e-3, lost = 3, forcing = 1e-2;
+  // An iterate may stray further than a root.
+  constexpr double slack_of_iterate = 0.35, slack_of_root = 0.05;
+  constexpr int most_steps = 20;
   State state{.scalars = std::move(start)};
   equations.move_to_time(state, 0);
   const Norm norm = equations.norm(state.scalars);
@@ -38,12 +41,14 @@ std::optional<State> solve_deflated(Equations& equations, Vector start, const st
     for (int iteration = 0; iteration < most_steps &&
                             equations.norm(state.scalars).largest_scale() < lost * norm.largest_scale();
          ++iteration) {
+      if (!is_plausible(state.scalars, slack_of_iterate)) break;
       equations.solve_flow(state);
       Linearization(equations, state, 0).solve(equations.residual(state), step, forcing);
       const double length = norm.max(step), factor = factor_of_step(norm, state.scalars, step, known);
       if (length < near && std::abs(factor - 1) < 0.5)
-        return solve_newton(equations, state, {}, {}).converged ? std::optional(std::move(state))
-                                                                : std::nullopt;
+        return solve_newton(equations, state, {}, {}).converged && is_plausible(state.scalars, slack_of_root)
+                   ? std::optional(std::move(state))
+                   : std::nullopt;
       if (!std::isfinite(factor * length)) break;
       add_scaled(state.scalars, -factor * std::min(1.0, longest_step / std::abs(factor * length)), step);
     }

@@ -8,7 +8,6 @@
 #include <deque>
 
 #include "core/algebra/vectors.hpp"
-#include "core/drivers/deflation.hpp"
 #include "core/equations/invariants.hpp"
 #include "core/equations/patterns.hpp"
 #include "core/equations/start.hpp"
@@ -21,8 +20,8 @@ constexpr double full_amplitude = 0.25, slight_amplitude = 0.03;
 
 class StateSearch {
  public:
-  StateSearch(Equations& equations, int modes, Monitor& monitor)
-      : equations_(equations), modes_(modes), monitor_(monitor) {}
+  StateSearch(Equations& equations, int modes, const Plausibility& is_plausible, Monitor& monitor)
+      : equations_(equations), modes_(modes), is_plausible_(is_plausible), monitor_(monitor) {}
 
   std::vector<SteadyResult> run() {
     const State conduction = conduction_state(equations_);
@@ -102,11 +101,12 @@ class StateSearch {
   void solve_from(const Vector& start) {
     monitor_.progress(fmt::format("deflation, with {} states so far", found_.size()));
     const std::size_t known = roots_.size();
-    for (const bool deflates : {false, true})
-      if (auto state = roots_.size() == known
-                           ? solve_deflated(equations_, start, deflates ? roots_ : std::vector<Vector>())
-                           : std::nullopt)
-        consider(std::move(*state));
+    for (const bool deflates : {false, true}) {
+      if (roots_.size() > known) return;
+      auto state =
+          solve_deflated(equations_, start, deflates ? roots_ : std::vector<Vector>(), is_plausible_);
+      if (state) consider(std::move(*state));
+    }
   }
 
   /// Between two stable states lies an unstable one.
@@ -147,6 +147,7 @@ class StateSearch {
 
   Equations& equations_;
   int modes_;
+  const Plausibility& is_plausible_;
   Monitor& monitor_;
   double range_ = 1;
 
@@ -159,8 +160,9 @@ class StateSearch {
 
 }  // namespace
 
-std::vector<SteadyResult> find_states(Equations& equations, int modes, Monitor& monitor) {
-  return StateSearch(equations, modes, monitor).run();
+std::vector<SteadyResult> find_states(Equations& equations, int modes, const Plausibility& is_plausible,
+                                      Monitor& monitor) {
+  return StateSearch(equations, modes, is_plausible, monitor).run();
 }
 
 bool may_have_other_states(Equations& equations, const State& steady) {

@@ -52,7 +52,20 @@ class Run {
 
   std::vector<SteadyResult> search_states(Equations& equations) {
     begin();
-    return find_states(equations, modes(), recorder_);
+    const Layout& layout = equations.layout();
+    std::vector<std::optional<Interval>> bounds(layout.blocks());
+    for (int block = 0; block < layout.blocks(); ++block)
+      bounds[block] = bounds_of(equations.discretization(), block, false);
+    const auto is_plausible = [&](View scalars, double slack) {
+      for (int block = 0; const std::optional<Interval>& own : bounds) {
+        const Interval extremes = layout.extremes(layout.block(scalars, block));
+        if (own && describe_excess(plan_.problem.scalars[block], extremes, *own, slack * scale_of(*own)))
+          return false;
+        ++block;
+      }
+      return true;
+    };
+    return find_states(equations, modes(), is_plausible, recorder_);
   }
 
   void record_state(Equations& equations, const SteadyResult& found) {

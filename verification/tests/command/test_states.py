@@ -85,3 +85,9 @@ def test_the_search_needs_stability(lapwood):
 )
 def test_a_plain_solve_says_when_other_states_may_exist(lapwood, case, more, is_hinted):
     assert ("other steady states may exist" in lapwood.solve(more, base=case).stdout) == is_hinted
+
+
+def test_roots_that_only_a_coarse_mesh_has_are_no_states(lapwood):
+    settings = ["mesh={size: [3, 1], cells: [9, 3]}", "discretization={degree: 3, formulation: pressure}"]
+    lapwood.solve(STATES, *(f"--set={one}" for one in (*settings, "model.rayleigh=60")), base=BELOW)
+    assert listed(lapwood, "stable") == [1, 1, 1, 0, 0]

@@ -30,7 +30,7 @@ def title_of(run):
 
 def test_every_state_has_its_pictures(swept):
     runs = study_in(swept).runs
-    assert len(runs) == 6 and page_text(swept, "missing") is None
+    assert len(runs) == 7 and page_text(swept, "missing") is None
     assert list(panels(drawings(isotherms, swept)["isotherms"])) == list(map(title_of, runs))
     moving = [title_of(run) for run in runs if run.quantities["max_speed"] > 1]
     titles = panels(drawings(streamlines, swept)["streamlines"])
@@ -41,7 +41,9 @@ def test_every_state_has_its_pictures(swept):
 def test_a_sweep_marks_stable_and_unstable_states_and_joins_none(swept):
     stable, unstable = drawings(sweep, swept)["nusselt-rayleigh"].figure.axes[0].lines
     assert list(stable.get_xdata()) == [30, 60, 100, 100]
-    assert list(unstable.get_xdata()) == [60, 100] and unstable.get_ydata() == pytest.approx(1)
+    # Conduction, and at Ra = 100 the state between one cell and two.
+    assert list(unstable.get_xdata()) == [60, 100, 100]
+    assert list(unstable.get_ydata()) == [pytest.approx(1), pytest.approx(1.94, rel=0.02), pytest.approx(1)]
     assert stable.get_marker() != unstable.get_marker()
     assert stable.get_linestyle() == unstable.get_linestyle() == "None"
 
@@ -52,8 +54,8 @@ def test_unstable_states_are_dropped_first(swept):
         shown, remark = spread_runs(runs, most)
         assert shown == [run for run in runs if run in shown] and len(shown) == most
         assert sum(run.quantities["stable"] for run in shown) == stable
-        assert remark == f" Shown: {most} of 6 states, stable ones before unstable ones."
-    assert spread_runs([replace(run, state=0) for run in runs], 3)[1] == " Shown: 3 of 6 runs."
+        assert remark == f" Shown: {most} of 7 states, stable ones before unstable ones."
+    assert spread_runs([replace(run, state=0) for run in runs], 3)[1] == " Shown: 3 of 7 runs."
 
 
 def test_states_with_an_accuracy_are_no_levels_of_each_other(tmp_path):
