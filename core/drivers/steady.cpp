@@ -284,8 +284,12 @@ State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages, 
   const NewtonSettings settings{.tolerance = tolerance, .observe = [&](const State& iterate) {
                                   stages.reach(converging, iterate.scalars);
                                 }};
-  if (stages.last().kind == marching || !solve_newton(equations, state, {}, settings).converged)
-    state = pseudo_transient(equations, state, {}, stages).state;
+  if (stages.last().kind == marching || !solve_newton(equations, state, {}, settings).converged) {
+    // Without buoyancy there is no branch to keep to.
+    auto afresh = is_zero(equations.rayleigh_numbers) ? continue_from_conduction(equations, settings, stages)
+                                                      : std::nullopt;
+    state = afresh ? std::move(*afresh) : pseudo_transient(equations, state, {}, stages).state;
+  }
   stages.reach(found, state.scalars);
   return state;
 }

@@ -158,13 +158,15 @@ class Search {
     best_ = history_.uncertainties().names().empty() ? best_ : history_.shortfalls();
     levels_with_lost_data_ = std::isinf(data_error) ? levels_with_lost_data_ + 1 : 0;
     if (history_.is_limited_by_shape()) return false;
+    // A level that loses its data solves another problem, and is no start for the next.
+    if (levels_with_lost_data_ > 0 && !coarse_.is_pinned) coarse_ = {};
     if (ladder_.adapts()) {
       if (data_error > 0 && ladder_.turn_to_simplices()) {
         history_.forget();
         return true;
       }
       return levels_with_lost_data_ < patience_with_data &&
-             !history_.is_hopeless(ladder_.adapted_levels_left(), 1) &&
+             !(ladder_.is_costly() && history_.is_hopeless(ladder_.adapted_levels_left(), 1)) &&
              ladder_.adapt(*mesh_, errors_to_refine());
     }
     const bool is_lost = levels_with_lost_data_ > 0 && solved_ > levels_for_bound;

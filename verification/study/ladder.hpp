@@ -34,6 +34,9 @@ class Ladder {
   /// From a box whose cells miss some of the data.
   bool turn_to_simplices();
 
+  /// Whether levels take long enough for giving up early to save anything.
+  bool is_costly() const { return nodes_of(plan_) > most_nodes_ / 10; }
+
   /// About how many more levels like the last there is room for.
   double adapted_levels_left() const;
 
