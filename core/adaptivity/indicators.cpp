@@ -9,13 +9,14 @@
 
 #include "core/adaptivity/dual.hpp"
 #include "core/adaptivity/local_errors.hpp"
+#include "core/adaptivity/quadrature_errors.hpp"
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
 
 namespace lapwood {
 namespace {
 
-/// For each cell and direction: the error of the elements, and that of misplaced rock.
+/// For each cell and direction: the error of the elements, and that of misplaced rock or data.
 struct Parts {
   Vector of_elements, misplaced;
 
@@ -31,7 +32,8 @@ class Weigher {
       : discretization_(discretization),
         mesh_(discretization.mesh()),
         points_(discretization.method().form_points()),
-        directions_(directions_of(mesh_)) {
+        directions_(directions_of(mesh_)),
+        of_quadrature_(quadrature_errors(discretization)) {
     for (const Scalar& scalar : discretization.problem().scalars)
       diffusivities_.push_back(sampled(scalar.diffusivity, mesh_, points_));
     Mapping mapping(mesh_, 2);
@@ -114,13 +116,25 @@ class Weigher {
     return {std::move(relative), energy / whole};
   }
 
-  /// What a cell loses of the data counts as that share of the quantity's scale.
-  Indicators finished(const Parts& parts, double scale, bool is_estimate) const {
+  /// What a cell loses or misjudges of the data counts as that share of the quantity's scale.
+  Indicators finished(Parts parts, double scale, bool is_estimate) const {
+    // The finer rule errs too, while neither resolves a datum.
+    constexpr double margin = 2;
+    add_scaled(parts.misplaced, margin * scale, of_quadrature_);
     Vector errors = combination(1, parts.of_elements, 1, parts.misplaced);
     for (const auto& [cell, misfit] : discretization_.misfits())
       add_to(cell, scale * std::min(misfit.lost, 1.0), errors);
     const double total = mesh_.communicator->sum(local_sum(errors));
     return {std::move(errors), total, mesh_.communicator->sum(local_sum(parts.misplaced)), is_estimate};
+  }
+
+  /// The same for each unit of volume, as befits a largest value. At a corner that does not fall.
+  Indicators largest_density(const Parts& parts) const {
+    Indicators found = finished(parts, 1, false);
+    for (Index i = 0; i < std::ssize(found.by_cell); ++i)
+      found.by_cell[i] *= discretization_.spaces().volume / volumes_[i / directions_];
+    found.total = discretization_.layout().max_abs(found.by_cell);
+    return found;
   }
 
   void add_to(Index cell, double error, Vector& errors) const {
@@ -159,6 +173,7 @@ class Weigher {
   const Mesh& mesh_;
   int points_;
   int directions_;
+  Vector of_quadrature_;
   std::vector<TensorCoefficient> diffusivities_;
   Vector volumes_;
 };
@@ -204,7 +219,8 @@ std::vector<Indicators> error_indicators(Equations& equations, const State& stat
     using enum Quantity::Kind;
     Parts errors = through_flow;
     if (!quantities[i].is({max_speed, pressure, u, v, w})) errors.add(1, of_slopes);
-    Indicators& relative = all.emplace_back(weigher.finished(errors, 1, false));
+    Indicators& relative = all.emplace_back(
+        quantities[i].is({max_speed}) ? weigher.largest_density(errors) : weigher.finished(errors, 1, false));
     // A value at a point is no better than its own cell.
     if (const auto place = place_of_probe(quantities[i], probes, equations.discretization().spaces()))
       weigher.add_to(place->cell, relative.total / 4, relative.by_cell);
@@ -222,7 +238,7 @@ Indicators energy_indicators(const Discretization& discretization, const std::ve
       errors.add(1, weigher.relative_product(own, own));
     }
   }
-  return weigher.finished(errors, 1, false);
+  return weigher.finished(std::move(errors), 1, false);
 }
 
 }  // namespace lapwood

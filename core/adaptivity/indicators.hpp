@@ -11,7 +11,8 @@ struct Indicators {
   Vector by_cell;
   double total = 0;
 
-  /// The part of the sum that is for rock on the wrong side of a cut. It does not fall in step with the rest.
+  /// The part of the sum that is for rock on the wrong side of a cut, and for data that the Gauss points
+  /// misjudge. It does not fall in step with the rest.
   double misplaced = 0;
 
   /// Whether the sum is an estimate of the error. Otherwise it is relative, and the error falls at least like

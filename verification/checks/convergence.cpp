@@ -106,12 +106,13 @@ std::optional<double> remaining_error(View values, View indicators, bool are_est
   if (last < 2) return std::nullopt;
   const double noise = noise_level(values[last]);
   const auto change_since = [&](Index level) { return std::abs(values[last] - values[level]); };
-  if (std::max(change_since(last - 1), change_since(last - 2)) <= noise &&
-      (!are_estimates || indicators[last] <= noise))
-    return 2 * noise;
-
   // Levels nearer than this may differ by less than the error that they share.
   constexpr double least_gain = 2.5;
+  // A symmetry or a balance may make a value exact on any mesh, which the indicators do not know.
+  const bool has_gained = indicators[last] <= noise || indicators[last - 2] >= least_gain * indicators[last];
+  if (std::max(change_since(last - 1), change_since(last - 2)) <= noise && (!are_estimates || has_gained))
+    return 2 * noise;
+
   const auto well_before = [&](Index level) {
     Index earlier = level - 1;
     while (earlier >= 0 && indicators[earlier] < least_gain * indicators[level]) --earlier;
@@ -129,8 +130,11 @@ std::optional<double> remaining_error(View values, View indicators, bool are_est
     constexpr double slight_gain = 1.5, more_safety = 3;
     const Index start = std::ranges::find_if(indicators, [](double each) { return std::isfinite(each); }) -
                         indicators.begin();
-    if (!are_estimates || last - start < 2 || indicators[start] < slight_gain * indicators[last])
-      return std::nullopt;
+    if (!are_estimates || last - start < 2) return std::nullopt;
+    // Estimates that do not fall at all are round-off, or far too small, as between very different rocks.
+    constexpr double distrust = 100;
+    if (indicators[start] < slight_gain * indicators[last])
+      return distrust * std::max({indicators[last], change_since(last - 1), change_since(last - 2), noise});
     return more_safety *
            std::max({indicators[last], richardson(start, start), richardson(last - 1, start), noise});
   }
@@ -150,6 +154,10 @@ std::optional<double> remaining_error(View values, View indicators, bool are_est
   rest = std::max(rest, change_since(middle) * ratio / (1 - ratio));
   const double bound = safety * std::max(rest, noise);
   if (!are_estimates) return std::max(bound, safety * change_since(middle));
+  // A change that the estimates cannot explain has a cause that they do not see.
+  constexpr double beyond_estimates = 4;
+  if (change_since(last - 1) > beyond_estimates * (indicators[last - 1] + indicators[last]))
+    return std::max(bound, safety * change_since(middle));
   // Across a leap, as a higher degree makes in a smooth field, the levels before say little of the error's
   // share in the estimate.
   constexpr double leap = 10, share_after_leap = 4;

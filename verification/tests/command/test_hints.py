@@ -2,6 +2,8 @@
 
 import subprocess
 
+import math
+
 import pytest
 from conftest import DATA
 
@@ -24,25 +26,35 @@ def test_a_jump_is_reported_only_inside_cells(lapwood, setting, said):
     assert said in message and ("warning" in message) == bool(said)
 
 
-@pytest.mark.parametrize(
-    "setting",
-    [
-        "model.diffusivity=z < 0.252 + 0.001*x ? 10 : 1",
-        "model.diffusivity=1 - 0.9999999*exp(-((z - 0.41)/1e-5)^2)",
-        "regions.speck={where: (x - 0.3)^2 + (z - 0.3)^2 < 1e-6, heat_source: 1e6}",
-    ],
-)
-def test_an_edge_inside_cells_gets_no_error_bar(lapwood, setting):
-    done = lapwood.solve(QUICK + "study: {accuracy: 1e-3}", "--set", setting, base=LAYER, status=3)
+SPECK = "regions.speck={where: (x - 0.3)^2 + (z - 0.3)^2 < 1e-6, heat_source: 1e6}"
+
+
+@pytest.mark.parametrize("setting", ["model.diffusivity=z < 0.252 + 0.001*x ? 10 : 1", SPECK])
+def test_in_a_time_run_an_edge_inside_cells_gets_no_error_bar(lapwood, setting):
+    more = "solve: {kind: transient, end_time: 1e-4}\nstudy: {accuracy: 1e-3}"
+    done = lapwood.solve(more, "--set", setting, base=LAYER, status=3)
     assert "no error bar" in done.stderr
     assert "uncertainty.nusselt.top" not in lapwood.results()["runs"][-1]["quantities"]
 
 
-def test_a_slight_feature_between_samples_widens_the_error_bar(lapwood):
-    """Its resistance is 1e-5 * sqrt(pi) * Li(1/2, 0.999) = 9.675e-4."""
-    setting = "model.diffusivity=1 - 0.999*exp(-((z - 0.41)/1e-5)^2)"
-    found = lapwood.quantities(QUICK + "study: {accuracy: 1e-3}", "--set", setting, base=LAYER, status=3)
-    assert abs(found["nusselt.top"] - 1 / (1 + 9.675e-4)) < found["uncertainty.nusselt.top"]
+@pytest.mark.parametrize(
+    "setting, exact",
+    [
+        # Of its heat, the share z leaves at the top.
+        (SPECK, 1 + 0.3 * math.pi),
+        # Their resistance is 1e-5 sqrt(pi) Li(1/2, depth).
+        ("model.diffusivity=1 - 0.999*exp(-((z - 0.41)/1e-5)^2)", 1 / (1 + 9.675e-4)),
+        ("model.diffusivity=1 - 0.9999999*exp(-((z - 0.41)/1e-5)^2)", 1 / (1 + 0.09932)),
+    ],
+)
+def test_a_feature_between_the_samples_is_found_or_counts_in_the_error_bar(lapwood, setting, exact):
+    done = lapwood("run", lapwood.case(QUICK + "study: {accuracy: 1e-3}", LAYER), "--set", setting,
+                   "--output", lapwood.output)
+    found = lapwood.results()["runs"][-1]["quantities"]
+    if "no error bar" in done.stderr:
+        assert done.returncode == 3 and "uncertainty.nusselt.top" not in found
+    else:
+        assert abs(found["nusselt.top"] - exact) < found["uncertainty.nusselt.top"]
 
 
 @pytest.mark.parametrize("flux", ["t > 0.5 && t < 0.52 ? 50 : 0", "exp(-((t - 0.7)/0.002)^2)/0.002/sqrt(pi)"])

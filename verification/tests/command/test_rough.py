@@ -169,9 +169,10 @@ def test_the_heat_flow_where_a_hot_wall_meets_a_cold_one_has_no_limit(lapwood):
     expect_within_bar(run, "probe.p.temperature", 0.5, 1e-4)
 
 
-def test_walls_whose_values_meet_have_a_limit(lapwood):
-    done = lapwood.solve(base=BOX + "boundaries: {left: {temperature: 1 - z}, top: {temperature: 0}}\n")
-    assert "limit" not in done.stderr
+@pytest.mark.parametrize("value, jumps", [("z", False), ("z^0.2", False), ("z + 0.001", True)])
+def test_walls_whose_values_meet_have_a_limit(lapwood, value, jumps):
+    walls = f"boundaries: {{left: {{temperature: {value}}}, bottom: {{temperature: 0}}}}\n"
+    assert ("no limit" in lapwood.solve(base=BOX + walls).stderr) == jumps
 
 
 def test_the_speed_at_a_corner_of_the_rock_is_seen_to_have_no_limit(lapwood):
@@ -200,3 +201,20 @@ def test_a_bar_on_straight_cells_is_for_the_polygon_and_says_how_far_the_circle_
     run, _ = search(lapwood, case, "heat_flow.inner", 1e-3)
     stated = float(re.search("polygon.*heat_flow.inner by about ([^;]+);", run["warnings"][0])[1])
     assert 1 <= stated / abs(run["quantities"]["heat_flow.inner"] - 2 * math.pi / math.log(2)) <= 3
+
+
+@pytest.mark.parametrize("width", [0.005, 0.015, 0.03])
+@pytest.mark.parametrize("x, z", [(0.41, 0.37), (0.82, 0.6)])
+def test_the_bar_counts_what_the_gauss_points_miss_of_a_smooth_source(lapwood, x, z, width):
+    source = f"exp(-((x - {x})^2 + (z - {z})^2)/{width}^2)/(pi*{width}^2)"
+    case = BOX + SIDE + QUICK + f"model: {{heat_source: {source}}}\n"
+    run, _ = search(lapwood, case, "heat_flow.left", 1e-3)
+    expect_within_bar(run, "heat_flow.left", x, 1e-3)
+
+
+def test_a_small_source_that_one_level_sees_and_the_next_misses_is_found(lapwood):
+    ellipse = "(((x - 0.28)*cos(2.8) + (z - 0.27)*sin(2.8))/0.024)^2"
+    ellipse += " + (((z - 0.27)*cos(2.8) - (x - 0.28)*sin(2.8))/0.008)^2 < 1"
+    case = BOX + SIDE.replace("1", "0") + QUICK + f"regions: {{e: {{where: {ellipse}, heat_source: 1000}}}}\n"
+    run, _ = search(lapwood, case, "heat_flow.left", 1e-3)
+    expect_within_bar(run, "heat_flow.left", -0.72 * 1000 * math.pi * 0.024 * 0.008, 1e-3)

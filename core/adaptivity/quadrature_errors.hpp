@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/discretization/discretization.hpp"
+
+namespace lapwood {
+
+/// What the Gauss points of the forms miss of the data, against a finer rule. The solution shows nothing of
+/// that, however smooth it is. Each entry is a share of a whole datum, and they are laid out as in
+/// LocalErrors.
+Vector quadrature_errors(const Discretization& discretization);
+
+}  // namespace lapwood
