@@ -19,7 +19,7 @@ Quantities time_averages(const Table& series, Interval window, Monitor& monitor)
     const TimeAverage average = time_average(times, series.numbers(column), window);
     averages.set(quantity.with(&Quantity::is_average), average.mean);
     averages.set(quantity.with(&Quantity::is_average).with(&Quantity::is_uncertainty), average.uncertainty);
-    if (quantity.is({transfer_number, mean, scalar}) && (average.drifts || average.is_short))
+    if (quantity.is({transfer_number, mean, scalar, max_speed}) && (average.drifts || average.is_short))
       (average.drifts ? drifting : too_short).push_back(column);
   }
   if (!drifting.empty())
