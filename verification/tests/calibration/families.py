@@ -148,4 +148,39 @@ def manufactured_flows(random):
     return case, "mean_temperature", integrate.dblquad(lambda z, x: field(x, z), 0, 1, 0, 1, epsabs=1e-13)[0]
 
 
-FAMILIES = (layers, conformal_maps, checkerboards, pinwheels, inclusions, manufactured_flows)
+def heated_strips(random):
+    """A strip of the floor has a given flux, and the roof is cold; by Fourier's series."""
+    start, end = np.sort(random.uniform(0.05, 0.95, 2))
+    x, z = random.uniform(0, 1), spread(random, 0.02, 0.8)
+    k = math.pi * np.arange(1, 2000)
+    decay = (np.exp(-k * z) - np.exp(-k * (2 - z))) / (1 + np.exp(-2 * k))
+    waves = 2 * (np.sin(k * end) - np.sin(k * start)) / k**2 * np.cos(k * x) * decay
+    walls = {"bottom": {"heat_flux": f"x > {start} && x < {end} ? 1 : 0"}, "top": {"temperature": 0}}
+    case = {"boundaries": walls, "output": {"probes": {"p": [x, z]}}}
+    return case, "probe.p.temperature", (end - start) * (1 - z) + waves.sum()
+
+
+def manufactured_cusps(random):
+    """A swirl across a temperature that goes with a broken power of the distance from a point."""
+    power, speed = random.uniform(0.8, 1.7), spread(random, 1, 10)
+    x0, z0, x, z = random.uniform(0.1, 0.9, 4).tolist()
+    exact = {
+        "velocity": [f"{speed}*sin(pi*x)*cos(pi*z)", f"-{speed}*cos(pi*x)*sin(pi*z)"],
+        "pressure": "x - z",
+        "temperature": f"1 + ((x - {x0})^2 + (z - {z0})^2)^{power}",
+    }
+    case = {"model": {"rayleigh": 5}, "manufactured": exact, "output": {"probes": {"p": [x, z]}}}
+    return case, "probe.p.temperature", 1 + ((x - x0) ** 2 + (z - z0) ** 2) ** power
+
+
+# The rules of the bar were fitted with other seeds of the last three, and with none of the first five.
+FAMILIES = (
+    layers,
+    conformal_maps,
+    checkerboards,
+    heated_strips,
+    manufactured_cusps,
+    pinwheels,
+    inclusions,
+    manufactured_flows,
+)
