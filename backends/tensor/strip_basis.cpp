@@ -59,6 +59,8 @@ Pack window(const Pack& left, const Pack& right, std::integer_sequence<int, lane
   return __builtin_shufflevector(left, right, (first + lane)...);
 }
 
+// NOLINTBEGIN(modernize-avoid-c-arrays): as a template argument, a pack would lose its attributes
+
 // In both, a cell's last node is its neighbour's first.
 template <class Real, int degree>
 void gather_line(const Real* __restrict line, int cells, int width, Real* __restrict nodal) {
@@ -66,7 +68,6 @@ void gather_line(const Real* __restrict line, int cells, int width, Real* __rest
   constexpr int lanes = Simd<Real>::lanes;
   Index cell = 0;
   for (; cell + lanes <= cells; cell += lanes) {
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template argument would lose its attributes
     Pack packs[degree];
     unrolled<degree>([&](auto i) { packs[i] = Simd<Real>::load(line + cell * degree + i * lanes); });
     const auto row = [&](Index i) -> Pack& { return *Simd<Real>::packs(nodal + i * width + cell); };
@@ -88,7 +89,6 @@ void scatter_line(const Real* __restrict nodal, int cells, int width, Real* __re
   Pack last{};
   for (; cell + lanes <= cells; cell += lanes) {
     const auto row = [&](Index i) { return *Simd<Real>::packs(nodal + i * width + cell); };
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays): as above
     Pack packs[degree];
     unrolled<degree>([&](auto i) { packs[i] = row(i); });
     packs[0] += window<lanes - 1>(last, row(degree), std::make_integer_sequence<int, lanes>{});
@@ -135,9 +135,7 @@ void StripBasis<Real>::mirrored_kernel(const Sweep& sweep, const Real* in, Real*
   using Pack = typename Simd<Real>::Pack;
   constexpr Index pairs = columns / 2, evens = columns - pairs, upper_rows = (rows + 1) / 2;
   // A copy cannot alias the output, and so may stay in registers.
-  // NOLINTBEGIN(modernize-avoid-c-arrays): a template argument would lose its attributes
   Pack factors[upper_rows * columns], parts[columns];
-  // NOLINTEND(modernize-avoid-c-arrays)
 #pragma GCC unroll 45
   for (Index i = 0; i < upper_rows * columns; ++i) factors[i] = sweep.by_parity[i] - Pack{};
   const Pack* from = Simd<Real>::packs(in);
@@ -172,6 +170,8 @@ void StripBasis<Real>::mirrored_kernel(const Sweep& sweep, const Real* in, Real*
       }
     }
 }
+
+// NOLINTEND(modernize-avoid-c-arrays)
 
 template <class Real>
 typename StripBasis<Real>::Sweep StripBasis<Real>::make_sweep(int rows, int columns, const Vector& matrix,

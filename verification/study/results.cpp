@@ -5,7 +5,8 @@
 namespace lapwood {
 
 std::span<const RunResult> StudyResult::answers_of(std::size_t index) const {
-  const std::span<const RunResult> own = std::ranges::equal_range(runs, index, {}, &RunResult::index);
+  const std::span<const RunResult> own(std::ranges::lower_bound(runs, index, {}, &RunResult::index),
+                                       std::ranges::upper_bound(runs, index, {}, &RunResult::index));
   return own.empty() || own[0].plan.solve.kind == SolveKind::states ? own : own.last(1);
 }
 
