@@ -10,6 +10,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/equations/invariants.hpp"
 #include "core/equations/patterns.hpp"
+#include "core/equations/scales.hpp"
 #include "core/equations/start.hpp"
 
 namespace lapwood {
@@ -29,8 +30,12 @@ class StateSearch {
     if (auto state = follow_conduction(equations_, monitor_)) consider(std::move(*state));
     if (equations_.problem().has_start() || found_.empty()) march_from(initial_state(equations_).scalars);
     explore();
-    for (const Pattern& pattern : patterns_of_cells(equations_, conduction))
+    const std::vector<Pattern> patterns = patterns_of_cells(equations_, conduction);
+    for (const Pattern& pattern : patterns)
       leave(conduction.scalars, shape_of(pattern, equations_), full_amplitude);
+    // Isotherms that lean by more drive a flow of their own, which sweeps a row of cells away.
+    constexpr double driving_tilt = 0.1;
+    if (scales_of(equations_, conduction).tilt > driving_tilt) march_from_mixed(conduction.scalars, patterns);
     try_between_stable_states();
     explore();
     if (found_.empty())
@@ -93,6 +98,24 @@ class StateSearch {
       march_from(combination(1, scalars, sign * unit * amplitude_of_march, shape));
       for (const double amplitude : {full_amplitude, full_amplitude / 2})
         solve_from(combination(1, scalars, sign * unit * amplitude, shape));
+    }
+  }
+
+  /// From rows of cells in a fluid that was stirred until it was uniform within its walls.
+  void march_from_mixed(const Vector& scalars, const std::vector<Pattern>& patterns) {
+    const Spaces& spaces = equations_.discretization().spaces();
+    const Layout& layout = equations_.layout();
+    Vector stirring = layout.by_block([&](int block) {
+      const View own = layout.block(scalars, block);
+      return Vector(own.size(), spaces.nodes.dot(own, spaces.nodal_volumes) / spaces.volume);
+    });
+    add_scaled(stirring, -1, scalars);
+    equations_.zero_fixed(stirring);
+    const Vector mixed = combination(1, scalars, 1, stirring);
+    for (const Pattern& pattern : patterns) {
+      const Vector shape = shape_of(pattern, equations_);
+      const double amplitude = full_amplitude * range_ / layout.max_abs(shape);
+      for (const double sign : {1, -1}) march_from(combination(1, mixed, sign * amplitude, shape));
     }
   }
 

@@ -91,3 +91,16 @@ def test_roots_that_only_a_coarse_mesh_has_are_no_states(lapwood):
     settings = ["mesh={size: [3, 1], cells: [9, 3]}", "discretization={degree: 3, formulation: pressure}"]
     lapwood.solve(STATES, *(f"--set={one}" for one in (*settings, "model.rayleigh=60")), base=BELOW)
     assert listed(lapwood, "stable") == [1, 1, 1, 0, 0]
+
+
+def test_elders_problem_has_three_stable_states(lapwood):
+    """Of one, two and three plumes (van Reeuwijk et al. 2009); the first is that of elder.py."""
+    lapwood.solve(STATES, base="""\
+mesh: {size: [2, 1], cells: [16, 6], grading: [0, 1.5]}
+discretization: {degree: 4}
+model: {rayleigh: 400}
+boundaries: {bottom: {temperature: (1 - tanh((x - 1)/0.05))/2}, top: {temperature: 0}}
+""")
+    assert sum(listed(lapwood, "stable")) == 3
+    three, two, one = listed(lapwood, "nusselt.bottom")[:3]
+    assert one == pytest.approx(3.4670, rel=3e-3) and one + 0.1 < two < three - 0.1
