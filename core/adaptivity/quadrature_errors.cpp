@@ -1,7 +1,10 @@
 #include "core/adaptivity/quadrature_errors.hpp"
 
+#include <numeric>
+
 #include "core/adaptivity/local_errors.hpp"
 #include "core/algebra/vectors.hpp"
+#include "core/fem/basis.hpp"
 #include "core/physics/data.hpp"
 
 namespace lapwood {
@@ -26,6 +29,22 @@ Integrals integrals_of(const Datum& datum, Mapping& mapping, const Facet& place)
   return sums;
 }
 
+/// A fixed value is seen at the nodes. If it may jump, this is its interpolant: a node on the jump has the
+/// value of one side, and so shifts it.
+std::optional<Vector> interpolant_of_jump(const Datum& datum, const Discretization& discretization) {
+  const auto fixes_it = [&](const Scalar& scalar) {
+    return scalar.walls[*datum.wall].is_dirichlet() && scalar.walls[*datum.wall].value == datum.value;
+  };
+  if (!datum.wall || !datum.value.may_jump() ||
+      std::ranges::none_of(discretization.problem().scalars, fixes_it))
+    return std::nullopt;
+  const WallNodes& nodes = discretization.spaces().wall_nodes[*datum.wall];
+  Vector nodal(discretization.spaces().scalar->size());
+  for (std::size_t i = 0; const double value : datum.value.evaluate(nodes.positions()))
+    nodal[nodes[i++]] = value;
+  return nodal;
+}
+
 void add_errors(const Datum& datum, const Discretization& discretization, Vector& errors) {
   const Mesh& mesh = discretization.mesh();
   const int points = discretization.method().form_points(), directions = directions_of(mesh);
@@ -33,11 +52,18 @@ void add_errors(const Datum& datum, const Discretization& discretization, Vector
   std::vector<Facet> places = datum.wall ? mesh.walls[*datum.wall].facets : std::vector<Facet>();
   for (Index cell = 0; cell < mesh.cell_count && !datum.wall; ++cell) places.push_back({cell, -1});
 
+  const std::optional<Vector> interpolant = interpolant_of_jump(datum, discretization);
+  Basis basis(*discretization.spaces().scalar, of_forms);
+
   // A medium counts by its relative error in each cell, and any other datum against its whole magnitude.
   Vector own(errors.size());
   double whole = 0;
   for (const Facet& place : places) {
-    const Integrals seen = integrals_of(datum, of_forms, place), given = integrals_of(datum, finer, place);
+    Integrals seen = integrals_of(datum, of_forms, place);
+    const Integrals given = integrals_of(datum, finer, place);
+    if (interpolant)
+      seen.plain = std::inner_product(of_forms.weights().begin(), of_forms.weights().end(),
+                                      basis.values(*interpolant).begin(), 0.0);
     whole += datum.is_medium ? given.size : std::max(seen.magnitude, given.magnitude);
     const double error = datum.is_medium ? given.size * std::max(std::abs(seen.plain / given.plain - 1),
                                                                  std::abs(seen.inverse / given.inverse - 1))

@@ -218,3 +218,10 @@ def test_a_small_source_that_one_level_sees_and_the_next_misses_is_found(lapwood
     case = BOX + SIDE.replace("1", "0") + QUICK + f"regions: {{e: {{where: {ellipse}, heat_source: 1000}}}}\n"
     run, _ = search(lapwood, case, "heat_flow.left", 1e-3)
     expect_within_bar(run, "heat_flow.left", -0.72 * 1000 * math.pi * 0.024 * 0.008, 1e-3)
+
+
+@pytest.mark.parametrize("step", [0.37, 0.5])
+def test_a_step_in_a_walls_value_is_followed_where_the_dual_solution_is_exact(lapwood, step):
+    walls = f"boundaries: {{left: {{temperature: 'z < {step} ? 1 : 0'}}, right: {{temperature: 0}}}}\n"
+    run, _ = search(lapwood, BOX + QUICK + walls, "mean_temperature", 1e-5)
+    expect_within_bar(run, "mean_temperature", step / 2, 1e-5)
