@@ -111,7 +111,9 @@ TEST(Convergence, BoundsLevelsThatFallUnevenlyOrAgreeByAccident) {
   EXPECT_GE(*remaining_error(Vector{1, 1, 1.001, 1, 1}, indicators, true), 0.02);
   EXPECT_LE(*remaining_error(Vector{1, 1, 1, 1, 1}, indicators, true), 2.1e-9);
   EXPECT_FALSE(remaining_error(Vector{1, 2, 3, 4, 5}, indicators, false));
-  EXPECT_FALSE(remaining_error(Vector{1, 1.1, 1.11}, Vector{1, 0.9, 0.8}, true));
+  // Indicators that stand still give no bar, or if they are estimates one far above them.
+  EXPECT_FALSE(remaining_error(Vector{1, 1.1, 1.11}, Vector{1, 0.9, 0.8}, false));
+  EXPECT_DOUBLE_EQ(*remaining_error(Vector{1, 1.1, 1.11}, Vector{1, 0.9, 0.8}, true), 80);
   EXPECT_TRUE(grows_without_limit(Vector{1, 2, 3, 4, 5, 6}));
   EXPECT_FALSE(grows_without_limit(Vector{1, 2, 2.7, 3.2, 3.5, 3.7}));
 }
