@@ -61,7 +61,21 @@ Pack window(const Pack& left, const Pack& right, std::integer_sequence<int, lane
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): as a template argument, a pack would lose its attributes
 
-// In both, a cell's last node is its neighbour's first.
+// In all four, a cell's last node is its neighbour's first. The plain ones take any degree, from a cell on.
+template <class Real>
+void gather_plainly(const Real* line, Index degree, Index cell, int cells, int width, Real* nodal) {
+  if (cell == width) return;
+  for (Index i = 0; i <= degree; ++i) std::fill(nodal + i * width + cell, nodal + (i + 1) * width, Real{0});
+  for (; cell < cells; ++cell)
+    for (Index i = 0; i <= degree; ++i) nodal[i * width + cell] = line[cell * degree + i];
+}
+
+template <class Real>
+void scatter_plainly(const Real* nodal, Index degree, Index cell, int cells, int width, Real* line) {
+  for (; cell < cells; ++cell)
+    for (Index i = 0; i <= degree; ++i) line[cell * degree + i] += nodal[i * width + cell];
+}
+
 template <class Real, int degree>
 void gather_line(const Real* __restrict line, int cells, int width, Real* __restrict nodal) {
   using Pack = typename Simd<Real>::Pack;
@@ -75,10 +89,7 @@ void gather_line(const Real* __restrict line, int cells, int width, Real* __rest
     row(degree) =
         window<1>(row(0), line[(cell + lanes) * degree] - Pack{}, std::make_integer_sequence<int, lanes>{});
   }
-  if (cell == width) return;
-  for (Index i = 0; i <= degree; ++i) std::fill(nodal + i * width + cell, nodal + (i + 1) * width, Real{0});
-  for (; cell < cells; ++cell)
-    for (Index i = 0; i <= degree; ++i) nodal[i * width + cell] = line[cell * degree + i];
+  gather_plainly(line, degree, cell, cells, width, nodal);
 }
 
 template <class Real, int degree>
@@ -100,8 +111,7 @@ void scatter_line(const Real* __restrict nodal, int cells, int width, Real* __re
     });
   }
   line[cell * degree] += last[lanes - 1];
-  for (; cell < cells; ++cell)
-    for (Index i = 0; i <= degree; ++i) line[cell * degree + i] += nodal[i * width + cell];
+  scatter_plainly(nodal, degree, cell, cells, width, line);
 }
 
 int integer_power(int base, int exponent) {
@@ -233,7 +243,10 @@ StripBasis<Real>::StripBasis(const Space& space, int points_per_axis, int width)
 template <class Real>
 void StripBasis<Real>::gather(const Real* first, int cells, Real* nodal) const {
   for (const Index offset : line_offsets_) {
-    gather_line_(first + offset, cells, width_, nodal);
+    if (gather_line_ != nullptr)
+      gather_line_(first + offset, cells, width_, nodal);
+    else
+      gather_plainly(first + offset, nodes_ - 1, 0, cells, width_, nodal);
     nodal += nodes_ * width_;
   }
 }
@@ -242,10 +255,14 @@ template <class Real>
 void StripBasis<Real>::scatter_add(const Real* nodal, int cells, Real* first, Real* top) const {
   const Index lines = std::ssize(line_offsets_);
   const Index first_on_top = lines - lines / nodes_;
-  for (Index line = 0; line < lines; ++line, nodal += nodes_ * width_)
-    scatter_line_(
-        nodal, cells, width_,
-        line < first_on_top ? first + line_offsets_[line] : top + line_offsets_[line - first_on_top]);
+  for (Index line = 0; line < lines; ++line, nodal += nodes_ * width_) {
+    Real* const to =
+        line < first_on_top ? first + line_offsets_[line] : top + line_offsets_[line - first_on_top];
+    if (scatter_line_ != nullptr)
+      scatter_line_(nodal, cells, width_, to);
+    else
+      scatter_plainly(nodal, nodes_ - 1, 0, cells, width_, to);
+  }
 }
 
 template <class Real>

@@ -62,11 +62,11 @@ std::vector<std::vector<std::string>> variants() {
 }
 
 TEST_P(Contract, OperatorsIntegratePolynomialsExactly) {
-  for (int degree = 2; degree <= 8; ++degree) {
-    const RunPlan plan = plan_of(
-        side_heated, {"mesh={size: [2, 1], cells: [5, 3], grading: [1, 2]}", "model.resistivity=1 + z",
-                      "model.diffusivity=1 + x*z", fmt::format("discretization.degree={}", degree)});
-    const Discretization discretization(plan.problem, plan.method);
+  // An error bar looks two degrees beyond the highest that a case may ask for.
+  for (int degree = 2; degree <= 10; ++degree) {
+    const RunPlan plan = plan_of(side_heated, {"mesh={size: [2, 1], cells: [5, 3], grading: [1, 2]}",
+                                               "model.resistivity=1 + z", "model.diffusivity=1 + x*z"});
+    const Discretization discretization(plan.problem, {.degree = degree});
     const Layout& scalar = discretization.scalar(0).layout();
     const FlowDiscretization& flow = discretization.flow();
     const auto value = [&](Form form, const std::vector<std::string>& test,
