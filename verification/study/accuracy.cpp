@@ -58,8 +58,8 @@ class Search {
       if (!mesh_) begin_level(result.data_error);
       history_.add(result.quantities);
       if (!clash_) result.quantities.merge(history_.uncertainties());
-      result.is_answer = !clash_ && history_.shortfalls().empty();
       const std::vector<std::string> reached = history_.shortfalls();
+      result.is_answer = !clash_ && reached.empty();
       const std::optional<std::string> unbounded = ladder_.adapts() ? history_.without_limit() : std::nullopt;
       const bool is_last = result.is_answer || clash_ || unbounded || !go_on(result.data_error);
       // The coarse levels are a means, and what they have to say is of no use to the reader.
@@ -76,19 +76,21 @@ class Search {
   }
 
  private:
+  /// The first meshes may simply be too coarse for the flow.
+  int spare_tries() const {
+    if (solved_ > 0) return 0;
+    if (ladder_.adapts()) return 2;
+    return ladder_.fixed_levels_left() >= levels_for_bound ? 1 : 0;
+  }
+
   RunResult solve_level() {
-    // The first meshes may simply be too coarse for the flow.
-    for (int tries_left = solved_ > 0                                       ? 0
-                          : ladder_.adapts()                                ? 2
-                          : ladder_.fixed_levels_left() >= levels_for_bound ? 1
-                                                                            : 0;
-         ; --tries_left) {
+    for (int tries_left = spare_tries();; --tries_left) {
       RunResult result = on_level(run_, ladder_.plan());
       result.notes = notes_;
       RunContext context =
           hooks_.context(result, fmt::format("level {}", solved_ + 1), ladder_.decisive_plan());
       context.coarse = &coarse_;
-      context.inspect = std::bind_front(&Search::inspect, this);
+      context.inspect = std::bind_front(&Search::inspect, this, std::cref(context));
       // Thin cells raise the round-off, and Newton's method need only be well within the target.
       constexpr double share_of_newton = 1e-3, loosest = 1e-7;
       if (ladder_.adapts())
@@ -117,16 +119,16 @@ class Search {
     history_.set_data_error(std::isinf(data_error) ? 0 : data_error);
   }
 
-  bool inspect(Equations& equations, const State& state, Quantities quantities,
+  bool inspect(const RunContext& context, Equations& equations, const State& state, Quantities quantities,
                const std::vector<Eigenpair>& modes) {
     const Discretization& discretization = equations.discretization();
     for (const Clash& clash : solved_ == 0 ? clashing_walls(discretization, 0) : std::vector<Clash>())
       if (!clash_ && std::ranges::any_of(history_.wanted(), std::bind_front(&Clash::spoils, clash)))
         clash_ = clash;
     if (clash_) return false;
+    std::vector<Quantity> plain;
+    std::ranges::transform(history_.wanted(), std::back_inserter(plain), without_units);
     if (ladder_.adapts() || (modes.empty() && discretization.method().degree >= least_degree_for_errors)) {
-      std::vector<Quantity> plain;
-      std::ranges::transform(history_.wanted(), std::back_inserter(plain), without_units);
       indicators_ =
           modes.empty()
               ? error_indicators(equations, state, plain, run_.plan.output.probes)
@@ -137,7 +139,13 @@ class Search {
       history_.set_indicators(indicators_, equations.problem());
     }
     quantities.merge(in_si_units(equations.problem(), quantities));
-    return (!ladder_.adapts() && ladder_.fixed_levels_left() == 0) || history_.needs_stability(quantities);
+    if (history_.lacks_any(quantities)) return true;
+    // A higher degree seldom narrows a bar by more.
+    constexpr double reach = 10;
+    if (mesh_ && modes.empty() && history_.would_meet(quantities, reach))
+      if (const auto enriched = enriched_estimate(ladder_.plan(), context, discretization, state, plain))
+        history_.set_enriched(quantities, *enriched, equations.problem());
+    return (!ladder_.adapts() && ladder_.fixed_levels_left() == 0) || history_.would_meet(quantities);
   }
 
   /// Each quantity that is not good enough has the same say.

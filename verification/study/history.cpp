@@ -64,6 +64,18 @@ void History::set_indicators(const std::vector<Indicators>& indicators, const Pr
     tracks_[i].indicators.push_back(is_squared ? size * total : std::sqrt(total));
     tracks_[i].misplaced = size * misplaced;
     tracks_[i].has_estimates = indicators[i].is_estimate;
+    tracks_[i].enriched.reset();
+  }
+}
+
+void History::set_enriched(const Quantities& quantities, const Estimate& enriched, const Problem& problem) {
+  History longer = *this;
+  longer.add(quantities);
+  longer.set_indicators(enriched.indicators, problem);
+  longer.add(enriched.quantities);
+  for (std::size_t i = 0; i < tracks_.size(); ++i) {
+    const View last = View(longer.tracks_[i].values).last(2);
+    tracks_[i].enriched = {std::abs(last[1] - last[0]), longer.bound_on(i).value_or(infinity)};
   }
 }
 
@@ -98,10 +110,8 @@ std::optional<double> History::Track::rest(std::size_t levels) const {
 
 std::optional<double> History::bound_on(std::size_t quantity) const {
   using enum Quantity::Kind;
-  const bool is_of_transfer =
-      std::ranges::count(std::array{transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried,
-                                    imbalance, critical_rayleigh},
-                         wanted_[quantity].kind) > 0;
+  const bool is_of_transfer = wanted_[quantity].is(
+      {transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried, imbalance, critical_rayleigh});
   const Track& track = tracks_[quantity];
   const auto bound = track.rest(levels());
   const double share = share_of_shift(displacement_) +
@@ -109,7 +119,11 @@ std::optional<double> History::bound_on(std::size_t quantity) const {
   if (!bound) return std::nullopt;
   const double size = std::abs(track.values.back());
   // Where misplaced rock adds to the other errors, the differences show it. But it may cancel them.
-  return std::max(*bound, track.misplaced * (track.has_estimates ? 1 : size)) + share * size;
+  const double own = std::max(*bound, track.misplaced * (track.has_estimates ? 1 : size)) + share * size;
+  if (!track.enriched) return own;
+  // The triangle inequality gives a second bar. The first stands unless the distance belies it.
+  const auto [distance, beyond] = *track.enriched;
+  return std::min(distance + beyond, std::max(own, 2 * distance));
 }
 
 Quantities History::uncertainties() const {
@@ -119,11 +133,11 @@ Quantities History::uncertainties() const {
   return bounds;
 }
 
-bool History::is_met(std::size_t quantity) const {
+bool History::is_met(std::size_t quantity, double slack) const {
   // A quantity that vanishes has no relative error. It is done at a tenth of what the solves are asked for.
   const auto bound = bound_on(quantity);
-  return bound &&
-         *bound <= std::max(target_ * std::abs(tracks_[quantity].values.back()), solver_tolerance / 10);
+  return bound && *bound <= std::max(slack * target_ * std::abs(tracks_[quantity].values.back()),
+                                     solver_tolerance / 10);
 }
 
 std::vector<std::string> History::shortfalls() const {
@@ -140,12 +154,16 @@ std::vector<std::string> History::shortfalls() const {
   return all;
 }
 
-bool History::needs_stability(const Quantities& quantities) const {
-  if (std::ranges::any_of(wanted_, [&](const Quantity& one) { return !quantities.find(one.name()); }))
-    return true;
+bool History::lacks_any(const Quantities& quantities) const {
+  return std::ranges::any_of(wanted_, [&](const Quantity& one) { return !quantities.find(one.name()); });
+}
+
+bool History::would_meet(const Quantities& quantities, double slack) const {
   History longer = *this;
   longer.add(quantities);
-  return longer.shortfalls().empty();
+  for (std::size_t i = 0; i < wanted_.size(); ++i)
+    if (!longer.is_met(i, slack)) return false;
+  return true;
 }
 
 bool History::is_limited_by_data() const {

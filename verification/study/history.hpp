@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/adaptivity/indicators.hpp"
+#include "verification/study/enriched.hpp"
 #include "verification/study/study.hpp"
 
 namespace lapwood {
@@ -20,6 +20,10 @@ class History {
   /// One for each quantity. They go with the values that are added next, and from then on every level must
   /// have them.
   void set_indicators(const std::vector<Indicators>& indicators, const Problem& problem);
+
+  /// After the indicators: the level that is added next has these quantities, and the others at a higher
+  /// degree.
+  void set_enriched(const Quantities& quantities, const Estimate& enriched, const Problem& problem);
   void set_data_error(double share) { earlier_data_error_ = std::exchange(data_error_, share); }
   void add(const Quantities& quantities);
 
@@ -28,13 +32,16 @@ class History {
   void forget(bool keeps_bars = false);
 
   Quantities uncertainties() const;
-  bool is_met(std::size_t quantity) const;
+  bool is_met(std::size_t quantity, double slack = 1) const;
 
   /// What is not yet good enough, in words.
   std::vector<std::string> shortfalls() const;
 
-  /// Whether a level with these quantities would be the answer, or lacks some that only stability gives.
-  bool needs_stability(const Quantities& quantities) const;
+  /// Whether some of the wanted quantities are not among these, since only stability gives them.
+  bool lacks_any(const Quantities& quantities) const;
+
+  /// Whether a further level with these quantities would meet so many times the target.
+  bool would_meet(const Quantities& quantities, double slack = 1) const;
 
   /// Whether the data that the meshes miss alone exceed the target, and hardly shrink from level to level.
   bool is_limited_by_data() const;
@@ -59,6 +66,12 @@ class History {
 
     /// As in Indicators, of the last level.
     double misplaced = 0;
+
+    /// Of the last level: how far the value at a higher degree lies from it, and that value's own bar.
+    struct Enriched {
+      double distance, bound;
+    };
+    std::optional<Enriched> enriched{};
 
     /// Where the limit lies, by levels that are forgotten.
     std::optional<Interval> known{};

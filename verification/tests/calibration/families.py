@@ -173,14 +173,6 @@ def manufactured_cusps(random):
     return case, "probe.p.temperature", 1 + ((x - x0) ** 2 + (z - z0) ** 2) ** power
 
 
-# The rules of the bar were fitted with other seeds of the last three, and with none of the first five.
-FAMILIES = (
-    layers,
-    conformal_maps,
-    checkerboards,
-    heated_strips,
-    manufactured_cusps,
-    pinwheels,
-    inclusions,
-    manufactured_flows,
-)
+UNTUNED = (layers, conformal_maps, checkerboards, heated_strips, manufactured_cusps)
+# The rules of the bar were fitted with other seeds of these three.
+FAMILIES = (*UNTUNED, pinwheels, inclusions, manufactured_flows)

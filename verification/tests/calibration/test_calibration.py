@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from families import FAMILIES, conductance, spread
+from families import FAMILIES, UNTUNED, conductance, spread
 
 PROBLEMS_OF_A_FAMILY = int(os.environ.get("LAPWOOD_CALIBRATION_SIZE", 40))
 SEED = int(os.environ.get("LAPWOOD_CALIBRATION_SEED", 2402))
@@ -63,21 +63,18 @@ def outcomes(tmp_path_factory):
     return by_family
 
 
-def test_the_bar_covers_the_error(outcomes):
-    ratios, reached = summary("all", sum(outcomes.values(), []))
+@pytest.mark.parametrize("families", [FAMILIES, UNTUNED], ids=["all", "untuned"])
+def test_the_bar_covers_the_error_and_is_not_far_above_it(outcomes, families):
+    ratios, reached = summary("together", sum((outcomes[family.__name__] for family in families), []))
     assert reached >= 0.95
     assert np.mean(ratios >= 1) >= 0.99
     assert ratios.min() >= 0.5
+    assert np.median(ratios) <= 10
 
 
 @pytest.mark.parametrize("name", ["conformal_maps", "checkerboards", "pinwheels"])
 def test_at_corners_the_bar_is_not_far_above_the_error(outcomes, name):
     assert np.median(summary(name, outcomes[name])[0]) <= 10
-
-
-@pytest.mark.xfail(strict=True, reason="in smooth fields the errors of the cells cancel, and E has no signs")
-def test_over_all_families_the_bar_is_not_far_above_the_error(outcomes):
-    assert np.median(summary("all", sum(outcomes.values(), []))[0]) <= 10
 
 
 def test_the_conformal_map_gives_the_values_of_the_bundled_heaters():

@@ -139,3 +139,20 @@ def test_the_geothermal_example_from_new_to_its_report(lapwood):
     reference = lapwood.results()["runs"][0]["quantities"]["nusselt.top"]
     found = answer["quantities"]
     assert abs(found["nusselt.top"] - reference) < found["uncertainty.nusselt.top"] < 1e-4 * reference
+
+
+@pytest.mark.parametrize("backend", ["tensor", "multigrid", "eigen", "petsc"])
+def test_where_the_errors_of_the_cells_cancel_the_bar_is_near_the_error(lapwood, backend):
+    lapwood.require_backend(backend)
+    found = lapwood.quantities(f"backend: {backend}", base="""\
+mesh: {cells: 4}
+model: {rayleigh: 10}
+manufactured:
+  velocity: [5*sin(pi*x)*cos(pi*z), -5*cos(pi*x)*sin(pi*z)]
+  pressure: x*z
+  temperature: 2 + tanh(20*(z - 0.4))
+solve: {stability: false}
+study: {accuracy: {target: 1e-3, quantities: [mean_temperature]}}
+""")
+    error = abs(found["mean_temperature"] - 2 - math.log(math.cosh(12) / math.cosh(8)) / 20)
+    assert error <= found["uncertainty.mean_temperature"] <= 10 * error

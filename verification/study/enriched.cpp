@@ -1,0 +1,44 @@
+#include "verification/study/enriched.hpp"
+
+#include "core/measures/si.hpp"
+#include "verification/study/failure.hpp"
+
+namespace lapwood {
+
+std::optional<Estimate> enriched_estimate(const RunPlan& plan, const RunContext& context,
+                                          const Discretization& level, const State& state,
+                                          const std::vector<Quantity>& wanted) {
+  // One more would add nothing to a field that is even or odd in a cell.
+  constexpr int further_degrees = 2;
+  // Nodes times those of a cell: about a second's work for a sparse factorization.
+  constexpr double affordable_entries = 4e6;
+  RunResult result;
+  result.plan = plan;
+  const int degree = result.plan.method.degree += further_degrees;
+  const Domain& domain = plan.problem.domain;
+  if (domain.node_count(degree) * std::pow(degree + 1, domain.dimension()) > affordable_entries)
+    return std::nullopt;
+
+  std::optional<Estimate> found;
+  CoarseSolution start{
+      .space = level.spaces().scalar, .scalars = state.scalars, .is_trusted = true, .is_pinned = true};
+  const Inspector inspect = [&](Equations& equations, const State& enriched, Quantities quantities,
+                                const std::vector<Eigenpair>& /*modes*/) {
+    quantities.merge(in_si_units(equations.problem(), quantities));
+    if (std::isfinite(equations.discretization().data_error()))
+      found = {quantities, error_indicators(equations, enriched, wanted, plan.output.probes)};
+    return false;
+  };
+  try {
+    perform_run(
+        result,
+        {.backend = context.backend, .coarse = &start, .inspect = inspect, .tolerance = context.tolerance});
+  } catch (const SolveError&) {
+    // The level keeps the bar that the levels before it give.
+    agree_on_trouble();
+    return std::nullopt;
+  }
+  return found;
+}
+
+}  // namespace lapwood
