@@ -122,8 +122,10 @@ std::optional<double> History::bound_on(std::size_t quantity) const {
   const double own = std::max(*bound, track.misplaced * (track.has_estimates ? 1 : size)) + share * size;
   if (!track.enriched) return own;
   // The triangle inequality gives a second bar. The first stands unless the distance belies it.
+  // The margin is Roache's, since the higher value's own bar may fall short too.
+  constexpr double margin = 1.25;
   const auto [distance, beyond] = *track.enriched;
-  return std::min(distance + beyond, std::max(own, 2 * distance));
+  return std::min(margin * distance + beyond, std::max(own, 2 * distance));
 }
 
 Quantities History::uncertainties() const {
