@@ -9,23 +9,23 @@ namespace lapwood {
 Equations::Equations(const Problem& problem, const Method& method, const Backend& backend,
                      const Discretization* earlier)
     : rayleigh_numbers(buoyancy_weights(problem)),
-      discretization_(problem, method, earlier),
+      discretization_(std::make_shared<const Discretization>(problem, method, earlier)),
       backend_(&backend),
-      flow_(discretization_, backend) {
+      flow_(*discretization_, backend) {
   for (int block = 0; block < layout().blocks(); ++block)
-    transport_.emplace_back(discretization_, block, backend);
+    transport_.emplace_back(*discretization_, block, backend);
 }
 
 void Equations::move_to_time(State& state, double time) const {
   assert(std::ssize(state.scalars) == layout().size());
   state.time = time;
   for (int block = 0; block < layout().blocks(); ++block)
-    discretization_.scalar(block).impose_walls(time, layout().mutable_block(state.scalars, block));
+    discretization_->scalar(block).impose_walls(time, layout().mutable_block(state.scalars, block));
 }
 
 Flow Equations::flow_of(View scalars, double time, const Flow& start, double reduction, Rigour rigour) {
   Vector drives = flow_.spares().take(layout().space(0)->size());
-  discretization_.flow().gather_drives(rayleigh_numbers, scalars, drives);
+  discretization_->flow().gather_drives(rayleigh_numbers, scalars, drives);
   return flow_.solve(std::move(drives), time, start, reduction, rigour);
 }
 
@@ -69,7 +69,7 @@ Norm Equations::norm(std::optional<View> scalars) const {
   Vector scales(layout().blocks(), 1.0);
   for (int block = 0; scalars && block < layout().blocks(); ++block)
     scales[block] = scale_of(layout().extremes(layout().block(*scalars, block)));
-  return {discretization_.shared_spaces(), std::move(scales)};
+  return {discretization_->shared_spaces(), std::move(scales)};
 }
 
 Equations* Equations::coarse_level() {

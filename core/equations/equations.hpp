@@ -15,9 +15,10 @@ class Equations {
   Equations(const Problem& problem, const Method& method, const Backend& backend,
             const Discretization* earlier = nullptr);
 
-  const Discretization& discretization() const { return discretization_; }
-  const Problem& problem() const { return discretization_.problem(); }
-  const Layout& layout() const { return discretization_.layout(); }
+  const Discretization& discretization() const { return *discretization_; }
+  const std::shared_ptr<const Discretization>& shared_discretization() const { return discretization_; }
+  const Problem& problem() const { return discretization_->problem(); }
+  const Layout& layout() const { return discretization_->layout(); }
   const Backend& backend() const { return *backend_; }
 
   /// One for each scalar. Changing them costs nothing.
@@ -60,7 +61,7 @@ class Equations {
   Gmres<double>& krylov_workspace(Index size, const std::vector<Index>& ghosts);
 
  private:
-  Discretization discretization_;
+  std::shared_ptr<const Discretization> discretization_;
   const Backend* backend_;
   FlowSolver flow_;
   std::vector<TransportSolver> transport_;

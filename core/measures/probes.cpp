@@ -17,17 +17,6 @@ Quantity along(std::array<Quantity::Kind, 3> kinds, int axis, int dimension) {
   return {kinds[axis == dimension - 1 ? 2 : axis]};
 }
 
-/// What is told of a point, in this order.
-std::vector<Quantity> point_quantities(const Problem& problem) {
-  using enum Quantity::Kind;
-  std::vector<Quantity> all;
-  for (const Scalar& each : problem.scalars) all.push_back({scalar, "", each.names});
-  all.push_back({pressure});
-  for (int axis = 0; axis < problem.dimension(); ++axis)
-    all.push_back(along({u, v, w}, axis, problem.dimension()));
-  return all;
-}
-
 /// Each point on the one rank that would be chosen if the mesh were whole.
 std::vector<std::optional<CellPoint>> locate_once(const Discretization& discretization,
                                                   const std::vector<Point>& points) {
@@ -48,7 +37,18 @@ std::vector<std::optional<CellPoint>> locate_once(const Discretization& discreti
   return found;
 }
 
-/// The point quantities at each point, and none outside the mesh.
+}  // namespace
+
+std::vector<Quantity> point_quantities(const Problem& problem) {
+  using enum Quantity::Kind;
+  std::vector<Quantity> all;
+  for (const Scalar& each : problem.scalars) all.push_back({scalar, "", each.names});
+  all.push_back({pressure});
+  for (int axis = 0; axis < problem.dimension(); ++axis)
+    all.push_back(along({u, v, w}, axis, problem.dimension()));
+  return all;
+}
+
 std::vector<Vector> fields_at(const Discretization& discretization, const State& state,
                               const std::vector<Point>& points) {
   if (points.empty()) return {};
@@ -75,8 +75,6 @@ std::vector<Vector> fields_at(const Discretization& discretization, const State&
     all.emplace_back(found + 1, found + (*found != 0 ? count : 1));
   return all;
 }
-
-}  // namespace
 
 void require_inside(const Discretization& discretization, const std::vector<Probe>& probes) {
   for (const Probe& probe : probes)

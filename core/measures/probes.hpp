@@ -18,6 +18,13 @@ struct Line {
   int points = 101;
 };
 
+/// What is told of a point, in this order.
+std::vector<Quantity> point_quantities(const Problem& problem);
+
+/// Those at each point, and none outside the mesh.
+std::vector<Vector> fields_at(const Discretization& discretization, const State& state,
+                              const std::vector<Point>& points);
+
 /// Throws InputError for a probe outside the mesh.
 void require_inside(const Discretization& discretization, const std::vector<Probe>& probes);
 

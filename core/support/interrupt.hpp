@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <stdexcept>
 
 namespace lapwood {
@@ -18,6 +19,18 @@ bool is_interrupt_requested();
 
 /// Throws Interrupted once it is requested. Long loops call it between iterations.
 void check_interrupt();
+
+/// While it lives, this thread also takes the flag for a request. So one of several solves can be stopped.
+class InterruptSource {
+ public:
+  explicit InterruptSource(const std::atomic<bool>* flag);
+  InterruptSource(const InterruptSource&) = delete;
+  InterruptSource& operator=(const InterruptSource&) = delete;
+  ~InterruptSource();
+
+ private:
+  const std::atomic<bool>* earlier_;
+};
 
 /// While it lives, check_interrupt() lets this thread go on, so that a step can be finished and saved.
 class InterruptDelay {
