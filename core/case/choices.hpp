@@ -39,5 +39,7 @@ inline const Words<Periodic> periodicities{{Periodic::x, "x"},
                                            {Periodic::no, "false"}};
 inline const Words<bool> is_stabilised_by{{false, "none"}, {true, "streamline"}};
 inline const Words<bool> are_means_sampled{{false, "exact"}, {true, "sampled"}};
+inline const Words<bool> is_kelvin_by{{false, "celsius"}, {true, "kelvin"}};
+inline const Words<bool> are_in_metres{{false, "scaled"}, {true, "metres"}, {true, "meters"}};
 
 }  // namespace lapwood

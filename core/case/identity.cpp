@@ -20,6 +20,7 @@ void add_identity_lines(const Node& node, const std::string& key, const Node& do
                                               "checks",
                                               "study",
                                               "physical.means",
+                                              "physical.temperature_unit",
                                               "output.fields",
                                               "output.checkpoint",
                                               "solve.steps",

@@ -107,14 +107,19 @@ void read_ranges(const Node& document, ValueReader& read, Units& units, std::vec
     if (is_heat && !read.knows("cold")) read.define("cold", range.first);
     if (is_heat && !read.knows("hot")) read.define("hot", range.second);
   }
+  // No pore water is liquid below this in kelvin, and few cases are so hot in degrees Celsius at their
+  // coldest.
+  constexpr double least_kelvin = 200;
+  units.is_kelvin = units.cold >= least_kelvin;
+  if (const Node& unit = document["physical"]["temperature_unit"])
+    read.attempt([&] { units.is_kelvin = read.choice(unit, is_kelvin_by); });
 }
 
 }  // namespace
 
 void define_si_constants(ValueReader& read) {
-  constexpr double day = 86400;
-  read.define("day", day);
-  read.define("year", 365.25 * day);
+  read.define("day", seconds_a_day);
+  read.define("year", seconds_a_year);
   read.define("darcy", 9.869233e-13);
 }
 

@@ -70,74 +70,80 @@ struct Property {
   /// Its key for the whole domain, in a dimensionless case and in one in SI units. Empty where it has none.
   std::string dimensionless, si;
   CaseKey::Type type;
-  std::string meaning;
+  std::string fallback, meaning;
   void (*lay)(const Given& given);
 };
 
 const std::vector<Property>& properties() {
   using enum CaseKey::Type;
   static const std::vector<Property> all{
-      {"resistivity", "model.resistivity", "", values,
-       "chi: one value, one for each axis, or the rows of a tensor",
+      {"resistivity", "model.resistivity", "", values, "1",
+       "chi: one value, one for each axis, or the rows of a symmetric tensor. It must be positive definite "
+       "everywhere, walls included",
        [](const Given& given) { given.lay(given.read.medium(given.node), given.problem.flow.resistivity); }},
-      {"diffusivity", "model.diffusivity", "", values,
-       "zeta: one value, one for each axis, or the rows of a tensor",
+      {"diffusivity", "model.diffusivity", "", values, "1", "zeta, in the same forms",
        [](const Given& given) { given.lay(given.read.medium(given.node), given.heat().diffusivity); }},
-      {"permeability", "", "physical.permeability", values,
-       "m^2: one value, one for each axis, or the rows of a tensor",
+      {"permeability", "", "physical.permeability", values, "",
+       "m^2: one value, one for each axis, or the rows of a symmetric tensor",
        [](const Given& given) {
          given.lay(given.read.medium(given.node, given.units().permeability).inverse(given.read.dimension()),
                    given.problem.flow.resistivity);
        }},
-      {"conductivity", "", "physical.conductivity", values, "W/(m K), of the saturated rock",
+      {"conductivity", "", "physical.conductivity", values, "",
+       "W/(m K), of the saturated rock, in the same forms",
        [](const Given& given) {
          if (given.problem.find(heat_names) != nullptr)
            given.lay(given.read.medium(given.node, given.units().conductivity), given.heat().diffusivity);
        }},
-      {"heat_source", "model.heat_source", "model.heat_source", value, "s in the heat equation",
+      {"heat_source", "model.heat_source", "model.heat_source", value, "0",
+       "s in the heat equation; in SI units W/m^3",
        [](const Given& given) {
          given.lay(given.read.formula(given.node, given.units().heat_flux() / given.units().length),
                    given.heat().source);
        }},
-      {"heat_capacity", "model.heat_capacity", "", value, "sigma: the rock's heat capacity over the fluid's",
+      {"heat_capacity", "model.heat_capacity", "", value, "1",
+       "sigma: the rock's heat capacity over the fluid's",
        [](const Given& given) { given.lay(given.amount(given.node), given.heat().capacity); }},
-      {"porosity", "solute.porosity", "physical.porosity", value, "The fluid's share of the volume",
+      {"porosity", "solute.porosity", "physical.porosity", value, "1, but in SI units none",
+       "eps: the fluid's share of the volume",
        [](const Given& given) {
          if (given.units().is_si)
            return given.lay(given.amount(given.node, 1, 1), given.ingredients.porosity);
          given.lay(given.amount(given.node), given.solute().capacity);
        }},
-      {"solid_density", "", "physical.solid_density", value, "kg/m^3",
+      {"solid_density", "", "physical.solid_density", value, "", "kg/m^3, of the grains; it may be 0",
        [](const Given& given) { given.lay(given.amount(given.node), given.ingredients.solid_density); }},
-      {"solid_heat_capacity", "", "physical.solid_heat_capacity", value, "J/(kg K)",
+      {"solid_heat_capacity", "", "physical.solid_heat_capacity", value, "",
+       "J/(kg K), of the grains; it may be 0",
        [](const Given& given) {
          given.lay(given.amount(given.node), given.ingredients.solid_heat_capacity);
        }},
-      {"forchheimer", "model.forchheimer", "physical.forchheimer", value,
+      {"forchheimer", "model.forchheimer", "physical.forchheimer", value, "0",
        "F, of the drag F |u| u; in SI units Ergun's c_F",
        [](const Given& given) { given.lay(given.amount(given.node), given.problem.flow.forchheimer); }},
-      {"darcy_number", "model.darcy_number", "", value, "Da, of Brinkman's term",
+      {"darcy_number", "model.darcy_number", "", value, "0", "Da, of Brinkman's term",
        [](const Given& given) { given.lay(given.amount(given.node), given.problem.flow.darcy_number); }},
-      {"effective_viscosity", "", "physical.effective_viscosity", value, "Pa s, of Brinkman's term",
+      {"effective_viscosity", "", "physical.effective_viscosity", value, "0",
+       "Pa s; it turns Brinkman's term on",
        [](const Given& given) {
          const Units& units = given.units();
          given.lay(
              given.amount(given.node, units.viscosity * units.length * units.length / units.permeability),
              given.problem.flow.darcy_number);
        }},
-      {"solute_diffusivity", "solute.diffusivity", "solute.diffusivity", values,
-       "delta, like model.diffusivity; in SI units that in the pore water, m^2/s",
+      {"solute_diffusivity", "solute.diffusivity", "solute.diffusivity", values, "1",
+       "delta, like `model.diffusivity`; in SI units that in the pore water, m^2/s",
        [](const Given& given) {
          given.solute();
          given.lay(given.read.medium(given.node), given.ingredients.solute_diffusivity);
        }},
-      {"solute_source", "solute.source", "solute.source", value, "s_c in the solute's equation",
+      {"solute_source", "solute.source", "solute.source", value, "0", "s_c in the solute's equation",
        [](const Given& given) {
          given.lay(given.read.formula(given.node, given.solute().units.flux / given.units().length),
                    given.solute().source);
        }},
-      {"dispersivity", "solute.dispersivity", "solute.dispersivity", values,
-       "The lengths of dispersion: [along the flow, across it]",
+      {"dispersivity", "solute.dispersivity", "solute.dispersivity", values, "`[0, 0]`",
+       "aL and aT: the lengths of dispersion along the flow and across it",
        [](const Given& given) {
          const std::vector<Node> pair = items_of(given.node);
          if (pair.size() != 2)
@@ -221,10 +227,11 @@ Expression region_condition(const Node& region, const ValueReader& read, const D
 
 std::vector<CaseKey> rock_keys() {
   std::vector<CaseKey> keys;
-  for (const auto& [key, dimensionless, si, type, meaning, lay] : properties()) {
-    if (!dimensionless.empty()) keys.push_back({dimensionless, type, meaning});
-    if (!si.empty() && si != dimensionless) keys.push_back({si, type, meaning});
-    keys.push_back({"regions.*." + key, type, "As " + (dimensionless.empty() ? si : dimensionless)});
+  for (const auto& [key, dimensionless, si, type, fallback, meaning, lay] : properties()) {
+    if (!dimensionless.empty()) keys.push_back({dimensionless, type, fallback, meaning});
+    if (!si.empty() && si != dimensionless) keys.push_back({si, type, fallback, meaning});
+    keys.push_back({"regions.*." + key, type, "",
+                    fmt::format("In place of `{}`", dimensionless.empty() ? si : dimensionless)});
   }
   return keys;
 }

@@ -245,6 +245,13 @@ void read_output(const Node& output, const ValueReader& read, RunPlan& plan) {
           settings.field_interval > 0 ||
           read.choice<bool>(fields, {{false, "none"}, {true, "final"}, {false, "every N steps"}});
     });
+  if (const Node& coordinates = output["coordinates"])
+    read.attempt([&] {
+      settings.is_in_metres = read.choice(coordinates, are_in_metres);
+      if (settings.is_in_metres && !plan.problem.units)
+        refuse(coordinates, "needs SI units, but the case has no 'physical'",
+               "remove it; the points are in the mesh's own unit already");
+    });
   if (const Node& checkpoint = output["checkpoint"])
     read.attempt([&] {
       const auto interval = read_interval(checkpoint, read);

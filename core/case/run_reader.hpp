@@ -13,6 +13,9 @@ struct OutputSettings {
   /// In a time run or along a branch, also every so many steps; 0 for the final state alone.
   int field_interval = 0;
 
+  /// Whether the field files of a case in SI units have their points in metres, and their times in seconds.
+  bool is_in_metres = false;
+
   /// Steps between checkpoints; 0 leaves them to the clock.
   int checkpoint_interval = 0;
   Series series = Series::all;

@@ -4,7 +4,7 @@
 
 namespace lapwood {
 
-/// One key of a case file. The reader, the JSON Schema and a test of the manual all take them from here.
+/// One key of a case file. The reader, the JSON Schema and the manual all take them from here.
 struct CaseKey {
   enum class Type {
     map,
@@ -22,6 +22,9 @@ struct CaseKey {
   /// own.
   std::string path;
   Type type;
+
+  /// What holds without it, and what it does: sentences in which `code` stands in backticks.
+  std::string fallback;
   std::string meaning;
   std::vector<std::string> choices{};
 };

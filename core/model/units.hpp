@@ -5,6 +5,8 @@
 
 namespace lapwood {
 
+inline constexpr double seconds_a_day = 86400, seconds_a_year = 365.25 * seconds_a_day;
+
 /// What one unit of the dimensionless equations is in SI. The default is a case that has no units.
 struct Units {
   double length = 1;
@@ -15,6 +17,8 @@ struct Units {
   /// The temperatures that count as 0 and as 1 are `cold` and `cold + temperature`.
   double cold = 0;
   double temperature = 1;
+  /// Only labels depend on it.
+  bool is_kelvin = false;
 
   /// Likewise for the concentration.
   double fresh = 0;
