@@ -6,31 +6,72 @@
 
 namespace lapwood {
 
+Conversion to_si(const Problem& problem, const Quantity& quantity) {
+  using enum Quantity::Unit;
+  if (!problem.units || quantity.unit() == none) return {};
+  const Units& units = *problem.units;
+  const auto owner = std::ranges::find(problem.scalars, quantity.scalar, &Scalar::names);
+  const ScalarUnits own = owner != problem.scalars.end() ? owner->units : ScalarUnits{};
+  const std::map<Quantity::Unit, double> sizes{
+      {scalar, own.size},
+      {flux, own.flux / (owner != problem.scalars.end() ? owner->lewis : 1)},
+      {flow, own.flux * std::pow(units.length, problem.dimension() - 1)},
+      {velocity, units.velocity},
+      {length, units.length},
+      {pressure, units.pressure},
+      {time, units.time},
+      {rate, 1 / units.time}};
+  return {quantity.unit() == scalar && !quantity.is_uncertainty ? own.zero : 0, sizes.at(quantity.unit())};
+}
+
+Quantity si_counterpart(Quantity quantity) {
+  quantity.is_si = true;
+  // A Nusselt number with a unit is a heat flux.
+  if (quantity.kind == Quantity::Kind::transfer_number) quantity.kind = Quantity::Kind::wall_flux;
+  return quantity;
+}
+
 Quantities in_si_units(const Problem& problem, const Quantities& quantities) {
   Quantities converted;
-  if (!problem.units) return converted;
-  const Units& units = *problem.units;
-  for (const auto& [quantity, name, value] : quantities) {
-    using enum Quantity::Unit;
-    if (quantity.unit() == none) continue;
-    const auto owner = std::ranges::find(problem.scalars, quantity.scalar, &Scalar::names);
-    const ScalarUnits own = owner != problem.scalars.end() ? owner->units : ScalarUnits{};
-    const std::map<Quantity::Unit, double> sizes{
-        {scalar, own.size},
-        {flux, own.flux / (owner != problem.scalars.end() ? owner->lewis : 1)},
-        {flow, own.flux * std::pow(units.length, problem.dimension() - 1)},
-        {velocity, units.velocity},
-        {length, units.length},
-        {pressure, units.pressure},
-        {time, units.time},
-        {rate, 1 / units.time}};
-    Quantity si = quantity.with(&Quantity::is_si);
-    // A Nusselt number with a unit is a heat flux.
-    if (si.kind == Quantity::Kind::transfer_number) si.kind = Quantity::Kind::wall_flux;
-    converted.set(si, (quantity.unit() == scalar && !quantity.is_uncertainty ? own.zero : 0) +
-                          value * sizes.at(quantity.unit()));
-  }
+  for (const auto& [quantity, name, value] : quantities)
+    if (problem.units && !quantity.is_si && quantity.unit() != Quantity::Unit::none)
+      converted.set(si_counterpart(quantity), to_si(problem, quantity)(value));
   return converted;
+}
+
+Table with_si_columns(const Problem& problem, Table table) {
+  const std::size_t count = problem.units ? table.columns.size() : 0;
+  for (std::size_t column = 0; column < count; ++column) {
+    const Quantity quantity = Quantity::named(table.columns[column]);
+    const std::string name = si_counterpart(quantity).name();
+    if (quantity.unit() == Quantity::Unit::none || std::ranges::count(table.columns, name) > 0) continue;
+    const Conversion convert = to_si(problem, quantity);
+    table.columns.push_back(name);
+    for (std::vector<Table::Cell>& row : table.rows) {
+      row.resize(table.columns.size());
+      if (const auto* value = std::get_if<double>(&row[column])) row.back() = convert(*value);
+    }
+  }
+  return table;
+}
+
+std::string unit_name(const Problem& problem, const Quantity& quantity) {
+  using enum Quantity::Unit;
+  const bool is_heat = quantity.scalar == heat_names, is_solid = problem.dimension() == 3;
+  const bool is_kelvin = problem.units.value().is_kelvin || quantity.is_uncertainty;
+  const char* const degrees = is_kelvin ? "K" : "°C";
+  const char* const heat_flow = is_solid ? "W" : "W/m";
+  const char* const solute_flow = is_solid ? "c m³/s" : "c m²/s";
+  const std::map<Quantity::Unit, const char*> names{{none, ""},
+                                                    {scalar, is_heat ? degrees : "c"},
+                                                    {flux, is_heat ? "W/m²" : "c m/s"},
+                                                    {flow, is_heat ? heat_flow : solute_flow},
+                                                    {velocity, "m/s"},
+                                                    {length, "m"},
+                                                    {pressure, "Pa"},
+                                                    {time, "s"},
+                                                    {rate, "1/s"}};
+  return names.at(quantity.kind == Quantity::Kind::wall_flux ? flux : quantity.unit());
 }
 
 Quantities scale_quantities(const Problem& problem) {
@@ -73,10 +114,10 @@ std::string describe_scales(const Problem& problem) {
                        of_solute);
   return fmt::format(
       "the Darcy-Rayleigh number is {:.6g}, with {:.4g} m^2 and {:.4g} W/(m K); the scales are {:.6g} m, "
-      "{:.4g} s, {:.4g} m/s, {:.6g} K above {:.6g}, {:.4g} Pa and {:.4g} W/m^2; si.heat_flow is in W{}{}",
+      "{:.4g} s, {:.4g} m/s, {:.6g} K above {:.6g} {}, {:.4g} Pa and {:.4g} W/m^2; si.heat_flow is in W{}{}",
       problem.rayleigh(), units.permeability, units.conductivity, units.length, units.time, units.velocity,
-      units.temperature, units.cold, units.pressure, units.heat_flux(), width,
-      solute == nullptr ? "" : "; " + of_solute);
+      units.temperature, units.cold, unit_name(problem, {Quantity::Kind::scalar, "", heat_names}),
+      units.pressure, units.heat_flux(), width, solute == nullptr ? "" : "; " + of_solute);
 }
 
 }  // namespace lapwood

@@ -28,6 +28,7 @@ SchemaJson schema_of_map(const std::string& path, const std::string& pointer);
 SchemaJson schema_of(const CaseKey& key, const std::string& pointer) {
   using enum CaseKey::Type;
   SchemaJson schema{{"description", key.meaning}};
+  if (!key.fallback.empty()) schema["defaultDescription"] = key.fallback;
   if (key.type == map || key.type == value_or_map || key.type == maps)
     schema.update(schema_of_map(key.path, pointer));
   if (key.type == maps)
