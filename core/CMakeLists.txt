@@ -30,13 +30,13 @@ lapwood_add_layer(drivers OBJECT FOLDER core/drivers BELOW equations USES Eigen3
           transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers
   SOURCES bounds.cpp clashing_walls.cpp probes.cpp quantities.cpp quantity.cpp resolution.cpp roughness.cpp
-          si.cpp time_average.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
+          si.cpp sketch.cpp time_average.cpp volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(adaptivity OBJECT FOLDER core/adaptivity BELOW measures
   SOURCES adapted_simplices.cpp dual.cpp grid_lines.cpp indicators.cpp jumps.cpp local_errors.cpp marking.cpp
           quadrature_errors.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW adaptivity USES PkgConfig::HDF5 ZLIB::ZLIB
-  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp node_order.cpp stored_field.cpp table_formats.cpp
-          vtk_cells.cpp vtu.cpp)
+  SOURCES checkpoint.cpp files.cpp hdf5_file.cpp node_order.cpp stored_field.cpp
+          table_formats.cpp vtk_cells.cpp vtu.cpp)
 lapwood_add_layer(case OBJECT FOLDER core/case BELOW io USES ${LAPWOOD_YAML}
   SOURCES case_keys.cpp cell_arrays.cpp csv.cpp document.cpp domain_reader.cpp file_kinds.cpp gaps.cpp
           grdecl.cpp grid_reader.cpp identity.cpp input_files.cpp las.cpp nulls.cpp physical_reader.cpp
