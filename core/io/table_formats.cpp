@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <functional>
 #include <map>
@@ -85,6 +86,13 @@ std::size_t letters_in(const std::string& utf8) {
 }
 
 }  // namespace
+
+double rounded(double value, int digits) {
+  double result = value;
+  const std::string text = fmt::format("{:.{}g}", value, digits);
+  std::from_chars(text.data(), text.data() + text.size(), result);
+  return result;
+}
 
 std::string format_number(double value) {
   const bool is_extreme = value != 0 && (std::abs(value) < 1e-3 || std::abs(value) >= 1e8);

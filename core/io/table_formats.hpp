@@ -19,6 +19,9 @@ std::string to_latex(const Table& table, const std::string& title);
 /// Eight significant digits, and six for the very small and the very large.
 std::string format_number(double value);
 
+/// To so many significant digits.
+double rounded(double value, int digits);
+
 /// With each control character but the line break replaced by a space.
 std::string printable(std::string text);
 std::string escape_xml(const std::string& text);

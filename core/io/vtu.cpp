@@ -8,7 +8,6 @@
 #include <numeric>
 
 #include "core/io/files.hpp"
-#include "core/io/vtk_cells.hpp"
 
 namespace lapwood {
 namespace {
@@ -48,77 +47,6 @@ void write_array(std::ostream& out, std::string_view name, const std::vector<Num
   out << "</DataArray>\n";
 }
 
-/// VTK's cells have evenly spaced nodes, so fields are taken from the Gauss-Lobatto nodes to those.
-class EvenNodes {
- public:
-  explicit EvenNodes(const Space& space)
-      : space_(space),
-        mapping_(space.mesh(), [&](CellShape shape) { return even_nodes(shape, space.degree()); }) {}
-
-  Vector positions() {
-    Vector coordinates(3 * space_.size());
-    for_each_cell([&](std::span<const int> nodes) {
-      for (std::size_t i = 0; i < nodes.size(); ++i)
-        std::ranges::copy(mapping_.points()[i], &coordinates[3 * Index{nodes[i]}]);
-    });
-    return coordinates;
-  }
-
-  Vector values(const Space& of, View nodal) {
-    if (&of == &space_ && of.degree() <= 2) return {nodal.begin(), nodal.end()};
-    Vector values(space_.size());
-    Basis basis(of, mapping_);
-    for_each_cell([&](std::span<const int> nodes) {
-      const Vector& local = basis.values(nodal);
-      for (std::size_t i = 0; i < nodes.size(); ++i) values[nodes[i]] = local[i];
-    });
-    return values;
-  }
-
-  /// Where it jumps between cells, a node has their mean.
-  Vector velocities(const FlowDiscretization& discretization, const Flow& flow) {
-    std::vector sums(4, Vector(space_.size()));
-    const VelocityReader read = discretization.velocity_reader(flow, mapping_);
-    for_each_cell([&](std::span<const int> nodes) {
-      const std::vector<Point> local = read();
-      for (std::size_t i = 0; i < nodes.size(); ++i)
-        for (int part = 0; part < 4; ++part) sums[part][nodes[i]] += part < 3 ? local[i][part] : 1;
-    });
-    for (Vector& sum : sums) space_.sum_shared(sum);
-    Vector vectors(3 * space_.size());
-    for (std::size_t i = 0; i < vectors.size(); ++i) vectors[i] = sums[i % 3][i / 3] / sums[3][i / 3];
-    return vectors;
-  }
-
- private:
-  template <class Visit>
-  void for_each_cell(const Visit& visit) {
-    for (Index cell = 0; cell < space_.mesh().cell_count; ++cell) {
-      mapping_.move_to(cell);
-      visit(space_.cell_nodes(cell));
-    }
-  }
-
-  const Space& space_;
-  Mapping mapping_;
-};
-
-void write_cells(std::ostream& out, const Space& space) {
-  const Mesh& mesh = space.mesh();
-  std::vector<int> connectivity, offsets;
-  std::vector<std::uint8_t> types;
-  VtkCell kind;
-  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
-    if (cell == 0 || cell == mesh.simplex_count) kind = vtk_cell(mesh.shape(cell), space.degree());
-    for (const int node : kind.nodes) connectivity.push_back(space.cell_nodes(cell)[node]);
-    offsets.push_back(static_cast<int>(connectivity.size()));
-    types.push_back(kind.type);
-  }
-  write_array(out, "connectivity", connectivity);
-  write_array(out, "offsets", offsets);
-  write_array(out, "types", types);
-}
-
 std::string vtk_opening(std::string_view type) {
   return fmt::format(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"{}\" version=\"1.0\" byte_order=\"{}\" "
@@ -131,17 +59,15 @@ std::string piece_name(const std::filesystem::path& index, int rank) {
 }
 
 void write_pvtu(const std::filesystem::path& file, const Vector& ranks_with_cells,
-                const std::vector<NamedField>& scalars, const std::vector<NamedField>& more) {
+                const std::vector<NodalFields::Field>& fields) {
   const auto declared = [](std::string_view name, int components) {
     return fmt::format("<PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", name,
                        components);
   };
   std::string text =
       vtk_opening("PUnstructuredGrid") + "<PPoints>\n" + declared("points", 3) +
-      fmt::format("</PPoints>\n<PPointData Scalars=\"{}\" Vectors=\"velocity\">\n", scalars[0].name);
-  for (const NamedField& field : scalars) text += declared(field.name, 1);
-  text += declared("pressure", 1) + declared("velocity", 3);
-  for (const NamedField& field : more) text += declared(field.name, 1);
+      fmt::format("</PPoints>\n<PPointData Scalars=\"{}\" Vectors=\"velocity\">\n", fields[0].name);
+  for (const NodalFields::Field& field : fields) text += declared(field.name, field.components);
   text += "</PPointData>\n";
   for (const double rank : ranks_with_cells)
     text += fmt::format("<Piece Source=\"{}\"/>\n", piece_name(file, static_cast<int>(rank)));
@@ -152,37 +78,28 @@ void write_pvtu(const std::filesystem::path& file, const Vector& ranks_with_cell
 
 std::string vtu_ending() { return world()->ranks() == 1 ? ".vtu" : ".pvtu"; }
 
-void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
-               const std::vector<NamedField>& more) {
-  const Space& space = *discretization.spaces().scalar;
-  const Communicator& communicator = space.communicator();
-  std::vector<NamedField> scalars;
-  for (int block = 0; const Scalar& scalar : discretization.problem().scalars)
-    scalars.push_back({scalar.names.field, discretization.layout().block(state.scalars, block++)});
-  EvenNodes even(space);
-  const Vector velocities = even.velocities(discretization.flow(), state.flow);
+void write_vtu(const std::filesystem::path& file, const NodalFields& nodal) {
+  const Communicator& communicator = *world();
   const auto write_piece = [&](std::ostream& out) {
     out << vtk_opening("UnstructuredGrid")
-        << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n", space.size(),
-                       space.mesh().cell_count);
-    write_array(out, "points", even.positions(), 3);
+        << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
+                       nodal.points.size() / 3, nodal.types.size());
+    write_array(out, "points", nodal.points, 3);
     out << "</Points>\n<Cells>\n";
-    write_cells(out, space);
-    out << fmt::format("</Cells>\n<PointData Scalars=\"{}\" Vectors=\"velocity\">\n", scalars[0].name);
-    for (const NamedField& field : scalars) write_array(out, field.name, even.values(space, field.nodal));
-    const KnownField pressure = discretization.flow().pressure(state.flow);
-    write_array(out, "pressure", even.values(*pressure.space, pressure.nodal()));
-    write_array(out, "velocity", velocities, 3);
-    for (const NamedField& field : more) write_array(out, field.name, even.values(space, field.nodal));
+    write_array(out, "connectivity", nodal.connectivity);
+    write_array(out, "offsets", nodal.offsets);
+    write_array(out, "types", nodal.types);
+    out << fmt::format("</Cells>\n<PointData Scalars=\"{}\" Vectors=\"velocity\">\n", nodal.fields[0].name);
+    for (const auto& [name, values, components] : nodal.fields) write_array(out, name, values, components);
     out << "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
   };
   if (communicator.ranks() == 1) return write_file(file, write_piece);
-  const bool has_cells = space.mesh().cell_count > 0;
+  const bool has_cells = !nodal.types.empty();
   communicator.together([&] {
     if (has_cells) write_file(file.parent_path() / piece_name(file, communicator.rank()), write_piece);
   });
   const Vector ranks_with_cells = communicator.gather(Vector(has_cells ? 1 : 0, communicator.rank()));
-  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, scalars, more); });
+  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, nodal.fields); });
 }
 
 void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series) {

@@ -2,23 +2,14 @@
 
 #include <filesystem>
 
-#include "core/equations/state.hpp"
+#include "core/io/nodal_fields.hpp"
 
 namespace lapwood {
-
-/// A further field in the scalars' space, such as an eigenmode.
-struct NamedField {
-  std::string name;
-  View nodal;
-};
 
 /// ".vtu", or on several ranks ".pvtu": an index of one piece from each.
 std::string vtu_ending();
 
-/// Scalars, pressure and velocity on cells of the full degree. In 2D the height is VTK's second
-/// coordinate.
-void write_vtu(const std::filesystem::path& file, const Discretization& discretization, const State& state,
-               const std::vector<NamedField>& more = {});
+void write_vtu(const std::filesystem::path& file, const NodalFields& nodal);
 
 struct TimedFile {
   double time = 0;

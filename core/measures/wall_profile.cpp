@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <deque>
 
+#include "core/measures/si.hpp"
+
 namespace lapwood {
 namespace {
 
@@ -32,7 +34,7 @@ std::vector<WallSample> chained(std::vector<WallSample> loose) {
 
 }  // namespace
 
-Table wall_profile(const WallFlux& wall, const Scalar& scalar, const Space& space) {
+Table wall_profile(const WallFlux& wall, const Scalar& scalar, const Space& space, const Problem& units_of) {
   const double sign = wall.conducted < 0 ? -1 : 1;
   Vector numbers;
   for (std::size_t i = 0; i < wall.nodes->size(); ++i) {
@@ -53,6 +55,7 @@ Table wall_profile(const WallFlux& wall, const Scalar& scalar, const Space& spac
   if (is_curve) samples = chained(std::move(samples));
   Table table{{"x", "y", "z"}};
   if (dimension == 2) table.columns = {"x", "z"};
+  const Conversion flux_in_si = to_si(units_of, {Quantity::Kind::transfer_number, "", scalar.names});
   double way = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     table.rows.emplace_back(samples[i].position.begin(), samples[i].position.begin() + dimension);
@@ -60,6 +63,9 @@ Table wall_profile(const WallFlux& wall, const Scalar& scalar, const Space& spac
     table.set(scalar.names.transfer_number + "_gradient", samples[i].gradient);
     if (i > 0) way += length(difference(samples[i].position, samples[i - 1].position));
     if (is_curve) table.set("s", way);
+    if (!units_of.units) continue;
+    if (is_curve) table.set("si.s", way * units_of.units->length);
+    table.set("si." + scalar.names.substance + "_flux", flux_in_si(samples[i].flux));
   }
   return table;
 }

@@ -7,6 +7,7 @@
 
 #include "core/io/checkpoint.hpp"
 #include "core/io/files.hpp"
+#include "core/io/npy.hpp"
 #include "core/io/stored_field.hpp"
 #include "core/io/table_formats.hpp"
 #include "core/measures/clashing_walls.hpp"
@@ -20,22 +21,6 @@
 
 namespace lapwood {
 namespace {
-
-/// A conjugate pair is one mode, with a real and an imaginary part.
-std::vector<NamedField> mode_fields(const Discretization& discretization,
-                                    const std::vector<Eigenpair>& modes) {
-  const Layout& layout = discretization.layout();
-  std::vector<NamedField> fields;
-  for (int block = 0; block < layout.blocks(); ++block)
-    for (int number = 0; const Eigenpair& mode : modes) {
-      if (mode.value.imag() < 0) continue;
-      const std::string name =
-          discretization.problem().scalars[block].names.own(fmt::format("mode_{}", ++number));
-      fields.push_back({name, layout.block(mode.real, block)});
-      if (mode.value.imag() > 0) fields.push_back({name + "_imaginary", layout.block(mode.imaginary, block)});
-    }
-  return fields;
-}
 
 /// A finer level or a resumed run starts with what was said before.
 void add_once(std::vector<std::string>& messages, const std::string& message) {
@@ -184,14 +169,38 @@ std::filesystem::path Recorder::add_file(const std::string& role, const std::str
 }
 
 void Recorder::record_table(const std::string& role, const std::string& subject, const Table& table) {
+  const auto whole = [&] { return with_si_columns(result_->plan.problem, table); };
+  if (destination_.keeps_in_memory) result_->tables.emplace_back(OutputFile{role, subject, ""}, whole());
   if (destination_.folder.empty()) return;
   const std::filesystem::path file = add_file(role, subject, ".csv");
-  world()->on_root([&] { write_file(file, to_csv(table)); });
+  world()->on_root([&] { write_file(file, to_csv(whole())); });
 }
 
-void Recorder::add_to_collection(double time, const std::string& name) {
+void Recorder::offer_frame(const Layout& layout, const State& state, bool is_last) {
+  const bool is_written = !destination_.folder.empty() && result_->plan.output.writes_fields;
+  if (destination_.is_filmed && (is_written || destination_.keeps_in_memory))
+    film_.offer(layout, state, is_last);
+}
+
+void Recorder::write_film(const Layout& layout) {
+  if (film_.frames() == 0) return;
+  const std::filesystem::path file = add_file("frames", "", ".npy");
+  const Vector rows = film_.rows(layout);
+  world()->on_root([&] { write_npy(file, rows, film_.frames() * layout.blocks()); });
+}
+
+void Recorder::write_fields(const std::filesystem::path& file, const Problem& problem, NodalFields nodal,
+                            double time) {
+  add_si_fields(problem, nodal);
+  if (result_->plan.output.is_in_metres) {
+    std::ranges::transform(nodal.points, nodal.points.begin(), to_si(problem, {Quantity::Kind::x}));
+    // Along a branch it counts the points.
+    if (result_->plan.solve.kind == SolveKind::transient) time = to_si(problem, {Quantity::Kind::time})(time);
+  }
+  write_vtu(file, nodal);
   if (collection_.empty()) add_file("collection", "", ".pvd");
-  if (collection_.empty() || collection_.back().time < time) collection_.push_back({time, name});
+  if (collection_.empty() || collection_.back().time < time)
+    collection_.push_back({time, file.filename().string()});
   world()->on_root(
       [&] { write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_); });
 }
@@ -200,8 +209,8 @@ void Recorder::record_fields(const Equations& equations, const State& state, int
   const int interval = result_->plan.output.field_interval;
   if (destination_.folder.empty() || interval == 0 || step % interval != 0) return;
   const std::string name = fmt::format("{}-step-{:06}{}", destination_.prefix, step, vtu_ending());
-  write_vtu(destination_.folder / name, equations.discretization(), state);
-  add_to_collection(time, name);
+  write_fields(destination_.folder / name, equations.problem(),
+               nodal_fields(equations.discretization(), state), time);
 }
 
 void Recorder::record_answer(Equations& equations, const State& state, const std::vector<Eigenpair>& modes) {
@@ -237,7 +246,7 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
     for (std::size_t wall = 0; const WallFlux& flux : walls[block++])
       if (!scalar.walls[wall++].is_neumann() && flux.area > 0)
         record_table(scalar.names.own("wall"), flux.name,
-                     wall_profile(flux, scalar, *discretization.spaces().scalar));
+                     wall_profile(flux, scalar, *discretization.spaces().scalar, problem));
   for (const Line& line : result_->plan.output.lines)
     record_table("line", line.name,
                  result_->lines[line.name] = sample_line(discretization, state, line, problem));
@@ -245,10 +254,14 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
     if (!has_restart_points_) save(equations.layout(), state.scalars, with_answer_);
     add_file("checkpoint", "", ".h5");
   }
-  if (destination_.folder.empty() || !result_->plan.output.writes_fields) return;
-  const std::filesystem::path file = add_file("fields", "", vtu_ending());
-  write_vtu(file, discretization, state, mode_fields(discretization, modes));
-  add_to_collection(state.time, file.filename().string());
+  if (!destination_.folder.empty() && result_->plan.output.writes_fields) {
+    write_fields(add_file("fields", "", vtu_ending()), problem,
+                 fields_with_modes(discretization, state, modes), state.time);
+    write_film(equations.layout());
+  }
+  if (destination_.keeps_in_memory)
+    result_->solution = std::make_shared<const Solution>(
+        Solution{equations.shared_discretization(), state, modes, std::move(film_)});
 }
 
 }  // namespace lapwood

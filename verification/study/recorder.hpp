@@ -17,6 +17,12 @@ struct Destination {
 
   /// Whether to go on from a checkpoint that is there.
   bool resumes = false;
+
+  /// Whether the result itself holds the solution and the tables, files or not.
+  bool keeps_in_memory = false;
+
+  /// Whether a time run leaves frames for an animation.
+  bool is_filmed = false;
 };
 
 using ProgressSink = std::function<void(const std::string&)>;
@@ -49,6 +55,9 @@ class Recorder : public Monitor {
   /// A further field file, if this step is due for one.
   void record_fields(const Equations& equations, const State& state, int step, double time);
 
+  /// Each state of a time run.
+  void offer_frame(const Layout& layout, const State& state, bool is_last);
+
   void record_table(const std::string& role, const std::string& subject, const Table& table);
 
  private:
@@ -56,7 +65,9 @@ class Recorder : public Monitor {
                      bool with_volume) const;
   std::filesystem::path add_file(const std::string& role, const std::string& subject,
                                  const std::string& ending);
-  void add_to_collection(double time, const std::string& name);
+  void write_fields(const std::filesystem::path& file, const Problem& problem, NodalFields nodal,
+                    double time);
+  void write_film(const Layout& layout);
 
   bool saves_last_state() const;
   void serialize_run(Archive& archive, const std::filesystem::path& file);
@@ -67,6 +78,7 @@ class Recorder : public Monitor {
   ProgressSink progress_;
   std::vector<TimedFile> collection_;
   Table history_;
+  Film film_;
   Stopwatch since_checkpoint_;
   int saved_stage_ = 0;
   double seconds_of_saving_ = 0;

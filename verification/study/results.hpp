@@ -3,6 +3,7 @@
 #include <map>
 
 #include "verification/checks/convergence.hpp"
+#include "verification/study/solution.hpp"
 #include "verification/study/study.hpp"
 
 namespace lapwood {
@@ -38,11 +39,19 @@ struct RunResult {
   std::vector<std::string> warnings;
   std::vector<OutputFile> files;
 
+  /// If the run was to be kept in memory: its answer, and its tables by role and subject.
+  std::shared_ptr<const Solution> solution;
+  std::vector<std::pair<OutputFile, Table>> tables;
+
   /// Seconds, and counts of solves and iterations.
   std::vector<std::pair<std::string, double>> timings;
 
   /// As Discretization::data_error.
   double data_error = 0;
+
+  /// The verdict, if there is one. A growth rate within the eigensolver's resolution of zero counts as
+  /// stable.
+  std::optional<bool> is_stable;
 
   /// Not so on a level that has yet to reach the accuracy.
   bool is_answer = true;
@@ -100,7 +109,7 @@ struct StudyResult {
   std::size_t failed_checks() const;
 };
 
-/// The quantities that a reader of this case most likely came for.
+/// The quantities that a reader of this case most likely came for. Those in SI units lead.
 std::vector<std::string> headline_quantities(const Study& study, const StudyResult& result);
 
 std::vector<RefinedQuantity> analyse_refinements(const Study& study, const StudyResult& result);

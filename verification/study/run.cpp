@@ -14,6 +14,7 @@
 #include "core/fem/interpolation.hpp"
 #include "core/measures/bounds.hpp"
 #include "core/measures/roughness.hpp"
+#include "core/measures/si.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "verification/study/averages.hpp"
@@ -111,6 +112,7 @@ class Run {
   void finish_steady(Equations& equations, const State& state, const std::optional<Spectrum>& spectrum) {
     if (!spectrum) return finish(equations, state);
     result_.quantities.merge(leading_mode(spectrum));
+    result_.is_stable = spectrum->is_stable();
     Table table{{"mode", "growth_rate", "frequency"}};
     for (const Eigenpair& mode : spectrum->modes)
       if (mode.value.imag() >= 0)
@@ -208,6 +210,7 @@ class Run {
       watch.look_at(state);
       if (watches_plumes) roughness.look_at(state, step, is_last);
       recorder_.record_fields(equations, state, step, state.time);
+      recorder_.offer_frame(equations.layout(), state, is_last);
       if (output.series == Series::none || !(is_last || step % steps_per_row(plan_, step) == 0)) return;
       series.rows.push_back({static_cast<double>(step), state.time});
       if (plan_.problem.units) series.set("si.time", state.time * plan_.problem.units->time);
@@ -276,6 +279,8 @@ class Run {
       if (point.spectrum) table.set("stable", point.spectrum->is_stable() ? 1.0 : 0.0);
       Quantities quantities = leading_mode(point.spectrum);
       quantities.merge(recorder_.measure(equations, point.at.state, true));
+      // The scales may change along the branch.
+      quantities.merge(in_si_units(equations.problem(), quantities));
       for (const auto& [what, name, value] : quantities) table.set(name, value);
       if (point.kind != PointKind::regular) record_bifurcation(point);
       recorder_.record_fields(equations, point.at.state, step, step);

@@ -1,0 +1,108 @@
+#include "core/io/nodal_fields.hpp"
+
+#include "core/io/vtk_cells.hpp"
+#include "core/measures/si.hpp"
+
+namespace lapwood {
+namespace {
+
+/// VTK's cells have evenly spaced nodes, so fields are taken from the Gauss-Lobatto nodes to those.
+class EvenNodes {
+ public:
+  explicit EvenNodes(const Space& space)
+      : space_(space),
+        mapping_(space.mesh(), [&](CellShape shape) { return even_nodes(shape, space.degree()); }) {}
+
+  Vector positions() {
+    Vector coordinates(3 * space_.size());
+    for_each_cell([&](std::span<const int> nodes) {
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        std::ranges::copy(mapping_.points()[i], &coordinates[3 * Index{nodes[i]}]);
+    });
+    return coordinates;
+  }
+
+  Vector values(const Space& of, View nodal) {
+    if (&of == &space_ && of.degree() <= 2) return {nodal.begin(), nodal.end()};
+    Vector values(space_.size());
+    Basis basis(of, mapping_);
+    for_each_cell([&](std::span<const int> nodes) {
+      const Vector& local = basis.values(nodal);
+      for (std::size_t i = 0; i < nodes.size(); ++i) values[nodes[i]] = local[i];
+    });
+    return values;
+  }
+
+  /// Where it jumps between cells, a node has their mean.
+  Vector velocities(const FlowDiscretization& discretization, const Flow& flow) {
+    std::vector sums(4, Vector(space_.size()));
+    const VelocityReader read = discretization.velocity_reader(flow, mapping_);
+    for_each_cell([&](std::span<const int> nodes) {
+      const std::vector<Point> local = read();
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        for (int part = 0; part < 4; ++part) sums[part][nodes[i]] += part < 3 ? local[i][part] : 1;
+    });
+    for (Vector& sum : sums) space_.sum_shared(sum);
+    Vector vectors(3 * space_.size());
+    for (std::size_t i = 0; i < vectors.size(); ++i) vectors[i] = sums[i % 3][i / 3] / sums[3][i / 3];
+    return vectors;
+  }
+
+ private:
+  template <class Visit>
+  void for_each_cell(const Visit& visit) {
+    for (Index cell = 0; cell < space_.mesh().cell_count; ++cell) {
+      mapping_.move_to(cell);
+      visit(space_.cell_nodes(cell));
+    }
+  }
+
+  const Space& space_;
+  Mapping mapping_;
+};
+
+void add_cells(const Space& space, NodalFields& nodal) {
+  const Mesh& mesh = space.mesh();
+  VtkCell kind;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    if (cell == 0 || cell == mesh.simplex_count) kind = vtk_cell(mesh.shape(cell), space.degree());
+    for (const int node : kind.nodes) nodal.connectivity.push_back(space.cell_nodes(cell)[node]);
+    nodal.offsets.push_back(static_cast<int>(nodal.connectivity.size()));
+    nodal.types.push_back(kind.type);
+  }
+}
+
+}  // namespace
+
+NodalFields nodal_fields(const Discretization& discretization, const State& state,
+                         const std::vector<NamedField>& more) {
+  const Space& space = *discretization.spaces().scalar;
+  EvenNodes even(space);
+  NodalFields nodal;
+  nodal.points = even.positions();
+  add_cells(space, nodal);
+  for (int block = 0; const Scalar& scalar : discretization.problem().scalars)
+    nodal.fields.push_back(
+        {scalar.names.field, even.values(space, discretization.layout().block(state.scalars, block++))});
+  const KnownField pressure = discretization.flow().pressure(state.flow);
+  nodal.fields.push_back({"pressure", even.values(*pressure.space, pressure.nodal())});
+  nodal.fields.push_back({"velocity", even.velocities(discretization.flow(), state.flow), 3});
+  for (const NamedField& field : more) nodal.fields.push_back({field.name, even.values(space, field.nodal)});
+  return nodal;
+}
+
+Vector at_even_nodes(const Space& space, View nodal) { return EvenNodes(space).values(space, nodal); }
+
+void add_si_fields(const Problem& problem, NodalFields& nodal) {
+  const std::size_t count = problem.units ? nodal.fields.size() : 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const NodalFields::Field& field = nodal.fields[i];
+    const Quantity what = field.components > 1 ? Quantity{Quantity::Kind::u} : Quantity::named(field.name);
+    if (what.unit() == Quantity::Unit::none) continue;
+    NodalFields::Field converted{"si." + field.name, field.values, field.components};
+    std::ranges::transform(field.values, converted.values.begin(), to_si(problem, what));
+    nodal.fields.push_back(std::move(converted));
+  }
+}
+
+}  // namespace lapwood

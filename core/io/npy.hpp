@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/support/types.hpp"
+
+namespace lapwood {
+
+/// A matrix by rows, in single precision, in version 1.0 of NumPy's format.
+void write_npy(const std::filesystem::path& file, View numbers, Index rows);
+
+}  // namespace lapwood

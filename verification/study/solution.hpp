@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/algebra/arnoldi.hpp"
+#include "core/io/nodal_fields.hpp"
+#include "verification/study/film.hpp"
+
+namespace lapwood {
+
+/// The state that is a run's answer, with all that it takes to evaluate it.
+struct Solution {
+  std::shared_ptr<const Discretization> discretization;
+  State state;
+  std::vector<Eigenpair> modes{};
+  Film film{};
+};
+
+/// The state and the modes: mode_N, and for a complex one also mode_N_imaginary.
+NodalFields fields_with_modes(const Discretization& discretization, const State& state,
+                              const std::vector<Eigenpair>& modes);
+
+}  // namespace lapwood
