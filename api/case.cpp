@@ -8,7 +8,6 @@
 #include "public_results.hpp"
 #include "translate_errors.hpp"
 #include "verification/runner.hpp"
-#include "verification/study/observations.hpp"
 
 namespace lapwood::api {
 
@@ -18,9 +17,7 @@ struct Case::Source {
 
   Study valid_study(bool judges_checks) const {
     Study study = make_study(document, overrides);
-    require_feasible(study);
-    if (judges_checks) require_judgeable(study);
-    require_valid_data(study);
+    require_runnable(study, judges_checks);
     return study;
   }
 

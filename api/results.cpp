@@ -5,6 +5,7 @@
 #include "core/support/text.hpp"
 #include "public_results.hpp"
 #include "translate_errors.hpp"
+#include "verification/output/warnings.hpp"
 
 namespace lapwood::api {
 
@@ -26,17 +27,6 @@ Run public_run(const RunResult& result) {
 Check public_check(const lapwood::Check& check, const Verdict& verdict) {
   return {name_of(check.kind), check.subject,  verdict.label,  verdict.value,
           verdict.expected,    verdict.passed, verdict.message};
-}
-
-std::string describe_failures(const Study& study, const StudyResult& result) {
-  std::vector<std::string> lines;
-  for (const Failure& failure : result.failures) {
-    const Settings& settings = study.runs[failure.index].settings;
-    lines.push_back(fmt::format("{}{}: {}", study.name, settings.empty() ? "" : ", " + describe(settings),
-                                failure.message));
-  }
-  if (result.was_interrupted) lines.push_back(study.name + ": interrupted");
-  return join(lines, "\n");
 }
 
 }  // namespace

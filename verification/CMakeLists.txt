@@ -5,7 +5,7 @@ lapwood_add_layer(study STATIC FOLDER verification/study BELOW checks backends U
           findings.cpp history.cpp idle_settings.cpp ladder.cpp levels.cpp observations.cpp recorder.cpp results.cpp
           resume.cpp run.cpp solution.cpp study.cpp)
 lapwood_add_layer(output STATIC FOLDER verification/output BELOW study USES nlohmann_json::nlohmann_json
-  SOURCES json_schema.cpp junit.cpp results_folder.cpp tables.cpp)
+  SOURCES json_schema.cpp junit.cpp problem_file.cpp results_folder.cpp tables.cpp warnings.cpp)
 lapwood_add_layer(verification STATIC FOLDER verification BELOW output
   SOURCES runner.cpp)
 foreach(layer checks study output verification)

@@ -11,6 +11,7 @@
 #include "core/support/resources.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/threads.hpp"
+#include "verification/output/problem_file.hpp"
 #include "verification/output/results_folder.hpp"
 #include "verification/study/accuracy.hpp"
 #include "verification/study/failure.hpp"
@@ -19,13 +20,16 @@
 namespace lapwood {
 namespace {
 
+bool is_thread_safe(const Study& study) {
+  return std::ranges::all_of(study.runs,
+                             [](const PlannedRun& run) { return backend_of(run.plan).is_thread_safe; });
+}
+
 /// When one run outweighs all others, it is better to give the threads to each run in turn.
 bool should_run_side_by_side(const Study& study, int threads) {
+  if (!is_thread_safe(study)) return false;
   double total = 0;
-  for (const PlannedRun& run : study.runs) {
-    if (!backend_of(run.plan).is_thread_safe) return false;
-    total += memory_of(study, run.plan);
-  }
+  for (const PlannedRun& run : study.runs) total += memory_of(study, run.plan);
   const double largest = estimated_memory(study);
   // Side by side two threads then gain more than they do within a run.
   constexpr double largest_share = 0.6;
@@ -70,6 +74,7 @@ class Runner {
       if (options_.restart != Restart::resume) remove_checkpoints(options_.folder);
       begin_output(options_.folder, study_, result_);
     });
+    if (study_.runs[0].plan.output.writes_fields) write_problem(options_.folder, study_, {});
   }
 
   /// If a full disk has ended a run, that run's error says so already.
@@ -83,6 +88,7 @@ class Runner {
 
   void attempt(std::size_t index) {
     if (finished_before_.contains(index)) return;
+    const InterruptSource source(options_.interrupt);
     try {
       check_interrupt();
       perform(index);
@@ -127,7 +133,8 @@ class Runner {
     };
     progress("setting up");
     return {entry.make(options_.backend),
-            {options_.folder, prefix, options_.restart == Restart::resume},
+            {options_.folder, prefix, options_.restart == Restart::resume, options_.keeps_in_memory,
+             run.index + 1 == study_.runs.size()},
             progress};
   }
 
@@ -135,6 +142,8 @@ class Runner {
   void store(std::vector<RunResult> runs) {
     const std::lock_guard lock(mutex_);
     const auto place = std::ranges::upper_bound(result_.runs, runs[0].index, {}, &RunResult::index);
+    if (place != result_.runs.begin() && std::prev(place)->index == runs[0].index)
+      std::prev(place)->solution.reset();
     result_.runs.insert(place, std::make_move_iterator(runs.begin()), std::make_move_iterator(runs.end()));
     result_.seconds = watch_.seconds();
     // Rewriting the results after each of thousands of short runs would take longer than the runs.
@@ -156,7 +165,17 @@ class Runner {
 
 }  // namespace
 
+std::vector<std::string> require_runnable(const Study& study, bool judges_checks) {
+  world()->together([&] { require_feasible(study); });
+  if (judges_checks) require_judgeable(study);
+  return require_valid_data(study);
+}
+
 StudyResult run_study(const Study& study, const RunnerOptions& options) {
+  // A program may run several studies at once, but some backends serve one at a time.
+  static std::recursive_mutex unsafe_backends;
+  std::unique_lock turn(unsafe_backends, std::defer_lock);
+  if (!is_thread_safe(study)) turn.lock();
   std::optional<Study> earlier;
   if (options.restart == Restart::resume)
     world()->together([&] { earlier = as_started_in(options.folder, study); });

@@ -16,8 +16,10 @@
 #include "tools/lapwood/terminal.hpp"
 #include "verification/output/json_schema.hpp"
 #include "verification/output/junit.hpp"
+#include "verification/output/problem_file.hpp"
 #include "verification/output/results_folder.hpp"
 #include "verification/output/tables.hpp"
+#include "verification/output/warnings.hpp"
 #include "verification/runner.hpp"
 #include "verification/study/agreement.hpp"
 #include "verification/study/observations.hpp"
@@ -111,22 +113,18 @@ std::vector<std::string> folder_names(const std::vector<Study>& studies) {
 }
 
 ExitStatus print_outcome(const Study& study, const StudyResult& result) {
-  for (const auto& [title, table, notes] : study_tables(study, result)) {
-    fmt::print("{}\n{}", printable(title),
-               table.rows.empty() ? "  no run finished\n" : with_verdict_colours(table));
-    for (const std::string& note : notes) fmt::print("  {}\n", printable(note));
+  for (const TitledTable& titled : study_tables(study, result)) {
+    fmt::print("{}\n{}", printable(titled.title),
+               titled.table.rows.empty() ? "  no run finished\n" : with_verdict_colours(titled.with_units()));
+    for (const std::string& note : titled.notes) fmt::print("  {}\n", printable(note));
     fmt::print("\n");
   }
   std::fflush(stdout);
-  const auto about = [&](const Settings& settings) {
-    return study.name + (settings.empty() ? "" : ", " + describe(settings)) + ": ";
-  };
-  for (const RunResult& run : result.runs)
-    for (const std::string& warning : run.warnings) complain("warning", about(run.settings) + warning);
+  for (const std::string& warning : warning_lines(study, result)) complain("warning", warning);
   ExitStatus status = result.failed_checks() > 0 ? check_failed : success;
   for (const Failure& failure : result.failures) {
-    complain("error",
-             (failure.is_bad_input ? "" : about(study.runs[failure.index].settings)) + failure.message);
+    complain("error", (failure.is_bad_input ? "" : about_run(study, study.runs[failure.index].settings)) +
+                          failure.message);
     status = std::max(status, failure.is_bad_input ? bad_input : solve_failed);
   }
   return result.was_interrupted ? interrupted : status;
@@ -146,6 +144,22 @@ void add_to_summary(const Study& study, const StudyResult& result, ExitStatus st
                           count(result.verdicts.size()), count(result.failed_checks()),
                           count(std::ranges::count_if(result.verdicts, is_known)),
                           fmt::format("{:.1f}", result.seconds), verdict});
+}
+
+ExitStatus report_problem(const Study& study, const std::vector<std::string>& warnings,
+                          const Options& options) {
+  fs::path folder =
+      options.output.empty() ? fs::path("results") / safe_file_name(study.name) : fs::path(options.output);
+  // The report of earlier results stays theirs.
+  std::error_code absent;
+  if (fs::exists(folder / "results.json", absent) || fs::exists(folder / "cases.json", absent))
+    folder /= "validated";
+  const FolderLock lock(folder);
+  if (!write_problem(folder, study, warnings))
+    throw InputError({study.file.string()}, "the mesh has too many cells to draw",
+                     "draw a coarser one, with --set mesh.cells or mesh.refine");
+  std::fflush(stdout);
+  return world()->is_root() ? make_report(folder) : success;
 }
 
 }  // namespace
@@ -172,9 +186,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
   RunnerOptions runner{{}, options.threads, judges_checks, {options.petsc_options}};
   const bool speaks = !options.is_quiet && world()->is_root();
   if (speaks) runner.progress = std::ref(printer);
-  runner.restart = options.resumes      ? Restart::resume
-                   : options.overwrites ? Restart::overwrite
-                                        : Restart::careful;
+  runner.restart = restart_for(options.resumes, options.overwrites);
   std::optional<FolderLock> lock;
   if (!is_single) {
     lock.emplace(folder);
@@ -216,9 +228,7 @@ ExitStatus solve_cases(const Options& options, bool judges_checks) {
 ExitStatus validate_case(const Options& options) {
   require_same_on_all_ranks("command", "validate");
   const Study study = read_case(options.paths[0], options);
-  world()->together([&] { require_feasible(study); });
-  require_judgeable(study);
-  const std::vector<std::string> warnings = require_valid_data(study);
+  const std::vector<std::string> warnings = require_runnable(study, true);
   const auto nodes = [](const PlannedRun& run) {
     return run.plan.problem.domain.node_count(run.plan.method.degree);
   };
@@ -246,7 +256,7 @@ ExitStatus validate_case(const Options& options) {
   fmt::print("{} is valid\n{}", printable(study.name), to_text(table));
   if (plan.problem.units) fmt::print("  {}\n", describe_scales(plan.problem));
   for (const std::string& warning : warnings) complain("warning", warning);
-  return success;
+  return options.makes_report ? report_problem(study, warnings, options) : success;
 }
 
 ExitStatus print_schema() {

@@ -104,7 +104,12 @@ ExitStatus dispatch(int argc, char** argv) {
   CLI::App* validate = app.add_subcommand("validate", "Read a case and state its size, without solving");
   validate->add_option("CASE", path, "A case file")->required();
   add_case_options(*validate, options);
-  add_examples(*validate, {" cavity.yaml", " cavity.yaml --set mesh.cells=512 --backend eigen"});
+  CLI::Option* drawn = validate->add_flag("--report", options.makes_report,
+                                          "Draw the rock, the mesh and the walls' conditions");
+  validate->add_option("--output", options.output, "Folder for that report [results/NAME]")
+      ->type_name("DIR")
+      ->needs(drawn);
+  add_examples(*validate, {" cavity.yaml --report", " cavity.yaml --set mesh.cells=512 --backend eigen"});
   CLI::App* report = app.add_subcommand("report", "Write DIR/report.html and the figures");
   report->add_option("DIR", path, "The output folder of run or verify")->required();
   add_examples(*report, {" results/side-heated"});

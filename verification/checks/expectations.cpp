@@ -54,6 +54,14 @@ Check read_check(const Node& node, const ValueReader& read) {
   check.printed = read_column(node["printed"], read);
   if (node["printed"])
     check.discrepancy = read_string(required(node, "discrepancy", "why the source is wrong"));
+  check.converged = read_column(node["converged"], read);
+  if (node["converged"]) {
+    for (const Node& cause : items_of(required(node, "cause", "why the source differs")))
+      check.causes.push_back(cause ? read_string(cause) : "");
+    if (check.causes.size() != 1 &&
+        (check.causes.empty() || check.causes.size() != check.converged.entries.size()))
+      refuse(node["cause"], "does not match 'converged'", "give one cause for all values, or one for each");
+  }
   for (const Node& other : section(node["compare"]).children)
     check.compare.emplace_back(other.name, read_column(other, read));
   return check;

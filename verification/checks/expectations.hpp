@@ -33,6 +33,12 @@ struct Check {
   Column printed;
   std::string discrepancy;
 
+  /// What the equations give where the source's recipe does not converge to it, and why: one cause for all,
+  /// or one for each.
+  Column converged;
+  std::vector<std::string> causes;
+  const std::string& cause_of(std::size_t which) const { return causes[causes.size() == 1 ? 0 : which]; }
+
   /// Other people's values, shown beside ours and not judged.
   std::vector<std::pair<std::string, Column>> compare;
   Origin origin;

@@ -8,7 +8,9 @@
 #include "core/case/input_files.hpp"
 #include "core/io/files.hpp"
 #include "core/io/table_formats.hpp"
+#include "core/measures/si.hpp"
 #include "core/support/text.hpp"
+#include "verification/output/problem_file.hpp"
 #include "verification/output/tables.hpp"
 #include "verification/study/resume.hpp"
 
@@ -88,6 +90,12 @@ Json json_of(const Study& study, const RunResult& run) {
       {"stops", stops_of(study.runs[run.index].plan, study)},
       {"files", Json::array()}};
   if (problem.find(solute_names) != nullptr) json["solute_rayleigh"] = problem.rayleigh(solute_names);
+  if (run.is_stable) json["is_stable"] = *run.is_stable;
+  if (problem.units)
+    json["units"] = {{"temperature", unit_name(problem, {Quantity::Kind::scalar, "", heat_names})},
+                     {"coordinates", are_in_metres[run.plan.output.is_in_metres]}};
+  if (const auto& window = run.plan.output.average)
+    json["window"] = {(*window)[0], std::min((*window)[1], run.quantities.find("time").value_or(infinity))};
   for (const auto& [role, subject, name] : run.files)
     json["files"].push_back({{"role", role}, {"subject", subject}, {"name", name}});
   for (const auto& [kind, parameter, frequency] : run.bifurcations)
@@ -110,6 +118,8 @@ Json json_of(const Check& check, const Verdict& verdict) {
   if (verdict.run) json["run"] = *verdict.run + 1;
   if (check.printed[item])
     json.update({{"printed", *check.printed[item]}, {"discrepancy", check.discrepancy}});
+  if (check.converged[item])
+    json.update({{"converged", *check.converged[item]}, {"cause", check.cause_of(item)}});
   for (const auto& [name, column] : check.compare)
     if (column[item]) json["compare"][name] = *column[item];
   if (!verdict.message.empty()) json["message"] = verdict.message;
@@ -136,8 +146,11 @@ Json json_of(const TitledTable& titled) {
     for (std::size_t i = 0; i < titled.table.columns.size(); ++i)
       row.push_back(i < cells.size() ? json_of(cells[i]) : Json());
   }
-  return {
-      {"title", titled.title}, {"columns", titled.table.columns}, {"rows", rows}, {"notes", titled.notes}};
+  return {{"title", titled.title},
+          {"columns", titled.table.columns},
+          {"rows", rows},
+          {"notes", titled.notes},
+          {"units", titled.units}};
 }
 
 std::string status_of(const StudyResult& result) {
@@ -146,15 +159,15 @@ std::string status_of(const StudyResult& result) {
   return result.failures.empty() ? "complete" : "failed";
 }
 
-void write_json(const std::filesystem::path& file, const Json& json) {
-  write_file(file, json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n");
+std::string text_of(const Json& json) {
+  return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace
 
 std::string version() { return LAPWOOD_VERSION; }
 
-void write_results(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
+std::string results_json(const Study& study, const StudyResult& result) {
   Json json{{"format", results_format},
             {"version", version()},
             {"name", study.name},
@@ -166,6 +179,8 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
             {"timings", {{"seconds.total", result.seconds}}},
             {"planned_runs", study.runs.size()},
             {"headline", headline_quantities(study, result)}};
+  for (const Check& check : study.checks) json["subjects"].push_back(check.subject);
+  if (study.accuracy) json["target"] = study.accuracy->target;
   for (const char* list : {"warnings", "runs", "missing", "convergence", "checks", "tables"})
     json[list] = Json::array();
   for (const RunResult& run : result.runs) {
@@ -187,12 +202,17 @@ void write_results(const std::filesystem::path& folder, const Study& study, cons
   for (const Verdict& verdict : result.verdicts)
     json["checks"].push_back(json_of(study.checks[verdict.check], verdict));
   for (const TitledTable& table : study_tables(study, result)) json["tables"].push_back(json_of(table));
-  write_json(folder / "results.json", json);
+  return text_of(json);
+}
+
+void write_results(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
+  write_file(folder / "results.json", results_json(study, result));
 }
 
 void begin_output(const std::filesystem::path& folder, const Study& study, const StudyResult& result) {
   std::error_code ignored;
   std::filesystem::remove(folder / "cases.json", ignored);
+  std::filesystem::remove(folder / problem_file, ignored);
   // Running a resolved case again must not rewrite the file that is being run.
   const std::filesystem::path resolved = folder / "resolved-case.yaml";
   write_file(
@@ -218,10 +238,10 @@ void finish_output(const std::filesystem::path& folder, const Study& study, cons
   if (!checks.rows.empty()) write_file(folder / "checks.csv", to_csv(checks));
 
   std::vector<std::string> markdown, latex;
-  for (const auto& [title, table, notes] : study_tables(study, result)) {
-    if (table.rows.empty()) continue;
-    markdown.push_back(to_markdown(table, title));
-    latex.push_back(to_latex(table, title));
+  for (const TitledTable& titled : study_tables(study, result)) {
+    if (titled.table.rows.empty()) continue;
+    markdown.push_back(to_markdown(titled.with_units(), titled.title));
+    latex.push_back(to_latex(titled.with_units(), titled.title));
   }
   write_file(folder / "tables.md", join(markdown, "\n"));
   write_file(folder / "tables.tex", "% Needs \\usepackage{booktabs}.\n" + join(latex, "\n"));
@@ -229,8 +249,8 @@ void finish_output(const std::filesystem::path& folder, const Study& study, cons
 
 void write_index(const std::filesystem::path& folder, const std::vector<std::string>& case_folders,
                  std::size_t started) {
-  write_json(folder / "cases.json",
-             {{"format", results_format}, {"cases", case_folders}, {"started", started}});
+  write_file(folder / "cases.json",
+             text_of({{"format", results_format}, {"cases", case_folders}, {"started", started}}));
 }
 
 }  // namespace lapwood

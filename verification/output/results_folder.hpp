@@ -9,6 +9,8 @@ std::string version();
 /// Writes the resolved case and the results so far. Like those below it is for the root alone.
 void begin_output(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
 
+/// The text of results.json.
+std::string results_json(const Study& study, const StudyResult& result);
 void write_results(const std::filesystem::path& folder, const Study& study, const StudyResult& result);
 
 /// The final results, and the tables as CSV, Markdown and LaTeX.

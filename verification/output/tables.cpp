@@ -6,15 +6,11 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/io/table_formats.hpp"
+#include "core/measures/si.hpp"
+
 namespace lapwood {
 namespace {
-
-double rounded(double value, int digits) {
-  double result = value;
-  const std::string text = fmt::format("{:.{}g}", value, digits);
-  std::from_chars(text.data(), text.data() + text.size(), result);
-  return result;
-}
 
 std::optional<double> order_at(const Study& study, const StudyResult& result, const RunResult& run,
                                const std::string& name) {
@@ -29,16 +25,96 @@ std::optional<double> order_at(const Study& study, const StudyResult& result, co
       .order;
 }
 
+/// How a quantity is printed. In rock whose scale of time is years, times and rates are in years.
+struct Shown {
+  std::string name, unit{};
+  double factor = 1;
+};
+
+Shown shown_as(const RunResult& run, const std::string& name) {
+  const Quantity quantity = Quantity::named(name);
+  const Problem& problem = run.plan.problem;
+  if (!quantity.is_si || !problem.units) return {name};
+  const double span =
+      quantity.unit() == Quantity::Unit::time ? run.quantities.find(name).value_or(0) : problem.units->time;
+  if (span >= seconds_a_year) {
+    if (quantity.unit() == Quantity::Unit::time) return {name + "/year", "years", 1 / seconds_a_year};
+    if (quantity.unit() == Quantity::Unit::rate) return {name + "*year", "1/year", seconds_a_year};
+    if (quantity.unit() == Quantity::Unit::velocity) return {name + "*year", "m/year", seconds_a_year};
+  }
+  return {name, unit_name(problem, quantity)};
+}
+
+double as_printed(const std::string& name, double value) {
+  return Quantity::named(name).is_uncertainty ? rounded(value, 2) : value;
+}
+
 /// A single run reads better downwards, and has room for its probes.
 Table single_run_table(const RunResult& run, std::vector<std::string> names) {
-  for (const auto& [what, name, value] : run.quantities) {
+  for (auto [what, name, value] : run.quantities) {
     using enum Quantity::Kind;
+    what.is_si = false;
     const bool is_of_interest = what.is({scalar, pressure, u, v, w, dofs, mean});
     if (is_of_interest && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
   }
+  std::ranges::stable_partition(names, [](const std::string& name) { return Quantity::named(name).is_si; });
   Table table{{"quantity", "value"}};
-  for (const std::string& name : names) table.rows.push_back({name, *run.quantities.find(name)});
+  for (const std::string& name : names) {
+    const Shown shown = shown_as(run, name);
+    table.rows.push_back({shown.name, as_printed(name, shown.factor * *run.quantities.find(name))});
+    if (!shown.unit.empty()) table.set("unit", shown.unit);
+  }
   return table;
+}
+
+void convert_columns(const RunResult& run, TitledTable& titled) {
+  for (std::size_t column = 0; column < titled.table.columns.size(); ++column) {
+    std::string& name = titled.table.columns[column];
+    const Shown shown = shown_as(run, name);
+    for (std::vector<Table::Cell>& row : titled.table.rows)
+      if (auto* value = column < row.size() ? std::get_if<double>(&row[column]) : nullptr)
+        *value = as_printed(name, *value * shown.factor);
+    name = shown.name;
+    titled.units.push_back(shown.unit);
+  }
+}
+
+/// With both kinds of units a row for each level is too wide to read. So the answer comes first, and the
+/// levels keep what has a bar.
+std::vector<TitledTable> tables_of_search_in_si(const Study& study, const StudyResult& result,
+                                                const std::string& title) {
+  StudyResult last;
+  last.runs = {result.runs.back()};
+  const RunResult& answer = last.runs[0];
+  const std::vector<std::string> names = headline_quantities(study, last);
+  std::vector<std::string> bounded;
+  std::ranges::copy_if(names, std::back_inserter(bounded), [&](const std::string& name) {
+    return answer.quantities.find(Quantity::named(name).with(&Quantity::is_uncertainty).name()).has_value();
+  });
+  std::erase_if(bounded, [&](const std::string& name) {
+    const Quantity quantity = Quantity::named(name);
+    return !quantity.is_si && answer.quantities.find(si_counterpart(quantity).name());
+  });
+  TitledTable levels{"Levels", run_table(study, result, bounded)};
+  convert_columns(answer, levels);
+  return {{title, single_run_table(answer, names), answer.notes}, levels};
+}
+
+std::vector<TitledTable> tables_of_runs(const Study& study, const StudyResult& result,
+                                        const std::vector<std::string>& headline) {
+  const std::string title = study.name + (study.description.empty() ? "" : ": " + study.description);
+  const bool is_si = !result.runs.empty() && result.runs.back().plan.problem.units;
+  const bool is_single = study.runs.size() == 1 && result.runs.size() == 1;
+  if (is_si && !is_single && study.runs.size() == 1 && result.runs.back().is_answer &&
+      !result.runs[0].is_answer)
+    return tables_of_search_in_si(study, result, title);
+  TitledTable runs{
+      title, is_single ? single_run_table(result.runs[0], headline) : run_table(study, result, headline)};
+  if (is_si && !is_single) convert_columns(result.runs.back(), runs);
+  for (const RunResult& run : result.runs)
+    for (const std::string& note : run.notes)
+      runs.notes.push_back((run.settings.empty() ? "" : describe(run.settings) + ": ") + note);
+  return {runs};
 }
 
 void add_verdict(const Check& check, const Verdict& verdict, TitledTable& titled) {
@@ -60,6 +136,7 @@ void add_verdict(const Check& check, const Verdict& verdict, TitledTable& titled
   }
   table.set("verdict", verdict_word(check, verdict));
   if (check.printed[item]) table.set("printed", *check.printed[item]);
+  if (check.converged[item]) table.set("converged", *check.converged[item]);
   for (const auto& [name, column] : check.compare)
     if (column[item]) table.set(name, *column[item]);
   if (!verdict.message.empty() &&
@@ -79,6 +156,13 @@ TitledTable check_table(const Study& study, const StudyResult& result, std::size
 }
 
 }  // namespace
+
+Table TitledTable::with_units() const {
+  Table labelled = table;
+  for (std::size_t column = 0; column < units.size(); ++column)
+    if (!units[column].empty()) labelled.columns[column] += " (" + units[column] + ")";
+  return labelled;
+}
 
 Table::Cell cell_of(const Node& setting) {
   const std::string text = to_flow_text(setting);
@@ -108,7 +192,7 @@ Table run_table(const Study& study, const StudyResult& result, const std::vector
     for (const std::string& name : quantities) {
       const auto value = run.quantities.find(name);
       if (!value) continue;
-      table.set(name, Quantity::named(name).is_uncertainty ? rounded(*value, 2) : *value);
+      table.set(name, as_printed(name, *value));
       if (const auto order = order_at(study, result, run, name))
         table.set("order." + name.substr(name.find('_') + 1), rounded(*order, 3));
     }
@@ -139,13 +223,7 @@ Table convergence_table(const Study& study, const StudyResult& result,
 
 std::vector<TitledTable> study_tables(const Study& study, const StudyResult& result) {
   const std::vector<std::string> headline = headline_quantities(study, result);
-  const std::string title = study.name + (study.description.empty() ? "" : ": " + study.description);
-  const bool is_single = study.runs.size() == 1 && result.runs.size() == 1;
-  std::vector<TitledTable> tables{
-      {title, is_single ? single_run_table(result.runs[0], headline) : run_table(study, result, headline)}};
-  for (const RunResult& run : result.runs)
-    for (const std::string& note : run.notes)
-      tables[0].notes.push_back((run.settings.empty() ? "" : describe(run.settings) + ": ") + note);
+  std::vector<TitledTable> tables = tables_of_runs(study, result, headline);
   if (!result.refinements.empty())
     tables.push_back(
         {"Convergence in " + key_of(study.refinement->kind), convergence_table(study, result, headline)});

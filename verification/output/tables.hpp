@@ -10,6 +10,11 @@ struct TitledTable {
 
   /// Sentences that belong below it.
   std::vector<std::string> notes{};
+
+  /// One for each column, or none.
+  std::vector<std::string> units{};
+
+  Table with_units() const;
 };
 
 /// One row for each result, with its settings and these quantities. Errors of a refinement get their orders.

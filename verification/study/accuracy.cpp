@@ -57,7 +57,10 @@ class Search {
       const bool misplaces_data = std::isinf(result.data_error);
       if (!mesh_) begin_level(result.data_error);
       history_.add(result.quantities);
-      if (!clash_) result.quantities.merge(history_.uncertainties());
+      if (!clash_) {
+        result.quantities.merge(in_si_units(run_.plan.problem, history_.uncertainties()));
+        result.quantities.merge(history_.uncertainties());
+      }
       const std::vector<std::string> reached = history_.shortfalls();
       result.is_answer = !clash_ && reached.empty();
       const std::optional<std::string> unbounded = ladder_.adapts() ? history_.without_limit() : std::nullopt;

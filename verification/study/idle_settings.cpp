@@ -41,7 +41,7 @@ class NamesInUse {
       const auto key = std::ranges::find(case_keys(), path, &CaseKey::path);
       return key == case_keys().end() ? std::nullopt : std::optional(key->type);
     };
-    if (type_of(pattern) == CaseKey::Type::text || pattern == "tags") return;
+    if (type_of(pattern) == CaseKey::Type::text || pattern == "tags" || pattern == "checks.cause") return;
     for (const Node& child : node.children) {
       if (pattern == "solve" && !uses_key(kind_, child.name)) continue;
       const std::string own = pattern + "." + child.name;

@@ -139,7 +139,7 @@ Observation observe(const Study& study, const StudyResult& result, const Check& 
 void require_judgeable(const Study& study) {
   for (const Check& check : study.checks) {
     const std::size_t count = item_count(study, check);
-    std::vector columns{&check.expect, &check.rtol, &check.atol, &check.printed};
+    std::vector columns{&check.expect, &check.rtol, &check.atol, &check.printed, &check.converged};
     for (const auto& other : check.compare) columns.push_back(&other.second);
     for (const Column* column : columns)
       if (column->entries.size() > 1 && column->entries.size() != count)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/measures/si.hpp"
+
 namespace lapwood {
 
 std::span<const RunResult> StudyResult::answers_of(std::size_t index) const {
@@ -31,9 +33,9 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     const auto choose = [&](const Quantity& one) {
       for (const Quantity& related :
            {one, one.with(&Quantity::is_uncertainty), one.with(&Quantity::is_average),
-            one.with(&Quantity::is_average).with(&Quantity::is_uncertainty), one.with(&Quantity::is_si)})
-        if (run.quantities.find(related.name()) && (related == one || !(related.is_si && related.is_average)))
-          chosen.set(related, 0);
+            one.with(&Quantity::is_average).with(&Quantity::is_uncertainty)})
+        for (const Quantity& either : {related, si_counterpart(related)})
+          if (run.quantities.find(either.name())) chosen.set(either, 0);
     };
     const Problem& problem = run.plan.problem;
     const bool shows_transfer = !problem.exact && run.plan.solve.kind != SolveKind::onset;
@@ -57,7 +59,9 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     if (run.plan.solve.kind == SolveKind::transient) choose({Kind::time});
     choose({Kind::steps});
   }
-  return chosen.names();
+  std::vector<std::string> names = chosen.names();
+  std::ranges::stable_partition(names, [](const std::string& name) { return Quantity::named(name).is_si; });
+  return names;
 }
 
 std::vector<RefinedQuantity> analyse_refinements(const Study& study, const StudyResult& result) {

@@ -13,6 +13,11 @@ enum class Restart {
   overwrite,  ///< replaces anything
 };
 
+inline Restart restart_for(bool resumes, bool overwrites) {
+  if (resumes) return Restart::resume;
+  return overwrites ? Restart::overwrite : Restart::careful;
+}
+
 /// Keeps other programs from writing to a folder, which it makes. The lock ends with the process, however
 /// that ends.
 class FolderLock {

@@ -1,0 +1,60 @@
+#include "verification/output/problem_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/files.hpp"
+#include "core/io/table_formats.hpp"
+#include "core/measures/sketch.hpp"
+#include "verification/output/results_folder.hpp"
+
+namespace lapwood {
+
+std::string problem_json(const Study& study, const std::vector<std::string>& warnings) {
+  constexpr double most_cells = 2e6;
+  // They halve the file, and no colour shows more.
+  constexpr int digits = 5;
+  const RunPlan& plan = study.runs[0].plan;
+  const Problem& problem = plan.problem;
+  if (problem.domain.cell_count() > most_cells) return "";
+  Sketch sketch = sketch_of(problem);
+  const auto along_axes = [&](const Point& point) {
+    return Vector(point.begin(), point.begin() + problem.dimension());
+  };
+  const double length = problem.case_units().length;
+  nlohmann::ordered_json json{{"format", results_format},
+                              {"version", version()},
+                              {"name", study.name},
+                              {"description", study.description},
+                              {"run", study.runs.size() > 1 ? describe(study.runs[0].settings) : ""},
+                              {"warnings", warnings},
+                              {"is_si", problem.units.has_value()},
+                              {"lower", along_axes(scaled(problem.domain.lower(), length))},
+                              {"size", along_axes(scaled(problem.domain.size(), length))},
+                              {"cell_count", problem.domain.cell_count()},
+                              {"is_periodic", static_cast<bool>(study.document["mesh"]["periodic"])},
+                              {"is_searched", study.accuracy.has_value()},
+                              {"gravity", along_axes(problem.flow.gravity)},
+                              {"pixels", sketch.pixels},
+                              {"sides", sketch.sides}};
+  for (const char* list : {"rock", "walls", "probes"}) json[list] = nlohmann::ordered_json::array();
+  for (auto& [name, unit, values] : sketch.rock) {
+    for (double& value : values) value = rounded(value, digits);
+    json["rock"].push_back({{"name", name}, {"unit", unit}, {"values", values}});
+  }
+  for (const auto& [name, conditions, points] : sketch.walls)
+    json["walls"].push_back({{"name", name}, {"conditions", conditions}, {"points", points}});
+  for (const Probe& probe : plan.output.probes)
+    json["probes"].push_back({{"name", probe.name}, {"point", along_axes(scaled(probe.point, length))}});
+  return json.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
+}
+
+bool write_problem(const std::filesystem::path& folder, const Study& study,
+                   const std::vector<std::string>& warnings) {
+  const std::string text = problem_json(study, warnings);
+  world()->on_root([&] {
+    if (!text.empty()) write_file(folder / problem_file, text);
+  });
+  return !text.empty();
+}
+
+}  // namespace lapwood

@@ -1,0 +1,67 @@
+#include "verification/output/warnings.hpp"
+
+#include <fmt/format.h>
+
+#include "core/support/text.hpp"
+
+namespace lapwood {
+namespace {
+
+/// With # for each number. Digits within a name stay.
+std::string without_numbers(const std::string& message) {
+  std::string pattern;
+  for (std::size_t at = 0; at < message.size(); ++at) {
+    const bool begins_word = at == 0 || message[at - 1] == ' ' || message[at - 1] == '(';
+    const std::size_t digit = at + (message[at] == '-' ? 1 : 0);
+    const bool is_number = begins_word && message[digit] >= '0' && message[digit] <= '9';
+    pattern += is_number ? '#' : message[at];
+    if (is_number) at = std::min(message.find_first_not_of("0123456789.e+-", at), message.size()) - 1;
+  }
+  return pattern;
+}
+
+}  // namespace
+
+std::string about_run(const Study& study, const Settings& settings) {
+  return study.name + (settings.empty() ? "" : ", " + describe(settings)) + ": ";
+}
+
+std::vector<std::string> warning_lines(const Study& study, const StudyResult& result) {
+  struct Group {
+    std::string pattern, first;
+    std::vector<const RunResult*> runs;
+  };
+  std::vector<Group> groups;
+  for (const RunResult& run : result.runs)
+    for (const std::string& warning : run.warnings) {
+      const std::string pattern = without_numbers(warning);
+      // Two of one run are about two things, such as two beds.
+      const auto group = std::ranges::find_if(
+          groups, [&](const Group& each) { return each.pattern == pattern && each.runs.back() != &run; });
+      if (group == groups.end())
+        groups.push_back({pattern, about_run(study, run.settings) + warning, {&run}});
+      else
+        group->runs.push_back(&run);
+    }
+  std::vector<std::string> lines;
+  for (const auto& [pattern, first, runs] : groups) {
+    constexpr std::size_t most_named = 5;
+    std::vector<std::string> others;
+    for (std::size_t i = 1; i < runs.size() && i <= most_named; ++i)
+      others.push_back(describe(runs[i]->settings));
+    if (runs.size() > most_named + 1)
+      others.push_back(fmt::format("and {} more runs", runs.size() - most_named - 1));
+    lines.push_back(first + (others.empty() ? "" : " (likewise for " + join(others, "; ") + ")"));
+  }
+  return lines;
+}
+
+std::string describe_failures(const Study& study, const StudyResult& result) {
+  std::vector<std::string> lines;
+  for (const Failure& failure : result.failures)
+    lines.push_back(about_run(study, study.runs[failure.index].settings) + failure.message);
+  if (result.was_interrupted) lines.push_back(study.name + ": interrupted");
+  return join(lines, "\n");
+}
+
+}  // namespace lapwood
