@@ -8,7 +8,8 @@ from pathlib import Path
 
 from .benchmarks import Benchmarks, benchmarks_of
 from .folder import BadInput, Folder, Json
-from .results import Study, study_of
+from .problem import PROBLEM
+from .results import Study, study_of, unsolved_study
 
 FORMAT = 1
 RESULTS, INDEX, BENCHMARKS = "results.json", "cases.json", "benchmarks.json"
@@ -66,7 +67,7 @@ def _read_cases(top: Folder, contents: Contents) -> None:
 
 
 def read_contents(root: Path) -> Contents:
-    present = {name for name in (RESULTS, INDEX, BENCHMARKS) if os.path.lexists(root / name)}
+    present = {name for name in (RESULTS, INDEX, BENCHMARKS, PROBLEM) if os.path.lexists(root / name)}
     if not present:
         cause = f"it has no {RESULTS}, {INDEX} or {BENCHMARKS}"
         raise BadInput(root, cause if os.path.isdir(root) else "there is no such folder",
@@ -78,6 +79,11 @@ def read_contents(root: Path) -> Contents:
         _read_cases(top, contents)
     elif RESULTS in present:
         contents.studies.append(_read_study(top))
+    elif PROBLEM in present:
+        with _interpreting(top, PROBLEM) as json:
+            _require_format(json, top.find(PROBLEM))
+            contents.studies.append(unsolved_study(top, json))
+    if contents.studies and INDEX not in present:
         contents.title = contents.studies[0].name
     if BENCHMARKS in present:
         try:

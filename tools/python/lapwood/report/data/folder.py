@@ -2,7 +2,8 @@
 
 import json
 import os
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +21,17 @@ class BadInput(Exception):
 
 @dataclass(frozen=True)
 class Folder:
-    """The folder `name` below `root`. Neither a name nor a link leads out of `root`."""
+    """The folder `name` below `root`. Neither a name nor a link leads out of `root`.
+
+    Results that are still in memory have `held` in place of files: what each would be read as.
+    """
 
     root: Path
     name: str = ""
+    held: Mapping[str, Callable[[], Any]] = field(default_factory=dict, compare=False)
+
+    def has(self, name: str) -> bool:
+        return name in self.held or os.path.lexists(self.root / self.name / name)
 
     def find(self, name: str) -> Path:
         path = self.root / self.name / name
@@ -38,6 +46,8 @@ class Folder:
         return path
 
     def text(self, name: str) -> str:
+        if name in self.held:
+            return str(self.held[name]())
         path = self.find(name)
         try:
             return path.read_text(encoding="utf-8", errors="replace")

@@ -1,11 +1,13 @@
 """Words for numbers, quantities and runs."""
 
 import math
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterable
 from pathlib import PurePath
 
 from .results import RAYLEIGH, SEARCHED, Cell, Run, Setting, Study, is_average
-from .scalars import HEAT
+from .scalars import HEAT, Scalar
+from .units import ANY_DEGREES, Unit, Units
 
 KEYS = {RAYLEIGH: "Ra", "mesh.cells": "cells", "discretization.degree": "degree", "solve.dt": "Δt",
         "mesh.file": "mesh", "discretization.formulation": "formulation",
@@ -21,11 +23,10 @@ FAMILIES = {"nusselt": "Nu, {} wall", "nusselt_gradient": "Nu from ∇θ, {} wal
             "heat_flux": "heat flux, {} wall", "heat_carried": "heat carried, {} wall",
             "sherwood": "Sh, {} wall", "sherwood_gradient": "Sh from ∇c, {} wall",
             **{f"solute_{kind}": f"solute {kind}, {{}} wall" for kind in ("flow", "flux", "carried")}}
-# Temperatures are in the unit that the case states them in.
 SI_UNITS = {"length": "m", "time": "s", "growth_rate": "1/s", "frequency": "Hz", "pressure": "Pa",
             "heat_flux": "W/m²", "permeability": "m²", "conductivity": "W/(m K)",
             **dict.fromkeys(("max_speed", "velocity", "u", "v", "w"), "m/s"),
-            **dict.fromkeys(("temperature", "mean_temperature"), "°C or K"),
+            "temperature": "K",
             **dict.fromkeys(("concentration", "mean_concentration"), "unit of c"),
             "solute_flux": "unit of c × m/s"}
 
@@ -39,43 +40,84 @@ def cell_text(cell: Cell) -> str:
     return f"{cell:.6g}" if cell != 0 and not 1e-3 <= abs(cell) < 1e8 else f"{cell:.8g}"
 
 
+def with_bar(value: float, bar: float) -> str:
+    """The bar is rounded up to two digits, and the value to the same place. A NaN is no bar."""
+    if not (math.isfinite(value) and 0 < bar < math.inf):
+        return f"{value:.6g}".replace("-", "−")
+    place = math.floor(math.log10(bar)) - 1
+    bar = math.ceil(round(bar / 10.0**place, 6)) * 10.0**place
+    exponent = math.floor(math.log10(max(abs(value), bar)))
+    exponent = 0 if -3 <= exponent < 6 else exponent
+    digits = max(0, exponent - place)
+    share = bar / 10.0**exponent
+    text = f"{value / 10.0**exponent:.{digits}f} ± {share:{'.1e' if share < 1e-4 else f'.{digits}f'}}"
+    return (f"({text})e{exponent}" if exponent else text).replace("-", "−")
+
+
 def key_label(key: str) -> str:
     return KEYS.get(key, key.removeprefix("parameters."))
 
 
-def field_label(name: str) -> str:
-    return FIELDS.get(name, name)
+def field_label(name: str, units: Units = Units()) -> str:
+    """Also of a coordinate."""
+    return units.shown(name).label("T" if units.is_si and name == "temperature" else FIELDS.get(name, name))
 
 
-def _si_label(name: str, dimension: int) -> str:
-    family = name.partition(".")[0]
-    kind = name.rpartition(".")[2] if family == "probe" else family
+def scalar_label(scalar: Scalar, units: Units) -> str:
+    return f"{scalar.field} {field_label(scalar.field, units)}"
+
+
+def axis_labels(axes: Iterable[str], units: Units) -> list[str]:
+    return [units.si("x").label(axis) for axis in axes]
+
+
+def si_unit(name: str, dimension: int, degrees: str = ANY_DEGREES) -> str:
+    """That of a quantity; none unless it is in SI units."""
+    bare = name.removeprefix("uncertainty.")
+    if not bare.startswith("si."):
+        return ""
+    family, _, subject = bare.removeprefix("si.").removeprefix("average.").partition(".")
     units = SI_UNITS | dict.fromkeys(("heat_flow", "heat_carried"), "W" if dimension == 3 else "W/m")
     units |= dict.fromkeys(("solute_flow", "solute_carried"),
                            f"unit of c × m{'³' if dimension == 3 else '²'}/s")
-    label = quantity_label(name, dimension)
-    if kind.endswith("temperature"):
-        label = label.replace("θ", "T", 1)
-    return f"{label} ({units[kind]})" if kind in units else f"{label} (SI)"
+    units |= dict.fromkeys(("temperature", "mean_temperature"), degrees if bare == name else "K")
+    return units.get(subject.rpartition(".")[2] if family == "probe" else family, "SI")
 
 
-def quantity_label(name: str, dimension: int) -> str:
+def quantity_words(name: str) -> str:
     family, _, subject = name.partition(".")
     if family == "uncertainty":
         what = "half the 95 % interval of the" if is_average(subject) else "uncertainty of"
-        return f"{what} {quantity_label(subject, dimension)}"
+        return f"{what} {quantity_words(subject)}"
     if is_average(name):
-        return "time average of " + quantity_label(name.replace("average.", "", 1), dimension)
+        return "time average of " + quantity_words(name.replace("average.", "", 1))
     if family == "si":
-        return _si_label(subject, dimension)
+        words = quantity_words(subject)
+        return words.replace("θ", "T", 1) if subject.endswith("temperature") else words
     if family == "scale" and subject in SI_UNITS:
-        return f"{subject.replace('_', ' ')} scale ({'K' if subject == 'temperature' else SI_UNITS[subject]})"
+        return f"{subject.replace('_', ' ')} scale ({SI_UNITS[subject]})"
     if family == "probe":
         probe, _, field = subject.rpartition(".")
         return f"{field_label(field)} at {probe}"
     if subject and family in FAMILIES:
         return FAMILIES[family].format(subject)
+    if found := re.fullmatch(r"bifurcation[.](\w+)[.](\d+)", name):
+        return f"{found[1].replace('hopf', 'Hopf')} point {found[2]}"
     return QUANTITIES.get(name, name)
+
+
+def quantity_label(name: str, dimension: int, degrees: str = ANY_DEGREES) -> str:
+    return Unit(si_unit(name, dimension, degrees)).label(quantity_words(name))
+
+
+def label_in(study: Study, name: str) -> str:
+    return quantity_label(name, study.dimension, study.units.si("temperature").name)
+
+
+def shown_unit(study: Study, name: str) -> Unit:
+    """That of a quantity, with years for seconds in slow rock."""
+    unit = Unit(si_unit(name, study.dimension, study.units.si("temperature").name))
+    return unit.in_years() if study.units.is_slow else unit
 
 
 def settings_label(settings: dict[str, Setting], without: Collection[str] = ()) -> str:

@@ -3,36 +3,62 @@
 import csv
 import functools
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar, cast
 
 import numpy as np
 
 from ..fields.box_fields import box_fields
 from ..fields.mesh_fields import mesh_fields
 from ..fields.types import Array, Fields
-from ..fields.vtu import piece_names, read_pieces
+from ..fields.vtu import NodalMesh, piece_names, read_pieces
 from .folder import BadInput
+from .problem import PROBLEM, Problem, problem_of
 from .results import Run, Study
+from .units import Unit, Units
+
+Content = TypeVar("Content")
 
 
 @dataclass(frozen=True)
 class Columns:
+    """The numbers are in the units of the figures."""
+
     texts: dict[str, list[str]]
+    units: Units = Units()
 
     def __contains__(self, name: str) -> bool:
         return name in self.texts
 
     def __getitem__(self, name: str) -> Array:
-        return np.array([float(cell) if cell else math.nan for cell in self.texts[name]])
+        unit = self.units.shown(name)
+        return unit.zero + unit.size * np.array([float(cell or math.nan) for cell in self.texts[name]])
 
 
 @functools.lru_cache(maxsize=16)
-def _read_fields(files: tuple[Path, ...], cells: tuple[int, ...], centre: tuple[float, ...],
-                 degree: int) -> Fields:
-    mesh = read_pieces(files, len(centre))
+def _read_pieces(files: tuple[Path, ...], dimension: int, written: int) -> NodalMesh:
+    """The time of writing tells a later run in the same folder apart."""
+    return read_pieces(files, dimension)
+
+
+def in_units(mesh: NodalMesh, unit_of: Callable[[str], Unit]) -> NodalMesh:
+    """A frame of the field NAME is called NAME.N."""
+    units = {name: unit_of(name.partition(".")[0]) for name in mesh.values}
+    return NodalMesh(unit_of("x").size * mesh.points, mesh.cells,
+                     {name: unit.zero + unit.size * mesh.values[name] for name, unit in units.items()})
+
+
+@functools.lru_cache(maxsize=8)
+def _sliced(mesh: NodalMesh, units: Units, cells: tuple[int, ...], centre: tuple[float, ...],
+            degree: int) -> Fields:
+    mesh = in_units(mesh, units.shown)
     return box_fields(mesh, cells, degree) if cells else mesh_fields(mesh, centre, degree)
+
+
+def _fields_of(mesh: NodalMesh, run: Run) -> Fields:
+    return _sliced(mesh, run.units, run.cells, run.centre, run.degree)
 
 
 class Reader:
@@ -52,7 +78,8 @@ class Reader:
     def look_for_files(self, study: Study) -> None:
         """Notes the absent files, also those that no figure asks for."""
         for file in (file for run in study.runs for file in run.files if file.role != "checkpoint"):
-            self._find(study, file.name)
+            if file.name not in study.folder.held:
+                self._find(study, file.name)
 
     def table(self, study: Study, run: Run, role: str, subject: str = "") -> Columns | None:
         name = run.file(role, subject)
@@ -67,24 +94,59 @@ class Reader:
         whole = [row for row in rows if len(row) == len(header)]
         if unfinished or not whole or len(whole) < len(rows):
             self._note(study, name, f"it is cut off or damaged; {len(whole)} whole rows are left")
-        return Columns(dict(zip(header, map(list, zip(*whole))))) if whole else None
+        # A series and a branch have columns in SI units of their own, since a branch may change the scales.
+        units = Units() if role in ("series", "branch") else run.units
+        return Columns(dict(zip(header, map(list, zip(*whole)))), units) if whole else None
 
     def tables(self, study: Study, runs: Iterable[Run], role: str, subject: str = "") -> dict[Run, Columns]:
         return {run: table for run in runs if (table := self.table(study, run, role, subject))}
 
-    def fields(self, study: Study, run: Run) -> Fields | None:
-        name = run.file("fields")
-        if name is None:
-            return None
+    def _attempt(self, study: Study, name: str, read: Callable[[], Content | None]) -> Content | None:
         try:
-            names = [name]
-            if name.endswith(".pvtu"):
-                names = [str(Path(name).parent / piece) for piece in piece_names(study.folder.text(name))]
-            files = tuple(file for piece in names if (file := self._find(study, piece)))
-            if len(files) == len(names):
-                return _read_fields(files, run.cells, run.centre, run.degree)
+            return read()
         except BadInput as error:
             self._note(study, name, error.cause)
         except Exception:  # meshio passes on whatever its parsers raise.
             self._note(study, name, "it is cut off or damaged")
         return None
+
+    def _read_nodes(self, study: Study, run: Run, name: str) -> NodalMesh | None:
+        if name in study.folder.held:
+            return cast(NodalMesh, study.folder.held[name]())
+        names = [name]
+        if name.endswith(".pvtu"):
+            names = [str(Path(name).parent / piece) for piece in piece_names(study.folder.text(name))]
+        files = tuple(file for piece in names if (file := self._find(study, piece)))
+        if len(files) < len(names):
+            return None
+        mesh = _read_pieces(files, len(run.size), files[0].stat().st_mtime_ns)
+        return replace(mesh, points=mesh.points / run.units.si("x").size) if run.has_files_in_metres else mesh
+
+    def nodes(self, study: Study, run: Run) -> NodalMesh | None:
+        """Dimensionless."""
+        name = run.file("fields") or ""
+        return self._attempt(study, name, lambda: self._read_nodes(study, run, name)) if name else None
+
+    def fields(self, study: Study, run: Run) -> Fields | None:
+        if (mesh := self.nodes(study, run)) is None:
+            return None
+        return self._attempt(study, run.file("fields") or "", functools.partial(_fields_of, mesh, run))
+
+    def frames(self, study: Study, run: Run) -> tuple[Array, Fields] | None:
+        """Their dimensionless times, and the field NAME.N for the Nth of each scalar."""
+        name, mesh = run.file("frames") or "", self.nodes(study, run)
+
+        def read(mesh: NodalMesh) -> tuple[Array, Fields]:
+            held = study.folder.held.get(name)
+            rows = np.asarray(held() if held else np.load(study.folder.find(name)), dtype=float)
+            frames = rows.reshape(-1, len(run.scalars), 1 + len(mesh.points))
+            values = {f"{scalar.field}.{index}": row[1:] for index, frame in enumerate(frames)
+                      for scalar, row in zip(run.scalars, frame)}
+            return frames[:, 0, 0], _fields_of(replace(mesh, values=mesh.values | values), run)
+
+        return self._attempt(study, name, functools.partial(read, mesh)) if name and mesh else None
+
+    def problem(self, study: Study) -> Problem | None:
+        if not study.folder.has(PROBLEM):
+            return None
+        return self._attempt(study, PROBLEM, lambda: problem_of(study.folder.json(PROBLEM)))

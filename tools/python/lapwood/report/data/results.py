@@ -1,16 +1,19 @@
 """What results.json says about one case."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from typing import Any
 
 from .folder import Folder, Json
 from .scalars import HEAT, SCALARS, Scalar
+from .units import ANY_DEGREES, Units, units_of
 
 Setting = float | str
 Cell = float | str | None
 
 RAYLEIGH = "model.rayleigh"
+UNSOLVED = "not solved"
 # An accuracy search chooses these settings.
 SEARCHED = ("mesh.cells", "discretization.degree")
 
@@ -32,12 +35,16 @@ class Run:
     kind: str
     rayleigh: float
     solute_rayleigh: float
-    size: tuple[float, ...]
+    units: Units
+    size: tuple[float, ...]  # in metres if it has units, like `lower`
     lower: tuple[float, ...]
     cells: tuple[int, ...]  # none for a mesh from a file
     periodic: tuple[bool, ...]
     degree: int
     files: list[OutputFile]
+    has_files_in_metres: bool
+    window: tuple[float, ...]  # that of its time averages, if it has any
+    entry: Json
 
     def file(self, role: str, subject: str = "") -> str | None:
         return next((file.name for file in self.files if (file.role, file.subject) == (role, subject)), None)
@@ -68,7 +75,12 @@ class Run:
         """The quantities with an error bar from a search. The interval of a time average is none."""
         names = [name.removeprefix("uncertainty.") for name in self.quantities
                  if name.startswith("uncertainty.")]
-        return [name for name in names if not is_average(name)]
+        return with_si_alone([name for name in names if not is_average(name)])
+
+    @property
+    def max_speed(self) -> float:
+        """In the unit of its figures."""
+        return self.quantities.get("max_speed", math.inf) * self.units.shown("u").size
 
     @property
     def scalars(self) -> list[Scalar]:
@@ -91,6 +103,8 @@ class Check:
     printed: float | None
     discrepancy: str
     compare: dict[str, float]
+    converged: float | None
+    cause: str
 
 
 @dataclass(frozen=True)
@@ -114,6 +128,7 @@ class Table:
     columns: list[str]
     rows: list[list[Cell]]
     notes: list[str]
+    units: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -133,12 +148,17 @@ class Study:
     backend: str
     seconds: float
     headline: list[str]
+    subjects: list[str]  # of its checks, judged or not
     warnings: list[str]
     runs: list[Run]
     missing: list[MissingRun]
     refinements: list[Refinement]
     checks: list[Check]
     tables: list[Table]
+
+    @property
+    def units(self) -> Units:
+        return self.runs[-1].units if self.runs else Units()
 
     @property
     def answers(self) -> list[Run]:
@@ -158,7 +178,7 @@ class Study:
 
     @property
     def leading(self) -> list[str]:
-        """The table's first result, if it has one. In SI units it opens with Ra, which is given."""
+        """The table's first result, if it has one. Ra and the scales are given."""
         return [name for name in self.headline if not name.startswith(("rayleigh", "solute.", "scale."))][:1]
 
     @property
@@ -176,6 +196,17 @@ class Study:
 
 def is_average(quantity: str) -> bool:
     return quantity.removeprefix("si.").startswith("average.")
+
+
+def si_counterpart(quantity: str) -> str:
+    for scalar in SCALARS:
+        quantity = re.sub(rf"^(average[.])?{scalar.number}[.]", rf"\1{scalar.substance}_flux.", quantity)
+    return "si." + quantity
+
+
+def with_si_alone(quantities: list[str]) -> list[str]:
+    """Without the dimensionless ones that are there in SI units too."""
+    return [name for name in quantities if si_counterpart(name) not in quantities]
 
 
 def average_of(quantity: str) -> str:
@@ -206,15 +237,19 @@ def _texts_of(values: list[Any]) -> list[str]:
 
 def _run_of(json: Json) -> Run:
     mesh = json["mesh"]
-    size = tuple(map(float, mesh["size"]))
+    quantities, said = _numbers_of(json["quantities"]), json.get("units", {})
+    units = units_of(quantities, str(said.get("temperature", ANY_DEGREES)))
+    size, lower = (tuple(units.si("x").size * float(length) for length in lengths)
+                   for lengths in (mesh["size"], mesh.get("lower", [0] * len(mesh["size"]))))
     settings = _settings_of(json)
     state = int(settings.pop("state", 0))
     return Run(
         number=int(json["run"]), state=state, is_answer=bool(json.get("is_answer", True)),
-        settings=settings, quantities=_numbers_of(json["quantities"]),
+        settings=settings, quantities=quantities, units=units, entry=json,
         kind=str(json["kind"]), rayleigh=number_of(json["rayleigh"]), degree=int(json["degree"]),
         solute_rayleigh=number_of(json.get("solute_rayleigh", 0)),
-        size=size, lower=tuple(map(float, mesh.get("lower", [0] * len(size)))),
+        size=size, lower=lower, has_files_in_metres=said.get("coordinates") == "metres",
+        window=tuple(map(number_of, json.get("window", []))),
         cells=tuple(map(int, mesh.get("cells", []))), periodic=tuple(map(bool, mesh.get("periodic", []))),
         files=[OutputFile(str(file["role"]), str(file["subject"]), str(file["name"]))
                for file in json["files"]])
@@ -225,7 +260,9 @@ def _check_of(json: Json) -> Check:
         quantity=str(json["quantity"]), kind=str(json["kind"]), run=json.get("run"), label=str(json["label"]),
         value=number_of(json["value"]), expected=number_of(json["expected"]), passed=bool(json["passed"]),
         source=str(json["source"]), printed=number_of(json["printed"]) if "printed" in json else None,
-        discrepancy=str(json.get("discrepancy", "")), compare=_numbers_of(json.get("compare", {})))
+        discrepancy=str(json.get("discrepancy", "")), compare=_numbers_of(json.get("compare", {})),
+        converged=number_of(json["converged"]) if "converged" in json else None,
+        cause=str(json.get("cause", "")))
 
 
 def _refinement_of(json: Json) -> Refinement:
@@ -238,7 +275,15 @@ def _refinement_of(json: Json) -> Refinement:
 
 def _table_of(json: Json) -> Table:
     rows = [list(map(_cell_of, row)) for row in json["rows"]]
-    return Table(str(json["title"]), _texts_of(json["columns"]), rows, _texts_of(json["notes"]))
+    return Table(str(json["title"]), _texts_of(json["columns"]), rows, _texts_of(json["notes"]),
+                 _texts_of(json.get("units", [])))
+
+
+def unsolved_study(folder: Folder, problem: Json) -> Study:
+    """That of a case which was only validated."""
+    return Study(folder, str(problem["name"]), str(problem["description"]), UNSOLVED, str(problem["version"]),
+                 backend="", seconds=0, headline=[], subjects=[], warnings=_texts_of(problem["warnings"]),
+                 runs=[], missing=[], refinements=[], checks=[], tables=[])
 
 
 def study_of(folder: Folder, json: Json) -> Study:
@@ -247,7 +292,7 @@ def study_of(folder: Folder, json: Json) -> Study:
         status=str(json["status"]), version=str(json["version"]), backend=str(json["backend"] or ""),
         seconds=number_of(json["timings"]["seconds.total"]),
         headline=_texts_of(json["headline"]), warnings=_texts_of(json["warnings"]),
-        runs=list(map(_run_of, json["runs"])),
+        subjects=_texts_of(json.get("subjects", [])), runs=list(map(_run_of, json["runs"])),
         missing=[MissingRun(int(run["run"]), _settings_of(run), str(run["reason"]))
                  for run in json["missing"]],
         refinements=list(map(_refinement_of, json["convergence"])),

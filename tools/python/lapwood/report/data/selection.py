@@ -68,5 +68,6 @@ def is_at_rest(run: Run, fields: Fields) -> bool:
     """A mesh leaves a trace of flow in a resting fluid: far below buoyancy's speed, and moving no heat."""
     speed = run.quantities.get("max_speed", np.inf)
     buoyant_speed = sum(abs(run.rayleigh_of(scalar)) * float(np.ptp(fields.nodal[scalar.field]))
-                        for scalar in run.scalars)
-    return speed < 1e-8 or (speed < 1e-3 * buoyant_speed and speed * run.size[-1] < 0.1)
+                        / run.units.si(scalar.field).size for scalar in run.scalars)
+    height = run.size[-1] / run.units.si("z").size
+    return speed < 1e-8 or (speed < 1e-3 * buoyant_speed and speed * height < 0.1)

@@ -1,32 +1,75 @@
-"""The scales of a case in SI units, whose fields and coordinates are dimensionless all the same."""
+"""The units in which a run is drawn. Its files are dimensionless, and a case in SI units has scales."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from .labels import state_label
-from .results import Run, Study
-from .scalars import HEAT
+from .scalars import HEAT, SCALARS
 
 SECONDS_A_YEAR = 365.25 * 86400
+# Results that do not say which.
+ANY_DEGREES = "°C or K"
+IN_YEARS = {"s": ("years", 1 / SECONDS_A_YEAR), "m/s": ("m/year", SECONDS_A_YEAR),
+            "1/s": ("1/year", SECONDS_A_YEAR), "Hz": ("1/year", SECONDS_A_YEAR)}
 
 
-def _scales(run: Run) -> str:
-    of = run.quantities
-    text = (f"length {of['scale.length']:.6g} m, velocity {of['scale.velocity']:.4g} m/s, "
-            f"time {of['scale.time']:.4g} s, pressure {of['scale.pressure']:.4g} Pa")
-    if HEAT in run.scalars:
-        text += f", heat flux {of['scale.heat_flux']:.4g} W/m²"
-    for scalar in run.scalars:
-        size, mean = of[f"scale.{scalar.field}"], f"mean_{scalar.field}"
-        text += f", {scalar.field} {size:.6g}" + (" K" if scalar == HEAT else "")
-        if f"si.{mean}" in of:
-            zero = round(of[f"si.{mean}"] - of[mean] * size, 8) + 0
-            text += f" with {scalar.symbol} = 0 at {'T = ' if scalar == HEAT else ''}{zero:.6g}"
-    return text
+@dataclass(frozen=True)
+class Unit:
+    """A stored value v is zero + size v of it."""
+
+    name: str = ""
+    size: float = 1
+    zero: float = 0
+
+    def label(self, words: str) -> str:
+        return f"{words} ({self.name})" if self.name else words
+
+    def after(self, number: str) -> str:
+        return f"{number} {self.name}".rstrip()
+
+    def in_years(self) -> "Unit":
+        name, factor = IN_YEARS.get(self.name, (self.name, 1))
+        return Unit(name, self.size * factor, self.zero)
 
 
-def scales_remark(study: Study, runs: Iterable[Run]) -> str:
-    """Sentences for a caption."""
-    scales = {state_label(study, run): _scales(run) for run in runs if "scale.length" in run.quantities}
-    if len(distinct := set(scales.values())) == 1:
-        return f" What has no unit is dimensionless, with the scales: {distinct.pop()}."
-    return "".join(f" The scales for {label} are {text}." for label, text in scales.items())
+@dataclass(frozen=True)
+class Units:
+    """By the name of a field or a column. A case without SI units has none."""
+
+    known: tuple[tuple[str, Unit], ...] = ()
+
+    @property
+    def is_si(self) -> bool:
+        return bool(self.known)
+
+    @property
+    def is_slow(self) -> bool:
+        return self.si("time").size >= SECONDS_A_YEAR
+
+    def si(self, name: str) -> Unit:
+        return dict(self.known).get(name.removeprefix("exact_"), Unit())
+
+    def shown(self, name: str) -> Unit:
+        return self.si(name).in_years() if self.is_slow else self.si(name)
+
+    def clock(self, last: float) -> Unit:
+        """For times up to this one."""
+        seconds = self.si("time")
+        return seconds.in_years() if seconds.size * last >= SECONDS_A_YEAR else seconds
+
+
+def units_of(quantities: Mapping[str, float], degrees: str) -> Units:
+    if "scale.length" not in quantities:
+        return Units()
+    length, time, velocity = (quantities[f"scale.{name}"] for name in ("length", "time", "velocity"))
+    known = {**dict.fromkeys("xyzs", Unit("m", length)), **dict.fromkeys("uvw", Unit("m/s", velocity)),
+             "time": Unit("s", time), "growth_rate": Unit("1/s", 1 / time), "frequency": Unit("Hz", 1 / time),
+             "pressure": Unit("Pa", quantities["scale.pressure"])}
+    for scalar in SCALARS:
+        if (size := quantities.get(f"scale.{scalar.field}")) is None:
+            continue
+        mean = f"mean_{scalar.field}"
+        zero = quantities[f"si.{mean}"] - size * quantities[mean]
+        known[scalar.field] = Unit(degrees if scalar == HEAT else "", size, zero)
+        known[scalar.number] = (Unit("W/m²", quantities["scale.heat_flux"]) if scalar == HEAT
+                                else Unit("unit of c × m/s", size * velocity / quantities["solute.lewis"]))
+    return Units(tuple(known.items()))

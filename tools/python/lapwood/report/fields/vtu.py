@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-import meshio
 import numpy as np
 
 from .types import AXES, COMPONENTS, Array, Indices
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NodalMesh:
     """`cells` has the nodes of the simplices under True, and those of the other cells under False."""
 
@@ -34,8 +33,16 @@ def ranks_of(numbers: Array) -> Indices:
     return ranks
 
 
+def with_components(values: dict[str, Array], dimension: int) -> dict[str, Array]:
+    """In place of the velocity."""
+    components = zip((COMPONENTS[axis] for axis in AXES[dimension]), values["velocity"].T)
+    return {name: field for name, field in values.items() if name != "velocity"} | dict(components)
+
+
 def read_pieces(files: Sequence[Path], dimension: int) -> NodalMesh:
     """A node that pieces share comes once for each."""
+    # It takes longer to import than a small case to solve.
+    import meshio
     pieces = [meshio.vtu.read(str(file)) for file in files]
     blocks: dict[bool, list[Indices]] = {}
     first_node = 0
@@ -45,8 +52,8 @@ def read_pieces(files: Sequence[Path], dimension: int) -> NodalMesh:
             blocks.setdefault(is_simplex, []).append(block.data.astype(np.int64) + first_node)
         first_node += len(piece.points)
     values = {name: np.concatenate([piece.point_data[name] for piece in pieces])
-              for name in pieces[0].point_data}
-    values.update(zip((COMPONENTS[axis] for axis in AXES[dimension]), values.pop("velocity").T))
+              for name in pieces[0].point_data if not name.startswith("si.")}
+    values = with_components(values, dimension)
     points = np.concatenate([piece.points[:, :dimension] for piece in pieces])
     if not all(np.isfinite(array).all() for array in (points, *values.values())):
         raise ValueError("a field is not finite")
