@@ -1,7 +1,7 @@
 """Draws figures in the test's own process, so that their numbers can be read."""
 
 import numpy as np
-from lapwood.report.figures.canvas import use_style
+from lapwood.report.figures.canvas import styled
 from lapwood.report.data.folder import Folder
 from lapwood.report.data.reader import Reader
 from lapwood.report.data.results import study_of
@@ -20,9 +20,9 @@ def fields_in(output, run=0):
 
 
 def drawings(plot, output):
-    use_style()
     reader = Reader()
-    found = {drawing.name: drawing for drawing in plot(study_in(output), reader)}
+    with styled():
+        found = {drawing.name: drawing for drawing in plot(study_in(output), reader)}
     assert reader.missing == []
     return found
 

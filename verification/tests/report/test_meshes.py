@@ -34,7 +34,7 @@ def ring(tmp_path_factory):
 def test_a_ring_has_every_figure(ring):
     assert page_text(ring, "missing") is None
     assert figures(ring) == {"isotherms", "velocity", "streamlines", "local-nusselt", "midlines",
-                             "line-across", "eigenmodes"}
+                             "line-across", "eigenmodes", "problem"}
     assert HOSTILE in " ".join(figure_texts(ring, "isotherms"))
     assert "ψ / max |ψ|" in figure_texts(ring, "streamlines")
 

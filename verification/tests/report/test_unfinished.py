@@ -66,4 +66,4 @@ def test_absent_and_cut_off_files(tmp_path):
     assert "run-1-wall-right.csv: there is no such file" in missing
     assert "run-1-wall-left.csv: it is cut off" in missing
     assert "run-1-fields.vtu: it is cut off" in missing
-    assert figures(output) == {"local-nusselt"}
+    assert figures(output) == {"local-nusselt", "problem"}

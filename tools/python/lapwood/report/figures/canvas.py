@@ -4,6 +4,8 @@ import io
 import math
 import textwrap
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import matplotlib
@@ -37,12 +39,24 @@ class Drawing:
     name: str
     caption: str
     figure: Figure
+    play: Callable[[], Iterator[None]] | None = None  # of an animation: puts each frame in the figure
 
 
-def use_style() -> None:
-    matplotlib.rcdefaults()
-    matplotlib.rcParams.update(STYLE)
-    warnings.filterwarnings("ignore", "Glyph .* missing from")
+class Sheet(Figure):  # type: ignore[misc]
+    """A notebook shows it, though pyplot does not know it."""
+
+    def _repr_png_(self) -> bytes:
+        return rendered(self, "png")
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """The caller's own settings hold again afterwards."""
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(STYLE)
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
 
 
 def wrapped(text: str, inches: float) -> str:
@@ -71,18 +85,20 @@ class Canvas:
     """
 
     def __init__(self, count: int, columns: int, panel: tuple[float, float],
-                 projection: str | None = None) -> None:
-        self._figure = Figure()
+                 projection: str | None = None, least_width: float = NARROWEST_TITLE) -> None:
+        self._figure = Sheet()
+        self._least_width = least_width
         FigureCanvasAgg(self._figure)
         self._columns, self._rows, self._panel = columns, math.ceil(count / columns), panel
         self._colour_bar: Axes | None = None
         self.panels = [self._figure.add_axes((0, 0, 1, 1), projection=projection) for _ in range(count)]
 
-    def add_colour_bar(self, colours: ScalarMappable, label: str) -> None:
+    def add_colour_bar(self, colours: ScalarMappable, label: str) -> Axes:
         self._colour_bar = self._figure.add_axes((0, 0, 1, 1))
         is_tall = self._rows * self._panel[1] > 1.2
         ticks = MaxNLocator(5 if is_tall else 2, steps=[1, 2, 5, 10])
         self._figure.colorbar(colours, cax=self._colour_bar, label=label, ticks=ticks)
+        return self._colour_bar
 
     def _add_legend(self, entries: dict[str, Artist], width: float) -> float:
         """Returns the height."""
@@ -102,7 +118,7 @@ class Canvas:
         left = max(map(_room_for_y_axis, self.panels))
         below = 0.32 + LINE_HEIGHT * max(_lines_in(axes.get_xlabel()) for axes in self.panels)
         above = 0.12 + LINE_HEIGHT * max(_lines_in(axes.get_title()) for axes in self.panels)
-        column, row = left + max(wide, NARROWEST_TITLE) + 0.12, below + high + above
+        column, row = left + max(wide, self._least_width) + 0.12, below + high + above
         bar = 0.2 + _room_for_y_axis(self._colour_bar) if self._colour_bar else 0.1
         width = self._columns * column + bar
         title = wrapped(title, 0.85 * width)
@@ -116,7 +132,7 @@ class Canvas:
 
         for index, axes in enumerate(self.panels):
             from_top, from_left = divmod(index, self._columns)
-            place(axes, from_left * column + left + max(0, NARROWEST_TITLE - wide) / 2,
+            place(axes, from_left * column + left + max(0, self._least_width - wide) / 2,
                   (self._rows - 1 - from_top) * row, wide, high)
         if self._colour_bar:
             place(self._colour_bar, self._columns * column + 0.08, 0, 0.13, (self._rows - 1) * row + high)

@@ -74,7 +74,7 @@ class Panel:
     y_limits: tuple[float, float] | None = None
 
 
-def _label_logarithms(axis: Axis) -> None:
+def label_logarithms(axis: Axis) -> None:
     """matplotlib's own labels are formulas, and formulas are switched off."""
     low, high = np.log10(axis.get_view_interval())
     is_short = high - low < 2.2
@@ -143,10 +143,10 @@ def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str
         axes.set_ylim(panel.y_limits)
     if panel.log_x:
         axes.set_xscale("log")
-        _label_logarithms(axes.xaxis)
+        label_logarithms(axes.xaxis)
     if panel.log_y and any(np.any(np.asarray(curve.y) > 0) for curve in panel.curves):
         axes.set_yscale("log")
-        _label_logarithms(axes.yaxis)
+        label_logarithms(axes.yaxis)
     else:
         _widen_round_off(axes, panel.least_span)
     return {curve.label: line for curve, line in lines if curve.label}

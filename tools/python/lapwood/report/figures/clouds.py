@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -31,7 +32,16 @@ class Cloud:
         return np.asarray(distances[:, 0]**2)
 
 
-def cloud_sheet(title: str, clouds: Sequence[Cloud], scale: Scale) -> Figure:
+def frame_space(axes: Axes, lower: Array, upper: Array, labels: Sequence[str]) -> None:
+    extents = np.maximum(upper - lower, 0.1 * (upper - lower).max())
+    for name, label, centre, extent in zip("xyz", labels, (lower + upper) / 2, extents):
+        axes.set(**{f"{name}label": label, f"{name}lim": (centre - extent / 2, centre + extent / 2)})
+        ticks = MaxNLocator(1 + round(3 * extent / extents.max()), steps=[1, 2, 4, 5, 10], min_n_ticks=1)
+        getattr(axes, f"{name}axis").set_major_locator(ticks)
+    axes.set_box_aspect(extents, zoom=0.85)
+
+
+def cloud_sheet(title: str, clouds: Sequence[Cloud], scale: Scale, labels: Sequence[str]) -> Figure:
     canvas = Canvas(len(clouds), min(len(clouds), 2), (INCHES, INCHES), projection="3d")
     colours = scale.colour_map
     for axes, cloud in zip(canvas.panels, clouds):
@@ -39,14 +49,7 @@ def cloud_sheet(title: str, clouds: Sequence[Cloud], scale: Scale) -> Figure:
                             norm=BoundaryNorm(scale.levels, colours.N), depthshade=False, linewidths=0,
                             s=np.clip(12_000 / len(cloud.points), 1, 30),
                             rasterized=len(cloud.points) > MOST_VECTOR_POINTS)
-        extents = np.ptp(cloud.points, axis=0)
-        extents = np.maximum(extents, 0.1 * extents.max())
-        middle = (cloud.points.min(axis=0) + cloud.points.max(axis=0)) / 2
-        for name, centre, extent in zip("xyz", middle, extents):
-            axes.set(**{f"{name}label": name, f"{name}lim": (centre - extent / 2, centre + extent / 2)})
-            ticks = MaxNLocator(1 + round(3 * extent / extents.max()), steps=[1, 2, 4, 5, 10], min_n_ticks=1)
-            getattr(axes, f"{name}axis").set_major_locator(ticks)
-        axes.set_box_aspect(extents, zoom=0.85)
+        frame_space(axes, cloud.points.min(axis=0), cloud.points.max(axis=0), labels)
         axes.set_title(wrapped(cloud.title, INCHES))
     canvas.add_colour_bar(dots, scale.label)
     return canvas.finish(title)

@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 from ..data.contents import Contents
 from ..data.reader import Reader
 from ..data.results import Study
-from .canvas import Drawing, rendered, use_style
+from .canvas import Drawing, rendered, styled
+from .images import gif_of, small_png
+from .plot_animation import animation
 from .plot_benchmarks import backends
 from .plot_branches import bifurcation
 from .plot_comparison import comparable_cases, comparison
@@ -17,25 +19,35 @@ from .plot_fields import isotherms, streamlines, velocity
 from .plot_lines import line_samples
 from .plot_meshes import final_meshes
 from .plot_midlines import midlines
+from .plot_problem import problem
 from .plot_series import time_series
 from .plot_stability import eigenmodes, spectrum
 from .plot_sweeps import sweep
 from .plot_walls import local_nusselt
 from .workers import map_in_workers
 
-# In the order of the page. Each yields nothing for a study that has nothing for it.
-STUDY_PLOTS = (bifurcation, sweep, errors, limits, accuracy, final_meshes, time_series, isotherms, velocity,
-               streamlines, local_nusselt, midlines, line_samples, eigenmodes, spectrum)
+Plot = Callable[[Study, Reader], Iterator[Drawing]]
+
+# In the order of the page, with how the names of their figures begin. Each yields nothing for a study that
+# has nothing for it.
+STUDY_PLOTS: dict[Plot, tuple[str, ...]] = {
+    problem: ("problem",), bifurcation: ("bifurcation",), sweep: ("nusselt-rayleigh", "sweep"),
+    errors: ("convergence-errors",), limits: ("convergence",), accuracy: ("accuracy",),
+    final_meshes: ("mesh",), time_series: ("time-series",), isotherms: ("isotherms", "concentration"),
+    animation: ("animation",), velocity: ("velocity",), streamlines: ("streamlines",),
+    local_nusselt: ("local-",), midlines: ("midlines",), line_samples: ("line-", "exact-"),
+    eigenmodes: ("eigenmodes",), spectrum: ("spectrum",)}
 COMPARISON, BENCHMARKS = "comparison", "benchmarks"
 
 
 @dataclass(frozen=True)
 class Picture:
+    kind: str
     name: str
     caption: str
     inches: tuple[float, float]
-    png: bytes
-    pdf: bytes
+    files: dict[str, bytes]  # by their endings; the first is the format on the page
+    on_page: bytes
 
 
 @dataclass
@@ -46,7 +58,7 @@ class Gallery:
     def files(self) -> dict[str, bytes]:
         return {f"{picture.name}.{ending}": data
                 for pictures in self.sections.values() for picture in pictures
-                for ending, data in (("png", picture.png), ("pdf", picture.pdf))}
+                for ending, data in picture.files.items()}
 
 
 @dataclass(frozen=True)
@@ -68,40 +80,53 @@ def _jobs(contents: Contents) -> list[Job]:
     return jobs
 
 
+def picture_of(drawing: Drawing) -> Picture:
+    figure = drawing.figure
+    if drawing.play:
+        files = {"gif": gif_of(figure, drawing.play)}
+    else:
+        files = {ending: rendered(figure, ending) for ending in ("png", "pdf")}
+    inches = (figure.get_figwidth(), figure.get_figheight())
+    return Picture(drawing.name, drawing.name, drawing.caption, inches, files,
+                   files["gif"] if drawing.play else small_png(figure))
+
+
 def _perform(job: Job) -> tuple[list[Picture], list[str]]:
-    use_style()
     reader = Reader()
     pictures = []
     try:
-        for drawing in job.plot(reader):
-            figure = drawing.figure
-            inches = (figure.get_figwidth(), figure.get_figheight())
-            pictures.append(Picture(drawing.name, drawing.caption, inches,
-                                    rendered(figure, "png"), rendered(figure, "pdf")))
+        with styled():
+            for drawing in job.plot(reader):
+                pictures.append(picture_of(drawing))
     except (LookupError, ValueError, TypeError, ArithmeticError) as error:
         reader.missing.append(f"{job.title}: the data do not make a figure ({type(error).__name__}: {error})")
     return pictures, reader.missing
 
 
+def figure_name(*parts: str) -> str:
+    """It is safe for a file, even where the file system ignores case."""
+    return "-".join(re.findall("[a-z0-9]+", " ".join(part[:80] for part in parts).lower()))
+
+
 def _file_stem(taken: set[str], *parts: str) -> str:
-    """Takes a name that is safe and new, even where the file system ignores case."""
-    words = re.findall("[a-z0-9]+", " ".join(part[:80] for part in parts).lower())
-    stem, copy = "-".join(words), 1
+    """Takes a name that is new."""
+    stem, copy = figure_name(*parts), 1
     while stem in taken:
         copy += 1
-        stem = "-".join([*words, str(copy)])
+        stem = figure_name(*parts, str(copy))
     taken.add(stem)
     return stem
 
 
-def draw_gallery(contents: Contents) -> Gallery:
+def draw_gallery(contents: Contents, may_fork: bool) -> Gallery:
     reader = Reader()
     for study in contents.studies:
         reader.look_for_files(study)
     gallery = Gallery(missing=reader.missing)
     jobs = _jobs(contents)
+    drawn = map_in_workers(_perform, jobs) if may_fork else list(map(_perform, jobs))
     taken: set[str] = set()
-    for job, (pictures, missing) in zip(jobs, map_in_workers(_perform, jobs)):
+    for job, (pictures, missing) in zip(jobs, drawn):
         gallery.missing += missing
         gallery.sections.setdefault(job.section, []).extend(
             replace(picture, name=_file_stem(taken, job.prefix, picture.name)) for picture in pictures)

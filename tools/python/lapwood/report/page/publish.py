@@ -13,7 +13,7 @@ FIGURES = "figures"
 
 # Lists the figures that are the report's own. No other file is ever removed.
 MANIFEST = ".written-by-lapwood"
-FIGURE_NAME = re.compile(r"[a-z0-9-]+\.(png|pdf)")
+FIGURE_NAME = re.compile(r"[a-z0-9-]+\.(png|pdf|gif)")
 
 
 def _write(file: Path, data: bytes) -> None:

@@ -1,0 +1,40 @@
+"""The scalars of a time run in motion."""
+
+from collections.abc import Iterator
+
+from ..data.labels import axis_labels, joined, run_label, scalar_label
+from ..data.reader import Reader
+from ..data.results import Study
+from ..fields.types import place_of
+from .canvas import Drawing
+from .maps import Map, Scale, draw_map, levels_over, map_sheet
+from .plot_fields import time_label
+
+
+def animation(study: Study, reader: Reader) -> Iterator[Drawing]:
+    for run in [run for run in study.answers if run.file("frames")][-1:]:
+        if (found := reader.frames(study, run)) is None or not found[1].slices:
+            return
+        times, fields = found
+        plane = fields.slices[0]
+        surface, labels = plane.surface, axis_labels(plane.axes, run.units)
+        for scalar in run.scalars:
+            frames = [Map(time_label(run, time), labels, surface, plane.field(f"{scalar.field}.{index}"))
+                      for index, time in enumerate(times)]
+            # A sharp start overshoots, which is not worth the colours.
+            levels = levels_over([frame.values for frame in frames[len(frames) // 4:]])
+            scale = Scale(scalar_label(scalar, run.units), levels, scalar.colours, has_lines=False)
+            figure = map_sheet(joined(study.name, run_label(study, run), place_of(plane)), frames[-1:], scale)
+            axes = figure.axes[0]
+
+            def play() -> Iterator[None]:
+                for frame in frames:
+                    for bands in list(axes.collections):
+                        bands.remove()
+                    draw_map(axes, frame, scale, is_outlined=False)
+                    axes.set_title(frame.title)
+                    yield
+
+            caption = (f"The {scalar.field} from {frames[0].title} to {frames[-1].title}, in {len(frames)} "
+                       "frames that are evenly spaced in steps.")
+            yield Drawing(scalar.own("animation"), caption, figure, play)

@@ -1,0 +1,138 @@
+"""The problem as Lapwood understood it: the rock, the mesh and the walls' conditions."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LogNorm, Normalize, to_rgb
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+from ..data.problem import Problem, Property, Wall
+from ..data.reader import Reader
+from ..data.results import Study
+from ..data.selection import MOST_CURVES, spread
+from ..fields.types import Array, Grid
+from .canvas import Canvas, Drawing
+from .charts import COLOURS, label_logarithms
+from .clouds import frame_space
+from .maps import Scale, space_ticks
+
+CLOSED = "0.45"
+WALL_COLOURS = (COLOURS[1], COLOURS[0], *COLOURS[2:7])
+FIXED_VALUE = re.compile(r"(?:temperature|concentration) (-?[\d.]+(?:e[-+]\d+)?)")
+# A greater ratio gets a logarithmic scale.
+WIDE_RANGE = 30
+MOST_PROBES = 12
+# Of a side to the other. A domain beyond these is stretched.
+FLATTEST, STEEPEST = 0.08, 4
+
+
+def _legend_of(walls: list[Wall]) -> tuple[dict[str, Artist], dict[str, str], str]:
+    """Walls with the same conditions share an entry. Also gives the colour of each, and a remark."""
+    names: dict[str, list[str]] = {}
+    for wall in walls:
+        names.setdefault(wall.conditions, []).append(wall.name)
+    idle = [text for text in names
+            if all(part.startswith("no ") or part == "impermeable" for part in text.split(", "))][:1]
+    # The highest fixed value is red, and the lowest blue.
+    levels = {text: float(found[1]) for text in names if (found := FIXED_VALUE.match(text))}
+    ranked = sorted(levels, key=levels.__getitem__)
+    others = [text for text in names if text not in idle and text not in levels]
+    active = list(dict.fromkeys((ranked[1:][-1:] or others[:1]) + ranked + others))
+    colours = {text: WALL_COLOURS[index % len(WALL_COLOURS)] for index, text in enumerate(active)}
+    colours |= dict.fromkeys(idle, CLOSED)
+    shown, remark = spread(list(colours), MOST_CURVES, "kinds of wall in the legend")
+    return ({f"{', '.join(names[text])}: {text}": Line2D([], [], color=colours[text], linewidth=3)
+             for text in shown}, colours, remark)
+
+
+def _draw_rock(canvas: Canvas, problem: Problem, rock: Property) -> None:
+    low, high = rock.limits
+    is_wide = 0 < WIDE_RANGE * low < high
+    colours = Scale("", np.zeros(0), "copper_r", (0, 0.8), paleness=0.45).colour_map
+    pixels = canvas.panels[0].pcolormesh(*problem.pixels, rock.values, cmap=colours, rasterized=True,
+                                         norm=(LogNorm if is_wide else Normalize)(low, high))
+    bar = canvas.add_colour_bar(pixels, rock.unit.label(rock.name))
+    if is_wide:
+        label_logarithms(bar.yaxis)
+
+
+def _draw_marks(axes: Axes, problem: Problem) -> None:
+    for name, point in list(problem.probes.items())[:MOST_PROBES]:
+        axes.plot(*point, "k+", clip_on=False, zorder=5)
+        axes.annotate(name, point, xytext=(4, 4), textcoords="offset points", size=8, zorder=5)
+    if problem.gravity[1] != -1:
+        axes.annotate("g", (0.5, 0.5), xycoords="axes fraction", xytext=-30 * problem.gravity, ha="center",
+                      va="center", textcoords="offset points", arrowprops={"arrowstyle": "->"})
+
+
+def _plane_canvas(problem: Problem) -> Canvas:
+    lower, size = problem.lower[[0, -1]], problem.size[[0, -1]]
+    aspect = float(np.clip(size[1] / size[0], FLATTEST, STEEPEST))
+    width = min(5.5, 3.2 / aspect)
+    canvas = Canvas(1, 1, (width, width * aspect), least_width=4)
+    axes, ends = canvas.panels[0], np.array([lower, lower + size]).T
+    axes.set(xlabel=problem.length.label("x"), ylabel=problem.length.label("z"), xlim=ends[0], ylim=ends[1])
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_position(("outward", 5))
+    space_ticks(axes, Grid(*ends), width, aspect)
+    return canvas
+
+
+def _plane(title: str, problem: Problem, rock: Property | None) -> Figure:
+    canvas = _plane_canvas(problem)
+    axes = canvas.panels[0]
+    if rock:
+        _draw_rock(canvas, problem, rock)
+    legend, colours, _ = _legend_of(problem.walls)
+    axes.add_collection(LineCollection(problem.sides, colors="0.3", linewidths=0.3, alpha=0.6), autolim=False)
+    for wall in problem.walls:
+        axes.add_collection(LineCollection(wall.facets, colors=colours[wall.conditions], linewidths=3,
+                                           clip_on=False, zorder=4), autolim=False)
+    _draw_marks(axes, problem)
+    return canvas.finish(title, legend)
+
+
+def _solid(title: str, problem: Problem) -> Figure:
+    canvas = Canvas(1, 1, (4, 3.4), projection="3d")
+    axes = canvas.panels[0]
+    legend, colours, _ = _legend_of(problem.walls)
+    facets: list[Array] = [facet for wall in problem.walls for facet in wall.facets]
+    faces = [(*to_rgb(colour), 0.06 if colour == CLOSED else 0.6) for wall in problem.walls
+             for colour in [colours[wall.conditions]] * len(wall.facets)]
+    axes.add_collection3d(Poly3DCollection(facets, facecolors=faces, edgecolors=(0, 0, 0, 0.3),
+                                           linewidths=0.25, rasterized=True))
+    axes.grid(False)
+    frame_space(axes, problem.lower, problem.lower + problem.size, list(map(problem.length.label, "xyz")))
+    return canvas.finish(title, legend)
+
+
+def _caption(problem: Problem) -> str:
+    which = f" in its first run, {problem.run}" if problem.run else ""
+    mesh = "from which the search for the accuracy starts" if problem.is_searched else "which it is solved on"
+    text = f"The problem as Lapwood understood it{which}, with the {problem.cell_count} cells {mesh}."
+    if len(problem.size) == 2 and not len(problem.sides):
+        text += " They are too many to draw."
+    if uniform := [rock.unit.after(f"{rock.name} {rock.limits[0]:.4g}") for rock in problem.rock
+                   if not rock.varies]:
+        text += f" Uniform: {', '.join(uniform)}."
+    return text + " A side that has no wall is periodic." * problem.is_periodic + _legend_of(problem.walls)[2]
+
+
+def problem(study: Study, reader: Reader) -> Iterator[Drawing]:
+    if (given := reader.problem(study)) is None:
+        return
+    varying, is_solid = [rock for rock in given.rock if rock.varies], len(given.size) == 3
+    first = varying.pop(0) if varying and not is_solid else None
+    yield Drawing("problem", _caption(given),
+                  _solid(study.name, given) if is_solid else _plane(study.name, given, first))
+    for rock in varying:
+        canvas = _plane_canvas(given)
+        _draw_rock(canvas, given, rock)
+        place = " on the vertical mid-plane" if is_solid else ""
+        yield Drawing(f"problem-{rock.name}", f"The {rock.name}{place}.", canvas.finish(study.name))
