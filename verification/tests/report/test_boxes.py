@@ -95,15 +95,18 @@ def rock(tmp_path_factory):
     return solve(tmp_path_factory.mktemp("rock"), {"rock": aquifer})
 
 
-def test_captions_state_the_scales(rock):
-    caption = drawings(isotherms, rock)["isotherms"].caption
-    for words in ("length 200 m", "velocity 2.5e-09 m/s", "temperature 20 K with θ = 0 at T = 65"):
-        assert words in caption
+def test_fields_are_drawn_in_metres_and_degrees(rock):
+    *maps, colours = drawings(isotherms, rock)["isotherms"].figure.axes
+    assert (maps[0].get_xlabel(), maps[0].get_xlim(), maps[0].get_ylim()) == ("x (m)", (0, 400), (0, 200))
+    assert "t = 30 years" in maps[0].get_title().replace("\n", " ")
+    assert colours.get_ylabel() == "temperature T (°C)"
+    assert colours.get_ylim() == pytest.approx((65, 85), abs=1)
 
 
 def test_si_results_are_drawn_with_their_units(rock):
-    nusselt, heat = drawings(sweep, rock)["sweep"].figure.axes
-    assert (nusselt.get_ylabel(), heat.get_ylabel()) == ("Nu, left wall", "heat flow, left wall (W/m)")
+    flux, heat = drawings(sweep, rock)["sweep"].figure.axes
+    assert [axes.get_ylabel().replace("\n", " ") for axes in (flux, heat)] == [
+        "heat flux, left wall (W/m²)", "heat flow, left wall (W/m)"]
     for axes in drawings(time_series, rock)["time-series"].figure.axes:
         assert axes.get_xlabel() == "time (years)" and "time" not in axes.get_ylabel()
         assert axes.lines[0].get_xdata() == pytest.approx([0, 10, 20, 30])

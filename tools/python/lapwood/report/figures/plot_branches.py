@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..data.labels import joined, key_label, quantity_label, run_label
+from ..data.labels import joined, key_label, label_in, run_label
 from ..data.reader import Columns, Reader
-from ..data.results import Study
+from ..data.results import Study, si_counterpart
 from ..data.selection import MOST_CURVES, spread
 from .canvas import Drawing
 from .charts import COLOURS, Curve, Panel, Pen, chart, open_marker
@@ -53,11 +53,12 @@ def bifurcation(study: Study, reader: Reader) -> Iterator[Drawing]:
         return
     first = next(iter(branches.values()))
     numbers = (name for name in study.headline if name.startswith(("nusselt.", "sherwood.")))
-    measure = next(numbers, "max_speed")
-    panels = [Panel(key_label(_parameter(first)), quantity_label(name, study.dimension),
+    measures = [si_counterpart(name) if si_counterpart(name) in first else name
+                for name in (next(numbers, "max_speed"), "growth_rate")]
+    panels = [Panel(key_label(_parameter(first)), label_in(study, name),
                     [curve for index, (run, branch) in enumerate(branches.items()) if name in branch
                      for curve in _curves(branch, name, COLOURS[index], run_label(study, run))],
-                    marks_zero=name == "growth_rate")
-              for name in (measure, "growth_rate") if name in first]
+                    marks_zero=name.endswith("growth_rate"))
+              for name in measures if name in first]
     caption = "The branch of steady states that was followed, solid where stable and dashed where unstable."
     yield Drawing("bifurcation", caption + remark, chart(study.name, panels))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 
+from ..data.labels import label_in
 from ..data.reader import Reader
 from ..data.results import RAYLEIGH, Run, Study
 from ..data.selection import MOST_CURVES, Entry, spread
@@ -21,7 +22,8 @@ OVERLAYS: tuple[Overlay, ...] = (
 def _set_up(run: Run) -> Hashable:
     # Two meshes of one shape agree on its bounds only up to round-off.
     bounds = tuple(round(number, 6) for number in run.lower + run.size)
-    return run.is_box, bounds, tuple(run.subjects("wall"))
+    units = tuple(run.units.shown(name).name for name in ("u", "temperature"))
+    return run.is_box, bounds, tuple(run.subjects("wall")), units
 
 
 def comparable_cases(studies: Sequence[Study]) -> list[list[Study]]:
@@ -43,7 +45,7 @@ def _nusselt_curves(studies: Sequence[Study]) -> Iterator[Drawing]:
     names = dict.fromkeys(name for study in swept for name in swept_quantities(study)
                           if name.startswith("nusselt"))
     if len(swept) > 1 and names:
-        panels = [sweep_panel(RAYLEIGH, name, swept[0].dimension,
+        panels = [sweep_panel(RAYLEIGH, label_in(swept[0], name),
                               [sweep_curve(study.finest, RAYLEIGH, name, index, study.name)
                                for index, study in enumerate(swept)])
                   for name in names]

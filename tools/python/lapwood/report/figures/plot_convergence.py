@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data.labels import joined, quantity_label, run_label, search_label
+from ..data.labels import joined, label_in, run_label, search_label, with_bar
 from ..data.reader import Reader
 from ..data.results import Refinement, Run, Study
 from ..data.selection import MOST_CURVES, MOST_PANELS, spread, spread_runs
@@ -52,7 +52,7 @@ def errors(study: Study, reader: Reader) -> Iterator[Drawing]:
     families, remark = spread(sorted({refined.first_run for refined in norms}), MOST_CURVES, "refinements")
     panels: dict[str, Panel] = {}
     for refined in (refined for refined in norms if refined.first_run in families):
-        label = quantity_label(refined.quantity, study.dimension)
+        label = label_in(study, refined.quantity)
         panel = panels.setdefault(refined.quantity, _step_panel(refined, label, [], log_y=True))
         pen = marked_pen(families.index(refined.first_run))
         panel.curves.append(Curve(_steps(refined), refined.values, pen, _family_label(study, refined),
@@ -64,7 +64,7 @@ def errors(study: Study, reader: Reader) -> Iterator[Drawing]:
 
 def _limit_panels(study: Study, refined: Refinement) -> list[Panel]:
     steps, values, limit = _steps(refined), np.array(refined.values), refined.extrapolated
-    label = quantity_label(refined.quantity, study.dimension)
+    label = label_in(study, refined.quantity)
     bars = [math.nan] * (len(steps) - 1) + [refined.gci * abs(values[-1])]
     curves = [Curve(steps, values, marked_pen(0), "computed", bars)]
     if math.isnan(limit):
@@ -99,10 +99,9 @@ def _search_panels(study: Study, answer: Run, quantity: str) -> list[Panel]:
 
     field = answer.scalars[0].field
     unknowns, values, bounds = column(f"dofs.{field}"), column(quantity), column("uncertainty." + quantity)
-    outcome = joined(f"{values[-1]:.10g}" + (f" ± {bounds[-1]:.1e}" if math.isfinite(bounds[-1]) else ""),
-                     "" if answer.is_answer else "accuracy not reached")
+    outcome = joined(with_bar(values[-1], bounds[-1]), "" if answer.is_answer else "accuracy not reached")
     changes = Curve(unknowns[1:], np.abs(np.diff(values)), marked_pen(2), "change from the level before")
-    return [Panel(f"{field} unknowns", quantity_label(quantity, study.dimension),
+    return [Panel(f"{field} unknowns", label_in(study, quantity),
                   [Curve(unknowns, values, marked_pen(0), "computed", bounds)],
                   joined(run_label(study, answer), outcome), log_x=True),
             Panel(f"{field} unknowns", "absolute error",
@@ -116,7 +115,7 @@ def _accuracy_of_states(study: Study) -> Iterator[Drawing]:
     names, fewer = spread(names, MOST_PANELS, "quantities")
     if states:
         field = states[0].scalars[0].field
-        panels = [Panel(f"{field} unknowns", quantity_label("uncertainty." + name, study.dimension),
+        panels = [Panel(f"{field} unknowns", label_in(study, "uncertainty." + name),
                         [Curve([run.quantities[f"dofs.{field}"]], [run.quantities["uncertainty." + name]],
                                replace(marked_pen(index), dashes=None), search_label(study, run))
                          for index, run in enumerate(states) if name in run.bounded], log_x=True, log_y=True)

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data.labels import joined, quantity_label, state_label
+from ..data.labels import axis_labels, joined, label_in, scalar_label, state_label
 from ..data.reader import Reader
 from ..data.results import Run, Study
 from ..data.scalars import SCALARS
 from ..data.selection import MOST_PANELS, MOST_STATES, is_at_rest, spread_runs
-from ..data.units import scales_remark
 from ..fields.speeds import speed_on, speed_scale
 from ..fields.stream_function import StreamFunction, stream_function
 from ..fields.types import COMPONENTS, Array, Fields, Grid, Slice, place_of
@@ -35,7 +34,8 @@ class View:
     plane: Slice
 
     def map_of(self, values: Array, remark: str = "", arrows: Arrows | None = None) -> Map:
-        return Map(joined(self.title, remark), self.plane.axes, self.plane.surface, values, arrows)
+        return Map(joined(self.title, remark), axis_labels(self.plane.axes, self.run.units),
+                   self.plane.surface, values, arrows)
 
 
 def _transfer_number(study: Study, run: Run) -> str | None:
@@ -44,10 +44,17 @@ def _transfer_number(study: Study, run: Run) -> str | None:
     return next((name for name in names if run.state and name in run.quantities), None)
 
 
+def time_label(run: Run, time: float) -> str:
+    clock = run.units.clock(run.quantities["time"])
+    return clock.after(f"t = {float(f'{clock.size * time:.4g}'):.10g}")
+
+
 def _title(study: Study, run: Run) -> str:
     name = _transfer_number(study, run)
     number = f"{run.scalars[0].number_symbol} = {run.quantities[name]:.4g}" if name else ""
-    return joined(state_label(study, run), number)
+    is_timed = run.kind == "transient" and run.units.is_si
+    return joined(state_label(study, run), number,
+                  time_label(run, run.quantities["time"]) if is_timed else "")
 
 
 def _views(study: Study, reader: Reader) -> tuple[list[View], str]:
@@ -56,27 +63,30 @@ def _views(study: Study, reader: Reader) -> tuple[list[View], str]:
     room = MOST_STATES if any(run.state for run in runs) else MOST_PANELS
     runs, remark = spread_runs(runs, room // 3 if is_solid else room)
     if names := dict.fromkeys(name for run in runs if (name := _transfer_number(study, run))):
-        remark += f" Titles give {'; '.join(quantity_label(name, study.dimension) for name in names)}."
+        remark += f" Titles give {'; '.join(label_in(study, name) for name in names)}."
     views = [View(joined(_title(study, run), place_of(plane)), run, fields, plane)
              for run in runs if (fields := reader.fields(study, run)) for plane in fields.slices]
     when = " at the end of the run" if any(run.kind == "transient" for run in runs) else ""
     return views, (" on the mid-planes" if is_solid else "") + when + "." + remark
 
 
+def _speed_label(run: Run, digits: int) -> str:
+    return run.units.shown("u").after(f"max |u| = {run.max_speed:.{digits}g}")
+
+
 def _moving_views(study: Study, reader: Reader) -> tuple[list[View], str]:
     views, ending = _views(study, reader)
     resting = [view for view in views if is_at_rest(view.run, view.fields)]
     if resting:
-        labels = dict.fromkeys(f"{state_label(study, view.run)} (max |u| = "
-                               f"{view.run.quantities['max_speed']:.1g})" for view in resting)
+        labels = dict.fromkeys(f"{state_label(study, view.run)} ({_speed_label(view.run, 1)})"
+                               for view in resting)
         ending += f" The fluid is at rest, and not drawn, for {'; '.join(labels)}."
     return [view for view in views if not is_at_rest(view.run, view.fields)], ending
 
 
 def _drawing(name: str, caption: str, study: Study, views: list[View], maps: list[Map],
              scale: Scale) -> Drawing:
-    return Drawing(name, caption + scales_remark(study, (view.run for view in views)),
-                   map_sheet(study.name, maps, scale, are_slices=len(views[0].run.size) == 3))
+    return Drawing(name, caption, map_sheet(study.name, maps, scale, are_slices=len(views[0].run.size) == 3))
 
 
 def isotherms(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -85,7 +95,7 @@ def isotherms(study: Study, reader: Reader) -> Iterator[Drawing]:
         shown = [view for view in views if scalar in view.run.scalars]
         if maps := [view.map_of(view.plane.field(scalar.field)) for view in shown]:
             levels = levels_over([panel.values for panel in maps])
-            scale = Scale(f"{scalar.field} {scalar.symbol}", levels, scalar.colours)
+            scale = Scale(scalar_label(scalar, study.units), levels, scalar.colours)
             yield _drawing(scalar.contours, scalar.contours.capitalize() + ending, study, shown, maps, scale)
 
 
@@ -101,25 +111,28 @@ def _arrow_grid(plane: Slice, refinement: int) -> Grid:
 
 
 def _velocity_map(view: View, unit: float, is_traced: bool) -> Map:
-    plane, fastest = view.plane, view.run.quantities["max_speed"]
+    plane = view.plane
     grid = _arrow_grid(plane, TRACING_REFINEMENT if is_traced else 1)
     across, up = (plane.on_grid(COMPONENTS[axis], grid) for axis in plane.axes)
     # The floor keeps the round-off in a plane of symmetry from growing into arrows.
     longest = max(float(np.nan_to_num(np.hypot(across, up)).max()), 0.01 * unit)
-    remark = joined("" if place_of(plane) else f"max |u| = {fastest:.4g}",
-                    f"U = {unit:.3g}" if unit < fastest else "")
+    remark = joined("" if place_of(plane) else _speed_label(view.run, 4),
+                    view.run.units.shown("u").after(f"U = {unit:.3g}") if unit < view.run.max_speed else "")
     arrows = Arrows(grid, across / longest, up / longest, is_traced)
     return view.map_of(speed_on(plane) / unit, remark, arrows)
 
 
 def _speed_drawing(name: str, caption: str, study: Study, views: list[View], is_traced: bool) -> Drawing:
-    units = {view.run: speed_scale(view.fields, max(view.run.quantities["max_speed"], 1e-300))
-             for view in views}
+    units = {view.run: speed_scale(view.fields, max(view.run.max_speed, 1e-300)) for view in views}
     scale = SPEED_SCALE
-    if any(unit < run.quantities["max_speed"] for run, unit in units.items()):
+    if any(unit < run.max_speed for run, unit in units.items()):
         scale = replace(scale, label="|u| / U")
         caption += " U is max |u| unless a title gives it: then a narrow peak is off the scale."
     maps = [_velocity_map(view, units[view.run], is_traced) for view in views]
+    if study.units.is_si and len(units) == 1:
+        top = units[views[0].run]
+        maps = [replace(panel, values=top * panel.values) for panel in maps]
+        scale = replace(scale, label=study.units.shown("u").label("speed |u|"), levels=top * scale.levels)
     return _drawing(name, caption, study, views, maps, scale)
 
 
@@ -132,7 +145,8 @@ def velocity(study: Study, reader: Reader) -> Iterator[Drawing]:
 
 def _streamline_map(view: View, psi: StreamFunction) -> Map:
     strongest = max(float(np.abs(psi.values).max()), 1e-300)
-    return view.map_of(psi.values / strongest, f"max |ψ| = {strongest:.3g}")
+    unit = view.run.units.shown("u").name.replace("m", "m²")
+    return view.map_of(psi.values / strongest, f"max |ψ| = {strongest:.3g} {unit}".rstrip())
 
 
 def streamlines(study: Study, reader: Reader) -> Iterator[Drawing]:

@@ -8,7 +8,6 @@ from ..data.labels import field_label, joined, state_label
 from ..data.reader import Columns, Reader
 from ..data.results import Study
 from ..data.selection import MOST_PANELS, overlaid_runs, spread
-from ..data.units import scales_remark
 from ..fields.types import Array
 from .canvas import Drawing
 from .charts import COLOURS, Curve, Panel, Pen, chart, line_pen, open_marker
@@ -21,8 +20,9 @@ def _abscissa(line: Columns) -> tuple[str, Array]:
     points = {axis: line[axis] for axis in "xyz" if axis in line}
     varying = [axis for axis, along in points.items() if np.ptp(along) > 0]
     if len(varying) == 1:
-        return varying[0], points[varying[0]]
-    return "distance along the line", np.linalg.norm([along - along[0] for along in points.values()], axis=0)
+        return field_label(varying[0], line.units), points[varying[0]]
+    distances = np.linalg.norm([along - along[0] for along in points.values()], axis=0)
+    return line.units.si("s").label("distance along the line"), distances
 
 
 def _largest(values: Array) -> float:
@@ -37,7 +37,7 @@ def _exact_panel(line: Columns, name: str) -> Panel:
     curves = [Curve(along, exact, Pen(COLOURS[0]), "exact"),
               Curve(along[marked], computed[marked], open_marker("o"), "computed")]
     difference = _largest(computed - exact)
-    return Panel(label, field_label(name), curves, f"largest difference {difference:.1e}")
+    return Panel(label, field_label(name, line.units), curves, f"largest difference {difference:.1e}")
 
 
 def _vanishes(line: Columns, name: str) -> bool:
@@ -47,7 +47,7 @@ def _vanishes(line: Columns, name: str) -> bool:
 def _overlay_panel(lines: list[tuple[str, Columns]], name: str) -> Panel:
     curves = [Curve(_abscissa(line)[1], line[name], line_pen(index), label)
               for index, (label, line) in enumerate(lines)]
-    return Panel(_abscissa(lines[0][1])[0], field_label(name), curves)
+    return Panel(_abscissa(lines[0][1])[0], field_label(name, lines[0][1].units), curves)
 
 
 def line_samples(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -71,6 +71,6 @@ def line_samples(study: Study, reader: Reader) -> Iterator[Drawing]:
             panels = [_exact_panel(last, name) for name in shown]
             yield Drawing(f"exact-{subject}", caption, chart(title, panels))
         else:
-            caption = f"The fields along the line {subject}.{remark}{fewer}{scales_remark(study, runs)}"
+            caption = f"The fields along the line {subject}.{remark}{fewer}"
             panels = [_overlay_panel(lines, name) for name in names]
             yield Drawing(f"line-{subject}", caption, chart(title, panels))

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data.labels import joined, search_label
+from ..data.labels import axis_labels, joined, scalar_label, search_label
 from ..data.reader import Reader
 from ..data.results import Run, Study
 from ..data.selection import MOST_PANELS, spread_runs
-from ..data.units import scales_remark
 from ..fields.types import Array, Fields, Grid, Slice, Surface, Wireframe, place_of
 from ..fields.wireframes import clipped
 from .canvas import Drawing
@@ -47,12 +46,14 @@ def _within(plane: Slice, field: str, window: Array) -> tuple[Surface, Array]:
     return near, plane.field(field)
 
 
-def _magnified(plane: Slice, field: str, frame: Wireframe, windows: list[Array]) -> Iterator[MeshPanel]:
+def _magnified(plane: Slice, run: Run, frame: Wireframe, windows: list[Array]) -> Iterator[MeshPanel]:
+    field = run.scalars[0].field
     for window, inner in zip(windows, [*windows[1:], None]):
         width = window[1, 0] - window[0, 0]
+        label = run.units.si("x").after(f"{width:.3g}") + " wide"
         factor = f"{np.ptp(plane.surface.across) / width:,.0f}".replace(",", " ")
         title = joined(place_of(plane), f"magnified {factor} times")
-        yield MeshPanel(Map(title, (f"{width:.3g} wide", ""), *_within(plane, field, window)),
+        yield MeshPanel(Map(title, (label, ""), *_within(plane, field, window)),
                         clipped(frame.segments, *window), window, inner)
 
 
@@ -64,10 +65,11 @@ def _panels(study: Study, run: Run, fields: Fields) -> list[MeshPanel]:
     frames = [plane.wireframe() for plane in fields.slices]
     finest = min(range(len(frames)), key=lambda index: frames[index].least_size)
     windows = _windows(fields.slices[finest].surface, frames[finest])
-    wholes = [MeshPanel(Map(joined(title, place_of(plane)), plane.axes, plane.surface, plane.field(field)),
+    wholes = [MeshPanel(Map(joined(title, place_of(plane)), axis_labels(plane.axes, run.units), plane.surface,
+                            plane.field(field)),
                         frame.segments, frame=windows[0] if windows and index == finest else None)
               for index, (plane, frame) in enumerate(zip(fields.slices, frames))]
-    return [*wholes, *_magnified(fields.slices[finest], field, frames[finest], windows)]
+    return [*wholes, *_magnified(fields.slices[finest], run, frames[finest], windows)]
 
 
 def final_meshes(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -81,12 +83,11 @@ def final_meshes(study: Study, reader: Reader) -> Iterator[Drawing]:
     scalar = runs[0].scalars[0]
     panels = [panel for group in groups.values() for panel in group]
     levels = levels_over([panel.background.values for panel in panels])
-    scale = Scale(f"{scalar.field} {scalar.symbol}", levels, scalar.colours, has_lines=False, paleness=0.6)
+    scale = Scale(scalar_label(scalar, study.units), levels, scalar.colours, has_lines=False, paleness=0.6)
     cut = ", cut by the mid-planes" if is_solid else ""
     caption = f"The last mesh of the search for the accuracy{cut}, over the {scalar.field}."
     if any(panel.window is not None for panel in panels):
         caption += " A frame marks the part round the smallest cells that is magnified next."
     if any(len(study.levels(run)) == 1 and not run.state for run in groups):
         caption += " A search that ended on its first level has no errors to draw against the unknowns."
-    yield Drawing("mesh", caption + remark + scales_remark(study, groups),
-                  mesh_sheet(study.name, list(groups.values()), scale))
+    yield Drawing("mesh", caption + remark, mesh_sheet(study.name, list(groups.values()), scale))

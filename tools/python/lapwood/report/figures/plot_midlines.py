@@ -9,7 +9,6 @@ from ..data.reader import Reader
 from ..data.results import Study
 from ..data.scalars import SCALARS
 from ..data.selection import Entry, is_at_rest, overlay_entries
-from ..data.units import scales_remark
 from ..fields.speeds import speed_scale
 from ..fields.types import Array
 from .canvas import Drawing
@@ -31,7 +30,7 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
               if (fields := reader.fields(entry.study, entry.run))]
     if not states:
         return []
-    speed = max(speed_scale(fields, entry.run.quantities["max_speed"]) for _, entry, fields in states)
+    speed = max(speed_scale(fields, entry.run.max_speed) for _, entry, fields in states)
     names = [scalar.field for scalar in SCALARS if all(scalar in entry.run.scalars for _, entry, _ in states)]
     sizes = {"u": speed, "w": speed,
              **{name: max(float(np.ptp(fields.nodal[name])) for _, _, fields in states) for name in names}}
@@ -40,18 +39,19 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
              for view in fields.slices if view.axes == "xz"]
     # An irregular mesh breaks a symmetry by its error, which must not fill a panel.
     least_share = 0 if all(entry.run.is_box for entry in entries) else 0.05
-    panels = []
+    panels, units = [], entries[0].run.units
     for axis, title in (("x", "horizontal midline"), ("z", "vertical midline")):
         for name in names if all_rest else sizes:
-            panels.append(Panel(axis, field_label(name), title=title, least_span=least_share * sizes[name]))
+            panels.append(Panel(field_label(axis, units), field_label(name, units), title=title,
+                                least_span=least_share * sizes[name]))
             for index, label, view in views:
                 places, values = view.midline(name, axis)
                 panels[-1].curves.append(
                     Curve(places, _without_noise(values, sizes[name]), line_pen(index), label))
     panels = [panel for panel in panels if any(len(curve.x) for curve in panel.curves)]
     # Without a singular speed, a narrow peak is a boundary layer and must be shown whole.
-    if speed < max(entry.run.quantities["max_speed"] for _, entry, _ in states):
-        cut_off_peaks((panel for panel in panels if panel.y_label in ("u", "w")), are_nodal=False)
+    if speed < max(entry.run.max_speed for _, entry, _ in states):
+        cut_off_peaks((panel for panel in panels if panel.y_label.startswith(("u", "w"))), are_nodal=False)
     return panels
 
 
@@ -61,5 +61,4 @@ def midlines(study: Study, reader: Reader) -> Iterator[Drawing]:
         caption = "Profiles along the horizontal and the vertical line through the centre"
         if not all(entry.run.is_box for entry in entries):
             caption += " of the box round the mesh, where they lie in the domain"
-        remark += scales_remark(study, (entry.run for entry in entries))
         yield Drawing("midlines", f"{caption}.{remark}", chart(study.name, panels))

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..data.labels import joined, run_label, search_label, state_label
+from ..data.labels import axis_labels, joined, run_label, search_label, state_label
 from ..data.reader import Columns, Reader
 from ..data.results import Study
 from ..data.selection import MOST_CURVES, MOST_PANELS, spread_runs
-from ..data.units import scales_remark
 from ..fields.types import place_of
 from .canvas import Drawing
 from .charts import COLOURS, MARKERS, Curve, Panel, Pen, chart
@@ -19,7 +18,8 @@ def _eigenvalue(modes: Columns, row: int) -> str:
     if "critical_rayleigh" in modes:
         return f"Ra = {modes['critical_rayleigh'][row]:.6g}"
     growth, angular = modes["growth_rate"][row], 2 * np.pi * modes["frequency"][row]
-    return f"σ = {growth:.4g}".replace("-", "−") + (f" ± {angular:.4g}i" if angular else "")
+    number = f"σ = {growth:.4g}".replace("-", "−") + (f" ± {angular:.4g}i" if angular else "")
+    return modes.units.shown("growth_rate").after(number)
 
 
 def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -37,8 +37,8 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
             title = joined(search_label(study, run) if len(runs) > 1 else f"mode {row + 1}",
                            _eigenvalue(modes, row))
             peak = max(float(np.abs(fields.nodal[name]).max()), 1e-300)
-            maps += [Map(joined(title, place_of(plane)), plane.axes, plane.surface, plane.field(name) / peak)
-                     for plane in fields.slices]
+            maps += [Map(joined(title, place_of(plane)), axis_labels(plane.axes, run.units), plane.surface,
+                         plane.field(name) / peak) for plane in fields.slices]
     if maps:
         first = runs[0].scalars[0]
         scale = Scale(f"{first.symbol}′ / max |{first.symbol}′|",
@@ -46,7 +46,7 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
         which = "eigenmodes" if len(runs) == 1 else "eigenmode of each run"
         meaning = ("each sets in at its Ra" if runs[0].kind == "onset"
                    else "a mode grows like exp(σt), and of a complex one the real part is drawn")
-        caption = f"The {first.field} of the leading {which}; {meaning}.{remark}{scales_remark(study, runs)}"
+        caption = f"The {first.field} of the leading {which}; {meaning}.{remark}"
         yield Drawing("eigenmodes", caption, map_sheet(study.name, maps, scale, are_slices=is_solid))
 
 
@@ -62,7 +62,9 @@ def spectrum(study: Study, reader: Reader) -> Iterator[Drawing]:
         panel = Panel("mode", "critical Ra", counts_along_x=True)
         caption = "The Rayleigh numbers at which the modes of the conduction state set in."
     else:
-        panel = Panel("frequency Im σ / 2π" if is_complex else "mode", "growth rate Re σ",
+        rate = study.units.shown("growth_rate")
+        panel = Panel(rate.label("frequency Im σ / 2π") if is_complex else "mode",
+                      rate.label("growth rate Re σ"),
                       counts_along_x=not is_complex, marks_zero=True)
         caption = "The leading eigenvalues σ. A state is unstable if one lies above the line."
     for index, (run, modes) in enumerate(tables.items()):

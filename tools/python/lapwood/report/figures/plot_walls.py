@@ -1,15 +1,16 @@
 """The local Nusselt number: curves along the walls in 2D, and maps of them in 3D."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ..data.labels import joined
+from ..data.labels import axis_labels, joined
 from ..data.reader import Columns, Reader
 from ..data.results import Run, Study
 from ..data.scalars import HEAT, SCALARS, Scalar
 from ..data.selection import MOST_PANELS, Entry, overlay_entries, spread_stable_first
-from ..data.units import scales_remark
+from ..data.units import Units
 from ..fields.bulk import areas_at
 from ..fields.types import AXES, Array
 from .canvas import Drawing
@@ -21,9 +22,14 @@ from .wall_curves import wall_curve, with_images
 from .wall_maps import wall_map
 
 
-def _caption(scalar: Scalar) -> str:
-    return (f"The local {scalar.number.capitalize()} number on the walls with a fixed {scalar.field} or a "
-            f"{scalar.substance} transfer.")
+def _caption(scalar: Scalar, units: Units) -> str:
+    what = f"{scalar.substance} flux" if units.is_si else f"{scalar.number.capitalize()} number"
+    return f"The local {what} on the walls with a fixed {scalar.field} or a {scalar.substance} transfer."
+
+
+def _label(scalar: Scalar, units: Units) -> str:
+    flux = units.si(scalar.number).label(f"{scalar.substance} flux")
+    return flux if units.is_si else f"local {scalar.number_symbol}"
 
 
 def _points(table: Columns, run: Run) -> Array:
@@ -33,8 +39,9 @@ def _points(table: Columns, run: Run) -> Array:
 def wall_panels(entries: Sequence[Entry], reader: Reader, scalar: Scalar = HEAT) -> list[Panel]:
     """The gradient's Nusselt number is drawn as well on a wall where a case checks it."""
     panels: dict[tuple[str, str], Panel] = {}
-    role, local = scalar.own("wall"), f"local {scalar.number_symbol}"
-    labels = {scalar.number: local, f"{scalar.number}_gradient": f"{local} from ∇{scalar.symbol}"}
+    role, units = scalar.own("wall"), entries[0].run.units if entries else Units()
+    labels = {scalar.number: _label(scalar, units),
+              f"{scalar.number}_gradient": f"local {scalar.number_symbol} from ∇{scalar.symbol}"}
     headline = {name for entry in entries for name in entry.study.headline}
     for index, entry in enumerate(entries):
         for wall in entry.run.subjects(role) if len(entry.run.size) == 2 else []:
@@ -43,7 +50,8 @@ def wall_panels(entries: Sequence[Entry], reader: Reader, scalar: Scalar = HEAT)
             curve = wall_curve(_points(table, entry.run), entry.run)
             for column, label in labels.items():
                 if column == scalar.number or f"{column}.{wall}" in headline:
-                    panel = panels.setdefault((wall, column), Panel(curve.label, label, title=f"{wall} wall"))
+                    empty = Panel(units.si("s").label(curve.label), label, title=f"{wall} wall")
+                    panel = panels.setdefault((wall, column), empty)
                     panel.curves.append(
                         Curve(curve.places, table[column][curve.rows], line_pen(index), entry.label))
     cut_off_peaks(panels.values())
@@ -51,11 +59,11 @@ def wall_panels(entries: Sequence[Entry], reader: Reader, scalar: Scalar = HEAT)
 
 
 def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader, scalar: Scalar) -> Iterator[Drawing]:
-    role, local, name = scalar.own("wall"), f"local {scalar.number_symbol}", f"local-{scalar.number}"
+    role, local, name = scalar.own("wall"), _label(scalar, study.units), f"local-{scalar.number}"
     walls = [(entry, wall) for entry in entries for wall in entry.run.subjects(role)
              if len(entry.run.size) == 3 and entry.run in study.finest]
     walls, remark = spread_stable_first(walls, MOST_PANELS, "walls", lambda wall: wall[0].run)
-    remark += scales_remark(study, (entry.run for entry, _ in walls))
+    subject = _caption(scalar, study.units)
     maps, clouds = [], []
     for entry, wall in walls:
         if table := reader.table(study, entry.run, role, wall):
@@ -64,24 +72,25 @@ def _solid_walls(study: Study, entries: Sequence[Entry], reader: Reader, scalar:
             is_known = np.isfinite(values)
             cloud = Cloud(joined(entry.label, f"{wall} wall"), points[is_known], values[is_known])
             if flat := wall_map(cloud.title, cloud.points, cloud.values, entry.run.degree):
-                maps.append(flat)
+                maps.append(replace(flat, labels=axis_labels(flat.labels, study.units)))
             else:
                 clouds.append(cloud)
     if maps:
         levels, peak = levels_without_peaks([(flat.values, areas_at(flat.surface)) for flat in maps])
         scale = Scale(local, levels, "viridis", (0.15, 1))
-        yield Drawing(name, _caption(scalar) + peak + remark, map_sheet(study.name, maps, scale))
+        yield Drawing(name, subject + peak + remark, map_sheet(study.name, maps, scale))
     if clouds:
         levels, peak = levels_without_peaks([(cloud.values, cloud.areas) for cloud in clouds])
         scale = Scale(local, levels, "viridis", (0, 0.95))
-        caption = f"{_caption(scalar)} These walls are not flat, and each dot is a node.{peak}{remark}"
-        yield Drawing(f"{name}-nodes", caption, cloud_sheet(study.name, clouds, scale))
+        caption = f"{subject} These walls are not flat, and each dot is a node.{peak}{remark}"
+        sheet = cloud_sheet(study.name, clouds, scale, axis_labels("xyz", study.units))
+        yield Drawing(f"{name}-nodes", caption, sheet)
 
 
 def local_nusselt(study: Study, reader: Reader) -> Iterator[Drawing]:
     entries, remark = overlay_entries(study)
     for scalar in SCALARS:
         if panels := wall_panels(entries, reader, scalar):
-            caption = _caption(scalar) + remark + scales_remark(study, (entry.run for entry in entries))
+            caption = _caption(scalar, study.units) + remark
             yield Drawing(f"local-{scalar.number}", caption, chart(study.name, panels))
         yield from _solid_walls(study, entries, reader, scalar)
