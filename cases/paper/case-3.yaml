@@ -20,3 +20,10 @@ checks:
     expect: [1.65398399, 1.65399039, 6.544582799, 9.372756199]
     rtol: 1e-5
     source: Mallikarjunaiah and Bhatta 2024, Table 9
+    converged: [3*sqrt(3)/pi, 1.903956, 6.644685, 9.535525]    # cases/literature checks them
+    cause:
+      - The fluid only conducts, and the exact value differs by the error of the gradient on 64 cells.
+      - The published state is conduction, which is unstable here. A symmetric start hides the growing mode; the
+        converged state is the stable cell.
+      - &no-slip The recipe fixes both components of the velocity on the walls, where Darcy's law admits only the normal one. That makes a layer one cell thick, and an error of first order. Both values are for two cells.
+      - *no-slip

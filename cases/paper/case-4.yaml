@@ -20,3 +20,10 @@ checks:
     expect: [1.4426368, 1.4426432, 5.4844262, 7.85507629]
     rtol: 1e-5
     source: Mallikarjunaiah and Bhatta 2024, Table 10
+    converged: [1/log(2), 1.587275, 5.562271, 7.983567]    # cases/literature checks them
+    cause:
+      - The fluid only conducts, and the exact value differs by the error of the gradient on 64 cells.
+      - The published state is conduction, which is unstable here. A symmetric start hides the growing mode; the
+        converged state is the stable cell.
+      - &no-slip The recipe fixes both components of the velocity on the walls, where Darcy's law admits only the normal one. That makes a layer one cell thick, and an error of first order. Both values are for two cells.
+      - *no-slip

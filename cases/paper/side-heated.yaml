@@ -1,5 +1,4 @@
 # The paper's values are the third Picard pass, not the steady state; hence the warnings.
-# The converged values are in cases/literature.
 name: side-heated
 description: The side-heated cavity beside earlier studies, as published
 tags: [heavy]
@@ -23,6 +22,10 @@ checks:
       for the same run as the third. Expected is what a separate Q2-Q1-Q2 code gives by that recipe.
     rtol: 1e-5
     source: Mallikarjunaiah and Bhatta 2024, section 4.2, and its recipe in verification/references/picard.py
+    converged: [1.3808825, 1.9841386, 3.111353, 13.640831, 48.48237]    # cases/literature/side-heated.yaml checks them
+    cause: >-
+      The recipe stops after three Picard passes, which still swing about the answer, and its walls allow no slip. From
+      Ra = 100 on, the printed value also differs from the recipe's in one digit or more.
     compare:
       Hickox and Gartling: [1.3682, 1.9794, 3.1018, ~, ~]
       Kosec and Sarler: [~, ~, ~, 13.529, 44.295]

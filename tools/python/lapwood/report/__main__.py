@@ -14,13 +14,9 @@ def make_report(root: Path) -> Path:
     # The report has its own processes, and the setting must precede numpy's import.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     from .data.contents import read_contents
-    from .figures.gallery import draw_gallery
-    from .page.render import render_page
-    from .page.publish import publish
+    from .page.render import write_report
 
-    contents = read_contents(root)
-    gallery = draw_gallery(contents)
-    return publish(root, render_page(contents, gallery), gallery.files())
+    return write_report(read_contents(root), root, may_fork=True)
 
 
 def complain(cause: str, remedy: str) -> None:

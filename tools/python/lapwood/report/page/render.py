@@ -1,16 +1,20 @@
 """The HTML page."""
 
 import base64
+import functools
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import jinja2
 
 from ..data.contents import Contents
 from ..data.labels import cell_text
-from ..data.results import Study, Table
-from ..figures.gallery import BENCHMARKS, COMPARISON, Gallery, Picture
-from .publish import FIGURES
+from ..data.results import UNSOLVED, Study, Table
+from ..figures.gallery import BENCHMARKS, COMPARISON, Gallery, Picture, draw_gallery
+from .answers import answer_table, answers_of, leading_kinds
+from .publish import FIGURES, publish
+from .published import published_of
 from .verdicts import judge, tally
 
 
@@ -25,7 +29,8 @@ class Section:
 
 def _study_section(number: int, study: Study, pictures: list[Picture]) -> Section:
     backend = f", backend {study.backend}" if study.backend else ""
-    paragraphs = [study.description, f"Lapwood {study.version}{backend}, {study.seconds:.3g} s."]
+    seconds = "" if study.status == UNSOLVED else f", {study.seconds:.3g} s"
+    paragraphs = [study.description, f"Lapwood {study.version}{backend}{seconds}."]
     if not all(run.file("fields") for run in study.finest):
         paragraphs.append("A run that wrote no fields (output.fields: none) has no isotherms, vectors, "
                           "streamlines, midline profiles or eigenmodes.")
@@ -45,12 +50,36 @@ def _sections(contents: Contents, gallery: Gallery) -> list[Section]:
     return sections
 
 
-def render_page(contents: Contents, gallery: Gallery) -> str:
+@functools.cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
         undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.filters.update(cell=cell_text, base64=lambda data: base64.b64encode(data).decode())
-    return environment.get_template("page.html.jinja").render(
-        title=contents.title, verdicts=judge(contents, gallery.missing),
-        sections=_sections(contents, gallery),
-        cases=[(study, tally([study])) for study in contents.studies], figures=FIGURES)
+    return environment
+
+
+def _rendered(template: str, contents: Contents, unread: list[str], **more: Any) -> str:
+    answers = answers_of(contents.studies)
+    return _environment().get_template(template).render(
+        title=contents.title, verdicts=judge(contents, unread), answers=answers,
+        answer_table=answer_table(answers), published=published_of(contents.studies), **more)
+
+
+def render_page(contents: Contents, gallery: Gallery) -> str:
+    studies = contents.studies
+    lead = next((picture for study in studies if len(studies) == 1 for kind in leading_kinds(study)
+                 for picture in gallery.sections[study] if picture.kind == kind), None)
+    return _rendered("page.html.jinja", contents, gallery.missing, sections=_sections(contents, gallery),
+                     cases=[(study, tally([study])) for study in studies], figures=FIGURES, lead=lead,
+                     is_unsolved=any(study.status == UNSOLVED for study in studies))
+
+
+def render_cell(contents: Contents) -> str:
+    """For a notebook, which brings its own style."""
+    return _rendered("cell.html.jinja", contents, [], studies=contents.studies)
+
+
+def write_report(contents: Contents, folder: Path, may_fork: bool) -> Path:
+    gallery = draw_gallery(contents, may_fork)
+    return publish(folder, render_page(contents, gallery), gallery.files())

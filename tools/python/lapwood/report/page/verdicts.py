@@ -1,14 +1,16 @@
 """What a reader must know before looking at any number."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..data.contents import Contents
 from ..data.labels import cell_text, joined, settings_label
-from ..data.results import Check, Study
+from ..data.results import UNSOLVED, Check, Study
 
 UNFINISHED = {"running": "the study did not finish: it was killed, or is still running",
               "interrupted": "the study was interrupted", "failed": "a solve failed"}
+NUMBER = re.compile(r"(?<![^ (])-?\d[\d.e+-]*")
 
 
 @dataclass(frozen=True)
@@ -35,14 +37,14 @@ class Verdicts:
     failures: list[str]
     missing: list[str]
     discrepancies: list[str]
-    warnings: list[str]
+    warnings: list[list[str]]  # those that are alike together
 
 
 def tally(studies: Sequence[Study], lacks_more: bool = False) -> Tally:
     checks = [check for study in studies for check in study.checks]
     failed = sum(not check.passed for check in checks)
     known = sum(check.passed and check.printed is not None for check in checks)
-    is_complete = not lacks_more and all(study.status == "complete" for study in studies)
+    is_complete = not lacks_more and all(study.status in ("complete", UNSOLVED) for study in studies)
     return Tally(len(checks) - failed - known, known, failed, is_complete)
 
 
@@ -51,10 +53,24 @@ def _subject(check: Check) -> str:
 
 
 def _missing_runs(study: Study) -> list[str]:
-    lines = [] if study.status == "complete" else [UNFINISHED.get(study.status, study.status)]
+    lines = [] if study.status in ("complete", UNSOLVED) else [UNFINISHED.get(study.status, study.status)]
     lines += [f"{joined(f'run {run.number}', settings_label(run.settings))}: {run.reason}"
               for run in study.missing]
     return [f"{study.name}: {line}" for line in lines]
+
+
+def like_warnings(studies: Sequence[Study]) -> list[list[str]]:
+    """Those of different runs are alike if only their numbers differ. Two of one run are about two things."""
+    groups: dict[tuple[str, int], list[str]] = {}
+    for study in studies:
+        # The study lists the warnings of its runs in turn, each after its settings.
+        lines = iter(study.warnings)
+        for own in [run.entry.get("warnings", []) for run in study.runs] or [study.warnings]:
+            patterns = [NUMBER.sub("#", str(warning)) for warning in own]
+            for index, (pattern, line) in enumerate(zip(patterns, lines)):
+                key = (pattern, patterns[:index].count(pattern))
+                groups.setdefault(key, []).append(f"{study.name}: {line}")
+    return list(groups.values())
 
 
 def judge(contents: Contents, unread: list[str]) -> Verdicts:
@@ -68,4 +84,4 @@ def judge(contents: Contents, unread: list[str]) -> Verdicts:
         missing=list(dict.fromkeys(missing)),
         discrepancies=list(dict.fromkeys(f"{name}: {_subject(check)}: {check.discrepancy}"
                                          for name, check in checks if check.printed is not None)),
-        warnings=[f"{study.name}: {warning}" for study in studies for warning in study.warnings])
+        warnings=like_warnings(studies))

@@ -1,0 +1,100 @@
+"""What a reader came for: each run's quantity with its bar, and whether its state is stable."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..data.labels import joined, quantity_words, run_label, shown_unit, with_bar
+from ..data.results import Run, Study, Table, average_of, is_average, si_counterpart
+from ..data.selection import spread
+
+MOST_ROWS = 12
+INTERVAL_IN_TIME = "95 % interval in time, without the mesh's error"
+# A wall with less than this share of another's Nusselt number, such as an inlet, is not what a case is about.
+IDLE_SHARE = 0.01
+NO_ANSWERS = re.compile(r"imbalance|^(dofs|scale|solute)[.]|^(rayleigh|stable|steps)$")
+LEADING_PICTURES = ("bifurcation", "convergence-errors", "nusselt-rayleigh", "sweep", "isotherms",
+                    "concentration", "time-series", "problem")
+
+
+@dataclass(frozen=True)
+class Answer:
+    case: str
+    run: str
+    quantity: str
+    value: str
+    bar: str
+    stability: str
+    growth: str
+
+    def __str__(self) -> str:
+        return f"{joined(self.case, self.run)}: {self.quantity} = {self.value} ({self.bar}); {self.stability}"
+
+
+def _subject(study: Study, run: Run) -> str | None:
+    """One with a bar comes first, then one that the case checks, then the table's."""
+    def known(names: Iterable[str]) -> list[str]:
+        return [si_counterpart(name) if si_counterpart(name) in run.quantities else name
+                for name in names if name in run.quantities and not NO_ANSWERS.search(name)]
+
+    walls = {name: run.quantities.get(name, 0) for name in study.headline
+             if name.startswith(run.scalars[0].number + ".")}
+    table = [name for name in walls if walls[name] >= IDLE_SHARE * max(walls.values())] + study.leading
+    points = [name for name in study.headline if name.startswith("bifurcation.")]
+    names = known([*study.subjects, *points, *map(average_of, table), *table])
+    return next(iter([name for name in names if name in run.bounded] + run.bounded + names), None)
+
+
+def _bar(study: Study, run: Run, name: str) -> tuple[float, str]:
+    bar = run.quantities.get("uncertainty." + name, math.nan)
+    if not run.is_answer:
+        return bar, "the accuracy was not reached"
+    if math.isfinite(bar):
+        return bar, INTERVAL_IN_TIME if is_average(name) else "estimated error"
+    for refined in study.refinements:
+        is_finest = refined.first_run + len(refined.values) - 1 == run.number
+        if refined.quantity == name and is_finest and math.isfinite(refined.gci):
+            return refined.gci * abs(refined.values[-1]), f"grid convergence index, {refined.trend}"
+    return bar, "no error bar"
+
+
+def _stability(run: Run) -> tuple[str, str]:
+    if (rate := run.quantities.get("growth_rate")) is None:
+        return {"transient": "a time run", "onset": "conduction gives way there"}.get(
+            run.kind, "stability not computed"), ""
+    unit = run.units.shown("growth_rate")
+    word = "stable" if run.entry.get("is_stable", rate <= 0) else "unstable"
+    return (f"{word} at the end of the branch" if run.kind == "continuation" else word,
+            unit.after(f"{unit.size * rate:.3g}".replace("-", "−")))
+
+
+def answer_of(study: Study, run: Run) -> Answer | None:
+    if (name := _subject(study, run)) is None:
+        return None
+    unit, (bar, kind) = shown_unit(study, name), _bar(study, run, name)
+    value = unit.after(with_bar(unit.size * run.quantities[name], unit.size * bar))
+    return Answer(study.name, joined(run_label(study, run), f"state {run.state}" if run.state else ""),
+                  quantity_words(name), value, kind, *_stability(run))
+
+
+def answers_of(studies: Sequence[Study]) -> list[Answer]:
+    return [answer for study in studies for run in study.finest if (answer := answer_of(study, run))]
+
+
+def answer_table(answers: Sequence[Answer]) -> Table:
+    """What all rows share is said once."""
+    shown, remark = spread(answers, MOST_ROWS * len({answer.case for answer in answers}))
+    columns = {name: [getattr(answer, name) for answer in shown]
+               for name in ("case", "run", "quantity", "value", "bar", "stability")}
+    shared = {name: cells[0] for name, cells in columns.items() if name != "value" and len(set(cells)) == 1}
+    own = [name for name in columns if name not in shared]
+    notes = [shared[name][0].upper() + shared[name][1:] + "." for name in ("bar", "stability")
+             if name in shared]
+    return Table("", [shared.get("quantity", name) if name == "value" else name for name in own],
+                 [list(row) for row in zip(*(columns[name] for name in own))], [" ".join(notes) + remark])
+
+
+def leading_kinds(study: Study) -> tuple[str, ...]:
+    """Of pictures, the most telling first. Conduction shows nothing of an onset."""
+    return ("eigenmodes",) * any(run.kind == "onset" for run in study.runs) + LEADING_PICTURES
