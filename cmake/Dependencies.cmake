@@ -40,3 +40,21 @@ if(LAPWOOD_PETSC)
   endif()
 endif()
 message(STATUS "Backends: ${LAPWOOD_BACKENDS}")
+
+if(LAPWOOD_EXTENSION)
+  # The first python3 on the PATH need not be the one that has the system's packages. pip names its own.
+  if(SKBUILD)
+    set(Python_EXECUTABLE ${PYTHON_EXECUTABLE})
+  endif()
+  find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+  if(SKBUILD)
+    set(necessity REQUIRED)
+  endif()
+  find_package(Python 3.11 ${necessity} COMPONENTS Interpreter Development.Module)
+  if(Python_FOUND)
+    # One that pip installed lies where only it knows.
+    execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir OUTPUT_VARIABLE pybind11_place
+                    OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    find_package(pybind11 2.10 ${necessity} CONFIG HINTS ${pybind11_place})
+  endif()
+endif()

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include "verification/study/recorder.hpp"
+
+namespace lapwood::python {
+
+using Work = std::function<void(const ProgressSink& progress, const std::atomic<bool>& interrupt)>;
+
+/// Does the work on another thread, without the GIL. This thread meanwhile hears Python's signals, and calls
+/// the listener, unless it is None, with each line of progress. If either raises, the work is interrupted,
+/// and the exception goes on once it has ended.
+void wait_for(const pybind11::object& listener, const Work& work);
+
+}  // namespace lapwood::python
