@@ -1,0 +1,137 @@
+"""A case, from a dict or a file."""
+
+import json
+import os
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from .errors import InputError, SolveError, SolveWarning, refusal
+from .installation import bundled_cases
+from .memory import study_in_memory, unsolved_in_memory
+from .progress import ProgressPrinter
+from .report.data.contents import Contents
+from .results import Place, Results
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Progress = bool | Callable[[str], object] | None
+MOST_THREADS = 1024
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, range):
+        return list(value)
+    # NumPy's and pandas' numbers and arrays.
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"a {type(value).__name__} is no value")
+
+
+def _as_text(value: Any, place: str) -> str:
+    try:
+        return json.dumps(value, default=_plain)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise refusal(f"{place}: {error}",
+                      "give numbers, text, lists and dicts; a formula is text, such as '1 + z'") from None
+
+
+class Case:
+    """A case with the keys of the case format. They are judged together, when it is validated or run."""
+
+    def __init__(self, keys: Mapping[str, Any]) -> None:
+        """The files that it names are relative to the working folder as it is now."""
+        if not isinstance(keys, Mapping):
+            raise refusal(f"a case is made from a dict, and not from a {type(keys).__name__}",
+                          "for a file use Case.from_file, and for its text Case.from_yaml")
+        self._text, self._file, self._is_dict = _as_text(keys, "<dict>"), Path.cwd() / "<dict>", True
+        self._settings: dict[str, str] = {}
+
+    @classmethod
+    def from_yaml(cls, text: str, file: Place = "case.yaml") -> "Case":
+        """Reads the text as if that file held it."""
+        case = cls({})
+        case._text, case._file, case._is_dict = text, Path(file).absolute(), False
+        _core.check_syntax(text, bytes(case._file))
+        return case
+
+    @classmethod
+    def from_file(cls, file: Place) -> "Case":
+        """A path that is not here, such as paper/case-1.yaml, is looked for among the bundled cases."""
+        path = Path(file)
+        if not os.path.lexists(path) and path.parts[:1] != ("..",):
+            bundled = bundled_cases() / path.as_posix().removeprefix("cases/")
+            path = bundled if bundled.is_file() else path
+        return cls.from_yaml(_core.read_case(bytes(path)), path)
+
+    def set(self, key: str, value: Any) -> "Case":
+        """As --set key=value, with any value that a dict could hold. None removes the key."""
+        if not isinstance(key, str) or "=" in key:
+            raise refusal(f"{key!r} is no key", "give a dotted key and its value, as in set('mesh.cells', 8)")
+        text = value if isinstance(value, str) else _as_text(value, key)
+        # The latest comes last. The dict is a new one, so that a copy of the case keeps its own.
+        self._settings = {other: old for other, old in self._settings.items() if other != key} | {key: text}
+        return self
+
+    def _study(self, judges_checks: bool) -> _core.Study:
+        settings = [os.fsencode(f"{key}={value}") for key, value in self._settings.items()]
+        return _core.Study(self._text, bytes(self._file), self._is_dict, settings, judges_checks)
+
+    def validate(self) -> list[str]:
+        """Raises the InputError that verify() would raise before solving, or returns the warnings so far."""
+        return self._study(judges_checks=True).warnings
+
+    def plot(self, name: str = "problem") -> "Figure":
+        """The rock, the mesh and the walls' conditions as Lapwood understands them. Nothing is solved."""
+        from .plots import drawing_named
+        return drawing_named([unsolved_in_memory(self._study(judges_checks=False))], name).figure
+
+    def run(self, output: Place | None = None, *, threads: int = 0, progress: Progress = True,
+            resume: bool = False, overwrite: bool = False, petsc_options: str = "") -> Results:
+        """Solves every run, and writes the command's files if there is an `output` folder.
+
+        `threads` is 0 for all cores. `progress` prints a line every few seconds, or is a function that gets
+        every line. Raises InputError, or SolveError unless all runs finish.
+        """
+        return self._solve(False, output, threads, progress, resume, overwrite, petsc_options)
+
+    def verify(self, output: Place | None = None, *, threads: int = 0, progress: Progress = True,
+               resume: bool = False, overwrite: bool = False, petsc_options: str = "") -> Results:
+        """Like run(), and judges the checks. One that fails is no exception: ask Results.passed."""
+        return self._solve(True, output, threads, progress, resume, overwrite, petsc_options)
+
+    def _solve(self, judges_checks: bool, output: Place | None, threads: int, progress: Progress,
+               resume: bool, overwrite: bool, petsc_options: str) -> Results:
+        if threads not in range(MOST_THREADS + 1):
+            raise refusal(f"{threads!r} is not a number of threads",
+                          f"give 1 to {MOST_THREADS}, or 0 for all cores")
+        if resume and (overwrite or output is None):
+            raise refusal("there is nothing to resume", "give the run's folder as output, and no overwrite")
+        folder = None if output is None else Path(output).absolute()
+        listener = progress if callable(progress) else ProgressPrinter() if progress else None
+        planned = self._study(judges_checks)
+        outcome = planned.solve(bytes(folder) if folder else b"", int(threads), petsc_options, resume,
+                                overwrite, listener)
+        for line in outcome.warnings():
+            warnings.warn(line, SolveWarning, stacklevel=3)
+        study = study_in_memory(planned, outcome, folder)
+        results = Results(Contents(study.name, [study]), outcome)
+        if study.status == "complete":
+            return results
+        if outcome.is_bad_input():
+            raise InputError(outcome.failures())
+        error = SolveError(outcome.failures())
+        error.finished = results
+        raise error
+
+    def __repr__(self) -> str:
+        source = f"Case({self._text})" if self._is_dict else f"Case.from_file({str(self._file)!r})"
+        changes = "".join(f".set({key!r}, {text!r})" for key, text in self._settings.items())
+        return f"lapwood.{source}{changes}"

@@ -1,0 +1,41 @@
+"""What the library raises. The messages are those of the command."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .results import Results
+
+
+class Error(Exception):
+    """Any of Lapwood's own."""
+
+
+class InputError(Error, ValueError):
+    """A case, an option or a name that is refused. The message gives the place, the cause and a remedy."""
+
+
+class SolveError(Error, RuntimeError):
+    """A run that did not reach its answer, or memory or disk that ran out."""
+
+    finished: "Results | None" = None
+    """The other runs, and the levels that this one reached."""
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # A worker process can hand on the message, but not a solution.
+        return type(self), self.args
+
+
+class SolveWarning(UserWarning):
+    """A reason to distrust a result."""
+
+
+def refusal(cause: str, remedy: str) -> InputError:
+    return InputError(f"{cause}\n  remedy: {remedy}")
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
+    names = list(known)
+    guess = "".join(f"did you mean '{near}'? " for near in get_close_matches(str(name), names, 1))
+    return refusal(f"there is no {what} {name!r}", f"{guess}choose from: {', '.join(names)}")

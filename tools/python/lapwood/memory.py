@@ -1,0 +1,63 @@
+"""Lets results that are still in the solver's memory be read like an output folder."""
+
+import functools
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from .errors import refusal
+from .report.data.folder import Folder
+from .report.data.problem import PROBLEM
+from .report.data.results import OutputFile, Run, Study, study_of, unsolved_study
+from .report.fields.reference_cells import Shape
+from .report.fields.vtu import NodalMesh, with_components
+
+Held = dict[str, Callable[[], Any]]
+
+
+def _nodal_mesh(solution: _core.Solution, dimension: int, degree: int) -> NodalMesh:
+    points, connectivity, offsets, fields = solution.nodal()
+    # The simplices come first.
+    sizes = {kind: len(Shape(dimension, kind).nodes(degree)) for kind in (True, False)}
+    border = sizes[True] * np.count_nonzero(np.diff(offsets, prepend=0) == sizes[True])
+    cells = {kind: nodes.astype(np.int64).reshape(-1, sizes[kind])
+             for kind, nodes in ((False, connectivity[border:]), (True, connectivity[:border])) if len(nodes)}
+    return NodalMesh(points[:, :dimension], cells, with_components(fields, dimension))
+
+
+def _hold(outcome: _core.Outcome, position: int, run: Run, held: Held) -> None:
+    """A run that an earlier call finished has its files alone."""
+    readers: dict[tuple[str, str], Callable[[], Any]] = {
+        key: functools.partial(outcome.table, position, index)
+        for index, key in enumerate(outcome.tables(position))}
+    if solution := outcome.solution(position):
+        readers["fields", ""] = functools.partial(_nodal_mesh, solution, len(run.size), run.degree)
+        if solution.has_frames:
+            readers["frames", ""] = solution.frames
+    run.files = [file for file in run.files if (file.role, file.subject) not in readers]
+    for (role, subject), read in readers.items():
+        run.files.append(OutputFile(role, subject, f"{position}/{role}/{subject}"))
+        held[run.files[-1].name] = read
+
+
+def _problem(planned: _core.Study) -> str:
+    if text := planned.problem():
+        return text
+    raise refusal("the mesh has too many cells to draw", "draw a coarser one")
+
+
+def study_in_memory(planned: _core.Study, outcome: _core.Outcome, folder: Path | None) -> Study:
+    held: Held = {PROBLEM: functools.partial(_problem, planned)}
+    study = study_of(Folder(folder or Path(), held=held), json.loads(outcome.json()))
+    for position, run in enumerate(study.runs):
+        _hold(outcome, position, run, held)
+    return study
+
+
+def unsolved_in_memory(planned: _core.Study) -> Study:
+    text = _problem(planned)
+    return unsolved_study(Folder(Path(), held={PROBLEM: lambda: text}), json.loads(text))

@@ -1,0 +1,100 @@
+"""What a case's run found, or the command wrote."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .errors import SolveWarning, refusal
+from .report.data.contents import Contents, read_contents
+from .report.data.folder import BadInput
+from .report.data.results import UNSOLVED
+from .report.page.verdicts import judge
+from .run import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+    from ._core import Outcome
+
+Place = str | os.PathLike[str]
+
+
+class Results:
+    """The runs in the order of the study."""
+
+    def __init__(self, contents: Contents, outcome: "Outcome | None" = None) -> None:
+        self._contents = contents
+        self.levels: list[Run] = []
+        """Every solve, with the coarser levels of a search for accuracy and those of one that failed."""
+        self.runs: list[Run] = []
+        """The answers alone."""
+        for study in contents.studies:
+            for position, stored in enumerate(study.runs):
+                self.levels.append(Run(study, stored, outcome.solution(position) if outcome else None))
+                if stored.is_answer:
+                    self.runs.append(self.levels[-1])
+
+    @property
+    def checks(self) -> list[dict[str, Any]]:
+        """Each comparison that verify judged, with its quantity, value, expected value and verdict."""
+        return [dict(vars(check)) for study in self._contents.studies for check in study.checks]
+
+    @property
+    def passed(self) -> bool:
+        """Whether every run finished, at least one check was judged, and none failed."""
+        return judge(self._contents, []).total.word == "pass"
+
+    @property
+    def missing(self) -> list[str]:
+        """The runs that failed or did not finish, and why."""
+        return judge(self._contents, []).missing
+
+    def to_dataframe(self) -> "DataFrame":
+        """A row for each run, with its settings and its quantities. Several cases get the column `case`."""
+        import pandas
+        is_mixed = len(self._contents.studies) > 1
+        return pandas.DataFrame([({"case": run.case} if is_mixed else {}) | run.settings | run.quantities
+                                 for run in self.runs])
+
+    def _unchanged(self) -> Contents:
+        for run in self.levels:
+            run._require_own_files()
+        return self._contents
+
+    def plot(self, name: str) -> "Figure":
+        """One of the report's figures, such as nusselt-rayleigh, with all runs."""
+        from .plots import drawing_named
+        return drawing_named(self._unchanged().studies, name).figure
+
+    def report(self, folder: Place) -> Path:
+        """Writes report.html and the figures there, and returns the path of the page."""
+        from .report.page.render import write_report
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        return write_report(self._unchanged(), Path(folder), may_fork=False)
+
+    def __repr__(self) -> str:
+        from .report.page.answers import answers_of
+        verdicts = judge(self._contents, [])
+        return "\n  ".join([f"lapwood.Results of {self._contents.title} ({verdicts.total.word})",
+                            *map(str, answers_of(self._contents.studies)), *verdicts.failures,
+                            *verdicts.missing, *(f"warning: {lines[0]}" for lines in verdicts.warnings)])
+
+    def _repr_html_(self) -> str:
+        from .report.page.render import render_cell
+        return render_cell(self._contents)
+
+
+def load(folder: Place) -> Results:
+    """The results in an output folder, of one case or of several. Fields are read when they are asked for."""
+    try:
+        contents = read_contents(Path(folder).absolute())
+    except BadInput as error:
+        raise refusal(str(error), error.remedy) from None
+    if all(study.status == UNSOLVED for study in contents.studies):
+        raise refusal(f"{folder}: it holds no results", "name the output folder of a run")
+    results = Results(contents)
+    if results.missing:
+        warnings.warn("; ".join(results.missing), SolveWarning, stacklevel=2)
+    return results

@@ -1,0 +1,137 @@
+"""The answer of one run: its numbers, its fields and its figures."""
+
+import functools
+import io
+import os
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import refusal, unknown
+from .report.data import results as stored
+from .report.data.contents import Contents
+from .report.data.reader import Reader, in_units
+from .report.fields.types import AXES, COMPONENTS, Array
+from .report.fields.vtu import NodalMesh, welded
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+    from ._core import Solution
+
+# As a share of its cell: for round-off, and for the curved wall that the cells of a file only approximate.
+MISS_OF_A_BOX, MISS_OF_A_MESH = 1e-9, 0.05
+
+
+class Run:
+    """Points and fields are in the case's own units, which under `physical` are SI."""
+
+    def __init__(self, study: stored.Study, run: stored.Run, solution: "Solution | None") -> None:
+        self._study, self._run, self._solution = study, run, solution
+        self.case: str = study.name
+        self.quantities: dict[str, float] = dict(run.quantities)
+        self.settings: dict[str, Any] = dict(run.entry["settings"])
+        self.warnings: list[str] = list(run.entry["warnings"])
+        self.notes: list[str] = list(run.entry["notes"])
+        self.backend: str = run.entry["backend"]
+        self._written = self._times_of_files()
+
+    def _times_of_files(self) -> list[int]:
+        folder = self._study.folder
+        paths = [folder.root / folder.name / file.name for file in self._run.files
+                 if file.name not in folder.held and file.role != "checkpoint"]
+        return [path.stat().st_mtime_ns for path in paths if os.path.exists(path)]
+
+    def _require_own_files(self) -> None:
+        """Files are read when they are needed, and by then another run may have replaced them."""
+        if max(self._times_of_files(), default=0) > max(self._written, default=0):
+            raise refusal(f"{self._study.folder.root}: another run has written there since these were loaded",
+                          "load the folder again, or give each run a folder of its own")
+
+    @functools.cached_property
+    def _mesh(self) -> NodalMesh:
+        self._require_own_files()
+        reader = Reader()
+        if (mesh := reader.nodes(self._study, self._run)) is None:
+            raise refusal("; ".join(reader.missing) or "this run kept no fields",
+                          "solve it again, and for files without 'output.fields: none'")
+        is_in_pieces = (self._run.file("fields") or "").endswith(".pvtu")
+        return in_units(welded(mesh) if is_in_pieces else mesh, self._run.units.si)
+
+    def _columns(self, name: str, values: dict[str, Array]) -> list[str]:
+        if name == "velocity":
+            return [COMPONENTS[axis] for axis in AXES[len(self._run.size)]]
+        if name not in values:
+            raise unknown("field", name, [*self._mesh.values, "velocity"])
+        return [name]
+
+    @property
+    def points(self) -> Array:
+        """A row for each node: x and z, or x, y and z."""
+        return self._mesh.points.copy()
+
+    def field(self, name: str) -> Array:
+        """A row for each node: temperature, concentration, pressure, velocity, u, v, w, or mode_N."""
+        values = np.column_stack([self._mesh.values[each] for each in self._columns(name, self._mesh.values)])
+        return values if name == "velocity" else values[:, 0]
+
+    def _as_points(self, points: ArrayLike) -> Array:
+        axes = AXES[len(self._run.size)]
+        try:
+            array = np.asarray(points, dtype=float)
+        except (TypeError, ValueError):
+            array = np.zeros(0)
+        if array.shape[-1:] != (len(axes),) or not np.isfinite(array).all():
+            raise refusal(f"these are not points of {len(axes)} finite coordinates",
+                          f"give a row for each, as in [[{', '.join(axes)}]]")
+        return array
+
+    def sample(self, name: str, points: ArrayLike) -> Array:
+        """A field at any points, by the cells' own polynomials. Outside the domain it is NaN."""
+        given = self._as_points(points)
+        flat, unit_of = given.reshape(-1, given.shape[-1]), self._run.units.si
+        found = self._solution.sample(flat / unit_of("x").size) if self._solution else {}
+        if name in found or (found and name == "velocity"):
+            values = np.column_stack([unit_of(each).zero + unit_of(each).size * found[each]
+                                      for each in self._columns(name, found)])
+        else:
+            from .report.fields.sampling import sample
+            nodal = self.field(name).reshape(len(self._mesh.points), -1)
+            values = sample(self._mesh, self._run.degree, nodal, flat,
+                            MISS_OF_A_BOX if self._run.is_box else MISS_OF_A_MESH)
+        return values.reshape(given.shape if name == "velocity" else given.shape[:-1])
+
+    def table(self, name: str) -> "DataFrame":
+        """One of the run's CSV tables: series, branch, modes, line-NAME or wall-WALL."""
+        import pandas
+        files = {"-".join(filter(None, (file.role, file.subject))): file.name for file in self._run.files
+                 if file.role not in ("fields", "frames", "checkpoint", "collection")}
+        if name not in files:
+            raise unknown("table", name, files)
+        self._require_own_files()
+        text = self._study.folder.text(files[name])
+        return pandas.read_csv(io.StringIO(text), float_precision="round_trip")
+
+    def _alone(self) -> stored.Study:
+        """The study, as if it had this run alone."""
+        return replace(self._study, runs=self._study.levels(self._run), refinements=[], checks=[], missing=[])
+
+    def plot(self, name: str) -> "Figure":
+        """One of the report's figures, such as isotherms, of this run alone."""
+        from .plots import drawing_named
+        self._require_own_files()
+        return drawing_named([self._alone()], name).figure
+
+    def __repr__(self) -> str:
+        from .report.page.answers import answer_of
+        return f"<lapwood.Run {answer_of(self._study, self._run) or self.case}>"
+
+    def _repr_html_(self) -> str:
+        from .report.page.render import render_cell
+        rows: list[list[stored.Cell]] = [[name, value] for name, value in self.quantities.items()]
+        table = stored.Table("", ["quantity", "value"], rows, self.notes)
+        alone = replace(self._alone(), runs=[self._run], warnings=self.warnings, tables=[table])
+        return render_cell(Contents(self.case, [alone]))
