@@ -1,0 +1,98 @@
+import copy
+import json
+import os
+import pickle
+import re
+import shutil
+from pathlib import Path
+
+import lapwood
+import numpy as np
+import pytest
+from support import DATA, cavity, command
+
+
+def nusselt(case):
+    return case.run().runs[-1].quantities["nusselt.left"]
+
+
+@pytest.mark.parametrize("backend", re.findall(r"^  (\S+) +available", command("backends").stdout, re.M))
+def test_a_dict_gives_the_commands_numbers_and_writes_no_file(backend):
+    keys = cavity(backend=backend, study={"sweep": {"model.rayleigh": [5, 20]}})
+    results = lapwood.Case(keys).run()
+    assert os.listdir() == []
+    Path("case.yaml").write_text(json.dumps(keys))
+    assert command("run", "case.yaml", "--output", "out").returncode == 0
+    stored = json.loads(Path("out/results.json").read_text())["runs"]
+    for found in results, lapwood.load("out"):
+        assert [(run.settings, run.quantities, run.backend) for run in found.runs] == [
+            (run["settings"], run["quantities"], backend) for run in stored]
+
+
+def test_values_may_be_numpys_and_paths_stay_relative_to_where_the_case_was_made():
+    shutil.copy(DATA / "annulus-triangles.msh", "ring é😀.msh")
+    case = lapwood.Case({"mesh": {"file": Path("ring é😀.msh")}, "discretization": {"degree": np.int32(3)},
+                         "boundaries": {"inner": {"temperature": np.float32(1)}, "outer": {"temperature": 0}},
+                         "solve": {"stability": np.False_}})
+    os.chdir("/")
+    frame = case.set("study.sweep", {"model.rayleigh": np.linspace(0, 1, 2)}).run().to_dataframe()
+    assert list(frame["model.rayleigh"]) == [0, 1] and "growth_rate" not in frame
+    assert frame["heat_flow.inner"][0] == pytest.approx(2 * np.pi / np.log(2), rel=1e-4)
+
+
+def test_the_last_setting_holds_and_copies_keep_their_own():
+    case = lapwood.Case(cavity()).set("model", {"rayleigh": 3}).set("model.rayleigh", 7)
+    copies = [copy.copy(case), pickle.loads(pickle.dumps(case))]
+    assert nusselt(case.set("model", None)) == pytest.approx(1, abs=1e-12)
+    assert set(map(nusselt, copies)) == {nusselt(lapwood.Case(cavity(model={"rayleigh": "14/2"})))}
+
+
+@pytest.mark.parametrize("make, words", [
+    (lambda: lapwood.Case(cavity(mesh={"cels": 4})).validate(), "<dict>: mesh.cels: unknown key.*'cells'"),
+    (lambda: lapwood.Case.from_yaml("mesh:\n  cells: -1\n", "a.yaml").run(), "a.yaml:2:3: mesh.cells"),
+    (lambda: lapwood.Case.from_yaml("mesh: [1"), "not valid YAML"),
+    (lambda: lapwood.Case.from_file("absent.yaml"), "absent.yaml: cannot read"),
+    (lambda: lapwood.Case("case.yaml"), "Case.from_file"),
+    (lambda: lapwood.Case(cavity(model={"resistivity": lambda z: z})), "a formula is text"),
+    (lambda: lapwood.Case(cavity()).set("model.rayleigh", float("nan")).run(), "model.rayleigh"),
+    (lambda: lapwood.Case(cavity()).set("model.rayleigh=1", 1), "is no key"),
+    (lambda: lapwood.Case(cavity()).run(threads=-1), "not a number of threads"),
+    (lambda: lapwood.Case(cavity()).run(resume=True), "nothing to resume"),
+    (lambda: lapwood.Case(cavity()).run("/dev/null/out"), "/dev/null/out"),
+    (lambda: lapwood.load("absent"), "no such folder"),
+])
+def test_bad_input_has_its_place_and_a_remedy(make, words):
+    with pytest.raises(lapwood.InputError, match=f"(?s){words}") as raised:
+        make()
+    assert "remedy: " in str(raised.value)
+
+
+def test_a_failed_run_raises_and_keeps_the_others_but_no_level_passes_for_an_answer():
+    walls = {"left": {"temperature": 1}, "top": {"temperature": "a"}}
+    case = lapwood.Case(cavity(boundaries=walls, study={"accuracy": 1e-3, "sweep": {"parameters.a": [1, 0]}}))
+    with pytest.raises(lapwood.SolveError, match="parameters.a = 0.*no limit") as raised, pytest.warns():
+        case.run("out")
+    with pytest.warns(lapwood.SolveWarning, match="run 2"):
+        loaded = lapwood.load("out")
+    for results in raised.value.finished, loaded:
+        assert [run.settings["parameters.a"] for run in results.runs] == [1]
+        assert len(results.levels) > 2 and results.missing and not results.passed
+    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
+
+
+def test_verify_judges_the_checks():
+    case = lapwood.Case.from_file("examples/side-heated.yaml")
+    assert case.validate() == [] and case.verify().passed and not case.run().passed
+    failed = case.set("model.rayleigh", 50).verify()
+    assert not failed.passed and failed.checks[0]["value"] == pytest.approx(1.9841386, rel=1e-5)
+
+
+def test_warnings_are_listed_and_raised():
+    with pytest.warns(lapwood.SolveWarning, match="too coarse") as heard:
+        results = lapwood.Case(cavity(study={"sweep": {"model.rayleigh": [150, 200]}})).run()
+    assert len(heard) == 1 and heard[0].filename == __file__
+    assert all("too coarse" in run.warnings[0] for run in results.runs)
+
+
+def test_the_version_is_the_commands():
+    assert command("--version").stdout == f"lapwood {lapwood.__version__}\n"
