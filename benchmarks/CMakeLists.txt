@@ -7,6 +7,9 @@ target_link_libraries(lapwood_stages PRIVATE lapwood_backends fmt::fmt benchmark
 add_executable(lapwood_kernels kernels.cpp)
 target_link_libraries(lapwood_kernels PRIVATE lapwood_tensor benchmark::benchmark)
 
+add_executable(lapwood_solve_loop solve_loop.cpp)
+target_link_libraries(lapwood_solve_loop PRIVATE lapwood::lapwood)
+
 # Once at a tiny size, so that they cannot rot.
 list(JOIN LAPWOOD_BACKENDS , backends)
 add_test(NAME benchmarks/stages
@@ -24,6 +27,11 @@ add_test(NAME benchmarks/refinement COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SO
                                             --program $<TARGET_FILE:lapwood> --levels 2)
 add_test(NAME benchmarks/workloads COMMAND ${LAPWOOD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_workloads.py
                                            --build ${PROJECT_BINARY_DIR} --no-peers --coarser 6 --rounds 1)
+if(TARGET lapwood_extension)
+  add_test(NAME benchmarks/python COMMAND ${LAPWOOD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/compare_python.py
+                                          --build ${PROJECT_BINARY_DIR} --count 2)
+  set_tests_properties(benchmarks/python PROPERTIES LABELS benchmarks)
+endif()
 if(petsc IN_LIST LAPWOOD_BACKENDS)
   # On fewer cells this flow is unresolved, and its steps amplify the solvers' tolerance.
   add_test(NAME benchmarks/ranks
