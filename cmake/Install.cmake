@@ -18,6 +18,10 @@ foreach(folder core backends)
   endforeach()
 endforeach()
 
+if(TARGET lapwood_extension)
+  list(APPEND private_targets lapwood_extension)
+endif()
+
 # dlopen searches the run path of its caller, so the same entries lead to the petsc module.
 file(RELATIVE_PATH from_programs ${CMAKE_INSTALL_PREFIX}/${programs} ${CMAKE_INSTALL_FULL_LIBDIR}/lapwood)
 set_property(TARGET lapwood APPEND PROPERTY INSTALL_RPATH $ORIGIN/${from_programs})
@@ -38,11 +42,23 @@ endif()
 
 install(TARGETS lapwood DESTINATION ${programs})
 install(TARGETS ${private_targets} DESTINATION ${private_libraries})
+set(litter "/(__pycache__|\\.mypy_cache|build|results)$")
+install(DIRECTORY cases DESTINATION ${data} REGEX ${litter} EXCLUDE)
+# A wheel's package is the prefix itself, and has no use for the C++ library.
+if(SKBUILD)
+  set_property(TARGET lapwood_api PROPERTY EXCLUDE_FROM_ALL ON)
+  return()
+endif()
+
 install(TARGETS lapwood_api EXPORT lapwood INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY api/include/lapwood TYPE INCLUDE)
-install(DIRECTORY cases docs examples tools/python DESTINATION ${data}
-        REGEX "/(__pycache__|\\.mypy_cache|build|results)$" EXCLUDE)
-install(FILES README.md DESTINATION ${data})
+install(DIRECTORY docs examples tools/python DESTINATION ${data} REGEX ${litter} EXCLUDE)
+install(FILES README.md CITATION.cff CONTRIBUTING.md DESTINATION ${data})
+if(TARGET lapwood_extension)
+  # Debian's Python looks here under /usr.
+  file(CREATE_LINK ../../../${data}/python/lapwood ${PROJECT_BINARY_DIR}/package-link SYMBOLIC)
+  install(FILES ${PROJECT_BINARY_DIR}/package-link DESTINATION lib/python3/dist-packages RENAME lapwood)
+endif()
 
 install(EXPORT lapwood NAMESPACE lapwood:: FILE lapwood-targets.cmake DESTINATION ${package_files})
 write_basic_package_version_file(lapwood-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -23,6 +23,12 @@ fs::path bundled(const fs::path& name) {
   return found;
 }
 
+fs::path python_folder() {
+  const fs::path prefix = data_folder().parent_path().parent_path();
+  std::error_code absent;
+  return fs::exists(prefix / "__init__.py", absent) ? prefix.parent_path() : bundled("python");
+}
+
 std::optional<fs::path> bundled_instead_of(const fs::path& path) {
   std::error_code error;
   if (path.empty() || path.is_absolute() ||

@@ -13,4 +13,7 @@ std::filesystem::path bundled(const std::filesystem::path& name);
 /// path.
 std::optional<std::filesystem::path> bundled_instead_of(const std::filesystem::path& path);
 
+/// The folder that holds the Python package. In a wheel the package holds the whole installation.
+std::filesystem::path python_folder();
+
 }  // namespace lapwood::cli

@@ -57,7 +57,7 @@ std::string find_python() {
 ExitStatus make_report(const std::filesystem::path& folder) {
   try {
     const int status = run_program(
-        {find_python(), "-B", "-P", "-c", start_report, bundled("python").string(), "--", folder.string()},
+        {find_python(), "-B", "-P", "-c", start_report, python_folder().string(), "--", folder.string()},
         false);
     return status == success || status == bad_input || status == interrupted ? static_cast<ExitStatus>(status)
                                                                              : solve_failed;

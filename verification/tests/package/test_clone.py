@@ -4,7 +4,8 @@ import shutil
 
 import pytest
 
-from packaging_support import ROOT, assert_verifies_its_paper_cases, files_that_mention, jobs, run
+from packaging_support import (ROOT, assert_python_verifies, assert_verifies_its_paper_cases,
+                               files_that_mention, jobs, run)
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +28,8 @@ def folder(tmp_path_factory):
 def test_it_verifies_the_paper_and_writes_the_report(folder, prefix, tmp_path):
     assert files_that_mention(folder / prefix, folder) == []
     assert_verifies_its_paper_cases(folder / prefix, tmp_path, "--report")
+    packages = folder / prefix / "lib/python3/dist-packages"
+    assert assert_python_verifies(tmp_path, "paper/*.yaml", PYTHONPATH=str(packages)).is_relative_to(packages)
 
 
 def test_the_package_depends_on_what_it_loads_and_on_nothing_to_build_with(folder):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from packaging_support import (ROOT, assert_verifies_its_paper_cases, build_example, files_that_mention,
-                               nusselt_numbers, run)
+from packaging_support import (ROOT, assert_python_verifies, assert_verifies_its_paper_cases, build_example,
+                               files_that_mention, nusselt_numbers, run)
 
 BUILD = Path(os.environ["LAPWOOD_BUILD"])
 
@@ -65,6 +65,12 @@ def test_verify_finds_the_bundled_cases(prefix, tmp_path, arguments):
         if case.stem not in ("table-1", "tables-2-5"):
             case.unlink()
     assert_verifies_its_paper_cases(light, tmp_path, *arguments)
+
+
+@pytest.mark.parametrize("place", ["share/lapwood/python", "lib/python3/dist-packages"])
+def test_python_finds_the_solver_and_the_cases(prefix, tmp_path, place):
+    found = assert_python_verifies(tmp_path, "paper/tables-2-5.yaml", PYTHONPATH=str(prefix / place))
+    assert found.is_relative_to(prefix)
 
 
 def test_a_link_to_the_command_runs_every_backend(prefix, backends, tmp_path):
