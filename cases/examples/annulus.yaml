@@ -1,3 +1,4 @@
+# How much heat does a hot pipe lose through a ring of porous insulation?
 # A hot pipe in a ring of porous insulation. The mesh comes from Gmsh; its physical groups name the walls.
 name: annulus
 description: A Gmsh mesh with curved cells

@@ -1,3 +1,4 @@
+# How much of a heater's power does passing groundwater carry away?
 # Groundwater passes a heated strip of the floor, and loses heat to the air above.
 name: aquifer
 description: Open walls, part of a wall, heat transfer and streamline stabilisation
@@ -13,5 +14,5 @@ discretization:
   stabilisation: streamline       # for cells too long for the flow
 solve: {stability: false}
 checks:
-  - {quantity: heat_flow.heater, expect: 5, rtol: 1e-10}
   - {quantity: heat_carried.right, expect: -5, rtol: 1e-2}
+  - {quantity: heat_flow.heater, expect: 5, rtol: 1e-10}

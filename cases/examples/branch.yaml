@@ -1,3 +1,4 @@
+# Where does conduction give way to convection, and what follows it?
 # Follows conduction as Ra rises, and leaves it at the first branch point for the convecting state.
 name: branch
 description: A bifurcation diagram

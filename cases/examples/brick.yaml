@@ -1,3 +1,4 @@
+# Does a thin 3D box convect like the 2D square?
 # Three entries in mesh.size make a 3D box. This one is too thin for anything but the 2D roll.
 name: brick
 description: A 3D box

@@ -1,3 +1,4 @@
+# How does a layer move when heat lifts it and salt holds it down?
 # Salt from below holds the layer down, and heat lifts it. Heat diffuses faster, so convection begins as an oscillation.
 name: double-diffusive
 description: A layer that is heated and salted from below, in time
@@ -17,3 +18,7 @@ output: {probes: {side: [0, 0.5]}}
 checks:
   - {quantity: heat_imbalance, expect: 0, atol: 1e-7}
   - {quantity: solute_imbalance, expect: 0, atol: 1e-7}
+  - quantity: nusselt.bottom
+    expect: 2.497
+    rtol: 2e-2      # these steps put it 1 % too high
+    source: lapwood run examples/double-diffusive.yaml --set discretization.degree=7 --set solve.dt=0.0005

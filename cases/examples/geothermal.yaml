@@ -1,3 +1,4 @@
+# How much heat crosses the section that a well log describes?
 # 400 m of sand, in SI units. Three shales of 1 or 2 m hinder the flow; the meshes get vertices on them.
 # The log's nulls are left out, and a warning says where.
 name: geothermal

@@ -1,3 +1,4 @@
+# How much better does rock conduct with a round inclusion in it?
 # The disc crosses the cells. The search cuts them along its edge, and refines where the error arises.
 name: inclusion
 description: A round inclusion, with an error bar

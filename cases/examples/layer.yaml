@@ -1,3 +1,4 @@
+# How much heat crosses a layer that is heated from below?
 # A layer heated from below. Conduction is unstable here, so Lapwood leaves it for the stable cell.
 name: layer
 description: A layer heated from below, with an error bar

@@ -1,3 +1,4 @@
+# How much heat crosses a cavity with a tight cap?
 # Sand under a cap of clay. The velocity jumps where they meet, which the pressure formulation can follow.
 name: layered-rock
 description: Regions, anisotropy and the pressure formulation
@@ -13,3 +14,7 @@ boundaries:
 discretization: {formulation: pressure}
 checks:
   - {quantity: heat_imbalance, expect: 0, atol: 1e-9}
+  - quantity: nusselt.left
+    expect: 1.628296
+    rtol: 1e-3
+    source: lapwood run examples/layered-rock.yaml --set study.accuracy=1e-6

@@ -1,3 +1,4 @@
+# How much heat does water in a metal foam carry between two plates?
 # The pores of a foam are so wide that inertia and the shear at the walls both count.
 name: metal-foam
 description: Water in aluminium foam between a warm and a cool plate, in SI units
@@ -23,3 +24,7 @@ solve: {modes: 1}
 study: {accuracy: 1e-3}
 checks:
   - {quantity: heat_imbalance, expect: 0, atol: 1e-5}
+  - quantity: si.heat_flux.left
+    expect: 42087.12
+    rtol: 1e-3
+    source: lapwood run examples/metal-foam.yaml --set study.accuracy=1e-5

@@ -1,3 +1,4 @@
+# What does a no-slip wall cost under Darcy's law?
 # Darcy's law admits a condition on u.n alone. Fixing both components, as the paper does, makes a boundary
 # layer one cell thick, and the Nusselt number then converges at first order.
 name: no-slip

@@ -1,3 +1,4 @@
+# When does a layer under a lake begin to convect?
 # The least Rayleigh number at which a layer convects, here under a lake: its top is open.
 name: onset
 description: The critical Rayleigh number and mode

@@ -1,3 +1,4 @@
+# How much heat does an oscillating cell carry on average?
 # Beyond its Hopf points the one-cell state oscillates for ever. The result is a time average.
 name: oscillation
 description: A periodic flow at Ra = 450
@@ -19,3 +20,7 @@ output:
   probes: {corner: [0.2, 0.2]}
 checks:
   - {quantity: average.heat_imbalance, expect: 0, atol: 1e-3}
+  - quantity: average.nusselt.bottom
+    expect: 5.5585
+    rtol: 5e-3
+    source: lapwood run examples/oscillation.yaml --set discretization.degree=7 --set solve.end_time=1 --set 'output.average=[0.5,1]'

@@ -1,3 +1,4 @@
+# How much heat crosses a reservoir with a map of permeabilities?
 # A permeability map with one value for each cell, in the order of SPE10: x runs fastest, from the top layer down.
 name: reservoir
 description: A gridded field from CSV
@@ -11,3 +12,7 @@ boundaries:
 discretization: {formulation: pressure}
 checks:
   - {quantity: heat_imbalance, expect: 0, atol: 1e-8}
+  - quantity: nusselt.left
+    expect: 0.4447
+    rtol: 2e-2      # the corners between the map's cells put this mesh 1 % too high
+    source: lapwood run examples/reservoir.yaml --set study.accuracy=1e-3

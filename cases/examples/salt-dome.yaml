@@ -1,3 +1,4 @@
+# How does a salt dome change the heat flow over ten thousand years?
 # A Gmsh mesh in metres. Salt is tight but conducts well, so its flanks drive a flow in the sediment.
 name: salt-dome
 description: The regions of a Gmsh mesh in SI units, in time
@@ -24,5 +25,9 @@ output:
   checkpoint: 10                  # steps; 'lapwood run --resume' goes on from the last
   probes: {crest: [1500, -550]}
 checks:
-  - {quantity: si.heat_flow.base, expect: 0.08*3000, rtol: 1e-10}
   - {quantity: heat_imbalance, expect: 0, atol: 1e-8}
+  - quantity: si.heat_flux.surface
+    expect: 0.0800605
+    rtol: 1e-4
+    source: lapwood run examples/salt-dome.yaml --set discretization.degree=4 --set 'solve.dt=125*year'
+  - {quantity: si.heat_flow.base, expect: 0.08*3000, rtol: 1e-10}

@@ -1,3 +1,4 @@
+# How salty is the floor of a coastal aquifer 0.62 m from the sea?
 # Fresh water flows to the sea, and seawater creeps in beneath it. No key speaks of heat, so none is solved for.
 name: salt-wedge
 description: Henry's seawater intrusion, in SI units

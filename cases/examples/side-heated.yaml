@@ -1,3 +1,4 @@
+# How much heat crosses a porous cavity between a hot and a cold wall?
 # A square of porous rock between a hot and a cold wall. The other walls are insulated, and none lets fluid pass.
 name: side-heated
 description: A cavity heated from the side

@@ -1,3 +1,4 @@
+# Which steady states can the square heated from below have?
 # The square heated from below has two stable states at this Rayleigh number. A plain solve finds only one.
 name: states
 description: Every steady state, with its stability

@@ -1,3 +1,4 @@
+# How fast does the fluid creep along a sloping layer?
 # An endless layer on a slope of 10 degrees: periodic along x, with gravity turned instead of the mesh.
 # Below onset the fluid rises along the hot wall and sinks along the cold one, and heat is only conducted.
 name: tilted-layer

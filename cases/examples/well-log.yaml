@@ -1,3 +1,4 @@
+# How much heat crosses an aquifer whose layers come from a table?
 # With 'physical' the whole case is in SI units. The permeability comes from a table of layers.
 name: well-log
 description: An aquifer in SI units, with a well log from CSV
@@ -24,3 +25,7 @@ boundaries:
 discretization: {formulation: pressure}
 checks:
   - {quantity: heat_imbalance, expect: 0, atol: 1e-9}
+  - quantity: si.heat_flux.top
+    expect: 0.26462997
+    rtol: 1e-4
+    source: lapwood run examples/well-log.yaml --set study.accuracy=1e-6
