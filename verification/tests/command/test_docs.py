@@ -33,7 +33,7 @@ def keys_of(schema, prefix=""):
 def test_the_schema_file_is_the_readers_own_and_takes_every_case(lapwood):
     assert (
         lapwood("schema").stdout == (ROOT / "docs/case.schema.json").read_text()
-    ), "run 'lapwood schema' again"
+    ), "run 'tools/manual keys'"
     validator = jsonschema.Draft7Validator(json.loads(lapwood("schema").stdout))
     for case in EXAMPLES + [file.read_text() for file in ROOT.glob("cases/*/*.yaml")]:
         validator.validate(yaml.load(case, yaml.BaseLoader))
@@ -58,6 +58,6 @@ def test_the_reference_lists_exactly_the_keys_and_choices_that_are_read(lapwood)
 
 
 def test_links_lead_to_files():
-    for page in PAGES:
+    for page in [*PAGES, ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/cookbook/*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"

@@ -1,0 +1,45 @@
+"""The tables of keys in the case format, from the schema that the reader's own list gives."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+Schema = dict[str, Any]
+
+# The names of the sections whose keys belong between the two marks.
+TABLE = re.compile(r"(<!-- keys: (.*?) -->\n).*?(<!-- end -->)", re.S)
+ANY_NAME = {"boundaries.": "WALL", "study.sweep.": "KEY"}
+
+
+def _keys(schema: Schema, prefix: str = "") -> Iterator[tuple[str, Schema]]:
+    """Those that take a value."""
+    below = dict(schema.get("properties", {}))
+    if schema.get("additionalProperties"):
+        below[ANY_NAME.get(prefix, "NAME")] = schema["additionalProperties"]
+    for name, entry in below.items():
+        if "object" not in entry.get("type", []) or "number" in entry["type"]:
+            yield prefix + name, entry
+        yield from _keys(entry, f"{prefix}{name}.")
+
+
+def _table(keys: list[tuple[str, Schema]]) -> str:
+    # Keys that only repeat another for a region share a row.
+    repeated = {key: entry for key, entry in keys if entry["description"].startswith("In place of")}
+    rows = []
+    for key, entry in (pair for pair in keys if pair[0] not in repeated):
+        choices = ", ".join(f"`{word}`" for option in entry.get("anyOf", [])
+                            for word in option.get("enum", []))
+        meaning = entry["description"] + (f". One of {choices}" if choices else "")
+        rows.append((f"`{key}`", entry.get("defaultDescription", ""), meaning.replace("|", "\\|")))
+    if repeated:
+        rows.append((", ".join(f"`{key}`" for key in repeated), "the domain's", "The region's own"))
+    return "".join(f"| {' | '.join(row)} |\n" for row in [("key", "default", "meaning"), ("---",) * 3, *rows])
+
+
+def with_key_tables(page: str, schema: Schema) -> str:
+    def filled(marks: re.Match[str]) -> str:
+        keys = [(key, entry) for section in marks[2].split() for key, entry in _keys(schema)
+                if key.partition(".")[0] == section]
+        return f"{marks[1]}\n{_table(keys)}\n{marks[3]}"
+
+    return TABLE.sub(filled, page)
