@@ -23,7 +23,8 @@ std::pair<double, double> read_temperatures(const Node& document, const ValueRea
   if (values.empty() || std::ranges::min(values) == std::ranges::max(values))
     throw InputError(given ? given.origin : document["physical"].origin,
                      "two different temperatures are needed to set the scale",
-                     "add 'temperatures: [cold, hot]'");
+                     "add 'temperatures: [cold, hot]'; a rough guess will do, since it changes Ra and the "
+                     "scaled values but no si. value");
   return {std::ranges::min(values), std::ranges::max(values)};
 }
 
@@ -107,12 +108,11 @@ void read_ranges(const Node& document, ValueReader& read, Units& units, std::vec
     if (is_heat && !read.knows("cold")) read.define("cold", range.first);
     if (is_heat && !read.knows("hot")) read.define("hot", range.second);
   }
-  // No pore water is liquid below this in kelvin, and few cases are so hot in degrees Celsius at their
-  // coldest.
-  constexpr double least_kelvin = 200;
-  units.is_kelvin = units.cold >= least_kelvin;
+  // Between these it may be frozen ground in kelvin, or a hot reservoir in degrees Celsius.
+  constexpr double hottest_celsius = 200, coldest_kelvin = 273;
+  if (units.cold > hottest_celsius) units.degrees = units.cold >= coldest_kelvin ? "K" : "°C or K";
   if (const Node& unit = document["physical"]["temperature_unit"])
-    read.attempt([&] { units.is_kelvin = read.choice(unit, is_kelvin_by); });
+    read.attempt([&] { units.degrees = read.choice(unit, is_kelvin_by) ? "K" : "°C"; });
 }
 
 }  // namespace

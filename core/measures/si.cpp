@@ -31,6 +31,16 @@ Quantity si_counterpart(Quantity quantity) {
   return quantity;
 }
 
+Quantity without_units(Quantity quantity) {
+  quantity.is_si = false;
+  if (quantity.kind == Quantity::Kind::wall_flux) quantity.kind = Quantity::Kind::transfer_number;
+  return quantity;
+}
+
+double unit_size(const Problem& problem, const Quantity& quantity) {
+  return quantity.is_si ? to_si(problem, without_units(quantity)).size : 1;
+}
+
 Quantities in_si_units(const Problem& problem, const Quantities& quantities) {
   Quantities converted;
   for (const auto& [quantity, name, value] : quantities)
@@ -58,8 +68,7 @@ Table with_si_columns(const Problem& problem, Table table) {
 std::string unit_name(const Problem& problem, const Quantity& quantity) {
   using enum Quantity::Unit;
   const bool is_heat = quantity.scalar == heat_names, is_solid = problem.dimension() == 3;
-  const bool is_kelvin = problem.units.value().is_kelvin || quantity.is_uncertainty;
-  const char* const degrees = is_kelvin ? "K" : "°C";
+  const char* const degrees = quantity.is_uncertainty ? "K" : problem.units.value().degrees.c_str();
   const char* const heat_flow = is_solid ? "W" : "W/m";
   const char* const solute_flow = is_solid ? "c m³/s" : "c m²/s";
   const std::map<Quantity::Unit, const char*> names{{none, ""},
@@ -108,14 +117,16 @@ std::string describe_scales(const Problem& problem) {
                 "the solute has Rs = {:.6g} and Le = {:.6g}, and its scale is {:.6g} above {:.6g}; "
                 "si.solute_flow is in its unit times m^3/s{}",
                 problem.rayleigh(solute_names), solute->lewis, units.concentration, units.fresh, width);
+  const std::string time =
+      fmt::format("{:.4g} s", units.time) +
+      (units.time >= seconds_a_year ? fmt::format(" ({:.5g} years)", units.time / seconds_a_year) : "");
   if (problem.find(heat_names) == nullptr)
-    return fmt::format("with {:.4g} m^2 the scales are {:.6g} m, {:.4g} s, {:.4g} m/s and {:.4g} Pa; {}",
-                       units.permeability, units.length, units.time, units.velocity, units.pressure,
-                       of_solute);
+    return fmt::format("with {:.4g} m^2 the scales are {:.6g} m, {}, {:.4g} m/s and {:.4g} Pa; {}",
+                       units.permeability, units.length, time, units.velocity, units.pressure, of_solute);
   return fmt::format(
       "the Darcy-Rayleigh number is {:.6g}, with {:.4g} m^2 and {:.4g} W/(m K); the scales are {:.6g} m, "
-      "{:.4g} s, {:.4g} m/s, {:.6g} K above {:.6g} {}, {:.4g} Pa and {:.4g} W/m^2; si.heat_flow is in W{}{}",
-      problem.rayleigh(), units.permeability, units.conductivity, units.length, units.time, units.velocity,
+      "{}, {:.4g} m/s, {:.6g} K above {:.6g} {}, {:.4g} Pa and {:.4g} W/m^2; si.heat_flow is in W{}{}",
+      problem.rayleigh(), units.permeability, units.conductivity, units.length, time, units.velocity,
       units.temperature, units.cold, unit_name(problem, {Quantity::Kind::scalar, "", heat_names}),
       units.pressure, units.heat_flux(), width, solute == nullptr ? "" : "; " + of_solute);
 }

@@ -16,6 +16,10 @@ struct Conversion {
 /// It changes nothing for a case or a quantity without units.
 Conversion to_si(const Problem& problem, const Quantity& quantity);
 Quantity si_counterpart(Quantity quantity);
+Quantity without_units(Quantity quantity);
+
+/// What 1 in the equations is in the quantity's own unit. Tolerances hold for values over this.
+double unit_size(const Problem& problem, const Quantity& quantity);
 
 /// si.NAME for each quantity that has a unit; nothing for a case without units.
 Quantities in_si_units(const Problem& problem, const Quantities& quantities);

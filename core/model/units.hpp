@@ -18,7 +18,7 @@ struct Units {
   double cold = 0;
   double temperature = 1;
   /// Only labels depend on it.
-  bool is_kelvin = false;
+  std::string degrees = "°C";
 
   /// Likewise for the concentration.
   double fresh = 0;

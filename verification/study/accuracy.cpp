@@ -139,7 +139,7 @@ class Search {
                             energy_indicators(discretization, states_of_onset(equations, state, modes)));
       mesh_ = discretization.spaces().mesh;
       begin_level(discretization.data_error());
-      history_.set_indicators(indicators_, equations.problem());
+      history_.set_indicators(indicators_);
     }
     quantities.merge(in_si_units(equations.problem(), quantities));
     if (history_.lacks_any(quantities)) return true;
@@ -147,7 +147,7 @@ class Search {
     constexpr double reach = 10;
     if (mesh_ && modes.empty() && history_.would_meet(quantities, reach))
       if (const auto enriched = enriched_estimate(ladder_.plan(), context, discretization, state, plain))
-        history_.set_enriched(quantities, *enriched, equations.problem());
+        history_.set_enriched(quantities, *enriched);
     return (!ladder_.adapts() && ladder_.fixed_levels_left() == 0) || history_.would_meet(quantities);
   }
 

@@ -36,42 +36,34 @@ constexpr double sensitivity_of_transfer = 8, sensitivity_of_others = 50;
 
 }  // namespace
 
-Quantity without_units(Quantity quantity) {
-  quantity.is_si = false;
-  if (quantity.kind == Quantity::Kind::wall_flux) quantity.kind = Quantity::Kind::transfer_number;
-  return quantity;
-}
-
 History::History(const RunPlan& plan, const AccuracyGoal& goal, double displacement)
     : wanted_(wanted_quantities(plan, goal)),
       tracks_(wanted_.size()),
       target_(goal.target),
       displacement_(displacement),
-      steepness_(1 / plan.problem.domain.shortest_side()) {}
+      steepness_(1 / plan.problem.domain.shortest_side()) {
+  for (const Quantity& quantity : wanted_) sizes_.push_back(unit_size(plan.problem, quantity));
+}
 
-void History::set_indicators(const std::vector<Indicators>& indicators, const Problem& problem) {
+void History::set_indicators(const std::vector<Indicators>& indicators) {
   using enum Quantity::Kind;
   for (std::size_t i = 0; i < indicators.size(); ++i) {
     const Quantity plain = without_units(wanted_[i]);
     const auto& [by_cell, total, misplaced, is_estimate] = indicators[i];
-    Quantities unit;
-    unit.set(plain.with(&Quantity::is_uncertainty), 1);
-    const double size =
-        (wanted_[i].is_si && is_estimate && problem.units ? in_si_units(problem, unit) : unit).begin()->value;
     // An eigenvalue errs by the square of its mode's error.
     const bool is_squared = is_estimate || plain.is({critical_rayleigh, growth_rate, frequency});
     tracks_[i].indicators.resize(levels(), infinity);
-    tracks_[i].indicators.push_back(is_squared ? size * total : std::sqrt(total));
-    tracks_[i].misplaced = size * misplaced;
+    tracks_[i].indicators.push_back(is_squared ? total : std::sqrt(total));
+    tracks_[i].misplaced = misplaced;
     tracks_[i].has_estimates = indicators[i].is_estimate;
     tracks_[i].enriched.reset();
   }
 }
 
-void History::set_enriched(const Quantities& quantities, const Estimate& enriched, const Problem& problem) {
+void History::set_enriched(const Quantities& quantities, const Estimate& enriched) {
   History longer = *this;
   longer.add(quantities);
-  longer.set_indicators(enriched.indicators, problem);
+  longer.set_indicators(enriched.indicators);
   longer.add(enriched.quantities);
   for (std::size_t i = 0; i < tracks_.size(); ++i) {
     const View last = View(longer.tracks_[i].values).last(2);
@@ -88,7 +80,7 @@ void History::add(const Quantities& quantities) {
       throw InputError({.key = "study.accuracy.quantities"},
                        fmt::format("there is no quantity '{}'", wanted_[i].name()),
                        suggest(wanted_[i].name(), quantities.names()));
-    tracks_[i].values.push_back(*value);
+    tracks_[i].values.push_back(*value / sizes_[i]);
   }
 }
 
@@ -131,7 +123,8 @@ std::optional<double> History::bound_on(std::size_t quantity) const {
 Quantities History::uncertainties() const {
   Quantities bounds;
   for (std::size_t i = 0; i < wanted_.size(); ++i)
-    if (const auto bound = bound_on(i)) bounds.set(wanted_[i].with(&Quantity::is_uncertainty), *bound);
+    if (const auto bound = bound_on(i))
+      bounds.set(wanted_[i].with(&Quantity::is_uncertainty), sizes_[i] * *bound);
   return bounds;
 }
 
@@ -146,11 +139,11 @@ std::vector<std::string> History::shortfalls() const {
   std::vector<std::string> all;
   for (std::size_t i = 0; i < wanted_.size() && levels() > 0; ++i) {
     if (is_met(i)) continue;
-    const double value = tracks_[i].values.back();
+    const double value = sizes_[i] * tracks_[i].values.back();
     const auto bound = bound_on(i);
     all.push_back(
-        bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", wanted_[i].name(), value, *bound,
-                            *bound / std::abs(value))
+        bound ? fmt::format("{} = {:.9g} +- {:.1e}, a relative {:.1e}", wanted_[i].name(), value,
+                            sizes_[i] * *bound, sizes_[i] * *bound / std::abs(value))
               : fmt::format("{} = {:.9g}, which has not begun to converge", wanted_[i].name(), value));
   }
   return all;

@@ -19,11 +19,11 @@ class History {
 
   /// One for each quantity. They go with the values that are added next, and from then on every level must
   /// have them.
-  void set_indicators(const std::vector<Indicators>& indicators, const Problem& problem);
+  void set_indicators(const std::vector<Indicators>& indicators);
 
   /// After the indicators: the level that is added next has these quantities, and the others at a higher
   /// degree.
-  void set_enriched(const Quantities& quantities, const Estimate& enriched, const Problem& problem);
+  void set_enriched(const Quantities& quantities, const Estimate& enriched);
   void set_data_error(double share) { earlier_data_error_ = std::exchange(data_error_, share); }
   void add(const Quantities& quantities);
 
@@ -83,14 +83,14 @@ class History {
 
   std::vector<Quantity> wanted_;
   std::vector<Track> tracks_;
+
+  /// The tracks hold values over these, since the floors of a bar are for the scaled equations.
+  Vector sizes_;
   double target_;
   double displacement_;
   double steepness_;
   double data_error_ = 0;
   double earlier_data_error_ = 0;
 };
-
-/// The dimensionless quantity of which one may be the value in SI units.
-Quantity without_units(Quantity quantity);
 
 }  // namespace lapwood

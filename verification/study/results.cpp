@@ -82,7 +82,12 @@ std::vector<RefinedQuantity> analyse_refinements(const Study& study, const Study
         refined.step_sizes.push_back(step_size(run->plan, kind));
         refined.values.push_back(*run->quantities.find(name));
       }
-      refined.convergence = analyse_convergence(refined.step_sizes, refined.values, what.is_error_norm());
+      // What counts as round-off is set for the scaled equations.
+      const double size = unit_size(runs.back()->plan.problem, what);
+      Vector scaled = refined.values;
+      for (double& value : scaled) value /= size;
+      refined.convergence = analyse_convergence(refined.step_sizes, scaled, what.is_error_norm());
+      if (refined.convergence.extrapolated) *refined.convergence.extrapolated *= size;
       // Meshes that all miss one bed agree all too well.
       if (std::isinf(runs.back()->data_error) && kind != Refined::dt && !what.is_error_norm())
         refined.convergence = {Convergence::Trend::data_lost, refined.convergence.order};
