@@ -43,8 +43,7 @@ std::vector<Formula> rock_formulas(const Problem& problem) {
     if (!scalar.source.is_zero())
       all.push_back({scalar.names.substance + " source", is_heat ? "W/m³" : "c/s",
                      scalar.units.flux / units.length * scalar.source});
-    all.push_back(
-        {is_heat ? "heat capacity over the fluid's" : "porosity", "", units.capacity * scalar.capacity});
+    all.push_back({is_heat ? "relative heat capacity" : "porosity", "", units.capacity * scalar.capacity});
   }
   return all;
 }
@@ -167,9 +166,10 @@ std::vector<std::string> conditions_on(const Problem& problem, std::size_t wall,
     for (const double each : value.evaluate(points))
       ends = {std::max(ends[0], -each), std::max(ends[1], each)};
     world()->max_each(ends);
-    const std::string low = fmt::format("{:.4g}", convert(-ends[0]) + 0.0),
-                      high = fmt::format("{:.4g}", convert(ends[1]) + 0.0);
-    return fmt::format("{}{}{}", low == high ? low : low + " to " + high, problem.units ? " " + unit : "",
+    const std::string low = fmt::format("{:.6g}", convert(-ends[0]) + 0.0),
+                      high = fmt::format("{:.6g}", convert(ends[1]) + 0.0);
+    return fmt::format("{}{}{}", low == high ? low : low + " to " + high,
+                       problem.units && unit != "c" ? " " + unit : "",
                        value.depends_on(Expression::time_variable) ? " at first" : "");
   };
   std::vector<std::string> all;

@@ -6,6 +6,7 @@
 #include "core/io/table_formats.hpp"
 #include "core/measures/sketch.hpp"
 #include "verification/output/results_folder.hpp"
+#include "verification/study/levels.hpp"
 
 namespace lapwood {
 
@@ -13,7 +14,9 @@ std::string problem_json(const Study& study, const std::vector<std::string>& war
   constexpr double most_cells = 2e6;
   // They halve the file, and no colour shows more.
   constexpr int digits = 5;
-  const RunPlan& plan = study.runs[0].plan;
+  // A search puts vertices on parts of walls that the case's own cells may miss altogether.
+  const RunPlan plan =
+      study.accuracy ? levels_for(study.runs[0].plan, study.accuracy->target)[0] : study.runs[0].plan;
   const Problem& problem = plan.problem;
   if (problem.domain.cell_count() > most_cells) return "";
   Sketch sketch = sketch_of(problem);
