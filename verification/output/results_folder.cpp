@@ -90,6 +90,8 @@ Json json_of(const Study& study, const RunResult& run) {
       {"stops", stops_of(study.runs[run.index].plan, study)},
       {"files", Json::array()}};
   if (problem.find(solute_names) != nullptr) json["solute_rayleigh"] = problem.rayleigh(solute_names);
+  if (run.plan.solve.kind == SolveKind::continuation)
+    json["parameter"] = run.plan.solve.continuation.parameter;
   if (run.is_stable) json["is_stable"] = *run.is_stable;
   if (problem.units)
     json["units"] = {{"temperature", unit_name(problem, {Quantity::Kind::scalar, "", heat_names})},

@@ -217,6 +217,8 @@ Table convergence_table(const Study& study, const StudyResult& result,
     table.set("extrapolated", found.extrapolated ? Table::Cell(*found.extrapolated) : Table::Cell());
     table.set("GCI", found.gci ? Table::Cell(rounded(*found.gci, 2)) : Table::Cell());
     table.set("trend", name_of(found.trend));
+    if (const Quantity quantity = Quantity::named(refined.quantity); quantity.is_si && !quantities.empty())
+      table.set("unit", unit_name(study.runs[refined.first_run].plan.problem, quantity));
   }
   return table;
 }

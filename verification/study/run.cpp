@@ -246,6 +246,10 @@ class Run {
     }
     result_.quantities.set({Quantity::Kind::frequency}, found.frequency);
     recorder_.record_table("modes", "", table);
+    if (plan_.problem.units)
+      recorder_.note(
+          "the fields of an onset are conduction without buoyancy, so their pressure leaves out the fluid's "
+          "weight");
     if (context_.inspect) context_.inspect(equations, found.conduction, result_.quantities, found.modes);
     finish(equations, found.conduction, found.modes);
   }

@@ -26,7 +26,8 @@ def test_the_terminal_leads_with_watts_degrees_and_years(lapwood):
 
 @pytest.mark.parametrize("setting, unit", [
     ("boundaries.right.temperature=300", "°C"), ("physical.temperature_unit=Kelvin", "K"),
-    ("boundaries={left: {temperature: 290}, right: {temperature: 280}}", "K")])
+    ("boundaries={left: {temperature: 290}, right: {temperature: 280}}", "K"),
+    ("boundaries={left: {temperature: 290}, right: {temperature: 220}}", "°C or K")])
 def test_the_degrees_follow_the_cold_temperature_unless_they_are_named(lapwood, setting, unit):
     printed = lapwood.solve("", "--set", setting, "--set", "physical.permeability=1e-16", base=AQUIFER).stdout
     assert re.search(rf"si.mean_temperature .* {unit}\n", printed)
@@ -65,3 +66,24 @@ def test_like_warnings_of_several_runs_are_one_line(lapwood):
     said = lapwood.solve("study: {sweep: {model.rayleigh: [150, 200, 250]}}\n").stderr
     assert said.count("too coarse") == 1 and "likewise for model.rayleigh = 200; model.rayleigh = 250" in said
     assert len(lapwood.results()["warnings"]) == 3
+
+
+@pytest.mark.parametrize("name", ["growth_rate", "max_speed"])
+def test_a_tiny_si_value_converges_like_its_scaled_one(lapwood, name):
+    slow = AQUIFER.replace("[400, 200]", "[40000, 20000]").replace("2e-13", "2e-15")
+    bars = []
+    for own in name, f"si.{name}":
+        found = lapwood.quantities(f"study: {{accuracy: {{target: 1e-3, quantities: [{own}]}}}}\n", base=slow)
+        bars.append(found[f"uncertainty.{own}"] / abs(found[own]))
+    assert abs(found[own]) < 1e-9 and bars[1] == pytest.approx(bars[0], rel=1e-3) and bars[1] < 1e-3
+    lapwood.solve("study: {refine: 3}\n", base=slow)
+    scaled, si = (entry for entry in lapwood.results()["convergence"] if entry["quantity"] in (name, own))
+    assert si["trend"] == scaled["trend"] != "at round-off" and si["order"] == pytest.approx(scaled["order"])
+
+
+@pytest.mark.parametrize("mean, turns", [(65, True), (5, False)])
+def test_an_average_of_a_flow_that_turns_round_is_called_that_of_a_magnitude(lapwood, mean, turns):
+    seasons = AQUIFER.replace("85", f"{mean} + 0.1*sin(t/(100*year))").replace("2e-13", "1e-16")
+    said = lapwood.solve("solve: {kind: transient, dt: 50*year, steps: 30}\noutput: {average: 0}\n",
+                         "--set", "physical.temperatures=[5, 65]", base=seasons).stdout
+    assert ("heat_flow.left changes sign" in said) == turns

@@ -53,7 +53,7 @@ def test_results_never_show_the_fields_of_a_later_run():
     live, loaded = live_and_loaded(cavity())
     before = live.sample("u", [0.5, 0.9])
     lapwood.Case(cavity(model={"rayleigh": 5})).run("out")
-    assert live.sample("u", [0.5, 0.9]) == before
+    assert live.sample("u", [0.5, 0.9]) == before < live.field("u").max()
     with pytest.raises(lapwood.InputError, match="another run has written"):
         loaded.field("u")
 

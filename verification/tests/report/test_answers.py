@@ -39,8 +39,11 @@ def test_the_first_screen_has_the_quantity_with_its_bar_the_verdict_and_a_pictur
     ({"boundaries": {"left": {"temperature": 1, "inflow": 30}, "right": {"temperature": 0, "pressure": 0}},
       "mesh": {"cells": 16}}, 0, ["Nu, right wall ="]),
     ({"checks": [{"quantity": "max_speed", "expect": 9, "atol": 9}]}, 0, ["max |u| ="]),
+    ({"boundaries": {"left": {"temperature": "sin(20*t)"}}, "output": {"average": 0},
+      "solve": {"kind": "transient", "dt": 0.02, "steps": 30}}, 0, ["time average of heat flow, left wall"]),
     ({"study": {"refine": 4}}, 0, ["±", "grid convergence index"]),
-    ({"boundaries": BOTTOM_HEATED, "solve": {"kind": "onset"}}, 0, ["critical Ra = 39."]),
+    ({"boundaries": BOTTOM_HEATED, "solve": {"kind": "onset"}}, 0,
+     ["critical Ra = 39.", "own 20, conduction is stable"]),
     ({"checks": [{"quantity": "nusselt.left", "expect": 9, "atol": 1}]}, 1, ["1 of the checks failed"]),
     ({"boundaries": {"left": {"temperature": 1}, "top": {"temperature": 0}}, "study": {"accuracy": 1e-3}}, 3,
      ["incomplete", "accuracy was not reached"])])

@@ -29,6 +29,9 @@ SI_UNITS = {"length": "m", "time": "s", "growth_rate": "1/s", "frequency": "Hz",
             "temperature": "K",
             **dict.fromkeys(("concentration", "mean_concentration"), "unit of c"),
             "solute_flux": "unit of c × m/s"}
+KEY_UNITS = {"permeability": "m²", "conductivity": "W/(m K)", "height": "m", "viscosity": "Pa s", "dt": "s",
+             "density": "kg/m³", "expansivity": "1/K", "heat_flux": "W/m²", "heat_source": "W/m³",
+             "heat_transfer": "W/(m² K)", "inflow": "m/s", "pressure": "Pa", "end_time": "s"}
 
 
 def cell_text(cell: Cell) -> str:
@@ -50,12 +53,22 @@ def with_bar(value: float, bar: float) -> str:
     exponent = 0 if -3 <= exponent < 6 else exponent
     digits = max(0, exponent - place)
     share = bar / 10.0**exponent
-    text = f"{value / 10.0**exponent:.{digits}f} ± {share:{'.1e' if share < 1e-4 else f'.{digits}f'}}"
+    form = ".1e" if share < 1e-4 and not exponent else f".{digits}f"
+    text = f"{value / 10.0**exponent:.{digits}f} ± {share:{form}}"
     return (f"({text})e{exponent}" if exponent else text).replace("-", "−")
 
 
 def key_label(key: str) -> str:
     return KEYS.get(key, key.removeprefix("parameters."))
+
+
+def key_unit(key: str, units: Units) -> Unit:
+    """That of a key's values, as far as its last word tells."""
+    word = key.rpartition(".")[2]
+    if not units.is_si or key.startswith("parameters."):
+        return Unit()
+    degrees = dict.fromkeys(("temperature", "ambient"), units.si("temperature").name)
+    return Unit((KEY_UNITS | degrees).get(word, ""))
 
 
 def field_label(name: str, units: Units = Units()) -> str:
@@ -84,13 +97,18 @@ def si_unit(name: str, dimension: int, degrees: str = ANY_DEGREES) -> str:
     return units.get(subject.rpartition(".")[2] if family == "probe" else family, "SI")
 
 
+def as_magnitude(words: str) -> str:
+    """A flux has no sign, like a Nusselt number. That matters where it may turn round in time."""
+    return re.sub("^(heat|solute) flux", r"|\g<0>|", words)
+
+
 def quantity_words(name: str) -> str:
     family, _, subject = name.partition(".")
     if family == "uncertainty":
         what = "half the 95 % interval of the" if is_average(subject) else "uncertainty of"
         return f"{what} {quantity_words(subject)}"
     if is_average(name):
-        return "time average of " + quantity_words(name.replace("average.", "", 1))
+        return "time average of " + as_magnitude(quantity_words(name.replace("average.", "", 1)))
     if family == "si":
         words = quantity_words(subject)
         return words.replace("θ", "T", 1) if subject.endswith("temperature") else words

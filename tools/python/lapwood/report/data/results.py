@@ -7,7 +7,7 @@ from typing import Any
 
 from .folder import Folder, Json
 from .scalars import HEAT, SCALARS, Scalar
-from .units import ANY_DEGREES, Units, units_of
+from .units import ANY_DEGREES, Unit, Units, units_of
 
 Setting = float | str
 Cell = float | str | None
@@ -115,6 +115,7 @@ class Refinement:
     key: str
     first_run: int
     step_sizes: list[float]
+    step_unit: Unit
     values: list[float]
     order: float
     extrapolated: float
@@ -265,10 +266,14 @@ def _check_of(json: Json) -> Check:
         cause=str(json.get("cause", "")))
 
 
-def _refinement_of(json: Json) -> Refinement:
+def _refinement_of(json: Json, runs: list[Run]) -> Refinement:
+    units = next((run.units for run in runs if run.number == json["first_run"]), Units())
+    clock = units.clock(max(json["step_sizes"], default=0))
+    unit = {"mesh.cells": units.si("x"), "solve.dt": clock}.get(json["key"], Unit())
     return Refinement(
         quantity=str(json["quantity"]), key=str(json["key"]), first_run=int(json["first_run"]),
-        step_sizes=list(map(number_of, json["step_sizes"])), values=list(map(number_of, json["values"])),
+        step_sizes=[unit.size * number_of(step) for step in json["step_sizes"]], step_unit=unit,
+        values=list(map(number_of, json["values"])),
         order=number_of(json["order"]), extrapolated=number_of(json["extrapolated"]),
         gci=number_of(json["gci"]), trend=str(json["trend"]))
 
@@ -287,13 +292,14 @@ def unsolved_study(folder: Folder, problem: Json) -> Study:
 
 
 def study_of(folder: Folder, json: Json) -> Study:
+    runs = list(map(_run_of, json["runs"]))
     return Study(
         folder=folder, name=str(json["name"]), description=str(json["description"]),
         status=str(json["status"]), version=str(json["version"]), backend=str(json["backend"] or ""),
         seconds=number_of(json["timings"]["seconds.total"]),
         headline=_texts_of(json["headline"]), warnings=_texts_of(json["warnings"]),
-        subjects=_texts_of(json.get("subjects", [])), runs=list(map(_run_of, json["runs"])),
+        subjects=_texts_of(json.get("subjects", [])), runs=runs,
         missing=[MissingRun(int(run["run"]), _settings_of(run), str(run["reason"]))
                  for run in json["missing"]],
-        refinements=list(map(_refinement_of, json["convergence"])),
+        refinements=[_refinement_of(refined, runs) for refined in json["convergence"]],
         checks=list(map(_check_of, json["checks"])), tables=list(map(_table_of, json["tables"])))

@@ -135,6 +135,8 @@ def aspect_of(maps: Sequence[Map]) -> float:
 
 
 def space_ticks(axes: Axes, surface: Surface, width: float, aspect: float) -> None:
+    # The coordinates of a survey are read in full.
+    axes.ticklabel_format(useOffset=False, scilimits=(-4, 8))
     extents = np.array([np.ptp(surface.across), np.ptp(surface.up)])
     drawn = extents * min(width / extents[0], width * aspect / extents[1])
     for axis, inches in zip((axes.xaxis, axes.yaxis), drawn):

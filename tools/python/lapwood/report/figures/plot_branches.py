@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..data.labels import joined, key_label, label_in, run_label
+from ..data.labels import joined, key_label, key_unit, quantity_words, run_label, shown_unit
 from ..data.reader import Columns, Reader
 from ..data.results import Study, si_counterpart
 from ..data.selection import MOST_CURVES, spread
@@ -36,8 +36,8 @@ def _parameter(branch: Columns) -> str:
     return next(iter(branch.texts))
 
 
-def _curves(branch: Columns, quantity: str, colour: str, label: str) -> list[Curve]:
-    x, y = branch[_parameter(branch)], branch[quantity]
+def _curves(study: Study, branch: Columns, quantity: str, colour: str, label: str) -> list[Curve]:
+    x, y = branch[_parameter(branch)], shown_unit(study, quantity).size * branch[quantity]
     curves = [Curve(x[rows], y[rows], Pen(colour, DASHES[word]), joined(label, word))
               for word, rows in stretches(branch)]
     for kind, (name, marker) in POINTS.items():
@@ -55,9 +55,11 @@ def bifurcation(study: Study, reader: Reader) -> Iterator[Drawing]:
     numbers = (name for name in study.headline if name.startswith(("nusselt.", "sherwood.")))
     measures = [si_counterpart(name) if si_counterpart(name) in first else name
                 for name in (next(numbers, "max_speed"), "growth_rate")]
-    panels = [Panel(key_label(_parameter(first)), label_in(study, name),
+    key = _parameter(first)
+    panels = [Panel(key_unit(key, study.units).label(key_label(key)),
+                    shown_unit(study, name).label(quantity_words(name)),
                     [curve for index, (run, branch) in enumerate(branches.items()) if name in branch
-                     for curve in _curves(branch, name, COLOURS[index], run_label(study, run))],
+                     for curve in _curves(study, branch, name, COLOURS[index], run_label(study, run))],
                     marks_zero=name.endswith("growth_rate"))
               for name in measures if name in first]
     caption = "The branch of steady states that was followed, solid where stable and dashed where unstable."

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 
-from ..data.labels import label_in
 from ..data.reader import Reader
 from ..data.results import RAYLEIGH, Run, Study
 from ..data.selection import MOST_CURVES, Entry, spread
@@ -45,7 +44,7 @@ def _nusselt_curves(studies: Sequence[Study]) -> Iterator[Drawing]:
     names = dict.fromkeys(name for study in swept for name in swept_quantities(study)
                           if name.startswith("nusselt"))
     if len(swept) > 1 and names:
-        panels = [sweep_panel(RAYLEIGH, label_in(swept[0], name),
+        panels = [sweep_panel(swept[0], RAYLEIGH, name,
                               [sweep_curve(study.finest, RAYLEIGH, name, index, study.name)
                                for index, study in enumerate(swept)])
                   for name in names]

@@ -26,8 +26,8 @@ def _steps(refined: Refinement) -> list[float]:
 
 def _step_panel(refined: Refinement, y_label: str, curves: list[Curve], log_y: bool,
                 title: str = "") -> Panel:
-    return Panel(STEP_LABELS.get(refined.key, refined.key), y_label, curves, title, log_y=log_y,
-                 log_x=refined.key != DEGREE, counts_along_x=refined.key == DEGREE)
+    return Panel(refined.step_unit.label(STEP_LABELS.get(refined.key, refined.key)), y_label, curves, title,
+                 log_y=log_y, log_x=refined.key != DEGREE, counts_along_x=refined.key == DEGREE)
 
 
 def _slope(refined: Refinement) -> str:

@@ -114,8 +114,8 @@ def _solid(title: str, problem: Problem) -> Figure:
 
 def _caption(problem: Problem) -> str:
     which = f" in its first run, {problem.run}" if problem.run else ""
-    mesh = "from which the search for the accuracy starts" if problem.is_searched else "which it is solved on"
-    text = f"The problem as Lapwood understood it{which}, with the {problem.cell_count} cells {mesh}."
+    mesh = "The search for the accuracy starts from" if problem.is_searched else "The mesh has"
+    text = f"The problem as Lapwood understood it{which}. {mesh} {problem.cell_count} cells."
     if len(problem.size) == 2 and not len(problem.sides):
         text += " They are too many to draw."
     if uniform := [rock.unit.after(f"{rock.name} {rock.limits[0]:.4g}") for rock in problem.rock

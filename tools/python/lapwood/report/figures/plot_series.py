@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..data.labels import quantity_words, shown_unit, state_label
+from ..data.labels import as_magnitude, quantity_words, shown_unit, state_label
 from ..data.reader import Columns, Reader
 from ..data.results import Run, Study, average_of, with_si_alone
 from ..data.selection import MOST_PANELS, overlaid_runs, spread
@@ -34,7 +34,7 @@ def time_series(study: Study, reader: Reader) -> Iterator[Drawing]:
     if any(run.quantities.get("si.time", 0) >= SECONDS_A_YEAR for run in series):
         clock = clock.in_years()
     panels = [Panel(clock.label("time") if clock.name else "time t",
-                    shown_unit(study, name).label(quantity_words(name)),
+                    shown_unit(study, name).label(as_magnitude(quantity_words(name))),
                     [curve for index, (run, table) in enumerate(series.items()) if name in table
                      for curve in _curves(study, run, name, table, clock, index)],
                     log_y=name.startswith("error_"))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..data.labels import joined, key_label, label_in, own_settings, run_label
+from ..data.labels import joined, key_label, key_unit, label_in, own_settings, run_label
 from ..data.reader import Reader
 from ..data.results import RAYLEIGH, Run, Study, average_of, is_average
 from ..data.selection import MOST_CURVES, spread
@@ -55,15 +55,15 @@ def _family_curves(runs: Sequence[Run], key: str, quantity: str, index: int, lab
             if (states := [run for run in runs if run.is_unstable_state == is_unstable])]
 
 
-def sweep_panel(key: str, label: str, curves: list[Curve]) -> Panel:
+def sweep_panel(study: Study, key: str, quantity: str, curves: list[Curve]) -> Panel:
     def spans_decades(values: list[float], ratio: float) -> bool:
         finite = [value for value in values if math.isfinite(value)]
         return bool(finite) and 0 < ratio * min(finite) <= max(finite)
 
     log_x = spans_decades([x for curve in curves for x in curve.x], 15)
     log_y = spans_decades([y for curve in curves for y in curve.y], 10 if log_x else 1000)
-    return Panel(key_label(key), label, curves, log_x=log_x, log_y=log_y,
-                 counts_along_x=key in ("mesh.cells", "discretization.degree"))
+    return Panel(key_unit(key, study.units).label(key_label(key)), label_in(study, quantity), curves,
+                 log_x=log_x, log_y=log_y, counts_along_x=key in ("mesh.cells", "discretization.degree"))
 
 
 def _references(study: Study, runs: Sequence[Run], key: str,
@@ -100,7 +100,7 @@ def sweep(study: Study, reader: Reader) -> Iterator[Drawing]:
         for label, points in _references(study, shown, key, name).items():
             marker = markers.setdefault(label, REFERENCE_MARKERS[len(markers) % len(REFERENCE_MARKERS)])
             curves.append(Curve([x for x, _ in points], [y for _, y in points], open_marker(marker), label))
-        panels.append(sweep_panel(key, label_in(study, name), curves))
+        panels.append(sweep_panel(study, key, name, curves))
     is_nusselt = key == RAYLEIGH and any(name.startswith("nusselt") for name in names)
     marks = ("Each steady state that was found has a mark, a cross if it is unstable"
              if any(run.state for run in shown) else "Lines only join the runs")

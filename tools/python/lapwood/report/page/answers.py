@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..data.labels import joined, quantity_words, run_label, shown_unit, with_bar
+from ..data.labels import joined, key_label, key_unit, quantity_words, run_label, shown_unit, with_bar
 from ..data.results import Run, Study, Table, average_of, is_average, si_counterpart
 from ..data.selection import spread
 
@@ -32,6 +32,14 @@ class Answer:
         return f"{joined(self.case, self.run)}: {self.quantity} = {self.value} ({self.bar}); {self.stability}"
 
 
+def _average(run: Run, name: str) -> str:
+    """Where the flow through a wall turns round, its net value says more than the mean of its magnitude."""
+    scalar = run.scalars[0]
+    flow = name.replace(scalar.number + ".", scalar.substance + "_flow.", 1)
+    turns = any(str(note).startswith(f"{flow} changes sign") for note in run.entry.get("notes", []))
+    return average_of(flow if turns else name)
+
+
 def _subject(study: Study, run: Run) -> str | None:
     """One with a bar comes first, then one that the case checks, then the table's."""
     def known(names: Iterable[str]) -> list[str]:
@@ -42,7 +50,7 @@ def _subject(study: Study, run: Run) -> str | None:
              if name.startswith(run.scalars[0].number + ".")}
     table = [name for name in walls if walls[name] >= IDLE_SHARE * max(walls.values())] + study.leading
     points = [name for name in study.headline if name.startswith("bifurcation.")]
-    names = known([*study.subjects, *points, *map(average_of, table), *table])
+    names = known([*study.subjects, *points, *(_average(run, name) for name in table), *table])
     return next(iter([name for name in names if name in run.bounded] + run.bounded + names), None)
 
 
@@ -59,10 +67,18 @@ def _bar(study: Study, run: Run, name: str) -> tuple[float, str]:
     return bar, "no error bar"
 
 
+def _against_onset(run: Run) -> str:
+    own, critical = run.rayleigh_of(run.scalars[0]), run.quantities.get("critical_rayleigh", 0)
+    if min(own, critical) <= 0:
+        return "conduction gives way at this value"
+    return f"at the case's own {own:.4g}, conduction is {'unstable' if own > critical else 'stable'}"
+
+
 def _stability(run: Run) -> tuple[str, str]:
+    if run.kind == "onset":
+        return _against_onset(run), ""
     if (rate := run.quantities.get("growth_rate")) is None:
-        return {"transient": "a time run", "onset": "conduction gives way there"}.get(
-            run.kind, "stability not computed"), ""
+        return "a time run" if run.kind == "transient" else "stability not computed", ""
     unit = run.units.shown("growth_rate")
     word = "stable" if run.entry.get("is_stable", rate <= 0) else "unstable"
     return (f"{word} at the end of the branch" if run.kind == "continuation" else word,
@@ -73,9 +89,12 @@ def answer_of(study: Study, run: Run) -> Answer | None:
     if (name := _subject(study, run)) is None:
         return None
     unit, (bar, kind) = shown_unit(study, name), _bar(study, run, name)
+    words, key = quantity_words(name), run.entry.get("parameter")
+    if key and name.startswith("bifurcation.") and not name.endswith("frequency"):
+        words, unit = f"{words}: {key_label(key)}", key_unit(key, run.units)
     value = unit.after(with_bar(unit.size * run.quantities[name], unit.size * bar))
     return Answer(study.name, joined(run_label(study, run), f"state {run.state}" if run.state else ""),
-                  quantity_words(name), value, kind, *_stability(run))
+                  words, value, kind, *_stability(run))
 
 
 def answers_of(studies: Sequence[Study]) -> list[Answer]:
