@@ -66,12 +66,12 @@ std::vector<CaseKey> all_keys() {
       {"physical.gravity", value, "9.81", "m/s^2"},
       {"physical.temperatures", values, "the extremes of the walls' constant ones",
        "`[cold, hot]`, which set the scale"},
-      {"physical.temperature_unit", choice, "`kelvin` if cold is 200 or more, else `celsius`",
+      {"physical.temperature_unit", choice, "by cold: `celsius` up to 200, `kelvin` from 273",
        "What the temperatures are labelled with; no number depends on it", is_kelvin_by.all()},
       {"physical.means", choice, "`exact`",
        "Of a rock that varies, for the scales. `sampled` takes 24 points a side, which may miss a bed. It "
-       "changes Ra and the scaled values, but no `si.` value. Results of format 1 were `sampled`, and "
-       "`--resume` goes on with that where they need it", are_means_sampled.all()},
+       "changes Ra and the scaled values, but no `si.` value. `--resume` keeps to what a run began with",
+       are_means_sampled.all()},
 
       {"solute", map, "", "A dissolved substance, with heat or alone"},
       {"solute.rayleigh", value, "0", "Rs, positive if it makes the fluid heavier"},

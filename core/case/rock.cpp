@@ -104,8 +104,7 @@ const std::vector<Property>& properties() {
       {"heat_capacity", "model.heat_capacity", "", value, "1",
        "sigma: the rock's heat capacity over the fluid's",
        [](const Given& given) { given.lay(given.amount(given.node), given.heat().capacity); }},
-      {"porosity", "solute.porosity", "physical.porosity", value, "1, but in SI units none",
-       "eps: the fluid's share of the volume",
+      {"porosity", "solute.porosity", "physical.porosity", value, "1", "eps: the fluid's share of the volume",
        [](const Given& given) {
          if (given.units().is_si)
            return given.lay(given.amount(given.node, 1, 1), given.ingredients.porosity);
@@ -229,7 +228,9 @@ std::vector<CaseKey> rock_keys() {
   std::vector<CaseKey> keys;
   for (const auto& [key, dimensionless, si, type, fallback, meaning, lay] : properties()) {
     if (!dimensionless.empty()) keys.push_back({dimensionless, type, fallback, meaning});
-    if (!si.empty() && si != dimensionless) keys.push_back({si, type, fallback, meaning});
+    // No material has the value 1 as a matter of course.
+    if (!si.empty() && si != dimensionless)
+      keys.push_back({si, type, fallback == "1" ? "" : fallback, meaning});
     keys.push_back({"regions.*." + key, type, "",
                     fmt::format("In place of `{}`", dimensionless.empty() ? si : dimensionless)});
   }

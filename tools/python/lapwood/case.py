@@ -37,10 +37,10 @@ def _plain(value: Any) -> Any:
 
 def _as_text(value: Any, place: str) -> str:
     try:
-        return json.dumps(value, default=_plain)
+        return json.dumps(value, default=_plain, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
         raise refusal(f"{place}: {error}",
-                      "give numbers, text, lists and dicts; a formula is text, such as '1 + z'") from None
+                      "give finite numbers, text, lists and dicts; a formula is text, like '1 + z'") from None
 
 
 class Case:

@@ -3,10 +3,10 @@
 import os
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from .errors import SolveWarning, refusal
-from .report.data.contents import Contents, read_contents
+from .report.data.contents import RESULTS, Contents, read_contents
 from .report.data.folder import BadInput
 from .report.data.results import UNSOLVED
 from .report.page.verdicts import judge
@@ -71,8 +71,15 @@ class Results:
     def report(self, folder: Place) -> Path:
         """Writes report.html and the figures there, and returns the path of the page."""
         from .report.page.render import write_report
-        Path(folder).mkdir(parents=True, exist_ok=True)
+        try:
+            Path(folder).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise refusal(f"{folder}: cannot make this folder: {error.strerror}", "name another") from None
         return write_report(self._unchanged(), Path(folder), may_fork=False)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("results hold solutions, which cannot be pickled; hand on their to_dataframe(), or "
+                        "run with an output folder and load that")
 
     def __repr__(self) -> str:
         from .report.page.answers import answers_of
@@ -88,8 +95,9 @@ class Results:
 
 def load(folder: Place) -> Results:
     """The results in an output folder, of one case or of several. Fields are read when they are asked for."""
+    path = Path(folder).absolute()
     try:
-        contents = read_contents(Path(folder).absolute())
+        contents = read_contents(path.parent if path.name == RESULTS else path)
     except BadInput as error:
         raise refusal(str(error), error.remedy) from None
     if all(study.status == UNSOLVED for study in contents.studies):

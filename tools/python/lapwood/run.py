@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # As a share of its cell: for round-off, and for the curved wall that the cells of a file only approximate.
 MISS_OF_A_BOX, MISS_OF_A_MESH = 1e-9, 0.05
+# They are stored as text.
+FLAGS = {"true": True, "false": False}
 
 
 class Run:
@@ -33,7 +35,8 @@ class Run:
         self._study, self._run, self._solution = study, run, solution
         self.case: str = study.name
         self.quantities: dict[str, float] = dict(run.quantities)
-        self.settings: dict[str, Any] = dict(run.entry["settings"])
+        self.settings: dict[str, Any] = {key: FLAGS.get(str(value), value)
+                                         for key, value in run.entry["settings"].items()}
         self.warnings: list[str] = list(run.entry["warnings"])
         self.notes: list[str] = list(run.entry["notes"])
         self.backend: str = run.entry["backend"]
@@ -41,6 +44,8 @@ class Run:
 
     def _times_of_files(self) -> list[int]:
         folder = self._study.folder
+        if self._solution:
+            return []
         paths = [folder.root / folder.name / file.name for file in self._run.files
                  if file.name not in folder.held and file.role != "checkpoint"]
         return [path.stat().st_mtime_ns for path in paths if os.path.exists(path)]
