@@ -292,9 +292,9 @@ def unsolved_study(folder: Folder, problem: Json) -> Study:
 
 
 def study_of(folder: Folder, json: Json) -> Study:
-    runs = list(map(_run_of, json["runs"]))
+    name, runs = str(json["name"]), list(map(_run_of, json["runs"]))
     return Study(
-        folder=folder, name=str(json["name"]), description=str(json["description"]),
+        folder=folder, name=name, description=str(json["description"]),
         status=str(json["status"]), version=str(json["version"]), backend=str(json["backend"] or ""),
         seconds=number_of(json["timings"]["seconds.total"]),
         headline=_texts_of(json["headline"]), warnings=_texts_of(json["warnings"]),
