@@ -42,7 +42,7 @@ endif()
 
 install(TARGETS lapwood DESTINATION ${programs})
 install(TARGETS ${private_targets} DESTINATION ${private_libraries})
-set(litter "/(__pycache__|\\.mypy_cache|build|results)$")
+set(litter "/(__pycache__|\\.mypy_cache|[^/]*\\.egg-info|build|results)$")
 install(DIRECTORY cases DESTINATION ${data} REGEX ${litter} EXCLUDE)
 # A wheel's package is the prefix itself, and has no use for the C++ library.
 if(SKBUILD)

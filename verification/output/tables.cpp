@@ -57,7 +57,8 @@ Table single_run_table(const RunResult& run, std::vector<std::string> names) {
     const bool is_of_interest = what.is({scalar, pressure, u, v, w, dofs, mean});
     if (is_of_interest && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
   }
-  std::ranges::stable_partition(names, [](const std::string& name) { return Quantity::named(name).is_si; });
+  std::stable_partition(names.begin(), names.end(),
+                        [](const std::string& name) { return Quantity::named(name).is_si; });
   Table table{{"quantity", "value"}};
   for (const std::string& name : names) {
     const Shown shown = shown_as(run, name);

@@ -60,7 +60,8 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     choose({Kind::steps});
   }
   std::vector<std::string> names = chosen.names();
-  std::ranges::stable_partition(names, [](const std::string& name) { return Quantity::named(name).is_si; });
+  std::stable_partition(names.begin(), names.end(),
+                        [](const std::string& name) { return Quantity::named(name).is_si; });
   return names;
 }
 
