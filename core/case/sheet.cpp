@@ -142,7 +142,7 @@ std::string unit_in_name(const Sheet::Heading& heading) {
 }
 
 std::optional<double> size_of_unit(const std::string& unit, const std::string& axis) {
-  constexpr double foot = 0.3048, day = 86400, year = 365.25 * day;
+  constexpr double foot = 0.3048, day = seconds_a_day, year = seconds_a_year;
   static const UnitTable lengths{
       {1, "m meter meters metre metres mtr mbsf mbgl mbgs mbkb masl mamsl mmd mtvd"},
       {1e3, "km kilometer kilometers kilometre kilometres"},

@@ -5,8 +5,6 @@
 
 namespace lapwood {
 
-inline constexpr double seconds_a_day = 86400, seconds_a_year = 365.25 * seconds_a_day;
-
 /// What one unit of the dimensionless equations is in SI. The default is a case that has no units.
 struct Units {
   double length = 1;

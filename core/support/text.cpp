@@ -116,10 +116,16 @@ std::string describe_point(const Point& point, int dimension, const CaseUnits& u
 }
 
 std::string describe_time(double time, const CaseUnits& units) {
-  return fmt::format("{:.6g}{}", time * units.time, units.is_si ? " s" : "");
+  const double own = time * units.time;
+  // The keys of a case take seconds, so those stay.
+  if (units.is_si && own >= seconds_a_year)
+    return fmt::format("{:.6g} years ({:.6g} s)", own / seconds_a_year, own);
+  return fmt::format("{:.6g}{}", own, units.is_si ? " s" : "");
 }
 
 std::string describe_rate(double rate, const CaseUnits& units) {
+  if (units.is_si && units.time >= seconds_a_year)
+    return fmt::format("{:.4g} 1/year", rate * seconds_a_year / units.time);
   return fmt::format("{:.4g}{}", rate / units.time, units.is_si ? " 1/s" : "");
 }
 

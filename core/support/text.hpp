@@ -27,6 +27,7 @@ std::string hash_of(std::string_view text);
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);
 
 /// The solver's numbers in the case's units: "(x, z) = (50, 100) m", "3600 s" and "0.002 1/s".
+/// Times of a year or more are in years, and so are rates where the scale of time is as long.
 std::string describe_point(const Point& point, int dimension, const CaseUnits& units = {});
 std::string describe_time(double time, const CaseUnits& units);
 std::string describe_rate(double rate, const CaseUnits& units);

@@ -23,6 +23,7 @@ using MutableView = std::span<double>;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+constexpr double seconds_a_day = 86400, seconds_a_year = 365.25 * seconds_a_day;
 
 /// The numbers from one end to the other, both included.
 struct Interval {

@@ -24,6 +24,17 @@ def test_the_terminal_leads_with_watts_degrees_and_years(lapwood):
     assert rows["nusselt.left"] == (pytest.approx(found["nusselt.left"]),)
 
 
+def test_messages_give_long_times_and_slow_rates_in_years(lapwood):
+    ending = "model: {heat_source: 1e-12*sqrt(150*year - t)}\n"
+    message = lapwood.solve(IN_TIME + ending, base=AQUIFER, status=2).stderr
+    assert "t = 200 years (6.31152e+09 s)" in message
+    below = ["--set=boundaries={bottom: {temperature: 85}, top: {temperature: 65}}", "--set=mesh.cells=8",
+             "--set=physical.permeability=4e-12"]
+    at_rest = lapwood.quantities("initial: {temperature: 85 - z/10}\n", *below, base=AQUIFER)
+    rate, = re.findall(r"growth rate (\S+) 1/year\)", lapwood.solve("", *below, base=AQUIFER).stdout)
+    assert float(rate) == pytest.approx(at_rest["si.growth_rate"] * 365.25 * 86400, rel=1e-3)
+
+
 @pytest.mark.parametrize("setting, unit", [
     ("boundaries.right.temperature=300", "°C"), ("physical.temperature_unit=Kelvin", "K"),
     ("boundaries={left: {temperature: 290}, right: {temperature: 280}}", "K"),
