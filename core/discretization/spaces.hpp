@@ -16,6 +16,9 @@ struct Spaces {
 
   const Locator& locator() const;
 
+  /// The mean of a scalar over the domain.
+  double mean(View nodal) const { return nodes.dot(nodal_volumes, nodal) / volume; }
+
   /// Of walls whose edges run through cells.
   std::vector<std::string> warnings;
   std::shared_ptr<const Mesh> mesh;

@@ -34,8 +34,9 @@ class StateSearch {
     for (const Pattern& pattern : patterns)
       leave(conduction.scalars, shape_of(pattern, equations_), full_amplitude);
     // Isotherms that lean by more drive a flow of their own, which sweeps a row of cells away.
-    constexpr double driving_tilt = 0.1;
-    if (scales_of(equations_, conduction).tilt > driving_tilt) march_from_mixed(conduction.scalars, patterns);
+    constexpr double sweeping_tilt = 0.1;
+    if (scales_of(equations_, conduction).tilt > sweeping_tilt)
+      march_from_mixed(conduction.scalars, patterns);
     try_between_stable_states();
     explore();
     if (found_.empty())
@@ -107,7 +108,7 @@ class StateSearch {
     const Layout& layout = equations_.layout();
     Vector stirring = layout.by_block([&](int block) {
       const View own = layout.block(scalars, block);
-      return Vector(own.size(), spaces.nodes.dot(own, spaces.nodal_volumes) / spaces.volume);
+      return Vector(own.size(), spaces.mean(own));
     });
     add_scaled(stirring, -1, scalars);
     equations_.zero_fixed(stirring);

@@ -15,7 +15,7 @@ Invariants invariants_of(const Equations& equations, const State& state) {
   Basis basis(*spaces.scalar, mapping);
   for (int block = 0; block < equations.layout().blocks(); ++block) {
     const View nodal = equations.layout().block(state.scalars, block);
-    const double mean = spaces.nodes.dot(nodal, spaces.nodal_volumes) / spaces.volume;
+    const double mean = spaces.mean(nodal);
     std::array<double, 2> sums{};
     for (Index cell = 0; cell < spaces.mesh->cell_count; ++cell) {
       mapping.move_to(cell);

@@ -37,7 +37,7 @@ std::optional<std::string> disagreement(const Discretization& discretization, co
   const Spaces& spaces = discretization.spaces();
   const ScalarDiscretization& scalar = discretization.scalar(block);
   const View values = discretization.layout().block(state.scalars, block);
-  const double mean = spaces.nodes.dot(spaces.nodal_volumes, values) / spaces.volume;
+  const double mean = spaces.mean(values);
 
   std::array<double, 4> sums{};
   auto& [dissipation, supply, net, gross] = sums;

@@ -88,8 +88,7 @@ Quantities volume_quantities(Equations& equations, const State& state, const Wal
   Quantities quantities;
   for (int block = 0; block < std::ssize(scalars); ++block)
     quantities.set({Kind::mean, "", scalars[block].names},
-                   spaces.nodes.dot(spaces.nodal_volumes, equations.layout().block(state.scalars, block)) /
-                       spaces.volume);
+                   spaces.mean(equations.layout().block(state.scalars, block)));
   quantities.set({Kind::max_speed}, max_speed(equations.discretization(), state.flow.velocity));
   quantities.set({Kind::divergence}, divergence_norm(equations, state.flow));
   for (int block = 0; block < std::ssize(scalars); ++block)
