@@ -58,6 +58,7 @@ def test_the_paper_leads_with_published_and_converged_values_and_is_small(tmp_pa
     assert len(page.encode()) < 4e6 and 'id="missing"' not in page
     assert "<h1>Mallikarjunaiah and Bhatta 2024: published and converged</h1>" in page
     assert "case-1 Ra = 100 1.44264 1.97714 −27.0 % b" in page_text(tmp_path, "answer")
+    assert "case-1 Ra = 50 1.44264 1.44270 0.0 % a" in page_text(tmp_path, "answer")
     assert "bThe published state is conduction" in page_text(tmp_path, "causes")
     assert re.findall(r"and (\d+) more like it", page) == ["7", "9"]
     assert visit(tmp_path / "report.html", tmp_path / "profile", NARROW).overflow == 0

@@ -15,6 +15,12 @@ class Published:
     causes: dict[str, str]  # by their letters
 
 
+def percent(share: float) -> str:
+    """What rounds to zero has no sign."""
+    rounded = round(100 * share, 1)
+    return f"{rounded:+.1f} %".replace("-", "−") if rounded else "0.0 %"
+
+
 def published_of(studies: Sequence[Study]) -> Published | None:
     checks = [(study, check, converged) for study in studies for check in study.checks
               if (converged := check.converged) is not None]
@@ -27,10 +33,10 @@ def published_of(studies: Sequence[Study]) -> Published | None:
     for study, check, converged in checks:
         published = check.expected if check.printed is None else check.printed
         run = next((run for run in study.answers if run.number == check.run), None)
-        difference = f"{round(100 * (published / converged - 1), 1) + 0:+.1f} %" if converged else ""
+        difference = percent(published / converged - 1) if converged else ""
         rows.append([study.name, run_label(study, run) if run else check.label,
                      f"{published:#.6g}", f"{converged:#.6g}",
-                     difference.replace("-", "−"), letters.get(check.cause, ""), f"{check.value:#.6g}"])
+                     difference, letters.get(check.cause, ""), f"{check.value:#.6g}"])
     sources = dict.fromkeys(check.source.partition(",")[0] for _, check, _ in checks if check.source)
     columns = ["case", "for", "published", "converged", "off by", "why", "recomputed"]
     subjects = dict.fromkeys(label_in(study, check.quantity) for study, check, _ in checks)
