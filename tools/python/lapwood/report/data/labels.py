@@ -43,10 +43,15 @@ def cell_text(cell: Cell) -> str:
     return f"{cell:.6g}" if cell != 0 and not 1e-3 <= abs(cell) < 1e8 else f"{cell:.8g}"
 
 
+def with_minus(numbers: str) -> str:
+    """The minus sign for each hyphen, as on Matplotlib's axes."""
+    return numbers.replace("-", "−")
+
+
 def with_bar(value: float, bar: float) -> str:
     """The bar is rounded up to two digits, and the value to the same place. A NaN is no bar."""
     if not (math.isfinite(value) and 0 < bar < math.inf):
-        return f"{value:.6g}".replace("-", "−")
+        return with_minus(f"{value:.6g}")
     place = math.floor(math.log10(bar)) - 1
     bar = math.ceil(round(bar / 10.0**place, 6)) * 10.0**place
     exponent = math.floor(math.log10(max(abs(value), bar)))
@@ -55,7 +60,7 @@ def with_bar(value: float, bar: float) -> str:
     share = bar / 10.0**exponent
     form = ".1e" if share < 1e-4 and not exponent else f".{digits}f"
     text = f"{value / 10.0**exponent:.{digits}f} ± {share:{form}}"
-    return (f"({text})e{exponent}" if exponent else text).replace("-", "−")
+    return with_minus(f"({text})e{exponent}" if exponent else text)
 
 
 def key_label(key: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..data.labels import joined
+from ..data.labels import joined, with_minus
 from ..fields.bulk import PEAK_SHARE, bulk_range, lengths_at
 from ..fields.types import Array
 from .charts import Panel
@@ -25,7 +25,7 @@ def _range_and_peak(samples: Sequence[Weighted], share: float = PEAK_SHARE) -> t
 
 
 def _remark(peak: float) -> str:
-    return f"peak {float(f'{peak:.3g}'):g} off the scale".replace("-", "−")
+    return with_minus(f"peak {float(f'{peak:.3g}'):g} off the scale")
 
 
 def cut_off_peaks(panels: Iterable[Panel], are_nodal: bool = True) -> None:

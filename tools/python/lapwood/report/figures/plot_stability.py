@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..data.labels import axis_labels, joined, run_label, search_label, state_label
+from ..data.labels import axis_labels, joined, run_label, search_label, state_label, with_minus
 from ..data.reader import Columns, Reader
 from ..data.results import Study
 from ..data.selection import MOST_CURVES, MOST_PANELS, spread_runs
@@ -18,7 +18,7 @@ def _eigenvalue(modes: Columns, row: int) -> str:
     if "critical_rayleigh" in modes:
         return f"Ra = {modes['critical_rayleigh'][row]:.6g}"
     growth, angular = modes["growth_rate"][row], 2 * np.pi * modes["frequency"][row]
-    number = f"σ = {growth:.4g}".replace("-", "−") + (f" ± {angular:.4g}i" if angular else "")
+    number = with_minus(f"σ = {growth:.4g}") + (f" ± {angular:.4g}i" if angular else "")
     return modes.units.shown("growth_rate").after(number)
 
 

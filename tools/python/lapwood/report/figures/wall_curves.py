@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..data.labels import with_minus
 from ..data.results import Run
 from ..fields.types import Array, Indices
 
@@ -70,7 +71,7 @@ def _by_arc_length(points: Array, order: Indices, degree: int) -> WallCurve:
     starts = np.cumsum([len(piece) for piece in pieces[:-1]], dtype=np.int64)
     x, z = points[rows[0]].round(6) + 0
     way = ", piece by piece" if len(pieces) > 1 else ", anticlockwise" if rows[0] == rows[-1] else ""
-    label = f"arc length s from ({x:.4g}, {z:.4g}){way}".replace("-", "−")
+    label = with_minus(f"arc length s from ({x:.4g}, {z:.4g}){way}")
     return WallCurve(label, np.insert(rows, starts, 0), np.insert(np.cumsum(steps), starts, np.nan))
 
 

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..data.labels import joined, key_label, key_unit, quantity_words, run_label, shown_unit, with_bar
+from ..data.labels import (joined, key_label, key_unit, quantity_words, run_label, shown_unit, with_bar,
+                           with_minus)
 from ..data.results import Run, Study, Table, average_of, is_average, si_counterpart
 from ..data.selection import spread
 
@@ -82,7 +83,7 @@ def _stability(run: Run) -> tuple[str, str]:
     unit = run.units.shown("growth_rate")
     word = "stable" if run.entry.get("is_stable", rate <= 0) else "unstable"
     return (f"{word} at the end of the branch" if run.kind == "continuation" else word,
-            unit.after(f"{unit.size * rate:.3g}".replace("-", "−")))
+            unit.after(with_minus(f"{unit.size * rate:.3g}")))
 
 
 def answer_of(study: Study, run: Run) -> Answer | None:

@@ -4,7 +4,7 @@ import string
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..data.labels import label_in, run_label
+from ..data.labels import label_in, run_label, with_minus
 from ..data.results import Cell, Study, Table
 
 
@@ -18,7 +18,7 @@ class Published:
 def percent(share: float) -> str:
     """What rounds to zero has no sign."""
     rounded = round(100 * share, 1)
-    return f"{rounded:+.1f} %".replace("-", "−") if rounded else "0.0 %"
+    return with_minus(f"{rounded:+.1f} %") if rounded else "0.0 %"
 
 
 def published_of(studies: Sequence[Study]) -> Published | None:
