@@ -90,14 +90,17 @@ Coefficients coefficients_of(const Form& form) {
 }
 
 /// Adds a corner's integrals to the links, and to the masses of the cell's nodes.
-void add_corner(const Corner& corner, CellShape shape, const std::vector<Point>& positions,
-                const Coefficients& coefficients, Index point, MutableView links, MutableView masses) {
+void add_corner(const Corner& corner, CellShape shape, const Extrusion& extrusion,
+                const std::vector<Point>& positions, const Coefficients& coefficients, Index point,
+                MutableView links, MutableView masses) {
   const int dimension = shape.dimension;
   MappedPoint edges{{}, {{{}, {}, {0, 0, 1}}}};
   for (int i = 0; i < dimension; ++i)
     edges.tangents[i] = difference(positions[corner.nodes[i + 1]], positions[corner.nodes[0]]);
-  const double volume =
-      std::abs(edges.determinant()) / shape.corners() / (shape.is_simplex ? dimension * (dimension - 1) : 1);
+  double x = positions[corner.nodes[0]][0];
+  for (int i = 0; i < dimension; ++i) x += edges.tangents[i][0] / (dimension + 1);
+  const double volume = extrusion.at(x) * std::abs(edges.determinant()) / shape.corners() /
+                        (shape.is_simplex ? dimension * (dimension - 1) : 1);
   // A corner of 180 degrees in a quadrilateral spans no area.
   constexpr double least_sine = 1e-8;
   double product_of_edges = 1;
@@ -148,7 +151,7 @@ class CellLinks {
         const MutableView own = MutableView(numbers_).subspan(first_of(cell)),
                           links = own.first(cuts(cell).links.size());
         for (const Corner& corner : cuts(cell).corners)
-          add_corner(corner, mesh_.shape(cell), nodes.points(), coefficients,
+          add_corner(corner, mesh_.shape(cell), mesh_.extrusion, nodes.points(), coefficients,
                      cell * points_per_cell(mesh_, form.points_per_axis) + corner.point, links,
                      own.subspan(links.size()));
         upwind(links);

@@ -75,7 +75,7 @@ void DarcySolver::set_up() {
     for (int axis = 0; axis < dimension_; ++axis) {
       const LineMatrix line_mass({velocity, false}, {velocity, false}, axis, points,
                                  resistivities[component].factors[axis]);
-      const LineMatrix::Side flow{velocity, axis == component};
+      const LineMatrix::Side flow{velocity, axis == component, true};
       lines_[component].push_back({LineInverse<double>({{&line_mass, {1.0}}}, sides.along[axis]),
                                    LineMatrix({pressure, false}, flow, axis, points),
                                    LineMatrix(flow, {pressure, false}, axis, points)});

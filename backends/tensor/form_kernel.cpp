@@ -134,8 +134,11 @@ void FormKernel<Real>::integrate(const Strip& strip, const Field& field, Real* a
   const Index size = strips_.array_size();
   Real* const values = arrays + field.value_array * size;
   bool is_first = !field.is_value_used;
-  for (const auto& [from, axis, to] : field.derivatives)
+  if (field.is_value_used) strips_.extrude(strip, values);
+  for (const auto& [from, axis, to] : field.derivatives) {
+    strips_.extrude(strip, arrays + to * size);
     field.basis->add_weak_derivative(arrays + to * size, axis, values, std::exchange(is_first, false));
+  }
   field.basis->integrate(values, arrays + size, arrays);
   const Index plane = field.plane;
   const Index node = strips_.first_node(strip, *field.space);

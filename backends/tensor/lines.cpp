@@ -81,20 +81,26 @@ LineMatrix::LineMatrix(const Side& test, const Side& trial, int axis, int points
   entries_.resize(offsets_.back());
 
   const LineRule rule = gauss_rule(points_per_cell);
-  const auto shape = [](const Side& side, int which, double point, double width) {
+  const Extrusion extrusion = axis == 0 ? test.space.mesh().extrusion : Extrusion{};
+  const auto shape = [&](const Side& side, int which, double point, double width, double x) {
     const Vector& nodes = side.space.element().line_nodes();
-    return side.is_differentiated ? lagrange_slope(nodes, which, point) / width
-                                  : lagrange_value(nodes, which, point);
+    const double value = lagrange_value(nodes, which, point);
+    if (!side.is_differentiated) return value;
+    return lagrange_slope(nodes, which, point) / width +
+           (side.is_flux && extrusion.is_axisymmetric ? value / x : 0);
   };
   Vector trial_shapes(column_degree + 1);
   for (Index cell = 0; cell < cells; ++cell) {
     const double width = vertices[cell + 1] - vertices[cell];
     for (int q = 0; q < points_per_cell; ++q) {
-      const double dx = width * rule.weights[q] * (weight.empty() ? 1 : weight[cell * points_per_cell + q]);
-      for (int j = 0; j <= column_degree; ++j) trial_shapes[j] = dx * shape(trial, j, rule.points[q], width);
+      const double x = vertices[cell] + width * rule.points[q];
+      const double dx = extrusion.at(x) * width * rule.weights[q] *
+                        (weight.empty() ? 1 : weight[cell * points_per_cell + q]);
+      for (int j = 0; j <= column_degree; ++j)
+        trial_shapes[j] = dx * shape(trial, j, rule.points[q], width, x);
       for (int i = 0; i <= row_degree; ++i) {
         const Index row = cell * row_degree + i;
-        const double test_shape = shape(test, i, rule.points[q], width);
+        const double test_shape = shape(test, i, rule.points[q], width, x);
         double* const entry = &entries_[offsets_[row] + cell * column_degree - first_columns_[row]];
         for (int j = 0; j <= column_degree; ++j) entry[j] += test_shape * trial_shapes[j];
       }

@@ -17,6 +17,7 @@ inline constexpr double same_number = solver_tolerance / 10;
 using Shape = std::array<Index, 3>;
 
 Shape shape_of(const Space& space);
+inline double side_of(const Mesh& mesh, int axis) { return mesh.axes[axis].back() - mesh.axes[axis].front(); }
 inline Index size_of(const Shape& shape) { return shape[0] * shape[1] * shape[2]; }
 
 /// Returns the right side with its periodic images zeroed, so that each node counts once. A copy, if one is
@@ -45,10 +46,13 @@ class LineMatrix {
   struct Side {
     const Space& space;
     bool is_differentiated;
+
+    /// The derivative of a flux is its divergence, which differs along a radius.
+    bool is_flux = false;
   };
 
   /// Integrates weight * test * trial. The weight is given at the Gauss points of the whole axis, and an
-  /// empty weight means 1.
+  /// empty weight means 1. The first axis has the measure of the extrusion.
   LineMatrix(const Side& test, const Side& trial, int axis, int points_per_cell, View weight = {});
 
   Index rows() const { return std::ssize(first_columns_); }

@@ -33,9 +33,9 @@ Index segments_of(const Space& space) {
   const Vector& vertices = space.mesh().axes[0];
   const Index cells = std::ssize(vertices) - 1;
   const auto is_near_one = [](double ratio) { return std::abs(ratio - 1) < same_number; };
-  if (space.nodes_along(0) < fewest_nodes) return 1;
+  if (space.nodes_along(0) < fewest_nodes || space.mesh().extrusion.is_axisymmetric) return 1;
   for (Index cell = 0; cell < cells; ++cell)
-    if (!is_near_one((vertices[cell + 1] - vertices[cell]) / vertices[1])) return 1;
+    if (!is_near_one((vertices[cell + 1] - vertices[cell]) / (vertices[1] - vertices[0]))) return 1;
   Index segments = std::min(space.nodes_along(0) / shortest_segment,
                             static_cast<Index>(1.5 * std::sqrt(space.nodes_along(0))));
   while (cells % segments != 0) --segments;
@@ -71,7 +71,7 @@ bool needs_cycle(const Form& form) {
     least_mass += range.lower;
     most_mass += range.upper;
   }
-  const double height = form.mesh().axes[form.mesh().dimension - 1].back();
+  const double height = side_of(form.mesh(), form.mesh().dimension - 1);
   const double stiffness = least_mass + diffusivity * std::pow(std::numbers::pi / height, 2);
   return speed > least_peclet_number * (diffusivity / height + std::sqrt(least_mass * diffusivity)) ||
          most_mass > least_contrast * stiffness;
@@ -158,7 +158,7 @@ void ScalarSolver::diagonalise() {
                                       : 1);
     if (!modes) fail("the mass matrix is singular");
     // A wall of mixed type counts as free here, but the constant mode must not be left without stiffness.
-    if (!sides_.is_exact) modes->eigenvalues[0] += std::pow(form.mesh().axes[axis].back(), -2);
+    if (!sides_.is_exact) modes->eigenvalues[0] += std::pow(side_of(form.mesh(), axis), -2);
     for (Vector& earlier : eigenvalues_) earlier = kronecker_sum(earlier, Vector(modes->size));
     eigenvalues_.push_back(kronecker_sum(Vector(axis == 0 ? 1 : horizontal_[0].size), modes->eigenvalues));
     horizontal_.push_back(std::move(*modes));

@@ -112,10 +112,13 @@ FixedSides fixed_sides(const Layout& layout, int block, const std::vector<Index>
 std::array<std::array<double, 2>, 3> side_transfer(const Form& form) {
   const Mesh& mesh = form.mesh();
   double volume = 1;
-  for (const Vector& vertices : mesh.axes) volume *= vertices.back();
+  for (int axis = 0; axis < mesh.dimension; ++axis) volume *= side_of(mesh, axis);
+  const double extent = mesh.extrusion.at(mesh.axes[0].front() + side_of(mesh, 0) / 2);
   std::array<std::array<double, 2>, 3> transfer{};
   for (const auto& [row, column, value, side] : *form.wall_entries)
-    if (side >= 0) transfer[side / 2][side % 2] += value * mesh.axes[side / 2].back() / volume;
+    if (side >= 0)
+      transfer[side / 2][side % 2] +=
+          value * side_of(mesh, side / 2) / (side / 2 == 0 ? volume : extent * volume);
   return transfer;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/fem/quadrature.hpp"
 #include "core/support/threads.hpp"
 
 namespace lapwood::tensor {
@@ -56,6 +57,21 @@ Strips<Real>::Strips(const Mesh& mesh, int points_per_axis)
     for (Index cell = 0; cell < cells_[0]; ++cell)
       width_powers_[derivatives][cell] =
           static_cast<Real>(std::pow(mesh.axes[0][cell + 1] - mesh.axes[0][cell], 1 - derivatives));
+  }
+  if (!mesh.extrusion.is_given()) return;
+  const Vector points = gauss_rule(points_per_axis).points;
+  extents_.assign(points.size() * strips_per_row_ * width_, 0);
+  for (int q = 0; q < points_per_axis; ++q)
+    for (Index cell = 0; cell < cells_[0]; ++cell)
+      extents_[q * strips_per_row_ * width_ + cell] = static_cast<Real>(
+          mesh.extrusion.at(std::lerp(mesh.axes[0][cell], mesh.axes[0][cell + 1], points[q])));
+}
+
+template <class Real>
+void Strips<Real>::extrude(const Strip& strip, Real* values) const {
+  for (int q = 0; q < points_per_cell_ && !extents_.empty(); ++q) {
+    const Real* const extents = &extents_[q % points_per_axis_ * strips_per_row_ * width_ + strip.at[0]];
+    for (int lane = 0; lane < width_; ++lane) values[q * width_ + lane] *= extents[lane];
   }
 }
 

@@ -54,6 +54,9 @@ class Strips {
   const Real* lane_factors(const Strip& strip, const std::array<int, 3>& derivatives) const;
   double strip_factor(const Strip& strip, const std::array<int, 3>& derivatives) const;
 
+  /// Multiplies the values at the points of a strip by the measure of the mesh's extrusion.
+  void extrude(const Strip& strip, Real* values) const;
+
   /// A table holds a coefficient's variation at the points of every strip. Equal neighbours share their
   /// numbers, so a layered medium costs hardly any memory traffic.
   struct Table {
@@ -82,6 +85,9 @@ class Strips {
 
   /// These hold the cell widths along x to the powers 1 to -2, padded to whole strips.
   std::array<AlignedVector<Real>, 4> width_powers_;
+
+  /// The extrusion is tabulated as [point along the first axis][cell]. It is empty if the mesh has none.
+  AlignedVector<Real> extents_;
   std::map<int, StripBasis<Real>> bases_;
 };
 

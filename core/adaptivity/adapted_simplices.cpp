@@ -41,7 +41,9 @@ AdaptedSimplices::AdaptedSimplices(const Problem& problem, Index most_cells)
   // Walls that the cells follow are chosen once and for all, as the user saw them on these cells.
   WallParts parts;
   const auto mesh = make_mesh(root, parts);
-  const bool follows_walls = moved_wall_edges(root, *mesh, parts).empty();
+  // The axis is no wall of the problem, and yet its vertices must stay on it.
+  const bool follows_walls =
+      moved_wall_edges(root, *mesh, parts).empty() && !domain.extrusion.is_axisymmetric;
   description_.is_cut_at_jumps = true;
   description_.has_walls_of_problem = follows_walls;
   uncut_.emplace(whole_mesh(follows_walls ? *mesh : bare_mesh(domain)));
@@ -55,6 +57,8 @@ AdaptedSimplices::AdaptedSimplices(const Problem& problem, Index most_cells)
   move_by(description_.upper, 1, domain.size());
   for (int axis = 0; axis < domain.dimension(); ++axis) description_.can_slide[axis] = domain.can_slide(axis);
   domain_.box.dimension = domain.dimension();
+  domain_.extrusion = domain.extrusion;
+  domain_.is_plan_view = domain.is_plan_view;
   cut_and_share();
 }
 

@@ -31,7 +31,7 @@ std::optional<Box> with_more_lines(Box box, const Mesh& mesh, View errors, const
       return ((vertex == 0 || vertex == box.cells[axis]) && !box.periodic[axis]) ||
              std::ranges::binary_search(edges[axis], box.vertex(axis, vertex));
     };
-    Vector vertices{0};
+    Vector vertices{box.origin[axis]};
     for (Index cell = 0; cell < box.cells[axis]; ++cell) {
       const double share = is_edge(cell) == is_edge(cell + 1) ? 0.5 : is_edge(cell) ? ratio : 1 - ratio;
       if (std::ranges::binary_search(marked, firsts[axis] + cell))

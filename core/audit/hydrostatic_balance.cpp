@@ -113,7 +113,7 @@ double convecting_share(const Problem& problem, int vertical) {
   Cuts cuts;
   for (int axis = 0; axis < 3; ++axis)
     for (int cut = 0, count = axis == vertical ? slices : 1; cut <= count; ++cut)
-      cuts[axis].push_back(problem.domain.size()[axis] * cut / count);
+      cuts[axis].push_back(problem.domain.lower()[axis] + problem.domain.size()[axis] * cut / count);
   const auto mean = [&](const Expression& value) { return means_over(value, cuts, gauss_rule(3)).plain; };
   return std::min(1.0, reach * std::pow(mean(permeability), 2) / mean(permeability * permeability));
 }

@@ -125,10 +125,12 @@ void define_si_constants(ValueReader& read) {
 double normalise_height(const Node& physical, const ValueReader& read, Domain& domain) {
   const double own = domain.size()[domain.dimension() - 1];
   if (domain.is_box())
-    for (int axis = 0; axis < domain.dimension(); ++axis) domain.box.size[axis] /= own;
+    domain.box.measure_in(own);
   else
     domain.scale = 1 / own;
-  return physical["height"] ? read.positive(physical["height"]) : own;
+  const double height = physical["height"] ? read.positive(physical["height"]) : own;
+  if (domain.extrusion.thickness) *domain.extrusion.thickness /= height;
+  return height;
 }
 
 Expression capacity_ratio(const Expression& porosity, const Expression& of_grains, const Units& units) {
@@ -182,8 +184,8 @@ void read_materials(const Node& document, ValueReader& read, Problem& problem) {
   units.velocity = diffusivity / units.length;
   units.pressure = units.viscosity * diffusivity / units.permeability;
   // Darcy's Rayleigh number has the permeability times the height in place of a clear fluid's height cubed.
-  const Expression per_density =
-      gravity * units.permeability * units.length / (units.viscosity * diffusivity);
+  const Expression per_density = (problem.domain.is_plan_view ? 0 : gravity) * units.permeability *
+                                 units.length / (units.viscosity * diffusivity);
   for (Scalar& scalar : problem.scalars) {
     // A declared field keeps the user's own unit.
     scalar.units.flux = units.velocity;

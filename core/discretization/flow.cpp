@@ -257,7 +257,7 @@ void FlowDiscretization::spread_net_inflow(double net, double time, double sign,
   const double allowed =
       (layout().mesh().is_box() ? on_box : on_curved_walls) * sums[1] + sums[2] + round_off;
   const Units units = problem_->units.value_or(Units{});
-  const int dimension = problem_->dimension();
+  const int dimension = problem_->domain.solid_dimension();
   if (std::abs(sums[0]) > allowed)
     throw InputError(origin,
                      fmt::format("the walls give a net inflow of {:.6g}{} into a closed domain",

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include <functional>
 #include "core/discretization/sampling.hpp"
 #include "core/fem/refinement.hpp"
 #include "core/model/breakpoints.hpp"
@@ -43,21 +44,27 @@ std::vector<FacetChoice> choose_facets(const Mesh& mesh, const Box& box, const E
   return choices;
 }
 
+bool lies_on_axis(const Mesh& mesh, const Facet& facet) {
+  return mesh.extrusion.is_axisymmetric &&
+         mesh.centre(facet.cell, facet.side)[0] <= near_corner * near_corner * mesh.centre(facet.cell)[0];
+}
+
 }  // namespace
 
 Point off_ends(Point point, const Box& box, const Facet& facet) {
   for (int axis = 0; axis < box.dimension && box.is_fitted(); ++axis)
     if (axis != facet.side / 2)
-      point[axis] = std::clamp(point[axis], end_of_side * box.size[axis], (1 - end_of_side) * box.size[axis]);
+      point[axis] = std::clamp(point[axis], box.origin[axis] + end_of_side * box.size[axis],
+                               box.origin[axis] + (1 - end_of_side) * box.size[axis]);
   return point;
 }
 
 Mesh bare_mesh(const Domain& domain) {
-  if (domain.is_box()) return make_box_mesh(domain.box, world());
-  Mesh mesh = domain.file->piece;
+  Mesh mesh = domain.is_box() ? make_box_mesh(domain.box, world()) : domain.file->piece;
   for (Point& vertex : mesh.vertices) vertex = scaled(vertex, domain.scale);
   for (int level = 0; level < domain.refinements; ++level)
     mesh = refine(std::make_shared<const Mesh>(std::move(mesh)));
+  mesh.extrusion = domain.extrusion;
   return mesh;
 }
 
@@ -77,6 +84,11 @@ std::shared_ptr<const Mesh> make_mesh(const Problem& problem, WallParts& parts) 
     for (int wall = 0; wall < std::ssize(groups); ++wall)
       if (selection.takes(groups, wall))
         facets.insert(facets.end(), mesh.walls[wall].facets.begin(), mesh.walls[wall].facets.end());
+    const bool is_on_axis = std::erase_if(facets, std::bind_front(lies_on_axis, std::cref(mesh))) > 0;
+    if (selection.origin && communicator.any(is_on_axis) && !communicator.any(!facets.empty()))
+      throw InputError(*selection.origin,
+                       fmt::format("'{}' is the axis, and so no wall", problem.walls[index].name),
+                       "remove its conditions; a well may lie on the axis, and mesh.origin makes a ring");
     if (selection.where) {
       communicator.together(
           [&] { parts[index] = choose_facets(mesh, problem.domain.box, *selection.where, facets); });

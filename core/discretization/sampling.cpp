@@ -173,7 +173,8 @@ void require_within(const Expression& value, Interval allowed, const Mesh& mesh,
 Vector nodal_volumes(const Space& space) {
   const Mesh& mesh = space.mesh();
   // On a curved cell the rule is that of the forms, so that heat balances to round-off.
-  const int points = mesh.is_box() ? space.degree() / 2 + 1 : space.degree() + 1;
+  const int points =
+      mesh.is_box() && !mesh.extrusion.is_axisymmetric ? space.degree() / 2 + 1 : space.degree() + 1;
   Vector volumes(space.size());
   Integration{mesh, points}.add_moments(1, {}, space, volumes);
   space.sum_shared(volumes);

@@ -13,7 +13,8 @@ Spaces::Spaces(const Problem& problem, const Method& method, const Spaces* other
                    ? scalar
                    : std::make_shared<const Space>(mesh, method.degree - 1)),
       nodal_volumes(lapwood::nodal_volumes(*scalar)),
-      nodal_weights(mesh->is_box() ? nodal_volumes : lapwood::nodal_weights(*scalar)),
+      nodal_weights(mesh->is_box() && !mesh->extrusion.is_axisymmetric ? nodal_volumes
+                                                                       : lapwood::nodal_weights(*scalar)),
       volume(nodes.dot(nodal_volumes, Vector(nodes.size(), 1.0))) {
   for (const Wall& wall : mesh->walls) wall_nodes.emplace_back(*scalar, wall.facets);
 }

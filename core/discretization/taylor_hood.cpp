@@ -23,6 +23,9 @@ Integrals volume_residual(const Model& model, const Parameter& rate_weight) {
     const Symbol stretching = Symbol::velocity(a).along(a);
     residual.insert(residual.end(), {{p, -stretching}, {stretching, -p}});
   }
+  if (const Symbol u = Symbol::velocity(0); model.is_axisymmetric)
+    residual.insert(residual.end(),
+                    {{p, -(model.curvature() * u)}, {u, model.hoop_force()}, {u, -(model.curvature() * p)}});
   for (int a = 0; a < model.dimension; ++a)
     for (int b = 0; b < model.dimension; ++b)
       residual.push_back({Symbol::velocity(a).along(b), model.momentum.stress[a][b]});
@@ -75,7 +78,7 @@ FlowDiscretization::Definition TaylorHood::define(const Common& common) {
   // A coefficient that names the pressure is no part of the pressure's gradient.
   for (Integral& term : jacobian)
     if (term.where.is_cells() && term.trial.value().kind == Symbol::Kind::pressure &&
-        (term.test.is_value() || !term.integrand.is_constant()))
+        (term.test.is_value() ? term.integrand != -model.curvature() : !term.integrand.is_constant()))
       term.role = Role::correction;
   return {.unknowns = unknowns,
           .jacobian = std::move(jacobian),

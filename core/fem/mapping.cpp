@@ -44,6 +44,8 @@ void Mapping::move_to(const Facet& facet) {
   inverses_.resize(is_affine_ ? 1 : size());
   mesh_->is_box() ? map_box_cell() : is_affine_ ? map_straight_simplex() : map_general_cell();
   if (is_affine_ && side() >= 0) affine_normal_ = normal_at(0);
+  if (!mesh_->extrusion.is_given()) return;
+  for (int q = 0; q < size(); ++q) weights_[q] *= mesh_->extrusion.at(points()[q][0]);
 }
 
 void Mapping::set_affine_weights(double measure) {

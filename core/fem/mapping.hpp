@@ -43,7 +43,8 @@ class Mapping {
   /// Returns sample points strictly inside the cell, where data that jump at its sides have the cell's value.
   std::vector<Point> inner_points() const;
 
-  /// Returns the quadrature weights times the element of volume, or on a facet the element of area.
+  /// Returns the quadrature weights times the element of volume, or on a facet the element of area. Both are
+  /// those of the mesh's extrusion.
   const Vector& weights() const { return weights_; }
 
   /// Replaces the weights until the next move, for a measure other than the cell's own.

@@ -151,7 +151,7 @@ Vector sides_of_cells(const Domain& domain, const Mesh& mesh, Outliner& outliner
     for (int axis = 0; axis < 2; ++axis)
       for (Index i = 0; i <= box.cells[axis]; ++i)
         for (const double share : {0.0, 0.5, 1.0}) {
-          const double at = box.vertex(axis, i), way = share * box.size[1 - axis];
+          const double at = box.vertex(axis, i), way = box.origin[1 - axis] + share * box.size[1 - axis];
           lines.insert(lines.end(), {axis == 0 ? at : way, axis == 0 ? way : at});
         }
     return lines;

@@ -15,7 +15,7 @@ Conversion to_si(const Problem& problem, const Quantity& quantity) {
   const std::map<Quantity::Unit, double> sizes{
       {scalar, own.size},
       {flux, own.flux / (owner != problem.scalars.end() ? owner->lewis.value() : 1)},
-      {flow, own.flux * std::pow(units.length, problem.dimension() - 1)},
+      {flow, own.flux * std::pow(units.length, problem.domain.solid_dimension() - 1)},
       {velocity, units.velocity},
       {length, units.length},
       {pressure, units.pressure},
@@ -67,7 +67,7 @@ Table with_si_columns(const Problem& problem, Table table) {
 
 std::string unit_name(const Problem& problem, const Quantity& quantity) {
   using enum Quantity::Unit;
-  const bool is_heat = quantity.scalar == heat_names, is_solid = problem.dimension() == 3;
+  const bool is_heat = quantity.scalar == heat_names, is_solid = problem.domain.solid_dimension() == 3;
   const char* const degrees = quantity.is_uncertainty ? "K" : problem.units.value().degrees.c_str();
   const char* const heat_flow = is_solid ? "W" : "W/m";
   const char* const solute_flow = is_solid ? "c m³/s" : "c m²/s";
@@ -109,7 +109,7 @@ Quantities scale_quantities(const Problem& problem) {
 
 std::string describe_scales(const Problem& problem) {
   const Units& units = problem.units.value();
-  const char* const width = problem.dimension() == 3 ? "" : " for each metre of width";
+  const char* const width = problem.domain.solid_dimension() == 3 ? "" : " for each metre of width";
   const Scalar* solute = problem.find(solute_names);
   const std::string of_solute =
       solute == nullptr

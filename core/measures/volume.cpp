@@ -23,9 +23,7 @@ double divergence_norm(Equations& equations, const Flow& flow) {
   const Discretization& discretization = equations.discretization();
   if (auto inflow = discretization.flow().nodal_inflow(flow))
     return weak_divergence_norm(equations, std::move(*inflow));
-  Expression divergence;
-  for (int axis = 0; axis < discretization.mesh().dimension; ++axis)
-    divergence = divergence + Symbol::velocity(axis).along(axis);
+  const Expression divergence = discretization.model().divergence(discretization.model().velocity());
   return std::sqrt(discretization.over().integrals_of({divergence * divergence},
                                                       discretization.flow().bindings_of(flow))[0]);
 }
@@ -82,7 +80,8 @@ Quantities named_integrals(const Discretization& discretization, const State& st
   Quantities quantities;
   for (const auto& [name, integrand, wall] : problem.integrals) {
     const Where where = wall ? Where::on(mesh.walls[*wall].facets, true) : Where{};
-    const double measure = std::pow(problem.case_units().length, mesh.dimension - (wall ? 1 : 0));
+    const double measure =
+        std::pow(problem.case_units().length, problem.domain.solid_dimension() - (wall ? 1 : 0));
     quantities.set({Quantity::Kind::integral, name},
                    measure * Integration{mesh, discretization.method().norm_points(), where}.integrals_of(
                                  {integrand}, bindings)[0]);

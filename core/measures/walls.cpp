@@ -6,10 +6,11 @@
 namespace lapwood {
 namespace {
 
-/// Tells whether facets may be triangles. Nodes share their area evenly, since the function of a vertex may
-/// have zero integral.
-bool has_triangular_facets(const Mesh& mesh) {
-  return mesh.dimension == 3 && mesh.communicator->any(mesh.simplex_count > 0);
+/// Tells whether the nodes of a facet share its area evenly. The function of a vertex may have zero integral,
+/// on a triangle or on the axis.
+bool shares_area_evenly(const Mesh& mesh) {
+  return mesh.extrusion.is_axisymmetric ||
+         (mesh.dimension == 3 && mesh.communicator->any(mesh.simplex_count > 0));
 }
 
 WallFlux integrate_wall(const Discretization& discretization, const Bindings& bindings, double flow_time,
@@ -96,7 +97,7 @@ void add_up(WallFlux& wall, View nodal, const Communicator& communicator) {
 WallFluxes wall_fluxes(Equations& equations, const State& state) {
   const Discretization& discretization = equations.discretization();
   const Problem& problem = equations.problem();
-  const bool shares_evenly = has_triangular_facets(discretization.mesh());
+  const bool shares_evenly = shares_area_evenly(discretization.mesh());
   const auto inflow = problem.is_closed() ? std::nullopt : discretization.flow().nodal_inflow(state.flow);
   const Bindings bindings = discretization.bindings_of(state.flow, state.time, share(state.scalars));
   WallFluxes fluxes(problem.scalars.size(), std::vector<WallFlux>(problem.walls.size()));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 namespace lapwood {
 namespace {
@@ -11,11 +12,11 @@ double graded_vertex(const Box& box, int axis, double number) {
   const auto cells = static_cast<double>(box.cells[axis]);
   const double s = (2 * number - cells) / cells;
   const double b = box.grading[axis];
-  return box.size[axis] * (1 + (b == 0 ? s : std::tanh(b * s) / std::tanh(b))) / 2;
+  return box.origin[axis] + box.size[axis] * (1 + (b == 0 ? s : std::tanh(b * s) / std::tanh(b))) / 2;
 }
 
 double graded_number(const Box& box, int axis, double place) {
-  const double share = 2 * place / box.size[axis] - 1;
+  const double share = 2 * (place - box.origin[axis]) / box.size[axis] - 1;
   const double b = box.grading[axis];
   return static_cast<double>(box.cells[axis]) *
          (1 + (b == 0 ? share : std::atanh(share * std::tanh(b)) / b)) / 2;
@@ -73,6 +74,12 @@ double Box::vertex(int axis, Index number) const {
                                        : fitted_vertices[axis][number];
 }
 
+Vector Box::vertices(int axis) const {
+  Vector all(cells[axis] + 1);
+  for (Index number = 0; number <= cells[axis]; ++number) all[number] = vertex(axis, number);
+  return all;
+}
+
 double Box::longest_cell(int axis) const {
   // Grading leaves the longest cells in the middle.
   const Index middle = cells[axis] / 2;
@@ -85,12 +92,16 @@ double Box::longest_cell(int axis) const {
 void Box::fit(int axis, const Vector& places) {
   // A piece that is a whole number of cells but for round-off gets no extra cell.
   constexpr double round_off = 1e-6;
-  Vector vertices{0};
+  Vector vertices{places[0]};
   for (std::size_t piece = 1; piece < places.size(); ++piece) {
+    const double slack = round_off * (places[piece] - places[piece - 1]);
+    std::ranges::copy_if(fitted_vertices[axis], std::back_inserter(vertices), [&](double given) {
+      return places[piece - 1] + slack < given && given < places[piece] - slack;
+    });
     const double from = graded_number(*this, axis, places[piece - 1]),
                  to = graded_number(*this, axis, places[piece]);
     const double count = std::ceil(to - from - round_off);
-    for (int inner = 1; inner < count; ++inner)
+    for (int inner = 1; inner < count && fitted_vertices[axis].empty(); ++inner)
       vertices.push_back(graded_vertex(*this, axis, std::lerp(from, to, inner / count)));
     vertices.push_back(places[piece]);
   }
@@ -110,6 +121,14 @@ void Box::halve(int axis) {
     finer.push_back(place);
   }
   fitted_vertices[axis] = std::move(finer);
+}
+
+void Box::measure_in(double unit) {
+  for (int axis = 0; axis < dimension; ++axis) {
+    size[axis] /= unit;
+    origin[axis] /= unit;
+    for (double& place : fitted_vertices[axis]) place /= unit;
+  }
 }
 
 int Box::axis_of_wall(int wall) const {

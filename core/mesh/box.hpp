@@ -4,7 +4,7 @@
 
 namespace lapwood {
 
-/// A box is a rectangle or a brick with one corner at the origin.
+/// A box is a rectangle or a brick whose sides lie along the axes.
 struct Box {
   int dimension = 2;
   Point size{1, 1, 1};
@@ -16,14 +16,21 @@ struct Box {
   /// Fitted vertices replace the grading along an axis that has them. They number one more than the cells.
   std::array<Vector, 3> fitted_vertices{};
 
+  /// The origin is the lower corner.
+  Point origin{};
+
   bool operator==(const Box&) const = default;
   bool is_fitted() const { return fitted_vertices != std::array<Vector, 3>{}; }
   double vertex(int axis, Index number) const;
+  Vector vertices(int axis) const;
   double longest_cell(int axis) const;
-  /// Puts vertices on these places, which run from 0 to the size. The cells between them do not grow.
+  /// Puts vertices on these places, which run from side to side. The cells between them do not grow.
   void fit(int axis, const Vector& places);
   void set_vertices(int axis, Vector vertices);
   void halve(int axis);
+
+  /// Divides all lengths by the unit.
+  void measure_in(double unit);
   /// Returns the axis that is normal to a wall. The walls are the sides that are not periodic.
   int axis_of_wall(int wall) const;
 };

@@ -74,12 +74,21 @@ struct Domain {
   double scale = 1;
   int refinements = 0;
 
+  Extrusion extrusion{};
+
+  /// A plan view is seen from above, so neither of its axes is vertical.
+  bool is_plan_view = false;
+
   bool operator==(const Domain&) const = default;
 
   int dimension() const { return box.dimension; }
+
+  /// Returns the power of the length in the unit of a volume.
+  int solid_dimension() const { return extrusion.is_given() ? 3 : dimension(); }
+
   bool is_box() const { return file == nullptr; }
   /// Returns whether the size, the cells and the grading of a box are all that describe it.
-  bool is_graded_box() const { return is_box() && !box.is_fitted(); }
+  bool is_graded_box() const { return is_box() && !box.is_fitted() && box.origin == Point{}; }
   bool is_cut_at_jumps() const { return file && file->is_cut_at_jumps; }
 
   bool is_periodic() const { return is_box() ? box.periodic != std::array<bool, 3>{} : file->is_periodic; }
@@ -88,7 +97,7 @@ struct Domain {
   bool can_slide(int axis) const { return is_box() ? box.periodic[axis] : file->can_slide[axis]; }
 
   /// These give the lower corner and the size of the smallest box round the domain.
-  Point lower() const { return is_box() ? Point{} : scaled(file->lower, scale); }
+  Point lower() const { return is_box() ? box.origin : scaled(file->lower, scale); }
   Point size() const;
   Interval along(int axis) const { return {lower()[axis], lower()[axis] + size()[axis]}; }
   double shortest_side() const;

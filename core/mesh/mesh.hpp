@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include <numbers>
+#include <optional>
 #include "core/mesh/shape.hpp"
 #include "core/support/communicator.hpp"
 
@@ -34,6 +36,21 @@ struct Placement {
   std::array<bool, 3> periodic{};
 };
 
+/// An extrusion says which solid a plane mesh stands for. By default that is a slab of unit thickness.
+struct Extrusion {
+  /// The solid is the full revolution about the axis x = 0.
+  bool is_axisymmetric = false;
+  std::optional<double> thickness{};
+
+  bool operator==(const Extrusion&) const = default;
+
+  /// Returns whether integrals are those over the whole solid, and not for a unit of its thickness.
+  bool is_given() const { return is_axisymmetric || thickness; }
+
+  /// Returns the extent of the solid out of the plane, by which the measure of the plane is multiplied.
+  double at(double x) const { return is_axisymmetric ? 2 * std::numbers::pi * x : thickness.value_or(1); }
+};
+
 /// A mesh holds the cells of this rank, simplices first. Every rank has every wall, if only as a name.
 struct Mesh {
   int dimension = 2;
@@ -59,6 +76,8 @@ struct Mesh {
   /// middle. So no sliver of the other rock falls on a Gauss point, where it would get far too much weight.
   /// The list is empty on other meshes.
   Vector insets;
+
+  Extrusion extrusion;
 
   CommunicatorPointer communicator = std::make_shared<const Communicator>();
 

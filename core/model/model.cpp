@@ -12,12 +12,6 @@ Medium jacobian(const VectorExpression& function, const VectorExpression& variab
   return tensor;
 }
 
-Expression divergence(const VectorExpression& vector, int dimension) {
-  Expression sum;
-  for (int axis = 0; axis < dimension; ++axis) sum = sum + total_derivative(vector[axis], axis);
-  return sum;
-}
-
 bool any_depends_on(std::span<const Expression> expressions, Symbol::Kind kind) {
   return std::ranges::any_of(expressions, [&](const Expression& each) { return each.depends_on(kind); });
 }
@@ -38,6 +32,12 @@ VectorExpression Model::gradient(const Symbol& field) const {
   VectorExpression vector;
   for (int axis = 0; axis < dimension; ++axis) vector[axis] = field.along(axis);
   return vector;
+}
+
+Expression Model::divergence(const VectorExpression& vector) const {
+  Expression sum = curvature() * vector[0];
+  for (int axis = 0; axis < dimension; ++axis) sum = sum + total_derivative(vector[axis], axis);
+  return sum;
 }
 
 Medium Model::drag_tensor() const { return jacobian(momentum.drag, velocity(), dimension); }
@@ -89,13 +89,13 @@ bool Model::has_maximum_principle(int scalar) const {
 Expression Model::scalar_residual(int scalar) const {
   const Balance& balance = balances[scalar];
   return balance.capacity * Symbol::scalar(scalar).along(Symbol::time) + balance.advection +
-         divergence(balance.flux, dimension) - balance.source;
+         divergence(balance.flux) - balance.source;
 }
 
 Expression Model::momentum_residual(int axis) const {
   return momentum.capacity * Symbol::velocity(axis).along(Symbol::time) + momentum.advection[axis] +
-         momentum.drag[axis] + Symbol::pressure().along(axis) - divergence(momentum.stress[axis], dimension) -
-         momentum.force[axis];
+         momentum.drag[axis] + Symbol::pressure().along(axis) - divergence(momentum.stress[axis]) +
+         (axis == 0 ? hoop_force() : 0) - momentum.force[axis];
 }
 
 Expression at_rest(const Expression& expression) {

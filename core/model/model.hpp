@@ -48,6 +48,10 @@ struct Momentum {
 /// and all forms, derivatives and manufactured sources are derived from it.
 struct Model {
   int dimension = 2;
+
+  /// If this is set, the first coordinate is the radius.
+  bool is_axisymmetric = false;
+
   Momentum momentum{};
 
   /// This is the value of Symbol::buoyancy(). It is a sum of the scalars with uniform weights.
@@ -65,6 +69,15 @@ struct Model {
 
   VectorExpression velocity() const;
   VectorExpression gradient(const Symbol& field) const;
+  Expression divergence(const VectorExpression& vector) const;
+
+  /// Returns 1/r about an axis, and else 0. A radial velocity u stretches a ring at this rate times u.
+  Expression curvature() const { return is_axisymmetric ? 1 / Expression::variable(0) : 0; }
+
+  /// Returns the force by which the stress in a ring resists its stretching.
+  Expression hoop_force() const {
+    return stress_coefficient() * curvature() * curvature() * Symbol::velocity(0);
+  }
 
   /// Returns the derivative of the drag by the velocity.
   Medium drag_tensor() const;

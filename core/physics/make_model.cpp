@@ -61,7 +61,7 @@ const Law* find_law(const Problem& problem, Law::Function function) {
 }
 
 Model make_model(const Problem& problem) {
-  Model model{problem.dimension()};
+  Model model{problem.dimension(), problem.domain.extrusion.is_axisymmetric};
   add_darcy(problem, model);
   add_transport(problem, model);
   for (const Law& law : problem.laws) law.add_terms(problem, law, model);

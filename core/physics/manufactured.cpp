@@ -20,7 +20,7 @@ void require_divergence_free(const VectorExpression& velocity, const Domain& dom
     for (int axis = 0; axis < domain.dimension(); ++axis)
       point[axis] += domain.size()[axis] * std::fmod(sample * steps[axis], 1.0);
     const double time = std::fmod(sample * steps[3], 1.0);
-    double divergence = 0;
+    double divergence = domain.extrusion.is_axisymmetric ? velocity[0](point, time) / point[0] : 0;
     double scale = 0;
     for (int axis = 0; axis < domain.dimension(); ++axis) {
       const double stretch = derivative(velocity[axis], axis)(point, time);

@@ -62,10 +62,12 @@ Json json_of(const Domain& domain) {
             {"lower", along_axes(domain.lower())},
             {"cell_count", json_of(domain.cell_count())}};
   const Box& box = domain.box;
-  return {{"size", along_axes(box.size)},
-          {"cells", along_axes(box.cells)},
-          {"grading", along_axes(box.grading)},
-          {"periodic", along_axes(box.periodic)}};
+  Json json{{"size", along_axes(box.size)},
+            {"cells", along_axes(box.cells)},
+            {"grading", along_axes(box.grading)},
+            {"periodic", along_axes(box.periodic)}};
+  if (box.origin != Point{}) json["lower"] = along_axes(box.origin);
+  return json;
 }
 
 Json json_of(const Study& study, const RunResult& run) {
@@ -92,6 +94,9 @@ Json json_of(const Study& study, const RunResult& run) {
   if (problem.find(solute_names) != nullptr) json["solute_rayleigh"] = problem.rayleigh(solute_names);
   if (run.plan.solve.kind == SolveKind::continuation)
     json["parameter"] = run.plan.solve.continuation.parameter;
+  if (problem.domain.extrusion.is_axisymmetric) json["mesh"]["axisymmetric"] = true;
+  if (problem.domain.is_plan_view) json["mesh"]["plane"] = "horizontal";
+  if (problem.domain.extrusion.thickness) json["mesh"]["thickness"] = *problem.domain.extrusion.thickness;
   if (run.is_stable) json["is_stable"] = *run.is_stable;
   if (!run.disturbances.empty()) json["disturbances"] = run.disturbances;
   if (problem.units)

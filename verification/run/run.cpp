@@ -141,7 +141,9 @@ class Run {
   void tell_disturbances() {
     const Domain& domain = plan_.problem.domain;
     const bool is_flat = domain.dimension() == 2;
-    result_.disturbances = is_flat ? "in the plane" : "in three dimensions";
+    result_.disturbances = domain.extrusion.is_axisymmetric ? "axisymmetric"
+                           : is_flat                        ? "in the plane"
+                                                            : "in three dimensions";
     if (domain.is_periodic()) result_.disturbances += ", with the period of the domain";
     if (is_flat || domain.is_periodic())
       recorder_.note(fmt::format("the only disturbances tried are {}; {} ones may grow where these decay",

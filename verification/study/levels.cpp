@@ -92,6 +92,8 @@ class Levels {
     const bool medium_jumps = problem_.flow.resistivity.mean(problem_.dimension()).may_jump();
     const bool is_rough = has_parts || std::ranges::any_of(data_, jumps);
     choose_formulation(is_rough);
+    // The grid lines that a case lists are kept.
+    if (problem_.domain.box.is_fitted()) return;
     if (is_rough ? has_vertices_on_edges() : are_kinks_negligible(target)) {
       if (!is_rough || plan.solve.kind == SolveKind::transient) edges_ = {};
       kind_ = is_rough ? Kind::halved : Kind::smooth;
@@ -137,27 +139,31 @@ class Levels {
   }
 
   void find_edges(int axis) {
-    const double side = problem_.domain.box.size[axis];
+    const double start = problem_.domain.box.origin[axis], side = problem_.domain.box.size[axis];
+    const auto less_ends = [&](double share) {
+      return Interval{start + share * side, start + (1 - share) * side};
+    };
     std::vector<Expression> values = Jumps(problem_).in_volume, conditions;
     std::ranges::transform(data_, std::back_inserter(values), &Datum::value);
     for (const WallConditions& wall : problem_.walls) conditions.push_back(wall.selection.where.value_or(0));
-    std::vector<Breakpoint> found = breakpoints(values, axis, {same_place * side, (1 - same_place) * side});
-    std::ranges::copy(breakpoints(conditions, axis, {end_of_side * side, (1 - end_of_side) * side}),
-                      std::back_inserter(found));
+    std::vector<Breakpoint> found = breakpoints(values, axis, less_ends(same_place));
+    std::ranges::copy(breakpoints(conditions, axis, less_ends(end_of_side)), std::back_inserter(found));
     if (found.empty()) return;
     if (std::ranges::any_of(found, &Breakpoint::is_jump)) ++jumping_axes_;
 
     std::ranges::sort(found, {}, &Breakpoint::at);
-    Vector& edges = edges_[axis] = {0};
+    Vector& edges = edges_[axis] = {start};
     for (const Breakpoint& point : found)
       if (point.at > edges.back() + same_place * side) edges.push_back(point.at);
-    edges.push_back(side);
+    edges.push_back(start + side);
     // Ramps are sought along three lines, two of them off any symmetry.
     for (const Datum& datum : data_)
-      for (const double share : {0.5, 0.17, 0.83})
+      for (const double share : {0.5, 0.17, 0.83}) {
+        Point through = problem_.domain.lower();
+        move_by(through, share, problem_.domain.size());
         if (datum.is_medium && datum.value.depends_on(axis))
-          edges = with_ramps_cut(datum.value, edges, axis, scaled(problem_.domain.size(), share),
-                                 thinnest_cell * side);
+          edges = with_ramps_cut(datum.value, edges, axis, through, thinnest_cell * side);
+      }
   }
 
   bool has_vertices_on_edges() const {
