@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <functional>
 #include "core/case/input_files.hpp"
 #include "core/support/text.hpp"
 
@@ -29,18 +30,76 @@ std::optional<Origin> read_periodic_flag(const Node& node, const ValueReader& re
   return choice == Periodic::as_in_file ? std::optional(node.origin) : std::nullopt;
 }
 
+/// Returns the grid lines that a case lists along an axis. In 2D, y is another name for z.
+const Node& lines_along(const Node& mesh, int axis, int dimension) {
+  const Node& lines = section(mesh["lines"]);
+  if (dimension == 2 && lines["y"] && lines["z"])
+    refuse(lines["y"], "is given with z, but in 2D y is another name for z", "give mesh.size three sides");
+  return axis == 0 ? lines["x"] : axis == 1 && (dimension == 3 || lines["y"]) ? lines["y"] : lines["z"];
+}
+
+void read_lines(const Node& lines, const Node& mesh, const ValueReader& read, int axis, Box& box) {
+  Vector places;
+  for (const Node& line : items_of(lines)) places.push_back(read.number(line));
+  if (!read.is_clean()) return;
+  if (std::ranges::adjacent_find(places, std::greater_equal{}) != places.end() ||
+      places.size() < (mesh["size"] ? 1 : 2))
+    refuse(lines, "is no ascending list", "list the coordinates from the lowest to the highest, each once");
+  if (!mesh["origin"] && (!mesh["size"] || places.back() - places[0] == box.size[axis]))
+    box.origin[axis] = places[0];
+  if (!mesh["size"]) box.size[axis] = places.back() - box.origin[axis];
+  // A side that is the sum of an origin and a size differs from its line by round-off.
+  const double lower = box.origin[axis], upper = lower + box.size[axis], slack = 1e-12 * box.size[axis];
+  if (places[0] < lower - slack || places.back() > upper + slack)
+    refuse(lines, fmt::format("leaves the box, which spans {:g} to {:g}", lower, upper),
+           "correct mesh.origin and mesh.size, or leave them out");
+  std::erase_if(places, [&](double place) { return place < lower + slack || place > upper - slack; });
+  places.insert(places.begin(), lower);
+  places.push_back(upper);
+  box.set_vertices(axis, std::move(places));
+}
+
+void read_extrusion(const Node& mesh, const ValueReader& read, Domain& domain) {
+  const Node &axisymmetric = mesh["axisymmetric"], &plane = mesh["plane"], &thickness = mesh["thickness"];
+  if (axisymmetric) domain.extrusion.is_axisymmetric = read.flag(axisymmetric);
+  if (plane) domain.is_plan_view = read.choice(plane, is_plan_view_by);
+  if (thickness) domain.extrusion.thickness = read.positive(thickness);
+  if (!read.is_clean()) return;
+  if (domain.dimension() == 3 && (domain.extrusion.is_given() || domain.is_plan_view))
+    refuse(thickness             ? thickness
+           : domain.is_plan_view ? plane
+                                 : axisymmetric,
+           "is for a mesh in a plane, but this one is 3D", "remove it");
+  if (!domain.extrusion.is_axisymmetric) return;
+  if (thickness || domain.is_plan_view)
+    refuse(thickness ? thickness : plane, "conflicts with mesh.axisymmetric", "keep one of the two");
+  // A mesher leaves the points of the axis this far from it, as a share of the radius.
+  constexpr double round_off = 1e-9;
+  if (domain.lower()[0] < -round_off * domain.size()[0] || domain.box.periodic[0])
+    refuse(axisymmetric, "makes x the radius, which cannot be negative or periodic",
+           "let the mesh begin at x = 0 or beyond");
+}
+
 Box read_box(const Node& mesh, const ValueReader& read) {
-  const Node& shape = mesh["size"].is_list() ? mesh["size"] : mesh["cells"];
-  Box box{.dimension = shape.children.size() == 3 ? 3 : 2};
+  const Node& shape = mesh["size"].is_list()    ? mesh["size"]
+                      : mesh["cells"].is_list() ? mesh["cells"]
+                                                : mesh["origin"];
+  const bool lists_three_axes = !shape.is_list() && mesh["lines"]["y"] && mesh["lines"]["z"];
+  Box box{.dimension = shape.children.size() == 3 || lists_three_axes ? 3 : 2};
   for (int axis = 0; axis < box.dimension; ++axis) {
-    read.attempt([&] {
-      box.cells[axis] = read.integer(along(required(mesh, "cells", "32"), axis, box.dimension), 1);
-    });
+    const Node& lines = lines_along(mesh, axis, box.dimension);
+    if (!lines)
+      read.attempt([&] {
+        box.cells[axis] = read.integer(along(required(mesh, "cells", "32"), axis, box.dimension), 1);
+      });
     if (mesh["size"])
       read.attempt([&] { box.size[axis] = read.positive(along(mesh["size"], axis, box.dimension)); });
+    if (mesh["origin"])
+      read.attempt([&] { box.origin[axis] = read.number(along(mesh["origin"], axis, box.dimension)); });
     if (mesh["grading"])
       read.attempt(
           [&] { box.grading[axis] = read_grading(along(mesh["grading"], axis, box.dimension), read); });
+    if (lines) read.attempt([&] { read_lines(lines, mesh, read, axis, box); });
   }
   for (const Node& name : items_of(mesh["periodic"])) {
     const Periodic choice = read.choice(name, periodicities);
@@ -66,7 +125,7 @@ Domain read_domain(const Node& document, const ValueReader& read) {
   const Node& mesh = section(required(document, "mesh", "{cells: 32}"));
   Domain domain;
   if (mesh["file"]) {
-    for (const char* key : {"size", "cells", "grading"})
+    for (const char* key : {"size", "cells", "grading", "origin", "lines"})
       if (mesh[key])
         read.attempt([&] {
           refuse(mesh[key], "is for a box, but the mesh comes from a file",
@@ -78,6 +137,7 @@ Domain read_domain(const Node& document, const ValueReader& read) {
   } else {
     domain.box = read_box(mesh, read);
   }
+  read.attempt([&] { read_extrusion(mesh, read, domain); });
   return domain.refined(mesh["refine"] ? read.integer(mesh["refine"], 0, 10) : 0);
 }
 

@@ -75,6 +75,10 @@ void read_model(const Node& document, const ValueReader& read, Problem& problem,
           "physical.{} has no effect, since no wall, source or start gives the case any heat", key));
   if (model["force"])
     problem.flow.force = read.formulas(model["force"], read.units().pressure / read.units().length);
+  for (const Node* key :
+       {&model["gravity"], &model["buoyancy"], &model["rayleigh"], &document["solute"]["rayleigh"]})
+    if (*key && problem.domain.is_plan_view && (key->name != "rayleigh" || read.uniform(*key) != 0))
+      refuse(*key, "has no place in a plan view, where nothing is buoyant", "remove it, or mesh.plane");
   if (!model["gravity"]) return;
   Point gravity = read.vector(model["gravity"]);
   // The vector is scaled so that its square neither overflows nor vanishes. A power of two changes no digit.
@@ -83,6 +87,8 @@ void read_model(const Node& document, const ValueReader& read, Problem& problem,
   for (double& component : gravity) component = std::ldexp(component, -exponent);
   if (length(gravity) == 0 && read.is_clean())
     refuse(model["gravity"], "has no direction", "for no buoyancy set model.rayleigh to 0");
+  if (gravity[0] != 0 && problem.domain.extrusion.is_axisymmetric)
+    refuse(model["gravity"], "is not along the axis, so the flow would not be axisymmetric", "give [0, -1]");
   problem.flow.gravity = scaled(gravity, 1 / length(gravity));
 }
 
