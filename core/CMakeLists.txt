@@ -12,23 +12,23 @@ lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES Boost::headers PkgC
           wall_nodes.cpp)
 lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
   SOURCES breakpoints.cpp cube_root.cpp dates.cpp derivative.cpp expression.cpp grid.cpp interval.cpp
-          medium.cpp model.cpp operation.cpp parser.cpp problem.cpp program.cpp)
+          medium.cpp model.cpp operation.cpp parser.cpp polynomial.cpp problem.cpp program.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
-  SOURCES arnoldi.cpp blas.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp lagged_solver.cpp
-          layout.cpp linear_solver.cpp plain_operator.cpp vectors.cpp)
+  SOURCES arnoldi.cpp blas.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp
+          lagged_solver.cpp layout.cpp linear_solver.cpp plain_operator.cpp vectors.cpp)
 lapwood_add_layer(physics OBJECT COLD FOLDER core/physics BELOW model
-  SOURCES brinkman.cpp buoyancy.cpp darcy.cpp data.cpp dispersion.cpp drag.cpp forchheimer.cpp inertia.cpp
-          make_model.cpp manufactured.cpp transport.cpp viscosity.cpp)
+  SOURCES brinkman.cpp buoyancy.cpp darcy.cpp data.cpp dispersion.cpp drag.cpp
+          forchheimer.cpp inertia.cpp make_model.cpp manufactured.cpp transport.cpp viscosity.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics algebra
-  SOURCES bindings.cpp discrete_integrals.cpp discretization.cpp evaluator.cpp fixed_values.cpp flow.cpp
-          integral.cpp integration.cpp meshing.cpp pressure.cpp sampler.cpp sampling.cpp scalar.cpp
+  SOURCES bindings.cpp discrete_integrals.cpp discretization.cpp evaluator.cpp fixed_values.cpp
+          flow.cpp integral.cpp integration.cpp meshing.cpp pressure.cpp sampler.cpp sampling.cpp scalar.cpp
           skew_advection.cpp spaces.cpp supg.cpp taylor_hood.cpp valid_range.cpp wall_velocity.cpp)
 lapwood_add_layer(audit OBJECT FOLDER core/audit BELOW discretization
   SOURCES data_audit.cpp datum_places.cpp edges.cpp hidden_features.cpp hydrostatic_balance.cpp jumps.cpp
           lost_data.cpp means.cpp pulses.cpp quadrature_errors.cpp shear_layers.cpp survey.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW audit USES Eigen3::Eigen
-  SOURCES coarse_level.cpp equations.cpp exchange.cpp flow_solver.cpp free_levels.cpp held_flow.cpp invariants.cpp
-          linearization.cpp linearization_blocks.cpp norm.cpp null_vectors.cpp patterns.cpp rest.cpp scales.cpp
+  SOURCES coarse_level.cpp equations.cpp exchange.cpp flow_solver.cpp free_levels.cpp held_flow.cpp
+          invariants.cpp linearization.cpp linearization_blocks.cpp norm.cpp null_vectors.cpp patterns.cpp rest.cpp scales.cpp
           stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT COLD FOLDER core/drivers BELOW equations USES Eigen3::Eigen
   SOURCES arc.cpp bifurcations.cpp branch.cpp branch_point.cpp continuation.cpp deflation.cpp
@@ -36,11 +36,12 @@ lapwood_add_layer(drivers OBJECT COLD FOLDER core/drivers BELOW equations USES E
           repeated_modes.cpp stability.cpp states.cpp steady.cpp steady_stages.cpp step_predictor.cpp
           time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers USES Boost::headers
-  SOURCES bounds.cpp clashing_walls.cpp max_speed.cpp omissions.cpp probes.cpp problem_diagram.cpp quantities.cpp
-          quantity.cpp resolution.cpp roughness.cpp si.cpp time_average.cpp volume.cpp wall_profile.cpp
-          wall_shape.cpp walls.cpp)
+  SOURCES bounds.cpp clashing_walls.cpp max_speed.cpp omissions.cpp probes.cpp problem_diagram.cpp
+          quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp time_average.cpp
+          volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
 lapwood_add_layer(adaptivity OBJECT FOLDER core/adaptivity BELOW measures
-  SOURCES adapted_simplices.cpp dual.cpp grid_lines.cpp indicators.cpp local_errors.cpp marking.cpp)
+  SOURCES adapted_simplices.cpp dual.cpp grid_lines.cpp indicators.cpp local_errors.cpp marking.cpp
+         )
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW adaptivity USES PkgConfig::HDF5 ZLIB::ZLIB ${LAPWOOD_YAML}
   SOURCES checkpoint.cpp files.cpp folder_lock.cpp hdf5_file.cpp nodal_fields.cpp node_order.cpp npy.cpp
           stored_field.cpp table_formats.cpp vtk_cells.cpp vtu.cpp)
@@ -50,9 +51,9 @@ lapwood_add_layer(tables OBJECT FOLDER core/tables BELOW io
 lapwood_add_layer(yaml OBJECT COLD FOLDER core/yaml BELOW io USES ${LAPWOOD_YAML}
   SOURCES document.cpp yaml_tree.cpp)
 lapwood_add_layer(case OBJECT COLD FOLDER core/case BELOW tables yaml USES nlohmann_json::nlohmann_json
-  SOURCES case_keys.cpp domain_reader.cpp identity.cpp input_files.cpp output_reader.cpp physical_reader.cpp
-          problem_reader.cpp released_scales.cpp rock.cpp rock_properties.cpp run_reader.cpp scalar_reader.cpp
-          schema.cpp table_reader.cpp values.cpp wall_reader.cpp)
+  SOURCES case_keys.cpp domain_reader.cpp identity.cpp input_files.cpp output_reader.cpp
+          physical_reader.cpp problem_reader.cpp released_scales.cpp rock.cpp rock_properties.cpp run_reader.cpp
+          scalar_reader.cpp schema.cpp table_reader.cpp values.cpp wall_reader.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)

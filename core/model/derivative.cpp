@@ -65,6 +65,9 @@ class Differentiator {
         sum = sum + f.lookup_slope(axis) * d(f.arguments()[axis]);
       return sum;
     }
+    if (f.operation() == polynomial)
+      return Expression::polynomial(f.polynomial()->derivative(0), a, b) * d(a) +
+             Expression::polynomial(f.polynomial()->derivative(1), a, b) * d(b);
     // clang-format off
     switch (f.operation()) {
       case negate: return -d(a);

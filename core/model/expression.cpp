@@ -24,6 +24,7 @@ struct Expression::Node {
   bool may_jump = false;
   Origin origin{};
   std::shared_ptr<const Grid> grid{};
+  std::shared_ptr<const Polynomial> polynomial{};
   Symbol symbol = 0;
 };
 
@@ -107,6 +108,13 @@ Expression Expression::lookup(std::shared_ptr<const Grid> grid, std::vector<Expr
                          .grid = std::move(grid)});
 }
 
+Expression Expression::polynomial(std::shared_ptr<const Polynomial> polynomial, const Expression& x,
+                                  const Expression& y) {
+  const Expression whole(
+      Node{.operation = Operation::polynomial, .arguments = {x, y}, .polynomial = std::move(polynomial)});
+  return x.is_constant() && y.is_constant() ? whole.value() : whole;
+}
+
 Expression Expression::lookup_slope(int axis) const {
   const unsigned slopes = lookup_axes();
   if (node_->grid->interpolation != Grid::Interpolation::linear || (slopes >> axis & 1U) != 0) return 0.0;
@@ -142,6 +150,7 @@ bool Expression::depends_only_on(int coordinate) const {
 }
 const Symbol& Expression::symbol() const { return node_->symbol; }
 const Grid* Expression::grid() const { return node_->grid.get(); }
+const Polynomial* Expression::polynomial() const { return node_->polynomial.get(); }
 unsigned Expression::lookup_axes() const { return static_cast<unsigned>(node_->value); }
 const Origin& Expression::origin() const { return node_->origin; }
 
@@ -161,9 +170,10 @@ Expression Expression::substituted(const Substitution& replacement) const {
     for (Expression& argument : arguments) argument = self(self, argument);
     if (std::ranges::equal(arguments, part.arguments(), {}, &Expression::identity, &Expression::identity))
       return part;
-    const Expression result = part.grid() != nullptr
-                                  ? lookup(part.node_->grid, std::move(arguments), part.lookup_axes())
-                                  : apply(part.operation(), std::move(arguments));
+    const Expression result =
+        part.grid() != nullptr         ? lookup(part.node_->grid, std::move(arguments), part.lookup_axes())
+        : part.polynomial() != nullptr ? polynomial(part.node_->polynomial, arguments[0], arguments[1])
+                                       : apply(part.operation(), std::move(arguments));
     return results[part.identity()] = part.origin().key.empty() ? result : result.with_origin(part.origin());
   };
   return visit(visit, *this);
@@ -190,6 +200,10 @@ double Expression::value() const {
   std::array<double, 3> in{};
   std::ranges::transform(arguments(), in.begin(), &Expression::value);
   if (grid() != nullptr) return grid()->at(in, lookup_axes());
+  if (polynomial() != nullptr) {
+    polynomial()->evaluate(in.data(), &in[1], {&in[2], 1});
+    return in[2];
+  }
   return operation() == Operation::select ? in[in[0] != 0 ? 1 : 2] : value_of(operation(), in[0], in[1]);
 }
 
@@ -207,9 +221,10 @@ Vector Expression::evaluate(std::span<const Point> points, double time, std::spa
 }
 
 bool Expression::operator==(const Expression& other) const {
-  return node_ == other.node_ || (operation() == other.operation() && node_->value == other.node_->value &&
-                                  depth() == other.depth() && symbol() == other.symbol() &&
-                                  node_->grid == other.node_->grid && arguments() == other.arguments());
+  return node_ == other.node_ ||
+         (operation() == other.operation() && node_->value == other.node_->value &&
+          depth() == other.depth() && symbol() == other.symbol() && node_->grid == other.node_->grid &&
+          polynomial() == other.polynomial() && arguments() == other.arguments());
 }
 
 void read_coordinate(const Symbol& symbol, std::span<const Point> points, double time,

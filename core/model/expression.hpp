@@ -5,6 +5,7 @@
 
 #include "core/model/grid.hpp"
 #include "core/model/operation.hpp"
+#include "core/model/polynomial.hpp"
 #include "core/model/symbol.hpp"
 #include "core/support/error.hpp"
 
@@ -26,6 +27,9 @@ class Expression {
   /// Returns a grid's value at these coordinates, or its derivative along the axes whose bits are set.
   static Expression lookup(std::shared_ptr<const Grid> grid, std::vector<Expression> coordinates,
                            unsigned slopes = 0);
+
+  static Expression polynomial(std::shared_ptr<const Polynomial> polynomial, const Expression& x,
+                               const Expression& y);
 
   /// Returns the derivative of a lookup with respect to one of its coordinates.
   Expression lookup_slope(int axis) const;
@@ -63,6 +67,9 @@ class Expression {
   double value() const;
   /// Returns the grid of a lookup, and otherwise null.
   const Grid* grid() const;
+
+  /// Returns the polynomial of that operation, and otherwise null.
+  const Polynomial* polynomial() const;
 
   /// Returns the values at many points, which share the cost of traversing the expression. Without zones all
   /// points are in zone 0. Throws std::logic_error if the expression names a field or the normal.
@@ -106,5 +113,11 @@ Expression operator-(const Expression& a, const Expression& b);
 Expression operator*(const Expression& a, const Expression& b);
 Expression operator/(const Expression& a, const Expression& b);
 Expression operator-(const Expression& a);
+inline Expression min(const Expression& a, const Expression& b) {
+  return Expression::apply(Operation::min, {a, b});
+}
+inline Expression max(const Expression& a, const Expression& b) {
+  return Expression::apply(Operation::max, {a, b});
+}
 
 }  // namespace lapwood

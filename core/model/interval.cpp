@@ -76,6 +76,12 @@ Interval enclose(Operation operation, Interval a, Interval b, Interval c) {
   // clang-format on
 }
 
+Interval point_of(const Polynomial* polynomial, double x, double y) {
+  double value = 0;
+  polynomial->evaluate(&x, &y, {&value, 1});
+  return {value, value};
+}
+
 }  // namespace
 
 Extent extent_at(const Point& point, double time, int zone) {
@@ -107,6 +113,9 @@ Interval Enclosure::operator()(const Extent& extent) {
       out = node.symbol().kind == Symbol::Kind::coordinate ? extent[node.symbol().index] : Interval{};
     else if (node.operation() == Operation::lookup)
       out = node.lookup_axes() == 0 ? node.grid()->range(in) : whole_line;
+    else if (node.operation() == Operation::polynomial)
+      out = in[0].is_point() && in[1].is_point() ? point_of(node.polynomial(), in[0].lower, in[1].lower)
+                                                 : whole_line;
     else
       out = enclose(node.operation(), in[0], in[1], in[2]);
   }

@@ -14,7 +14,7 @@ void compute(Operation operation, const Operands& in, MutableView out) {
   using enum Operation;
   // clang-format off
   switch (operation) {
-    case constant: case variable: case lookup: return;
+    case constant: case variable: case lookup: case polynomial: return;
     case add: return binary([](double a, double b) { return a + b; });
     case subtract: return binary([](double a, double b) { return a - b; });
     case multiply: return binary([](double a, double b) { return a * b; });

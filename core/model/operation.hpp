@@ -6,7 +6,7 @@ namespace lapwood {
 
 // clang-format off
 enum class Operation {
-  constant, variable, lookup,
+  constant, variable, lookup, polynomial,
   add, subtract, multiply, divide, power, negate,
   less, less_equal, equal, select, min, max, atan2,
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,

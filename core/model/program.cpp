@@ -11,7 +11,7 @@ Program::Program(const std::vector<Expression>& expressions,
                  const std::function<bool(const Expression&)>& is_input,
                  const std::vector<Symbol>& unknowns) {
   std::unordered_map<const void*, std::size_t> by_identity;
-  std::map<std::pair<Operation, std::array<std::size_t, 3>>, std::size_t> by_operands;
+  std::map<std::tuple<Operation, std::array<std::size_t, 3>, const Polynomial*>, std::size_t> by_operands;
   std::vector<std::size_t> leaves;
   const auto record_leaf = [&](const Expression& node, bool is_given) {
     for (const std::size_t leaf : leaves)
@@ -33,7 +33,8 @@ Program::Program(const std::vector<Expression>& expressions,
     const std::size_t place =
         node.grid() != nullptr
             ? steps_.size()
-            : by_operands.try_emplace({node.operation(), step.operands}, steps_.size()).first->second;
+            : by_operands.try_emplace({node.operation(), step.operands, node.polynomial()}, steps_.size())
+                  .first->second;
     if (place == steps_.size()) steps_.push_back(std::move(step));
     return by_identity[node.identity()] = place;
   };
@@ -73,6 +74,8 @@ class Program::Batch {
       else if (const Grid* grid = node.grid())
         for (Index i = 0; i < size_; ++i)
           out[i] = grid->at({in[0][i], in[1][i], in[2][i]}, node.lookup_axes());
+      else if (const Polynomial* polynomial = node.polynomial())
+        polynomial->evaluate(in[0], in[1], out);
       else
         compute(node.operation(), in, out);
     }
