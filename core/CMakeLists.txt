@@ -14,7 +14,7 @@ lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
   SOURCES breakpoints.cpp cube_root.cpp dates.cpp derivative.cpp expression.cpp grid.cpp interval.cpp
           medium.cpp model.cpp operation.cpp parser.cpp polynomial.cpp problem.cpp program.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
-  SOURCES arnoldi.cpp blas.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp
+  SOURCES arnoldi.cpp blas.cpp bordered.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp
           lagged_solver.cpp layout.cpp linear_solver.cpp plain_operator.cpp vectors.cpp)
 lapwood_add_layer(physics OBJECT COLD FOLDER core/physics BELOW model
   SOURCES brinkman.cpp buoyancy.cpp darcy.cpp data.cpp dispersion.cpp drag.cpp

@@ -49,6 +49,16 @@ double mean_of(const Coefficient& coefficient) {
   return coefficient.constant * local_mean(*std::get<PointValues>(coefficient.variation).values);
 }
 
+/// Returns the uniform sink that takes as much as the wells do. Without it their closed domain would have a
+/// singular preconditioner.
+double mean_of_inner_entries(const Form& form) {
+  const Mesh& mesh = form.mesh();
+  double sum = 0, volume = mesh.extrusion.at(mesh.axes[0].front() + side_of(mesh, 0) / 2);
+  for (const MatrixEntry& entry : *form.wall_entries) sum += entry.side < 0 ? entry.value : 0;
+  for (int axis = 0; axis < mesh.dimension; ++axis) volume *= side_of(mesh, axis);
+  return std::max(sum, 0.0) / volume;
+}
+
 /// Returns the least and the greatest size of a coefficient.
 Interval range_of(const Coefficient& coefficient, const Form& form) {
   const Coefficient values = at_points({coefficient}, form.points_per_axis)[0];
@@ -188,6 +198,7 @@ void ScalarSolver::set_up() {
     if (term.is_storage_or_reaction()) mass_weight += mean_of(term.coefficient);
     if (is_axial_diffusion(term)) diffusivities[term.test.derivative] = term.coefficient;
   }
+  mass_weight += mean_of_inner_entries(matrix().form());
   has_remainder_ = !remainder_of(matrix().form()).terms.empty();
   const bool is_new_medium = std::exchange(diffusivities_, diffusivities) != diffusivities || !inverse_;
   if (is_new_medium) diagonalise();

@@ -42,7 +42,8 @@ struct Term {
   bool is_storage_or_reaction() const { return role == Role::storage || role == Role::reaction; }
 };
 
-/// An entry couples two nodes of one cell. The row and the column are places in the layouts.
+/// An entry couples two nodes of one cell, or a lumped unknown with any other. The row and the column are
+/// places in the layouts.
 struct MatrixEntry {
   Index row;
   Index column;
@@ -61,7 +62,7 @@ struct Form {
   int points_per_axis = 0;
   std::vector<Term> terms{};
 
-  /// Integrals over walls are few, so they are stored as matrix entries, for every backend alike.
+  /// Integrals over walls and wells are few, so they are stored as matrix entries, for every backend alike.
   std::shared_ptr<const std::vector<MatrixEntry>> wall_entries = std::make_shared<std::vector<MatrixEntry>>();
 
   const Mesh& mesh() const { return test.mesh(); }

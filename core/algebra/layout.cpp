@@ -30,13 +30,18 @@ Interval local_extremes(View x) {
 
 }  // namespace
 
-Layout::Layout(std::vector<SpacePointer> spaces) : spaces_(std::move(spaces)), offsets_{0} {
+Layout::Layout(const SpacePointer& space, std::size_t blocks) : Layout(std::vector(blocks, space)) {
+  if (blocks == 0) spaces_ = {space};
+}
+
+Layout::Layout(std::vector<SpacePointer> spaces, int lumped)
+    : spaces_(std::move(spaces)), offsets_{0}, lumped_(lumped) {
   for (const SpacePointer& space : spaces_) offsets_.push_back(offsets_.back() + space->size());
 }
 
 Index Layout::whole_size() const {
-  Index size = 0;
-  for (const SpacePointer& space : spaces_) size += space->whole_size();
+  Index size = lumped_;
+  for (int which = 0; which < blocks(); ++which) size += space(which)->whole_size();
   return size;
 }
 
@@ -44,11 +49,15 @@ std::vector<Index> Layout::ghosts() const {
   std::vector<Index> all;
   for (int which = 0; which < blocks(); ++which)
     for (const Index ghost : space(which)->ownership().ghosts) all.push_back(offset(which) + ghost);
+  for (Index entry = offsets_.back(); entry < size() && !communicator().is_root(); ++entry)
+    all.push_back(entry);
   return all;
 }
 
 double Layout::dot(View x, View y) const {
-  double sum = 0;
+  double sum = lumped_ > 0 && communicator().is_root()
+                   ? local_dot(x.subspan(offsets_.back(), lumped_), y.subspan(offsets_.back(), lumped_))
+                   : 0;
   for (int which = 0; which < blocks(); ++which)
     sum += owned_dot(block(x, which), block(y, which), space(which)->ownership().ghosts);
   return communicator().sum(sum);
@@ -81,6 +90,7 @@ Interval Layout::extremes(View x) const {
 
 void Layout::sum_shared(MutableView vector) const {
   for (int which = 0; which < blocks(); ++which) space(which)->sum_shared(mutable_block(vector, which));
+  if (lumped_ > 0) communicator().sum_each(vector.subspan(offsets_.back(), lumped_));
 }
 
 void Layout::update_ghosts(MutableView vector) const {
@@ -88,8 +98,7 @@ void Layout::update_ghosts(MutableView vector) const {
 }
 
 void Layout::zero_ghosts(MutableView vector) const {
-  for (int which = 0; which < blocks(); ++which)
-    for (const Index ghost : space(which)->ownership().ghosts) vector[offset(which) + ghost] = 0;
+  for (const Index ghost : ghosts()) vector[ghost] = 0;
 }
 
 Vector Layout::noise(int seed) const {
@@ -98,6 +107,7 @@ Vector Layout::noise(int seed) const {
   for (int which = 0; which < blocks(); ++which)
     for (Index node = 0; node < space(which)->size(); ++node)
       values.push_back(uniform_noise(space(which)->id(node), seed + which));
+  for (int entry = 0; entry < lumped_; ++entry) values.push_back(uniform_noise(entry, seed + blocks()));
   return values;
 }
 

@@ -5,17 +5,23 @@
 namespace lapwood {
 
 /// A layout describes a vector made of the nodal values of several scalar fields, one block after another.
+/// Lumped unknowns may follow the blocks. Each is one number, which all ranks hold and the first owns.
 class Layout {
  public:
-  explicit Layout(std::vector<SpacePointer> spaces);
+  explicit Layout(std::vector<SpacePointer> spaces, int lumped = 0);
 
-  int blocks() const { return static_cast<int>(spaces_.size()); }
+  /// Makes a layout of so many blocks in one space. It has that space even if it has no block.
+  Layout(const SpacePointer& space, std::size_t blocks);
+
+  int blocks() const { return static_cast<int>(offsets_.size()) - 1; }
+  int lumped() const { return lumped_; }
+  Layout without_lumped() const { return lumped_ > 0 ? Layout(spaces_) : *this; }
   const SpacePointer& space(int block) const { return spaces_[block]; }
   const Mesh& mesh() const { return spaces_[0]->mesh(); }
   const Communicator& communicator() const { return *mesh().communicator; }
 
   Index offset(int block) const { return offsets_[block]; }
-  Index size() const { return offsets_.back(); }
+  Index size() const { return offsets_.back() + lumped_; }
 
   /// Returns the number of unknowns on all ranks, counting each once.
   Index whole_size() const;
@@ -31,7 +37,7 @@ class Layout {
   /// Returns the vector made of what block_of(which) gives for each block.
   template <class BlockOf>
   Vector by_block(const BlockOf& block_of) const {
-    Vector all = block_of(0);
+    Vector all = blocks() > 0 ? block_of(0) : Vector();
     for (int which = 1; which < blocks(); ++which)
       std::ranges::copy(block_of(which), std::back_inserter(all));
     assert(std::ssize(all) == size());
@@ -59,6 +65,7 @@ class Layout {
  private:
   std::vector<SpacePointer> spaces_;
   std::vector<Index> offsets_;
+  int lumped_ = 0;
 };
 
 }  // namespace lapwood

@@ -41,6 +41,8 @@ class Operator {
   }
 
  private:
+  friend class BorderedOperator;
+
   virtual void reassemble() = 0;
   virtual void apply_on_own_cells(View x, MutableView y) const = 0;
 
@@ -55,9 +57,13 @@ class Assembler {
   /// Makes the operator, or updates it if it exists. Returns whether anything changed.
   bool assemble_into(std::unique_ptr<Operator>& matrix, const Form& form) const {
     if (matrix) return matrix->update(form);
-    matrix = assemble(form);
+    matrix = assemble_with_borders(form);
     return true;
   }
+
+ private:
+  /// Assembles a form that may have lumped unknowns, of which a backend knows nothing.
+  std::unique_ptr<Operator> assemble_with_borders(const Form& form) const;
 };
 
 }  // namespace lapwood
