@@ -17,8 +17,8 @@ lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::O
   SOURCES arnoldi.cpp blas.cpp bordered.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp
           lagged_solver.cpp layout.cpp linear_solver.cpp plain_operator.cpp vectors.cpp)
 lapwood_add_layer(physics OBJECT COLD FOLDER core/physics BELOW model
-  SOURCES brinkman.cpp buoyancy.cpp darcy.cpp data.cpp dispersion.cpp drag.cpp
-          forchheimer.cpp inertia.cpp make_model.cpp manufactured.cpp transport.cpp viscosity.cpp)
+  SOURCES brinkman.cpp buoyancy.cpp continuity.cpp darcy.cpp data.cpp dispersion.cpp drag.cpp faults.cpp
+          forchheimer.cpp inertia.cpp make_model.cpp manufactured.cpp transport.cpp viscosity.cpp water.cpp wells.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics algebra
   SOURCES bindings.cpp discrete_integrals.cpp discretization.cpp evaluator.cpp fixed_values.cpp
           flow.cpp integral.cpp integration.cpp meshing.cpp pressure.cpp sampler.cpp sampling.cpp scalar.cpp

@@ -40,6 +40,28 @@ Expression Model::divergence(const VectorExpression& vector) const {
   return sum;
 }
 
+Expression Model::mass_inflow(const FlowCondition& wall) const {
+  return density * (wall.is_open() ? -dot(velocity(), wall_normal()) : wall.inflow());
+}
+
+Expression Model::carried_excess(int scalar) const {
+  const Balance& balance = balances[scalar];
+  return balance.carried == Symbol::scalar(scalar) || balance.advection.is_zero()
+             ? 0
+             : balance.carried - Symbol::scalar(scalar);
+}
+
+Expression Model::carried_at(int scalar, const Expression& value, const Expression& pressure) const {
+  return balances[scalar].carried.substituted([&](const Symbol& symbol) -> std::optional<Expression> {
+    if (symbol == Symbol::scalar(scalar)) return value;
+    return symbol == Symbol::pressure() ? std::optional(pressure) : std::nullopt;
+  });
+}
+
+bool Model::stores_pressure() const {
+  return std::ranges::count(fluid_storage.symbols(), Symbol::pressure().along(Symbol::time)) > 0;
+}
+
 Medium Model::drag_tensor() const { return jacobian(momentum.drag, velocity(), dimension); }
 
 Expression Model::stress_coefficient() const {
@@ -51,9 +73,10 @@ Medium Model::diffusivity(int scalar) const {
 }
 
 bool Model::has_pointwise_drag() const {
-  const auto is_pointwise = [](const Expression& part) {
-    return std::ranges::none_of(part.symbols(), [](const Symbol& symbol) {
-      return symbol.kind == Symbol::Kind::pressure ||
+  // A flow that is not solenoidal is found by Newton's method on the pressure, whose value it may then name.
+  const auto is_pointwise = [&](const Expression& part) {
+    return std::ranges::none_of(part.symbols(), [&](const Symbol& symbol) {
+      return (symbol.kind == Symbol::Kind::pressure && (is_solenoidal() || !symbol.is_value())) ||
              (symbol.kind == Symbol::Kind::velocity && !symbol.is_value());
     });
   };
@@ -72,23 +95,26 @@ bool Model::flow_depends_on_scalars() const {
   const auto depends = [](const VectorExpression& part) {
     return any_depends_on(part, Symbol::Kind::scalar);
   };
-  return depends({momentum.capacity}) || depends(momentum.advection) || depends(momentum.drag) ||
-         depends(momentum.force) || std::ranges::any_of(momentum.stress, depends);
+  return (!balances.empty() && !features.empty()) || depends({momentum.capacity, density, fluid_storage}) ||
+         depends(momentum.advection) || depends(momentum.drag) || depends(momentum.force) ||
+         std::ranges::any_of(momentum.stress, depends);
 }
 
 bool Model::has_maximum_principle(int scalar) const {
+  const bool has_enthalpy = !carried_excess(scalar).is_zero();
   const auto is_own_derivative = [&](const Symbol& symbol) {
     return symbol.field() == Symbol::scalar(scalar) && !symbol.is_value();
   };
   const Balance& balance = balances[scalar];
   return std::ranges::all_of(
-      std::array{balance.advection, balance.source, balance.flux[0], balance.flux[1], balance.flux[2]},
+      std::array{has_enthalpy ? 0 : balance.advection, balance.source, balance.flux[0], balance.flux[1],
+                 balance.flux[2]},
       [&](const Expression& part) { return part.with_zero(is_own_derivative).is_zero(); });
 }
 
 Expression Model::scalar_residual(int scalar) const {
   const Balance& balance = balances[scalar];
-  return balance.capacity * Symbol::scalar(scalar).along(Symbol::time) + balance.advection +
+  return balance.capacity * Symbol::scalar(scalar).along(Symbol::time) + balance.storage + balance.advection +
          divergence(balance.flux) - balance.source;
 }
 

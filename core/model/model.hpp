@@ -2,6 +2,7 @@
 
 #include <optional>
 #include "core/model/medium.hpp"
+#include "core/model/problem.hpp"
 
 namespace lapwood {
 
@@ -22,12 +23,18 @@ struct Constraint {
 void constrain(std::vector<Constraint>& list, Constraint constraint);
 
 /// A balance is the equation of one scalar c:
-///   capacity dc/dt + advection + div(flux) = source.
+///   capacity dc/dt + storage + advection + div(flux) = source.
 /// Each part may depend on position, on parameters, and on any field and its gradient.
 struct Balance {
   Expression capacity{}, advection{};
   VectorExpression flux{};
   Expression source{};
+
+  /// The storage has the rates of other fields.
+  Expression storage{};
+
+  /// The advection is the flux of mass times the gradient of what a unit of mass carries, which is mostly c.
+  Expression carried{};
 
   /// For each wall that does not fix c, this is the flux into the domain.
   std::vector<Expression> wall_fluxes{};
@@ -35,13 +42,46 @@ struct Balance {
 };
 
 /// These are the terms in the equations of the velocity u and the pressure p:
-///   capacity du/dt + advection + drag + grad(p) - div(stress) = force,     div(u) = 0.
+///   capacity du/dt + advection + drag + grad(p) - div(stress) = force.
 /// The drag may depend on u, and the stress is linear in its gradient. All parts may depend on the scalars.
 struct Momentum {
   Expression capacity{};
   VectorExpression advection{}, drag{}, force{};
   std::array<VectorExpression, 3> stress{};
   std::vector<Constraint> constraints{};
+};
+
+/// A lumped unknown is one number. Its equation is  integral of the integrand + uniform = 0.
+struct LumpedUnknown {
+  enum class Kind {
+    pressure,  ///< It rises with the level of the pressure.
+    passive,   ///< The flow does not depend on it, and its equation is linear in it.
+    other,
+  };
+
+  Symbol symbol;
+  Kind kind;
+  Expression integrand{}, uniform{};
+};
+
+/// A feature, such as a well or a fault, adds terms to the equations on a small part of the domain.
+struct Feature {
+  /// It lies on these walls of the domain, or else in the cells where this function of position is positive.
+  std::vector<int> groups{};
+  Expression weight{};
+
+  /// These are added to the right side of the equation of continuity, and to its flux.
+  Expression fluid_source{};
+  VectorExpression fluid_flux{};
+
+  /// Each scalar gains these terms. Their `carried` is that of the fluid in a well.
+  std::vector<Balance> balances{};
+
+  /// A well's first two unknowns are the pressure at the top of its screen, and its mass rate.
+  std::vector<LumpedUnknown> unknowns{};
+
+  /// This is the pressure in a well, at any height.
+  Expression pressure{};
 };
 
 /// A model holds the equations of a problem as expressions. The laws in core/physics add their terms to it,
@@ -58,6 +98,13 @@ struct Model {
   Expression buoyancy{};
   std::vector<Balance> balances{};
 
+  /// The equation of continuity is  fluid_storage + div(density u) = 0.
+  Expression density = 1, fluid_storage{};
+
+  /// The features are the problem's wells, and after them its faults.
+  std::vector<Feature> features{};
+  int lumped_count = 0;
+
   /// Whether some scalar's equation is nonlinear in that scalar, or names another or the pressure.
   bool has_coupled_scalars = false;
 
@@ -68,6 +115,18 @@ struct Model {
   bool names_pressure = false;
 
   VectorExpression velocity() const;
+  VectorExpression mass_flux() const { return density * velocity(); }
+
+  /// Returns the flux of mass into the domain through a wall.
+  Expression mass_inflow(const FlowCondition& wall) const;
+
+  /// Returns what a unit of mass carries beyond the scalar itself.
+  Expression carried_excess(int scalar) const;
+
+  /// Returns what a unit of mass carries at a given value of a scalar, and at a pressure.
+  Expression carried_at(int scalar, const Expression& value,
+                        const Expression& pressure = Symbol::pressure()) const;
+
   VectorExpression gradient(const Symbol& field) const;
   Expression divergence(const VectorExpression& vector) const;
 
@@ -88,6 +147,12 @@ struct Model {
   /// Returns minus the derivative of a scalar's flux by its gradient.
   Medium diffusivity(int scalar) const;
 
+  /// Returns whether the equation of continuity is div(u) = 0.
+  bool is_solenoidal() const { return density == 1 && fluid_storage.is_zero() && features.empty(); }
+
+  /// Returns whether the pressure has a rate, and so belongs to the state of a time run.
+  bool stores_pressure() const;
+
   bool has_stress() const { return !stress_coefficient().is_zero(); }
 
   /// Returns whether the velocity has a rate of its own, and so belongs to the state of a time run.
@@ -104,11 +169,12 @@ struct Model {
   /// Returns whether the flow depends on the scalars in any other way than through the buoyancy.
   bool flow_depends_on_scalars() const;
   bool has_linear_flow() const {
-    return is_linear_in_velocity() && !flow_depends_on_scalars() && !accelerates();
+    return is_linear_in_velocity() && !flow_depends_on_scalars() && !accelerates() && is_solenoidal();
   }
 
   /// Returns whether a uniform value of the scalar satisfies its equation whatever the other fields are. Only
-  /// then does the scalar stay between the values of its walls and its start.
+  /// then does the scalar stay between the values of its walls, its wells and its start, but for the warming
+  /// or cooling of a fluid that expands.
   bool has_maximum_principle(int scalar) const;
 
   /// These return the left side less the right side of an equation, in its strong form.

@@ -54,7 +54,7 @@ bool Problem::has_start() const { return std::ranges::any_of(scalars, &Start::is
 std::string Problem::scalar_fields() const {
   std::string words;
   for (const Scalar& scalar : scalars) words += (words.empty() ? "" : " and ") + scalar.names.field;
-  return words;
+  return words.empty() ? "pressure" : words;
 }
 
 Expression Problem::at_typical_state(const Expression& coefficient) const {
@@ -72,11 +72,12 @@ Medium Problem::at_typical_state(Medium medium) const {
 }
 
 bool Problem::is_closed() const {
-  return std::ranges::none_of(walls, [](const auto& wall) { return wall.flow.is_open(); });
+  return std::ranges::none_of(walls, [](const auto& wall) { return wall.flow.is_open(); }) &&
+         std::ranges::count(wells, Well::Control::pressure, &Well::control) == 0;
 }
 
 bool Problem::is_stirred_by_buoyancy_alone() const {
-  return is_closed() && std::ranges::all_of(flow_data(), &Expression::is_zero);
+  return is_closed() && wells.empty() && std::ranges::all_of(flow_data(), &Expression::is_zero);
 }
 
 void Problem::set_plain_walls() {
@@ -92,6 +93,10 @@ std::vector<Expression> Problem::flow_data() const {
   for (const WallConditions& wall : walls) {
     data.push_back(wall.flow.value);
     data.insert(data.end(), wall.flow.velocity.begin(), wall.flow.velocity.end());
+  }
+  for (const Well& well : wells) {
+    data.push_back(well.value);
+    for (const auto& injected : well.injected) data.push_back(injected.value_or(0));
   }
   return data;
 }

@@ -5,6 +5,7 @@
 
 #include "core/mesh/domain.hpp"
 #include "core/model/scalar.hpp"
+#include "core/model/site.hpp"
 #include "core/model/units.hpp"
 
 namespace lapwood {
@@ -19,6 +20,9 @@ struct FlowCondition {
   Kind kind = Kind::inflow;
   Expression value{};
   VectorExpression velocity{};
+
+  /// The value of a hydrostatic wall follows from the start, and is found when the equations are set up.
+  bool is_hydrostatic = false;
 
   bool operator==(const FlowCondition&) const = default;
 
@@ -113,6 +117,12 @@ struct FlowProperties {
   /// A fluid that takes time to accelerate starts with this velocity.
   VectorExpression start{};
 
+  /// A fluid that is stored starts with this pressure, or else with that of the steady flow without wells.
+  std::optional<Expression> start_pressure{};
+
+  /// The density is over that of the reference fluid. If it varies, the pores store the porosity times it.
+  Expression density = 1, porosity{};
+
   bool operator==(const FlowProperties&) const = default;
 };
 
@@ -170,6 +180,14 @@ struct Problem {
 
   /// The mesh gets its walls in this order.
   std::vector<WallConditions> walls;
+  std::vector<Well> wells;
+  std::vector<Fault> faults;
+  std::optional<MeshNeeds> mesh_needs;
+  std::vector<RangeOfLaws> ranges_of_laws;
+
+  /// Heads have a meaning in SI units alone, and only under gravity.
+  std::optional<HeadScale> heads;
+
   std::optional<ExactSolution> exact;
 
   /// The case asks for these results. They belong to the problem since they may name its parameters.
@@ -193,7 +211,10 @@ struct Problem {
 
   /// Returns the Rayleigh number at which heat alone has boundary layers as thin as this problem's thinnest.
   double equivalent_rayleigh() const;
+  /// Returns whether no wall and no well gives a pressure.
   bool is_closed() const;
+
+  bool has_varying_density() const { return flow.density != 1; }
   bool is_stirred_by_buoyancy_alone() const;
   bool has_start() const;
 
@@ -204,7 +225,7 @@ struct Problem {
   Expression at_typical_state(const Expression& coefficient) const;
   Medium at_typical_state(Medium medium) const;
 
-  /// These return the sources and wall data of the flow alone, and of all equations.
+  /// These return the sources and the data of walls and wells, of the flow alone, and of all equations.
   std::vector<Expression> flow_data() const;
   std::vector<Expression> data() const;
 

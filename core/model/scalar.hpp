@@ -39,6 +39,7 @@ struct ScalarCondition {
     neumann,    ///< the flux into the domain, n . D grad c, is the value
     dirichlet,  ///< c = value
     robin,      ///< that flux is transfer (value - c)
+    inflow,     ///< fluid that enters brings the value, and fluid leaves freely
   };
 
   Kind kind = Kind::neumann;
@@ -49,6 +50,7 @@ struct ScalarCondition {
 
   bool is_dirichlet() const { return kind == Kind::dirichlet; }
 
+  bool is_inflow() const { return kind == Kind::inflow; }
   bool is_neumann() const { return kind == Kind::neumann; }
 };
 
@@ -101,6 +103,12 @@ struct Scalar {
   VectorExpression flux{};
   bool is_advected = true;
 
+  /// If given, a unit of the fluid's mass carries this function of the fields, and not the scalar itself.
+  std::optional<Expression> enthalpy{};
+
+  /// This is set if a well injects fluid with a given value of the scalar.
+  bool is_injected = false;
+
   /// A steady state has this mean if nothing else fixes the scalar's level. It is uniform.
   std::optional<Expression> mean{};
 
@@ -126,8 +134,16 @@ struct Scalar {
 
   bool operator==(const Scalar&) const = default;
 
-  /// Returns whether all walls are Neumann walls, so that any constant can be added to a steady state.
-  bool is_pure_neumann() const { return std::ranges::all_of(walls, &ScalarCondition::is_neumann); }
+  /// Returns whether no wall and no well gives a value, so that any constant can be added to a steady state.
+  bool is_pure_neumann() const {
+    return !is_injected && std::ranges::all_of(walls, &ScalarCondition::is_neumann);
+  }
+
+  /// Returns whether a wall fixes the scalar's level even where no fluid enters.
+  bool is_fixed_at_rest() const {
+    return std::ranges::any_of(
+        walls, [](const ScalarCondition& wall) { return !wall.is_neumann() && !wall.is_inflow(); });
+  }
 
   /// Returns the source, the flux and the walls' values, which alone may depend on time.
   std::vector<Expression> data() const;

@@ -34,6 +34,7 @@ struct Symbol {
     buoyancy,   ///< The weighted sum of the scalars that gravity acts on.
     scalar,     ///< The index counts the scalars of the problem.
     auxiliary,  ///< A field that a discretization defines for itself.
+    lumped,     ///< An unknown that is one number, such as the pressure in a well.
   };
 
   static constexpr int time = 3, zone = 4;
@@ -55,6 +56,7 @@ struct Symbol {
   static Symbol pressure() { return {Kind::pressure, 0}; }
   static Symbol buoyancy() { return {Kind::buoyancy, 0}; }
   static Symbol scalar(int index) { return {Kind::scalar, index}; }
+  static Symbol lumped(int index) { return {Kind::lumped, index}; }
   static Symbol auxiliary(int index) { return {Kind::auxiliary, index}; }
 
   auto operator<=>(const Symbol&) const = default;  // NOLINT(modernize-use-nullptr)

@@ -29,6 +29,7 @@ struct Units {
   double viscosity = 1;
   double density = 1;
   double heat_capacity = 1;
+  double gravity = 1;
   bool is_si = false;
   /// This is set if the reference rock differs from the one that `physical.means: sampled` gives.
   bool differs_from_samples = false;

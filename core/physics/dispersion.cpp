@@ -1,6 +1,7 @@
 // Mechanical dispersion (Scheidegger 1961) adds to the diffusivity, with a length aL along the flow and a
 // length aT across it:
 //   flux = -D(u) grad c,     D(u) = aT |u| I + (aL - aT) u u^T/|u|
+#include "core/model/derivative.hpp"
 #include "core/physics/laws.hpp"
 
 namespace lapwood {
@@ -20,7 +21,9 @@ void add_dispersion(const Problem& /*problem*/, const Law& law, Model& model) {
       tensor.rows[a][b] = tensor.rows[b][a] =
           ((a == b ? across * square : 0) + (along - across) * u[a] * u[b]) / speed;
   VectorExpression& flux = model.balances[law.scalar].flux;
-  flux = flux - tensor * model.gradient(Symbol::scalar(law.scalar));
+  const Symbol c = Symbol::scalar(law.scalar);
+  flux =
+      flux - model.density * derivative(model.balances[law.scalar].carried, c) * (tensor * model.gradient(c));
 }
 
 }  // namespace lapwood

@@ -9,6 +9,7 @@ namespace lapwood {
 // Every problem has these laws.
 void add_darcy(const Problem& problem, Model& model);
 void add_buoyancy(const Problem& problem, Model& model);
+void add_continuity(const Problem& problem, Model& model);
 void add_transport(const Problem& problem, Model& model);
 
 // A case lists the others in Problem::laws, with their coefficients.
@@ -19,7 +20,12 @@ void add_brinkman(const Problem& problem, const Law& law, Model& model);
 void add_dispersion(const Problem& problem, const Law& law, Model& model);
 void add_inertia(const Problem& problem, const Law& law, Model& model);
 void add_acceleration(const Problem& problem, const Law& law, Model& model);
+void add_storage(const Problem& problem, const Law& law, Model& model);
 void add_drag(const Problem& problem, const Law& law, Model& model);
+
+// These come last, since they use the drag and the force that all the others make.
+void add_well(const Problem& problem, const Well& well, Model& model);
+void add_fault(const Problem& problem, const Fault& fault, Model& model);
 
 /// Returns the tensor whose entries are a law's coefficients, row after row.
 Medium tensor_of(const Law& law, int dimension);

@@ -60,22 +60,32 @@ const Law* find_law(const Problem& problem, Law::Function function) {
   return found != problem.laws.end() ? &*found : nullptr;
 }
 
+Model steady_part_of(Model model) {
+  model.fluid_storage = 0;
+  for (Balance& balance : model.balances) balance.storage = 0;
+  return model;
+}
+
 Model make_model(const Problem& problem) {
   Model model{problem.dimension(), problem.domain.extrusion.is_axisymmetric};
   add_darcy(problem, model);
+  add_continuity(problem, model);
   add_transport(problem, model);
   for (const Law& law : problem.laws) law.add_terms(problem, law, model);
   add_buoyancy(problem, model);
   move_drag_out_of_force(model.momentum);
 
+  for (const Well& well : problem.wells) add_well(problem, well, model);
+  for (const Fault& fault : problem.faults) add_fault(problem, fault, model);
   for (const Limit& limit : problem.limits)
-    constrain(model.balances[0].constraints, {"coefficient", limit.value, Constraint::Sign::not_negative});
+    constrain(model.balances.empty() ? model.momentum.constraints : model.balances[0].constraints,
+              {"coefficient", limit.value, Constraint::Sign::not_negative});
   const Momentum& momentum = model.momentum;
-  std::vector terms{momentum.capacity, model.stress_coefficient()};
+  std::vector terms{momentum.capacity, model.stress_coefficient(), model.density};
   for (const VectorExpression& part : {momentum.advection, momentum.drag, momentum.force})
     std::ranges::copy(part, std::back_inserter(terms));
   for (int scalar = 0; scalar < std::ssize(model.balances); ++scalar) {
-    model.has_coupled_scalars |= !is_plain_transport(model, scalar);
+    model.has_coupled_scalars |= !is_plain_transport(model, scalar) || !model.features.empty();
     std::ranges::copy(terms_of(model.balances[scalar]), std::back_inserter(terms));
   }
   model.names_pressure = std::ranges::any_of(terms, [](const Expression& term) {

@@ -1,19 +1,50 @@
 // Heat, a solute and each declared field are scalars c that are stored, carried and conducted, with the
 // capacity sigma, the diffusivity D and a further flux q:
 //   sigma dc/dt + u . grad c + div(-D grad c + q) = s
-// A wall lets in a given flux, or one in proportion to the difference from an ambient value.
+// A wall lets in a given flux, one in proportion to the difference from an ambient value, or what the
+// entering fluid brings.
+//
+// If the density rho varies, the fluid's part of the capacity and the advection are those of its mass, and a
+// solute diffuses by rho D. A real fluid carries its enthalpy h and stores its internal energy h - p/rho:
+//   phi (rho dh/dt - dp/dt) + rho u . grad h
+#include "core/model/derivative.hpp"
 #include "core/physics/laws.hpp"
 
 namespace lapwood {
+
+namespace {
+
+/// Returns the unit of pressure as an energy for each volume, over that of heat.
+double work_of_pressure(const Problem& problem) {
+  const Units& units = problem.units.value();
+  return units.pressure / (units.density * units.heat_capacity * units.temperature);
+}
+
+}  // namespace
 
 void add_transport(const Problem& problem, Model& model) {
   using enum Constraint::Sign;
   for (int index = 0; const Scalar& scalar : problem.scalars) {
     const Symbol c = Symbol::scalar(index++);
-    Balance balance{.capacity = scalar.capacity,
-                    .advection = scalar.is_advected ? dot(model.velocity(), model.gradient(c)) : 0,
-                    .flux = scalar.flux - scalar.diffusivity * model.gradient(c),
-                    .source = scalar.source};
+    const Expression carried = scalar.enthalpy.value_or(c), &density = model.density;
+    const Expression &porosity = problem.flow.porosity,
+                     pressure_rate = Symbol::pressure().along(Symbol::time);
+    VectorExpression slope;
+    for (int axis = 0; axis < model.dimension; ++axis) slope[axis] = total_derivative(carried, axis);
+    Balance& balance = model.balances.emplace_back(
+        Balance{.capacity = scalar.capacity,
+                .advection = scalar.is_advected ? dot(model.mass_flux(), slope) : 0,
+                .flux = scalar.flux - (scalar.names == solute_names ? density : 1) *
+                                          (scalar.diffusivity * model.gradient(c)),
+                .source = scalar.source,
+                .carried = carried});
+    if (!scalar.names.is_declared() && scalar.is_advected)
+      balance.capacity = balance.capacity + porosity * (density * derivative(carried, c) - 1);
+    if (scalar.enthalpy)
+      balance.storage = porosity *
+                        (density * derivative(carried, Symbol::pressure()) - work_of_pressure(problem)) *
+                        pressure_rate;
+
     constrain(balance.constraints, {"capacity", scalar.capacity, positive});
     for (const Expression& minor : scalar.diffusivity.leading_minors(model.dimension))
       constrain(balance.constraints, {"diffusivity", minor, not_negative});
@@ -22,11 +53,14 @@ void add_transport(const Problem& problem, Model& model) {
 
     for (const ScalarCondition& wall : scalar.walls) {
       const std::size_t place = balance.wall_fluxes.size();
-      balance.wall_fluxes.push_back(wall.is_neumann() ? wall.value : wall.transfer * (wall.value - c));
+      const Expression inflow = model.mass_inflow(problem.walls[place].flow);
+      balance.wall_fluxes.push_back(wall.is_neumann() ? wall.value
+                                    : wall.is_inflow()
+                                        ? max(inflow, 0) * (model.carried_at(c.index, wall.value) - carried)
+                                        : wall.transfer * (wall.value - c));
       constrain(balance.constraints, {"flux", wall.value, any, place});
       constrain(balance.constraints, {"transfer coefficient", wall.transfer, not_negative, place});
     }
-    model.balances.push_back(std::move(balance));
   }
 }
 
