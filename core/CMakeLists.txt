@@ -20,7 +20,7 @@ lapwood_add_layer(physics OBJECT COLD FOLDER core/physics BELOW model
   SOURCES brinkman.cpp buoyancy.cpp continuity.cpp darcy.cpp data.cpp dispersion.cpp drag.cpp faults.cpp
           forchheimer.cpp inertia.cpp make_model.cpp manufactured.cpp transport.cpp viscosity.cpp water.cpp wells.cpp)
 lapwood_add_layer(discretization OBJECT FOLDER core/discretization BELOW physics algebra
-  SOURCES bindings.cpp discrete_integrals.cpp discretization.cpp evaluator.cpp fixed_values.cpp
+  SOURCES bindings.cpp discrete_integrals.cpp discretization.cpp evaluator.cpp features.cpp fixed_values.cpp
           flow.cpp integral.cpp integration.cpp meshing.cpp pressure.cpp sampler.cpp sampling.cpp scalar.cpp
           skew_advection.cpp spaces.cpp supg.cpp taylor_hood.cpp valid_range.cpp wall_velocity.cpp)
 lapwood_add_layer(audit OBJECT FOLDER core/audit BELOW discretization

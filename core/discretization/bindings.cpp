@@ -6,6 +6,7 @@ namespace lapwood {
 
 Factor FieldLayout::factor_of(const Symbol& symbol) const {
   assert(holds(symbol));
+  if (symbol.kind == Symbol::Kind::lumped) return {};
   const auto block = static_cast<int>(std::ranges::find(fields, symbol.field()) - fields.begin());
   return symbol.is_rate() ? Factor{block} : Factor{block, symbol.derivative, symbol.second_derivative};
 }
@@ -25,6 +26,11 @@ void Bindings::bind(const FieldLayout& layout, const SharedVector& vector, bool 
     bind(as_rates ? field.along(Symbol::time) : field, vector ? Coefficient{1, function} : Coefficient{});
     ++block;
   }
+}
+
+void Bindings::bind_lumped(const FieldLayout& layout, const SharedVector& vector) {
+  for (int index = 0; index < layout.layout.lumped(); ++index)
+    bind(Symbol::lumped(index), Coefficient{vector ? (*vector)[layout.place_of(Symbol::lumped(index))] : 0});
 }
 
 Coefficient Bindings::operator[](const Symbol& symbol) const {

@@ -12,9 +12,16 @@ struct FieldLayout {
   Layout layout;
   std::vector<Symbol> fields;
 
-  bool holds(const Symbol& symbol) const { return std::ranges::count(fields, symbol.field()) > 0; }
+  bool holds(const Symbol& symbol) const {
+    return symbol.kind == Symbol::Kind::lumped ? symbol.index < layout.lumped()
+                                               : std::ranges::count(fields, symbol.field()) > 0;
+  }
 
-  /// Returns the test or trial function of a field or its derivative. A rate has the function of its field.
+  /// Returns the place of a lumped unknown in a vector.
+  Index place_of(const Symbol& lumped) const { return layout.offset(layout.blocks()) + lumped.index; }
+
+  /// Returns the test or trial function of a field or its derivative. A rate has the function of its field,
+  /// and a lumped unknown stands in with the first block.
   Factor factor_of(const Symbol& symbol) const;
 };
 
@@ -32,6 +39,8 @@ class Bindings {
   /// Binds the fields of a layout, or their rates, to the blocks of a vector. A null vector is zero.
   void bind(const FieldLayout& layout, const SharedVector& vector, bool as_rates = false);
 
+  void bind_lumped(const FieldLayout& layout, const SharedVector& vector);
+
   /// Returns a bound function, or a finite element function's derivative. Else it throws std::logic_error.
   Coefficient operator[](const Symbol& symbol) const;
 
@@ -40,7 +49,7 @@ class Bindings {
 
   double time;
 
-  /// This is the derivative of the velocity's rate by the velocity, in a time step.
+  /// This is the derivative of a rate by its field, in a time step.
   double rate_weight = 0;
 
   /// If the velocity is known only at the Gauss points, this function evaluates it at any other points.

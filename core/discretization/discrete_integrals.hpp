@@ -30,8 +30,8 @@ class DiscreteIntegrals {
  private:
   using Entries = std::shared_ptr<const std::vector<MatrixEntry>>;
 
-  void add_entries(const Integral& integral, const FieldLayout& trials, const Bindings& bindings,
-                   std::vector<MatrixEntry>& entries) const;
+  Entries entries_of(const Integral& integral, const FieldLayout& trials, const Bindings& bindings) const;
+  Entries kept_entries_of(std::size_t index, const FieldLayout& trials, const Bindings& bindings) const;
   void add_wall_terms(const FieldLayout& trials, const Bindings& bindings, Form& form) const;
   void integrate(const Integral& integral, const Bindings& bindings, MutableView load) const;
 
@@ -42,8 +42,17 @@ class DiscreteIntegrals {
   /// The sampler has a coefficient for each integral, which is zero if that is integrated piece by piece.
   Sampler sampler_;
 
-  /// The matrix entries of the walls are cached for each trial layout, under its first field.
-  mutable std::map<Symbol, Cached<Entries>> wall_entries_;
+  /// An integral over a part of the domain keeps its entries until the fields that it names change.
+  struct Kept {
+    std::vector<Symbol> fields;
+    std::vector<Coefficient> inputs{};
+    Cached<Entries> entries{};
+  };
+  mutable std::map<std::size_t, Kept> kept_;
+
+  /// These are the last entries of all such integrals, and their sum, under the first field of each trial
+  /// layout.
+  mutable std::map<Symbol, std::pair<std::vector<Entries>, Entries>> sums_;
 };
 
 }  // namespace lapwood

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/discretization/features.hpp"
 #include "core/discretization/pressure.hpp"
 #include "core/discretization/sampling.hpp"
 #include "core/discretization/taylor_hood.hpp"
@@ -62,14 +63,15 @@ std::shared_ptr<const Spaces> spaces_for(const Problem& problem, const Method& m
 
 Discretization::Discretization(Problem problem, const Method& method, const Discretization* earlier)
     : problem_(std::move(problem)),
-      model_(make_model(problem_)),
+      model_(method.is_steady ? steady_part_of(make_model(problem_)) : make_model(problem_)),
       method_(method),
       spaces_(spaces_for(problem_, method, earlier)),
-      scalar_fields_{Layout(std::vector(problem_.scalars.size(), spaces_->scalar)), {}},
+      scalar_fields_{Layout(spaces_->scalar, problem_.scalars.size()), {}},
       points_(mesh(), method.form_points()) {
   assert(spaces_->scalar->degree() == method.degree);
   require_sound_media(problem_, mesh(), method.form_points());
   require_sound_transfer(*this);
+  features_ = places_of_features(problem_, model_, mesh(), method.form_points());
   if (method.is_stabilised) supg_ = std::make_unique<Supg>(points_, *spaces_->scalar);
   if (method.is_skew) skew_ = std::make_unique<SkewAdvection>(problem_, *spaces_);
   scalars_.reserve(problem_.scalars.size());
@@ -77,10 +79,10 @@ Discretization::Discretization(Problem problem, const Method& method, const Disc
     scalar_fields_.fields.push_back(Symbol::scalar(index));
     buoyancy_weights_.push_back(derivative(model_.buoyancy, Symbol::scalar(index)));
     scalars_.emplace_back(problem_.scalars[index], index,
-                          ScalarDiscretization::Common{problem_, model_, *spaces_, points_, supg_.get(),
-                                                       skew_.get(), method.is_steady});
+                          ScalarDiscretization::Common{problem_, model_, *spaces_, points_, features_,
+                                                       supg_.get(), skew_.get(), method.is_steady});
   }
-  const FlowDiscretization::Common common{problem_, model_, *spaces_, points_};
+  const FlowDiscretization::Common common{problem_, model_, *spaces_, points_, features_};
   if (method.formulation == Formulation::pressure)
     flow_ = std::make_unique<PressureFormulation>(common);
   else
@@ -92,7 +94,7 @@ Bindings Discretization::bindings_of(const Flow& flow, double time, const Shared
   Bindings bindings = flow_->bindings_of(flow);
   bindings.time = time;
   bindings.bind(scalar_fields_, scalars);
-  bindings.bind(scalar_fields_, rate, true);
+  if (rate || !flow_->needs_rates_of_scalars()) bindings.bind(scalar_fields_, rate, true);
   return bindings;
 }
 
@@ -109,8 +111,9 @@ Couplings<Form> Discretization::couplings(int scalar, const Bindings& bindings, 
   const bool needs_scalars = std::ranges::any_of(
       terms.integrals(), [&](const Integral& term) { return scalar_fields_.holds(term.trial.value()); });
   const Bindings all = supg_ ? supg_->with_metric(bindings) : bindings;
-  return {terms.form(flow_->unknowns(), all),
-          terms.form(buoyancy_and_scalars(spaces_->scalar, needs_scalars ? scalars_.size() : 0), all)};
+  return {terms.form(flow_->unknowns(), all, all.rate_weight),
+          terms.form(buoyancy_and_scalars(spaces_->scalar, needs_scalars ? scalars_.size() : 0), all,
+                     all.rate_weight)};
 }
 
 Vector Discretization::buoyancy_weights() const {

@@ -43,6 +43,9 @@ class Discretization {
   /// If the flow is held, the couplings are those between the scalars alone.
   Couplings<Form> couplings(int scalar, const Bindings& bindings, bool holds_flow = false) const;
 
+  /// Returns the cells or the facets of one of the model's features.
+  const Where& feature(std::size_t index) const { return features_[index]; }
+
   const GaussPoints& points() const { return points_; }
 
   /// Returns whether the terms with dc/dt depend on the state.
@@ -69,6 +72,7 @@ class Discretization {
   std::shared_ptr<const Spaces> spaces_;
   FieldLayout scalar_fields_;
   GaussPoints points_;
+  std::vector<Where> features_;
   std::vector<Expression> buoyancy_weights_;
   std::unique_ptr<Supg> supg_;
   std::unique_ptr<SkewAdvection> skew_;

@@ -4,6 +4,8 @@
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
+#include "core/model/derivative.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
@@ -21,7 +23,7 @@ Integrals tangent_of(Integrals jacobian, Integrals load, const FieldLayout& unkn
 /// Returns the terms in the coupling variables, as they stand on the right side.
 Integrals coupling_of(const Integrals& jacobian, const FieldLayout& unknowns) {
   Integrals terms;
-  for (const auto& [test, integrand, where, role, trial] : jacobian)
+  for (const auto& [test, integrand, where, role, trial, is_implicit] : jacobian)
     if (!unknowns.holds(trial.value())) terms.push_back({test, -integrand, where, Role::coupling, trial});
   return terms;
 }
@@ -43,6 +45,20 @@ VectorCoefficient as_vector(const std::vector<Coefficient>& components) {
   return vector;
 }
 
+/// Returns the fields of which a flow has a history.
+FieldLayout fields_with_rates(const Model& model, const SpacePointer& space) {
+  std::vector<Symbol> fields;
+  for (int axis = 0; model.accelerates() && axis < model.dimension; ++axis)
+    fields.push_back(Symbol::velocity(axis));
+  if (model.stores_pressure()) fields.push_back(Symbol::pressure());
+  const auto is_rate_of_scalar = [](const Symbol& symbol) {
+    return symbol.is_rate() && symbol.kind == Symbol::Kind::scalar;
+  };
+  if (std::ranges::any_of(model.fluid_storage.symbols(), is_rate_of_scalar))
+    for (int index = 0; index < std::ssize(model.balances); ++index) fields.push_back(Symbol::scalar(index));
+  return {Layout(space, fields.size()), fields};
+}
+
 }  // namespace
 
 FieldLayout buoyancy_and_scalars(const SpacePointer& space, std::size_t scalars) {
@@ -53,7 +69,8 @@ FieldLayout buoyancy_and_scalars(const SpacePointer& space, std::size_t scalars)
 }
 
 void FlowDiscretization::gather_coupling(View weights, View scalars, Vector& coupling) const {
-  const std::size_t nodes = scalars.size() / weights.size();
+  const std::size_t nodes = coupling_variables_.layout.space(0)->size();
+  if (weights.empty()) return coupling.assign(nodes, 0.0);
   coupling.resize(nodes);
   set_combination(coupling, weights[0], scalars.first(nodes), 0, scalars.first(nodes));
   for (std::size_t i = 1; i < weights.size(); ++i)
@@ -63,13 +80,19 @@ void FlowDiscretization::gather_coupling(View weights, View scalars, Vector& cou
 
 FlowDiscretization::FlowDiscretization(const Common& common, const Definition& definition)
     : problem_(&common.problem),
+      model_(&common.model),
       points_(&common.points),
+      features_(common.features),
       unknowns_(definition.unknowns),
       coupling_variables_(buoyancy_and_scalars(
           common.spaces.scalar, common.model.flow_depends_on_scalars() ? common.model.balances.size() : 0)),
+      evolving_(common.spaces.scalar, model_->accelerates()       ? model_->dimension
+                                      : model_->stores_pressure() ? 1
+                                                                  : 0),
+      with_rates_(fields_with_rates(common.model, common.spaces.scalar)),
       is_linear_(common.model.has_linear_flow()),
       is_linear_in_velocity_(common.model.is_linear_in_velocity()),
-      accelerates_(common.model.accelerates()),
+      has_free_level_(problem_->is_closed() && !model_->stores_pressure()),
       rate_weight_(definition.rate_weight),
       valid_range_(common.problem, common.model.momentum.constraints, common.points),
       tangent_(tangent_of(definition.jacobian, definition.load, unknowns_, is_linear_), unknowns_,
@@ -88,6 +111,16 @@ FlowDiscretization::FlowDiscretization(const Common& common, const Definition& d
       volume_(Layout({layout().space(pressure_block())})
                   .dot(pressure_volumes_, Vector(pressure_volumes_.size(), 1.0))) {
   valid_range_.require_for_data(common.spaces);
+  for (std::size_t index = 0; index < features_.size(); ++index) {
+    std::vector<Expression>& equations = passive_equations_.emplace_back();
+    for (const LumpedUnknown& unknown : model_->features[index].unknowns) {
+      if (unknown.kind != LumpedUnknown::Kind::passive) continue;
+      const Expression equation = equation_of(unknown, over(features_[index]).integrals_of({1}, {})[0]);
+      equations.insert(equations.end(),
+                       {equation.with_zero([&](const Symbol& symbol) { return symbol == unknown.symbol; }),
+                        derivative(equation, unknown.symbol)});
+    }
+  }
 }
 
 bool FlowDiscretization::depends_on_parameters() const {
@@ -103,7 +136,9 @@ Bindings FlowDiscretization::bindings_of(const Flow& flow) const {
   bindings.bind(coupling_variables_, flow.coupling);
   bindings.bind(Symbol::pressure(), flow.unknowns ? Coefficient{1, pressure(flow)} : Coefficient{});
   bindings.rate_weight = flow.rate_weight;
-  for (int axis = 0; accelerates_ && axis < pressure_block(); ++axis)
+  bindings.bind_lumped(unknowns_, flow.unknowns);
+  if (!model_->accelerates()) bindings.bind(with_rates_, flow.rates, true);
+  for (int axis = 0; model_->accelerates() && axis < pressure_block(); ++axis)
     bindings.bind(history_of_velocity(axis),
                   flow.history
                       ? Coefficient{1, KnownField{layout().space(axis), flow.history, layout().offset(axis)}}
@@ -118,12 +153,12 @@ Bindings FlowDiscretization::bindings_of(const Flow& flow) const {
 Form FlowDiscretization::form(const Bindings& bindings) const {
   valid_range_.require(bindings);
   rate_weight_.set(bindings.rate_weight);
-  return tangent_.form(unknowns_, bindings);
+  return tangent_.form(unknowns_, bindings, bindings.rate_weight);
 }
 
 Form FlowDiscretization::coupling_form(const Bindings& bindings) const {
   rate_weight_.set(bindings.rate_weight);
-  return coupling_.form(coupling_variables_, bindings);
+  return coupling_.form(coupling_variables_, bindings, bindings.rate_weight);
 }
 
 Vector FlowDiscretization::field_load(const Bindings& bindings) const {
@@ -160,30 +195,76 @@ double FlowDiscretization::linearization_error(const VectorCoefficient& about,
   return drag > 0 ? error / std::sqrt(drag) : 0;
 }
 
+std::vector<Index> FlowDiscretization::lumped_pressures() const {
+  std::vector<Index> places;
+  for (const Feature& feature : model_->features)
+    for (const LumpedUnknown& unknown : feature.unknowns)
+      if (unknown.kind == LumpedUnknown::Kind::pressure) places.push_back(unknowns_.place_of(unknown.symbol));
+  return places;
+}
+
 void FlowDiscretization::level_pressure(MutableView unknowns) const {
-  if (!problem_->is_closed()) return;
+  if (!has_free_level_) return;
   const MutableView pressure = layout().mutable_block(unknowns, pressure_block());
   const double mean = Layout({layout().space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
   add_constant(pressure, -mean);
+  for (const Index place : lumped_pressures()) unknowns[place] -= mean;
 }
 
 void FlowDiscretization::level_pressure_transposed(MutableView load) const {
-  if (!problem_->is_closed()) return;
+  if (!has_free_level_) return;
   const MutableView rows = layout().mutable_block(load, pressure_block());
-  const double sum = Layout({layout().space(pressure_block())}).dot(rows, Vector(rows.size(), 1.0));
+  double sum = Layout({layout().space(pressure_block())}).dot(rows, Vector(rows.size(), 1.0));
+  for (const Index place : lumped_pressures()) sum += load[place];
   add_scaled(rows, -sum / volume_, pressure_volumes_);
 }
 
-Flow FlowDiscretization::make_flow(Vector unknowns, SharedVector coupling, double time) const {
-  level_pressure(unknowns);
-  return make_flow(share(std::move(unknowns)), std::move(coupling), time);
+/// A step of Newton's method throws the mixture in a well far off when the well starts or stops. So each
+/// iterate solves those equations exactly.
+void FlowDiscretization::settle_passive_unknowns(MutableView unknowns, const SharedVector& coupling,
+                                                 double time) const {
+  if (std::ranges::all_of(passive_equations_, &std::vector<Expression>::empty)) return;
+  const Bindings bindings = bindings_of(
+      {.unknowns = share({unknowns.begin(), unknowns.end()}), .coupling = coupling, .time = time});
+  for (std::size_t index = 0; index < features_.size(); ++index) {
+    if (passive_equations_[index].empty()) continue;
+    const Vector sums = over(features_[index]).integrals_of(passive_equations_[index], bindings);
+    for (std::size_t k = 0; const LumpedUnknown& unknown : model_->features[index].unknowns)
+      if (unknown.kind == LumpedUnknown::Kind::passive) {
+        unknowns[unknowns_.place_of(unknown.symbol)] = -sums[k] / sums[k + 1];
+        k += 2;
+      }
+  }
 }
 
-Flow FlowDiscretization::make_flow(SharedVector unknowns, SharedVector coupling, double time) const {
-  Flow flow{.unknowns = std::move(unknowns), .time = time};
+Flow FlowDiscretization::make_flow(Vector unknowns, SharedVector coupling, double time,
+                                   const Flow& past) const {
+  level_pressure(unknowns);
+  settle_passive_unknowns(unknowns, coupling, time);
+  return make_flow(share(std::move(unknowns)), std::move(coupling), time, past);
+}
+
+Flow FlowDiscretization::make_flow(SharedVector unknowns, SharedVector coupling, double time,
+                                   const Flow& past) const {
+  Flow flow{.unknowns = std::move(unknowns),
+            .time = time,
+            .rate_weight = past.rate_weight,
+            .history = past.history};
   if (!has_velocity_block() || !is_linear_) flow.coupling = std::move(coupling);
-  flow.velocity = velocity_of(flow);
+  complete(flow);
   return flow;
+}
+
+/// Sets what follows from a flow's unknowns, coupling variables and history.
+void FlowDiscretization::complete(Flow& flow) const {
+  flow.velocity = velocity_of(flow);
+  if (!flow.history || model_->accelerates()) return;
+  const View evolving = evolving_unknowns(flow);
+  Vector values(evolving.begin(), evolving.end());
+  if (needs_rates_of_scalars())
+    values.insert(values.end(), flow.coupling->begin() + coupling_variables_.layout.offset(1),
+                  flow.coupling->end());
+  flow.rates = share(combination(flow.rate_weight, values, -1, *flow.history));
 }
 
 VectorCoefficient FlowDiscretization::velocity_of(const Flow& flow) const {
@@ -193,16 +274,27 @@ VectorCoefficient FlowDiscretization::velocity_of(const Flow& flow) const {
 }
 
 void FlowDiscretization::serialize(Archive& archive, const std::string& name, Flow& flow) const {
-  archive.field(name, layout(), flow.unknowns);
+  Vector lumped =
+      flow.unknowns ? Vector(flow.unknowns->end() - layout().lumped(), flow.unknowns->end()) : Vector();
+  archive.field(name, layout().without_lumped(), flow.unknowns);
+  if (layout().lumped() > 0 && flow.unknowns) {
+    archive.numbers(name + ".lumped", lumped);
+    if (std::ssize(lumped) != layout().lumped()) throw std::out_of_range(name);
+    lumped.insert(lumped.begin(), flow.unknowns->begin(),
+                  flow.unknowns->begin() + layout().offset(layout().blocks()));
+    if (archive.is_restoring()) flow.unknowns = share(std::move(lumped));
+  }
   archive.field(name + ".buoyancy", coupling_variables_.layout, flow.coupling);
   archive.number(name + ".time", flow.time);
-  if (accelerates_) {
+  if (with_rates_.layout.blocks() > 0) {
     archive.number(name + ".rate_weight", flow.rate_weight);
-    archive.field(name + ".history", Layout(std::vector(pressure_block(), layout().space(0))), flow.history);
+    archive.field(name + ".history", with_rates_.layout, flow.history);
   }
   if (flow.unknowns && (!has_velocity_block() || !is_linear_) && !flow.coupling)
     throw std::out_of_range(name);
-  if (archive.is_restoring()) flow.velocity = flow.unknowns ? velocity_of(flow) : VectorCoefficient{};
+  if (!archive.is_restoring()) return;
+  flow.velocity = {};
+  if (flow.unknowns) complete(flow);
 }
 
 KnownField FlowDiscretization::pressure(const Flow& flow) const {
@@ -224,7 +316,8 @@ VelocityReader FlowDiscretization::velocity_reader(const Flow& flow, const Mappi
 
 void FlowDiscretization::add_given_inflow(double time, MutableView load) const {
   for (std::size_t index = 0; index < problem_->walls.size(); ++index)
-    if (const FlowCondition& condition = problem_->walls[index].flow; !condition.is_open())
+    if (const FlowCondition& condition = problem_->walls[index].flow;
+        !condition.is_open() && model_->density == 1)
       over(Where::on(layout().mesh().walls[index].facets))
           .add_moments(condition.inflow(), {{}, time}, *layout().space(pressure_block()), load);
 }
@@ -252,19 +345,29 @@ void FlowDiscretization::spread_net_inflow(double net, double time, double sign,
       add_scaled(sums, 1, Vector{fine[i], std::abs(fine[i]), std::abs(fine[i] - coarse[i])});
   }
   layout().communicator().sum_each(sums);
+  const bool has_walls = sums[1] > 0;
+  for (const Well& well : problem_->wells) {
+    const double rate = well.value({}, time);
+    add_scaled(sums, 1, Vector{rate, std::abs(rate), 0});
+    origin = well.value.origin();
+  }
   // A mesh from a file only approximates the areas of curved walls.
   constexpr double on_box = 1e-9, on_curved_walls = 1e-3, round_off = 1e-14;
   const double allowed =
-      (layout().mesh().is_box() ? on_box : on_curved_walls) * sums[1] + sums[2] + round_off;
+      (layout().mesh().is_box() || !has_walls ? on_box : on_curved_walls) * sums[1] + sums[2] + round_off;
   const Units units = problem_->units.value_or(Units{});
   const int dimension = problem_->domain.solid_dimension();
   if (std::abs(sums[0]) > allowed)
-    throw InputError(origin,
-                     fmt::format("the walls give a net inflow of {:.6g}{} into a closed domain",
-                                 sums[0] * units.velocity * std::pow(units.length, dimension - 1),
-                                 units.is_si ? fmt::format(" m^{}/s", dimension) : ""),
-                     "let as much out as comes in, or open a wall with 'pressure'");
-  add_scaled(load, sign * net / volume_, pressure_volumes_);
+    throw InputError(
+        origin,
+        fmt::format("the {} give a net inflow of {:.6g}{} into a closed domain{}",
+                    problem_->wells.empty() ? "walls" : "wells and walls",
+                    sums[0] * units.velocity * std::pow(units.length, dimension - 1),
+                    units.is_si ? fmt::format(" m^{}/s", dimension) : "",
+                    time > 0 ? " at t = " + describe_time(time, units.of_case()) : ""),
+        std::string("let as much out as comes in, or open a wall with 'pressure'") +
+            (units.is_si ? " or 'head'; in a time run physical.storage takes up the difference" : ""));
+  add_scaled(load.first(pressure_volumes_.size()), sign * net / volume_, pressure_volumes_);
 }
 
 }  // namespace lapwood

@@ -21,21 +21,25 @@ struct Flow {
   /// This is the velocity as the forms of the scalars take it.
   VectorCoefficient velocity{};
 
-  /// A fluid that accelerates has du/dt = rate_weight u - history. The history has the nodal values of one
-  /// component after another, and is null in a steady flow. A solve hands both on from its start to its
-  /// result.
+  /// Each field whose rate the flow's equations name has the rate  rate_weight value - history. Those are the
+  /// velocity of a fluid that accelerates, or the pressure and the scalars of one that is stored. The history
+  /// is null in a steady flow. A solve hands both on from its start to its result.
   double rate_weight = 0;
   SharedVector history{};
+
+  /// These are the rates of a fluid that is stored.
+  SharedVector rates{};
 };
 
 /// Returns the symbol of a component of a flow's history. Those below it are left to the stabilisation.
 inline Symbol history_of_velocity(int axis) { return Symbol::auxiliary(6 + axis); }
 
-/// This class writes the momentum equation and div u = 0 as a system with the pressure in its last block.
-/// With w for the coupling variables, a linear flow solves
+/// This class writes the momentum equation and that of continuity as a system with the pressure in its last
+/// block. With w for the coupling variables, a linear flow solves
 ///   form x = coupling_form w + data.
 /// For any other flow the two forms are the derivatives at a state, and a step of Newton's method solves
-///   form x = field_load + data.
+///   form x = field_load + data,
+/// with the step itself for x if the flow is not solenoidal.
 class FlowDiscretization {
  public:
   /// Both formulations are made of these parts.
@@ -44,6 +48,7 @@ class FlowDiscretization {
     const Model& model;
     const Spaces& spaces;
     const GaussPoints& points;
+    const std::vector<Where>& features;
   };
 
   FlowDiscretization(const FlowDiscretization&) = delete;
@@ -65,6 +70,19 @@ class FlowDiscretization {
   View nodal_velocity(const Flow& flow) const {
     return View(*flow.unknowns).first(layout().offset(pressure_block()));
   }
+
+  /// The evolving unknowns are those with a rate: a velocity that accelerates, or a pressure that is stored.
+  /// They stand first among the unknowns.
+  const Layout& evolving_layout() const { return evolving_; }
+  View evolving_unknowns(const Flow& flow) const {
+    return evolving_.blocks() > 0 ? View(*flow.unknowns).first(evolving_.size()) : View();
+  }
+
+  /// Returns whether a flow's history goes on with that of the scalars, after the evolving unknowns.
+  bool needs_rates_of_scalars() const { return with_rates_.layout.blocks() > evolving_.blocks(); }
+
+  /// Returns whether any constant may be added to the pressure.
+  bool has_free_level() const { return has_free_level_; }
 
   /// Returns whether the forms of a linear flow change with a parameter.
   bool depends_on_parameters() const;
@@ -99,13 +117,14 @@ class FlowDiscretization {
   /// coupling variables, by the chain rule.
   virtual Integrals in_unknowns(Integrals form) const { return form; }
 
-  /// Shifts the pressure to zero mean if the domain is closed.
+  /// Shifts the pressure to zero mean if its level is free.
   void level_pressure(MutableView unknowns) const;
   void level_pressure_transposed(MutableView load) const;
 
   /// These make a flow from a solution. Shared unknowns must have passed through level_pressure already.
-  Flow make_flow(Vector unknowns, SharedVector coupling, double time) const;
-  Flow make_flow(SharedVector unknowns, SharedVector coupling, double time) const;
+  /// The flow takes its history from `past`.
+  Flow make_flow(Vector unknowns, SharedVector coupling, double time, const Flow& past = {}) const;
+  Flow make_flow(SharedVector unknowns, SharedVector coupling, double time, const Flow& past = {}) const;
   void serialize(Archive& archive, const std::string& name, Flow& flow) const;
 
   KnownField pressure(const Flow& flow) const;
@@ -139,6 +158,7 @@ class FlowDiscretization {
   FlowDiscretization(const Common& common, const Definition& definition);
 
   const Problem& problem() const { return *problem_; }
+  const Model& model() const { return *model_; }
   const GaussPoints& points() const { return *points_; }
   Integration over(Where where) const { return {points_->mesh(), points_->per_axis(), std::move(where)}; }
 
@@ -147,7 +167,8 @@ class FlowDiscretization {
   /// Adds this rank's part of the integrals of the definition's load that name no field.
   void add_data_load(double time, MutableView load) const { tangent_.add_data_load(time, load); }
 
-  /// Adds <q, inflow> over the closed walls to the entry of each pressure function q.
+  /// Adds <q, inflow> over the closed walls to the entry of each pressure function q. The inflow of a fluid
+  /// whose density varies is no datum, and is left out.
   void add_given_inflow(double time, MutableView load) const;
 
   /// Adds a uniform sink of `net`, with the given sign, to the pressure's complete load. Discrete wall data
@@ -158,12 +179,19 @@ class FlowDiscretization {
 
  private:
   virtual Data make_data(double time) const = 0;
+  void settle_passive_unknowns(MutableView unknowns, const SharedVector& coupling, double time) const;
+  void complete(Flow& flow) const;
+  std::vector<Index> lumped_pressures() const;
   bool has_velocity_block() const { return layout().blocks() > 1; }
 
   const Problem* problem_;
+  const Model* model_;
   const GaussPoints* points_;
+  std::vector<Where> features_;
   FieldLayout unknowns_, coupling_variables_;
-  bool is_linear_, is_linear_in_velocity_, accelerates_;
+  Layout evolving_;
+  FieldLayout with_rates_;
+  bool is_linear_, is_linear_in_velocity_, has_free_level_;
   mutable Parameter rate_weight_;
   ValidRange valid_range_;
 
@@ -171,10 +199,18 @@ class FlowDiscretization {
   DiscreteIntegrals tangent_, coupling_;
   Sampler next_velocity_, velocity_, sizes_of_drag_;
   std::shared_ptr<const Program> velocity_program_;
+
+  /// Each feature has the integrands of its passive unknowns' equations, each followed by its derivative.
+  std::vector<std::vector<Expression>> passive_equations_;
   Cached<Data> data_;
   Vector pressure_volumes_;
   double volume_;
 };
+
+/// Returns the equation of a lumped unknown as one integrand over its feature, which has this volume.
+inline Expression equation_of(const LumpedUnknown& unknown, double volume) {
+  return unknown.integrand + unknown.uniform / volume;
+}
 
 /// Returns a layout with the buoyancy, followed by the given number of scalars.
 FieldLayout buoyancy_and_scalars(const SpacePointer& space, std::size_t scalars);

@@ -15,6 +15,9 @@ struct Integral {
   /// roles follow from the trial function.
   Role role = Role::reaction;
   std::optional<Symbol> trial{};
+
+  /// This marks a term of a feature, all of whose dependence on the tested field a solver must be given.
+  bool is_implicit = false;
 };
 
 /// A sum of integrals is a residual if they have no trial functions, and else a bilinear form.

@@ -78,6 +78,8 @@ void Integration::for_each_piece(const std::vector<Expression>& expressions, con
   mesh.communicator->together([&] {
     Mapping gauss(mesh, points_per_axis);
     if (where.is_cells()) visit_all(gauss, mesh.cell_count, [&](Index cell) { gauss.move_to(cell); });
+    if (where.cells)
+      visit_all(gauss, std::ssize(*where.cells), [&](Index i) { gauss.move_to((*where.cells)[i]); });
     if (where.facets)
       visit_all(gauss, std::ssize(*where.facets), [&](Index i) { gauss.move_to((*where.facets)[i]); });
     if (!where.points) return;

@@ -16,6 +16,9 @@ struct Where {
   /// If given, the domain is these facets.
   std::shared_ptr<const std::vector<Facet>> facets{};
 
+  /// If given, the domain is these cells.
+  std::shared_ptr<const std::vector<Index>> cells{};
+
   /// If given, the domain is these points, which may be the quadrature points of a curve.
   std::shared_ptr<const std::vector<WeightedPoint>> points{};
 
@@ -23,13 +26,18 @@ struct Where {
   bool is_inside = false;
 
   static Where on(std::span<const Facet> facets, bool is_inside = false);
+  static Where in(std::vector<Index> cells) {
+    return {.cells = std::make_shared<const std::vector<Index>>(std::move(cells))};
+  }
   static Where at(std::vector<WeightedPoint> points);
 
   /// Returns a polyline in the mesh, with a Gauss rule on its part in each cell.
   static Where along(const std::vector<Point>& polyline, const Spaces& spaces, int points_per_cell);
 
   bool operator==(const Where&) const = default;
-  bool is_cells() const { return !facets && !points; }
+
+  /// Returns whether the domain is all cells.
+  bool is_cells() const { return !facets && !cells && !points; }
 };
 
 /// A piece is one cell, facet or point of a domain. The mapping has the measure, and the bases the gradients.

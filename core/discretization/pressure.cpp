@@ -4,6 +4,7 @@
 
 #include "core/algebra/plain_operator.hpp"
 #include "core/algebra/vectors.hpp"
+#include "core/discretization/sampling.hpp"
 #include "core/model/derivative.hpp"
 
 namespace lapwood {
@@ -67,24 +68,61 @@ Integrals eliminate_velocity(const Integrals& form, const Model& model) {
   return result;
 }
 
+/// Returns the equations of continuity and of the lumped unknowns, in terms of the velocity.
+Integrals continuity_of(const FlowDiscretization::Common& common) {
+  const Model& model = common.model;
+  const Mesh& mesh = common.points.mesh();
+  const Symbol p = Symbol::pressure();
+  Integrals residual{{p, model.fluid_storage}};
+  const auto add_flux = [&](const VectorExpression& flux, const Where& where) {
+    for (int axis = 0; axis < model.dimension; ++axis)
+      residual.push_back({p.along(axis), -flux[axis], where});
+  };
+  add_flux(model.mass_flux(), {});
+  for (std::size_t wall = 0; wall < mesh.walls.size(); ++wall)
+    if (const FlowCondition& flow = common.problem.walls[wall].flow; !flow.is_open() && model.density != 1)
+      residual.push_back({p, -(model.density * flow.inflow()), Where::on(mesh.walls[wall].facets)});
+  for (std::size_t index = 0; const Feature& feature : model.features) {
+    const Where& where = common.features[index++];
+    residual.push_back({p, -feature.fluid_source, where});
+    add_flux(feature.fluid_flux, where);
+    const double volume = Integration{mesh, common.points.per_axis(), where}.integrals_of({1}, {})[0];
+    for (const LumpedUnknown& unknown : feature.unknowns)
+      residual.push_back({unknown.symbol, equation_of(unknown, volume), where});
+  }
+  return residual;
+}
+
+/// Gives the terms in the pressure the roles that its solvers expect.
+void assign_roles(Integrals& jacobian) {
+  for (Integral& term : jacobian) {
+    const Symbol& trial = term.trial.value();
+    term.role = trial.is_rate() ? Role::storage : trial.is_value() ? Role::correction : Role::diffusion;
+  }
+}
+
 }  // namespace
 
 FlowDiscretization::Definition PressureFormulation::define(const Common& common) {
   const Model& model = common.model;
   const Symbol p = Symbol::pressure();
   const VectorExpression step = newton_step(model);
-  Definition definition{.unknowns = {common.spaces.nodes, {p}},
+  Definition definition{.unknowns = {Layout(std::vector{common.spaces.scalar}, model.lumped_count), {p}},
                         .jacobian = {},
                         .load = {},
                         .next_velocity = step,
                         .velocity = {}};
-  for (int axis = 0; axis < model.dimension; ++axis) {
-    definition.jacobian.push_back(
-        {.test = p.along(axis), .integrand = -1, .role = Role::diffusion, .trial = Symbol::velocity(axis)});
-    definition.load.push_back(
-        {p.along(axis), step[axis].with_zero([&](const Symbol& symbol) { return symbol.field() == p; })});
-  }
+  const Integrals residual = continuity_of(common);
+  definition.jacobian = linearize(residual, [](const Integral&, const Symbol&) { return true; });
+  for (Integral& term : definition.jacobian) term.role = Role::diffusion;
   definition.jacobian = eliminate_velocity(definition.jacobian, model);
+  assign_roles(definition.jacobian);
+  if (model.is_solenoidal())
+    for (int axis = 0; axis < model.dimension; ++axis)
+      definition.load.push_back(
+          {p.along(axis), step[axis].with_zero([&](const Symbol& symbol) { return symbol.field() == p; })});
+  else
+    definition.load = load_of(residual, [](const Integral&, const Symbol&) { return false; });
   if (!model.is_linear_in_velocity()) {
     std::copy_n(newton_start(model).begin(), model.dimension, std::back_inserter(definition.velocity));
     for (int axis = 0; axis < model.dimension; ++axis) definition.iterated.push_back(Symbol::velocity(axis));
@@ -93,33 +131,34 @@ FlowDiscretization::Definition PressureFormulation::define(const Common& common)
   return definition;
 }
 
-PressureFormulation::PressureFormulation(const Common& common)
-    : FlowDiscretization(common, define(common)), model_(&common.model) {
+PressureFormulation::PressureFormulation(const Common& common) : FlowDiscretization(common, define(common)) {
   for (std::size_t index = 0; index < problem().walls.size(); ++index)
     if (const FlowCondition& condition = problem().walls[index].flow; condition.is_open())
       wall_pressures_.add(*common.spaces.scalar, common.spaces.mesh->walls[index], condition.value);
-  const Medium mobility = model_->drag_tensor().inverse(model_->dimension);
+  const Medium mobility = model().drag_tensor().inverse(model().dimension);
   const auto is_given = [](const Expression& part) { return !part.with_zero(&Symbol::is_field).is_zero(); };
-  if (is_linear() && mobility.is_diagonal() && std::ranges::none_of(imbalance_of(*model_), is_given))
+  if (is_linear() && mobility.is_diagonal() && std::ranges::none_of(imbalance_of(model()), is_given))
     mobilities_.emplace(std::vector{mobility[0][0], mobility[1][1], mobility[2][2]}, points());
 }
 
-Integrals PressureFormulation::in_unknowns(Integrals form) const { return eliminate_velocity(form, *model_); }
+Integrals PressureFormulation::in_unknowns(Integrals form) const { return eliminate_velocity(form, model()); }
 
 LinearSystem PressureFormulation::linear_system() const {
   return {.name = "Darcy",
           .structure = LinearSystem::Structure::diffusion,
           .fixed = wall_pressures_.nodes(),
-          .has_null_space = problem().is_closed()};
+          .has_null_space = has_free_level()};
 }
 
 PressureFormulation::Data PressureFormulation::make_data(double time) const {
   Data data{Vector(layout().size()), wall_pressures_.at(time)};
   add_given_inflow(time, data.load);
-  const double net = layout().communicator().sum(std::reduce(data.load.begin(), data.load.end()));
+  double net = layout().communicator().sum(std::reduce(data.load.begin(), data.load.end()));
+  for (const Well& well : problem().wells)
+    net += sample(well.value, std::array<Point, 1>{}, time, problem().dimension())[0];
   add_data_load(time, data.load);
   layout().sum_shared(data.load);
-  if (problem().is_closed()) spread_net_inflow(net, time, -1, data.load);
+  if (has_free_level()) spread_net_inflow(net, time, -1, data.load);
   return data;
 }
 
@@ -146,11 +185,13 @@ VectorCoefficient PressureFormulation::velocity_of(const Flow& flow) const {
 std::optional<Vector> PressureFormulation::nodal_inflow(const Flow& flow) const {
   Vector outflow(layout().size());
   add_given_inflow(flow.time, outflow);
-  std::vector<Term> terms(problem().dimension());
-  for (int axis = 0; axis < problem().dimension(); ++axis)
-    terms[axis] = {Role::coupling, {0, axis}, {}, flow.velocity[axis]};
+  std::vector<Term> terms;
+  for (int axis = 0; axis < problem().dimension() && model().is_solenoidal(); ++axis)
+    terms.push_back({Role::coupling, {0, axis}, {}, flow.velocity[axis]});
   add_moments(terms, layout(), points().per_axis(), outflow);
   layout().sum_shared(outflow);
+  if (!model().is_solenoidal()) add_scaled(outflow, 1, field_load(bindings_of(flow)));
+  outflow.resize(layout().offset(1));
   scale(outflow, -1);
   return outflow;
 }

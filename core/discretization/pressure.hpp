@@ -6,7 +6,8 @@
 namespace lapwood {
 
 /// In this formulation of a flow without stresses, only the pressure is unknown. It has the scalars' space:
-///   drag(u) = force - grad p  at each quadrature point,     -(grad q, u) = <q, inflow>.
+///   drag(u) = force - grad p  at each quadrature point,     (q, fluid_storage) - (grad q, density u) = <q,
+///   density inflow>.
 /// The velocity may jump with the medium. Each scalar is among the q, so it balances to round-off.
 class PressureFormulation : public FlowDiscretization {
  public:
@@ -22,7 +23,6 @@ class PressureFormulation : public FlowDiscretization {
   Data make_data(double time) const override;
   VectorCoefficient velocity_of(const Flow& flow) const override;
 
-  const Model* model_;
   FixedValues wall_pressures_;
 
   /// This samples the diagonal of the inverse drag tensor, if the velocity can be a KnownField.

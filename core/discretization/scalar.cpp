@@ -8,14 +8,46 @@ namespace lapwood {
 namespace {
 
 /// Returns  (v, capacity dc/dt + advection - source) - (grad v, flux) - <v, flux through the walls>.
-Integrals galerkin_residual(const Scalar& scalar, const Symbol& c, const Balance& balance, const Mesh& mesh) {
+///
+/// The discrete continuity holds against c, so the advection of c is conservative. That of an enthalpy h is
+/// not, and so its excess h - c is carried in the form of a divergence.
+Integrals galerkin_residual(int index, const ScalarDiscretization::Common& common) {
+  const Model& model = common.model;
+  const Mesh& mesh = common.points.mesh();
+  const Scalar& scalar = common.problem.scalars[index];
+  const Balance& balance = model.balances[index];
+  const Symbol c = Symbol::scalar(index);
+  const Expression excess = model.carried_excess(index);
+
   Integrals residual{{c, balance.capacity * c.along(Symbol::time)}};
-  for (int axis = 0; axis < mesh.dimension; ++axis) residual.push_back({c.along(axis), -balance.flux[axis]});
-  residual.insert(residual.end(), {{c, balance.advection}, {c, -balance.source}});
+  const VectorExpression flux = balance.flux + excess * model.mass_flux();
+  for (int axis = 0; axis < mesh.dimension; ++axis) residual.push_back({c.along(axis), -flux[axis]});
+  residual.insert(residual.end(),
+                  {{c, excess.is_zero() ? balance.advection : dot(model.mass_flux(), model.gradient(c))},
+                   {c, -balance.source},
+                   {c, balance.storage + excess * model.fluid_storage}});
   assert(scalar.walls.size() == mesh.walls.size());
-  for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
+  for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall) {
+    const Where where = Where::on(mesh.walls[wall].facets);
     if (!scalar.walls[wall].is_dirichlet())
-      residual.push_back({c, -balance.wall_fluxes[wall], Where::on(mesh.walls[wall].facets)});
+      residual.push_back({.test = c,
+                          .integrand = -balance.wall_fluxes[wall],
+                          .where = where,
+                          .is_implicit = scalar.walls[wall].is_inflow()});
+    if (!excess.is_zero())
+      residual.push_back({c, -(excess * model.mass_inflow(common.problem.walls[wall].flow)), where});
+  }
+  for (std::size_t place = 0; const Feature& feature : model.features) {
+    const auto add = [&](const Symbol& test, const Expression& integrand) {
+      residual.push_back(
+          {.test = test, .integrand = integrand, .where = common.features[place], .is_implicit = true});
+    };
+    const Balance& own = feature.balances[index];
+    add(c, own.advection - own.source - excess * feature.fluid_source);
+    for (int axis = 0; axis < mesh.dimension; ++axis)
+      add(c.along(axis), -(own.flux[axis] + excess * feature.fluid_flux[axis]));
+    ++place;
+  }
   return residual;
 }
 
@@ -30,6 +62,7 @@ Integrals joined(Integrals first, const Integrals& second) {
 bool belongs_to_form(const Integral& integral, const Symbol& symbol) {
   const Symbol own = integral.test.field();
   if (symbol.field() != own) return false;
+  if (integral.is_implicit) return true;
   const Expression slope = derivative(integral.integrand, symbol);
   const std::vector<Symbol> others = slope.symbols();
   if (!symbol.is_value()) return integral.where.is_cells() && std::ranges::none_of(others, &Symbol::is_rate);
@@ -89,10 +122,8 @@ ScalarDiscretization::ScalarDiscretization(const Scalar& scalar, int index, cons
       stabilisation_(
           supg_ != nullptr && scalar.is_advected ? supg_->integrals(common.model, index) : Integrals(),
           field_, common.points),
-      residual_(joined(
-          galerkin_residual(scalar, field_.fields[0], common.model.balances[index], common.points.mesh()),
-          stabilisation_.integrals())),
-      lift_(common.is_steady && scalar.is_pure_neumann() ? lift_of(scalar, common.problem) : 0),
+      residual_(joined(galerkin_residual(index, common), stabilisation_.integrals())),
+      lift_(common.is_steady && !scalar.is_fixed_at_rest() ? lift_of(scalar, common.problem) : 0),
       sinks_(sinks_in(residual_, lift_)),
       split_(form_and_load(residual_, sinks_), field_, common.points),
       at_typical_state_(typical_terms(split_.integrals(), common.problem), field_, common.points),

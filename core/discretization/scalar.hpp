@@ -22,6 +22,7 @@ class ScalarDiscretization {
     const Model& model;
     const Spaces& spaces;
     const GaussPoints& points;
+    const std::vector<Where>& features;
     const Supg* supg;
     const SkewAdvection* skew;
     bool is_steady;

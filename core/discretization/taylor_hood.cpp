@@ -92,7 +92,7 @@ FlowDiscretization::Definition TaylorHood::define(const Common& common) {
 LinearSystem TaylorHood::linear_system() const {
   LinearSystem system{.name = "Darcy",
                       .structure = LinearSystem::Structure::saddle_point,
-                      .has_null_space = problem().is_closed(),
+                      .has_null_space = has_free_level(),
                       .has_viscous_term = has_stress_,
                       .width = problem().domain.shortest_side()};
   walls_.add_conditions(system);
@@ -122,7 +122,7 @@ TaylorHood::Data TaylorHood::make_data(double time) const {
   scale(mass_rows, -1);
   layout().sum_shared(data.load);
   const auto moves = [](const WallConditions& wall) { return wall.flow.lets_fluid_cross(); };
-  if (problem().is_closed() && std::ranges::any_of(problem().walls, moves))
+  if (has_free_level() && std::ranges::any_of(problem().walls, moves))
     spread_net_inflow(is_box ? interpolated_inflow(data.given) : weak_inflow, time, 1, mass_rows);
   return data;
 }

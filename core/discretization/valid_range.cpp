@@ -6,6 +6,7 @@
 #include <set>
 #include "core/discretization/integration.hpp"
 #include "core/fem/interpolation.hpp"
+#include "core/model/interval.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -79,7 +80,7 @@ void try_values_of_data(const Constraint& constraint, const Problem& problem, co
   const std::vector<Symbol> fields = fields_in(formula);
   std::vector<Interval> ranges;
   for (const Symbol& field : fields) {
-    const Interval range = range_of_data(problem.scalars[field.index], spaces);
+    const Interval range = range_of_data(problem, field.index, spaces);
     const double typical = problem.scalars[field.index].typical;
     ranges.push_back(range.lower <= range.upper ? range : Interval{typical, typical});
   }
@@ -125,13 +126,27 @@ void try_values_of_data(const Constraint& constraint, const Problem& problem, co
 
 }  // namespace
 
-Interval range_of_data(const Scalar& scalar, const Spaces& spaces, bool with_start) {
+Interval range_of_data(const Problem& problem, int index, const Spaces& spaces, bool with_start,
+                       double until) {
+  const Scalar& scalar = problem.scalars[index];
   Vector values = with_start && scalar.start.stored ? scalar.start.stored->nodal : Vector();
   const auto add = [&](const Vector& more) { values.insert(values.end(), more.begin(), more.end()); };
   if (with_start && scalar.start.formula) add(scalar.start.formula->evaluate(node_positions(*spaces.scalar)));
+  const auto add_datum = [&](const Expression& datum, const std::vector<Point>& points) {
+    if (until == 0 || !datum.depends_on(Symbol::time)) return add(datum.evaluate(points));
+    Enclosure bounds(datum);
+    for (const Point& point : points) {
+      Extent extent = extent_at(point);
+      extent[Symbol::time] = {0, until};
+      const auto [lower, upper] = bounds(extent);
+      add({lower, upper});
+    }
+  };
   for (std::size_t wall = 0; wall < scalar.walls.size(); ++wall)
     if (!scalar.walls[wall].is_neumann())
-      add(scalar.walls[wall].value.evaluate(spaces.wall_nodes[wall].positions()));
+      add_datum(scalar.walls[wall].value, spaces.wall_nodes[wall].positions());
+  for (const Well& well : problem.wells)
+    if (const auto& injected = well.injected[index]) add_datum(*injected, {Point{}});
   return spaces.nodes.extremes(values);
 }
 

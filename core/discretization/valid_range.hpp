@@ -37,8 +37,9 @@ class ValidRange {
   Sampler sampler_;
 };
 
-/// Returns the extremes of a scalar's fixed and ambient values, and of its start if that is asked for. The
-/// interval is empty if there are none.
-Interval range_of_data(const Scalar& scalar, const Spaces& spaces, bool with_start = true);
+/// Returns the extremes of the values that walls and wells give a scalar up to a time, and of its start if
+/// that is asked for. The interval is empty if there are none.
+Interval range_of_data(const Problem& problem, int index, const Spaces& spaces, bool with_start = true,
+                       double until = 0);
 
 }  // namespace lapwood

@@ -44,7 +44,7 @@ ExchangeSolver::ExchangeSolver(const Discretization& discretization, const Backe
     terms.push_back({.test = Symbol::scalar(i),
                      .integrand = discretization.scalar(i).lift(),
                      .trial = Symbol::scalar(i)});
-    for (const auto& [test, integrand, where, role, trial] : terms)
+    for (const auto& [test, integrand, where, role, trial, is_implicit] : terms)
       add_to(sum, {of_first(test),
                    Expression(Symbol(equations_[i])) * Symbol(changes_[trial.value().index]) * integrand,
                    where, role, of_first(*trial)});

@@ -16,10 +16,34 @@ std::optional<Interval> bounds_of(const Discretization& discretization, int bloc
     return wall.is_neumann() && !wall.value.is_zero();
   };
   if (!discretization.model().has_maximum_principle(block) || std::ranges::any_of(scalar.walls, has_flux) ||
-      any_depends_on_time(scalar.data()))
+      any_depends_on_time(scalar.data()) ||
+      (scalar.is_injected && any_depends_on_time(discretization.problem().flow_data())) ||
+      !discretization.model().carried_excess(block).is_zero())
     return std::nullopt;
-  const Interval bounds = range_of_data(scalar, discretization.spaces(), with_start);
+  const Interval bounds = range_of_data(discretization.problem(), block, discretization.spaces(), with_start);
   return bounds.lower <= bounds.upper ? std::optional(bounds) : std::nullopt;
+}
+
+Interval bounds_at(const Discretization& discretization, const State& state, int block, bool with_expansion) {
+  const Problem& problem = discretization.problem();
+  const Model& model = discretization.model();
+  Interval bounds =
+      range_of_data(problem, block, discretization.spaces(), !discretization.method().is_steady, state.time);
+  if (!model.has_maximum_principle(block) || bounds.lower > bounds.upper) return {-infinity, infinity};
+  for (const ScalarCondition& wall : problem.scalars[block].walls) {
+    if (!wall.is_neumann()) continue;
+    if (!wall.value.is_uniform() || wall.value.value() < 0) bounds.lower = -infinity;
+    if (!wall.value.is_uniform() || wall.value.value() > 0) bounds.upper = infinity;
+  }
+  if (!with_expansion || model.carried_excess(block).is_zero()) return bounds;
+  // The enthalpy of a liquid changes by at most about dp/rho, as its pressure changes on its way.
+  const Units& units = problem.units.value();
+  const KnownField pressure = discretization.flow().pressure(state.flow);
+  const double height = problem.domain.is_plan_view ? 0 : units.length;
+  const double drop = units.pressure * discretization.spaces().nodes.extremes(pressure.nodal()).width() +
+                      units.density * units.gravity * height;
+  const double warming = drop / (units.density * units.heat_capacity * units.temperature);
+  return {bounds.lower - warming, bounds.upper + warming};
 }
 
 std::optional<std::string> describe_excess(const Scalar& scalar, Interval extremes, Interval bounds,

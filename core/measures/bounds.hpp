@@ -10,6 +10,12 @@ namespace lapwood {
 /// the start. Returns nothing unless steady wall values alone feed the scalar.
 std::optional<Interval> bounds_of(const Discretization& discretization, int block, bool with_start);
 
+/// Returns the bounds of a state, from the data up to its time. An end is infinite if a flux or a source may
+/// push the scalar beyond it. A real fluid also warms or cools by its expansion, for which they are widened
+/// if asked.
+Interval bounds_at(const Discretization& discretization, const State& state, int block,
+                   bool with_expansion = true);
+
 /// Returns a description in words if a scalar with these extremes leaves the bounds by more than the slack.
 std::optional<std::string> describe_excess(const Scalar& scalar, Interval extremes, Interval bounds,
                                            double slack);
