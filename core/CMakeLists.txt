@@ -27,7 +27,7 @@ lapwood_add_layer(audit OBJECT FOLDER core/audit BELOW discretization
   SOURCES data_audit.cpp datum_places.cpp edges.cpp hidden_features.cpp hydrostatic_balance.cpp jumps.cpp
           lost_data.cpp means.cpp pulses.cpp quadrature_errors.cpp shear_layers.cpp survey.cpp)
 lapwood_add_layer(equations OBJECT FOLDER core/equations BELOW audit USES Eigen3::Eigen
-  SOURCES coarse_level.cpp equations.cpp exchange.cpp flow_solver.cpp free_levels.cpp held_flow.cpp
+  SOURCES coarse_level.cpp equations.cpp exchange.cpp flow_solver.cpp free_levels.cpp held_flow.cpp hydrostatic.cpp
           invariants.cpp linearization.cpp linearization_blocks.cpp norm.cpp null_vectors.cpp patterns.cpp rest.cpp scales.cpp
           stable_step.cpp start.cpp state.cpp translations.cpp transport_solver.cpp)
 lapwood_add_layer(drivers OBJECT COLD FOLDER core/drivers BELOW equations USES Eigen3::Eigen

@@ -196,6 +196,10 @@ NewtonResult iterate_with_flow(Equations& equations, State& state, const TimeDer
 NewtonResult solve_newton(Equations& equations, State& state, const TimeDerivative& derivative,
                           const NewtonSettings& settings) {
   try {
+    if (equations.problem().scalars.empty()) {
+      state.flow = equations.flow_of({}, state.time, derivative.applied_to(state.flow));
+      return {.converged = true};
+    }
     const auto translations =
         derivative.weight == 0 ? translation_modes(equations, state.scalars) : std::vector<Vector>{};
     if (!translations.empty()) {

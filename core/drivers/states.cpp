@@ -196,7 +196,7 @@ std::vector<SteadyResult> find_states(Equations& equations, int modes, const Pla
 bool may_have_other_states(Equations& equations, const State& steady) {
   // A flow may turn fluid over that conduction leaves upright, so both states must be top-heavy. The steady
   // state is tested first, since it needs no solve.
-  return growing_patterns(equations, steady).size() > 1 &&
+  return !equations.problem().scalars.empty() && growing_patterns(equations, steady).size() > 1 &&
          growing_patterns(equations, conduction_state(equations)).size() > 1;
 }
 

@@ -294,6 +294,7 @@ SteadyResult first_state(Equations& equations, SpectrumWish wish, SteadyStages& 
 }  // namespace
 
 SteadyResult solve_steady(Equations& equations, int modes, SteadyStages& stages, double tolerance) {
+  if (equations.problem().scalars.empty()) return {{.flow = equations.flow_of({}, 0, {})}};
   SteadyResult result = first_state(equations, {modes, tolerance}, stages);
   result = equations.problem().has_start()
                ? warned(std::move(result), equations.problem().case_units(), stages.monitor())
@@ -320,6 +321,7 @@ State evolve_to_steady(Equations& equations, Vector scalars, Monitor& monitor) {
 }
 
 State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages, double tolerance) {
+  if (equations.problem().scalars.empty()) return {.flow = equations.flow_of({}, 0, {})};
   State state =
       state_of(equations, stages.last().kind == none ? std::move(scalars) : Vector(stages.last().scalars));
   const NewtonSettings settings{.tolerance = tolerance, .observe = [&](const State& iterate) {

@@ -47,13 +47,11 @@ void TimeStepper::serialize(Archive& archive) {
   archive.list("past", past_, [&](const std::string& name, Step& step) {
     archive.number(name + ".dt", step.dt);
     const Layout& layout = equations_->layout();
-    Vector velocity(step.before.begin() + std::min(layout.size(), std::ssize(step.before)),
-                    step.before.end());
+    Vector of_flow(step.before.begin() + std::min(layout.size(), std::ssize(step.before)), step.before.end());
     serialize_scalars(archive, name, equations_->discretization(), step.before);
-    if (!accelerates()) return;
-    archive.field(name + ".velocity", Layout(std::vector(equations_->model().dimension, layout.space(0))),
-                  velocity);
-    step.before.insert(step.before.end(), velocity.begin(), velocity.end());
+    if (!has_evolving_flow()) return;
+    archive.field(name + ".flow", flow().evolving_layout(), of_flow);
+    step.before.insert(step.before.end(), of_flow.begin(), of_flow.end());
   });
   unknowns_of(state_, present_);
   predictor_.serialize(archive);
@@ -67,20 +65,25 @@ void TimeStepper::serialize(Archive& archive) {
 }
 
 const Vector& TimeStepper::unknowns_of(const State& state, Vector& buffer) const {
-  if (!accelerates()) return state.scalars;
+  if (!has_evolving_flow()) return state.scalars;
   buffer = state.scalars;
-  std::ranges::copy(equations_->discretization().flow().nodal_velocity(state.flow),
-                    std::back_inserter(buffer));
+  std::ranges::copy(flow().evolving_unknowns(state.flow), std::back_inserter(buffer));
   return buffer;
+}
+
+double TimeStepper::scale_of_flow(View evolving) const {
+  if (equations_->model().accelerates()) return equations_->speed_of(evolving);
+  // The unit of pressure drives a flow as slow as diffusion, or is a millimetre of head in a flow alone.
+  return std::max(scale_of(flow().evolving_layout().extremes(evolving)), 1.0);
 }
 
 Norm TimeStepper::norm_of(View unknowns) const {
   const Layout& layout = equations_->layout();
   Norm of_scalars = equations_->norm(unknowns.first(layout.size())).at_least(scales_.least());
-  if (!accelerates()) return of_scalars;
+  if (!has_evolving_flow()) return of_scalars;
   Vector scales = of_scalars.scales();
-  scales.resize(scales.size() + equations_->model().dimension,
-                equations_->speed_of(unknowns.subspan(layout.size())));
+  scales.resize(scales.size() + flow().evolving_layout().blocks(),
+                scale_of_flow(unknowns.subspan(layout.size())));
   return {equations_->discretization().shared_spaces(), std::move(scales)};
 }
 
@@ -90,7 +93,7 @@ void TimeStepper::swap_state(State& other) {
 }
 
 void TimeStepper::start_from(State start) {
-  if (accelerates()) equations_->start_flow(start);
+  if (has_evolving_flow()) equations_->start_flow(start);
   swap_state(start);
   if (stepping_.dt) return;
   Equations& equations = *equations_;
@@ -106,10 +109,12 @@ TimeDerivative TimeStepper::backward_difference(double dt) {
   TimeDerivative derivative{(1 + 2 * ratio) / ((1 + ratio) * dt), spares_.take(std::ssize(present()))};
   set_combination(*derivative.history, (1 + ratio) / dt, present(), -ratio * ratio / ((1 + ratio) * dt),
                   is_euler ? present() : past_[0].before);
-  if (accelerates()) {
+  if (has_evolving_flow() || flow().needs_rates_of_scalars()) {
     Vector& history = *derivative.history;
-    derivative.history_of_velocity = share({history.begin() + equations_->layout().size(), history.end()});
+    Vector of_flow(history.begin() + equations_->layout().size(), history.end());
     history.resize(equations_->layout().size());
+    if (flow().needs_rates_of_scalars()) of_flow.insert(of_flow.end(), history.begin(), history.end());
+    derivative.history_of_flow = share(std::move(of_flow));
   }
   return derivative;
 }
@@ -159,7 +164,7 @@ void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative)
 std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) {
   TimeDerivative derivative = backward_difference(dt);
   State next{time, std::move(guess), derivative.applied_to(state_.flow)};
-  if (accelerates()) {
+  if (has_evolving_flow()) {
     Vector unknowns = *next.flow.unknowns;
     std::copy(next.scalars.begin() + equations_->layout().size(), next.scalars.end(), unknowns.begin());
     next.flow.unknowns = share(std::move(unknowns));
@@ -182,7 +187,9 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     NewtonSettings settings{.longest_step = std::numeric_limits<double>::max(),
                             .forcing = stepping_.forcing,
                             .least_scales = scales_.least()};
-    if (Vector buffer; !stepping_.dt) {
+    // The budgets of a site are to close, which takes all digits.
+    if (Vector buffer; !stepping_.dt && (equations_->model().is_solenoidal() ||
+                                         equations_->discretization().method().is_steady)) {
       const Vector& unknowns = unknowns_of(next, buffer);
       settings.tolerance =
           std::max(share_of_newton * allowed_error(norm_of(unknowns), unknowns), settings.tolerance);
@@ -360,14 +367,12 @@ void TimeStepper::advance_adaptive(double stop) {
 void TimeStepper::accept(State next, double dt) {
   last_change_ = equations_->layout().distance(next.scalars, state_.scalars);
   if (stepping_.dt && !is_explicit()) predictor_.record(combination(1, next.scalars, -1, state_.scalars));
-  if (accelerates()) {
-    const FlowDiscretization& flow = equations_->discretization().flow();
-    const Layout velocities(std::vector(flow.pressure_block(), flow.layout().space(0)));
-    const double change =
-        velocities.distance(flow.nodal_velocity(next.flow), flow.nodal_velocity(state_.flow));
+  if (has_evolving_flow()) {
+    const double change = flow().evolving_layout().distance(flow().evolving_unknowns(next.flow),
+                                                            flow().evolving_unknowns(state_.flow));
     last_change_ = std::hypot(last_change_, change / norm_of(present_).scales().back());
   }
-  past_.push_front({dt, std::move(accelerates() ? present_ : state_.scalars)});
+  past_.push_front({dt, std::move(has_evolving_flow() ? present_ : state_.scalars)});
   if (std::ssize(past_) > order()) {
     spares_.give(std::move(past_.back().before));
     past_.pop_back();

@@ -44,12 +44,14 @@ class TimeStepper {
   double first_step() const { return stepping_.tolerance * time_scale_; }
   TimeDerivative backward_difference(double dt);
   Vector extrapolate(double dt, int degree);
-  bool accelerates() const { return equations_->model().accelerates(); }
+  const FlowDiscretization& flow() const { return equations_->discretization().flow(); }
+  bool has_evolving_flow() const { return flow().evolving_layout().blocks() > 0; }
 
-  /// The unknowns are what has a rate: the scalars, and after them the velocity of a fluid that accelerates.
-  /// The result is valid while the state and the buffer are.
+  /// The unknowns are what has a rate: the scalars, and after them the flow's evolving unknowns. The result
+  /// is valid while the state and the buffer are.
   const Vector& unknowns_of(const State& state, Vector& buffer) const;
-  const Vector& present() const { return accelerates() ? present_ : state_.scalars; }
+  const Vector& present() const { return has_evolving_flow() ? present_ : state_.scalars; }
+  double scale_of_flow(View evolving) const;
   Norm norm_of(View unknowns) const;
   double allowed_error(const Norm& norm, View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);

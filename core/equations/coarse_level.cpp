@@ -40,7 +40,8 @@ bool coarsen(Problem& problem, Method& method) {
 std::unique_ptr<Equations> make_coarse_level(const Equations& equations) {
   Problem problem = equations.problem();
   Method method = equations.discretization().method();
-  if (equations.discretization().spaces().nodes.whole_size() < fewest_nodes || !coarsen(problem, method))
+  if (equations.discretization().spaces().nodes.whole_size() < fewest_nodes ||
+      !equations.model().features.empty() || !coarsen(problem, method))
     return nullptr;
   try {
     return std::make_unique<Equations>(problem, method, equations.backend(), &equations.discretization());

@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include "core/algebra/vectors.hpp"
+#include "core/discretization/sampling.hpp"
 #include "core/equations/coarse_level.hpp"
 #include "core/equations/held_flow.hpp"
+#include "core/equations/hydrostatic.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/support/scope_exit.hpp"
 
@@ -12,6 +14,7 @@ namespace lapwood {
 namespace {
 
 Problem with_parameters(Problem problem, Parameter& rayleigh, const Parameter& buoyancy_share) {
+  if (problem.scalars.empty()) return problem;
   if (problem.varied_rayleigh) {
     rayleigh = *problem.varied_rayleigh;
   } else if (Scalar& first = problem.scalars[0]; first.buoyancy.is_constant()) {
@@ -34,7 +37,8 @@ double least_scale_of(const Scalar& scalar) {
 Equations::Equations(const Problem& problem, const Method& method, const Backend& backend,
                      const Discretization* earlier)
     : discretization_(std::make_shared<const Discretization>(
-          with_parameters(problem, rayleigh, buoyancy_share), method, earlier)),
+          with_hydrostatic_walls(with_parameters(problem, rayleigh, buoyancy_share), method, backend), method,
+          earlier)),
       backend_(&backend),
       free_levels_(*discretization_),
       exchange_(*discretization_, backend),
@@ -89,9 +93,35 @@ Vector Equations::flow_residual(State& state) {
   return flow_.residual(std::move(coupling), state.time, state.flow);
 }
 
+Flow Equations::stored_flow_at_start(const State& state) const {
+  Vector coupling, unknowns;
+  discretization_->flow().gather_coupling(discretization_->buoyancy_weights(), state.scalars, coupling);
+  if (const auto& given = problem().flow.start_pressure) {
+    unknowns = sample(*given, node_positions(*layout().space(0)), 0, problem().dimension());
+  } else {
+    // What the walls feed into a closed domain has no steady flow, so it begins with the run.
+    Problem quiet = problem();
+    quiet.wells.clear();
+    for (WallConditions& wall : quiet.walls)
+      if (quiet.is_closed()) wall.flow = {};
+    Method steady = discretization_->method();
+    steady.is_steady = true;
+    const Discretization without_wells(quiet, steady, discretization_.get());
+    Vector own;
+    without_wells.flow().gather_coupling(discretization_->buoyancy_weights(), state.scalars, own);
+    unknowns = *FlowSolver(without_wells, *backend_).solve(std::move(own), 0, {}).unknowns;
+  }
+  unknowns.resize(discretization_->flow().layout().size());
+  return discretization_->flow().make_flow(std::move(unknowns), share(std::move(coupling)), 0);
+}
+
 void Equations::start_flow(State& state) {
   // A step this short projects the start onto the velocities that the walls and continuity allow.
   constexpr double instant = 1e-10;
+  if (model().stores_pressure()) {
+    if (!state.flow.unknowns) state.flow = stored_flow_at_start(state);
+    return;
+  }
   const bool is_restart = std::ranges::any_of(
       problem().scalars, [](const Scalar& scalar) { return scalar.start.stored != nullptr; });
   const VectorExpression& start = problem().flow.start;
@@ -116,8 +146,8 @@ void Equations::start_flow(State& state) {
 }
 
 bool Equations::has_plain_transport() const {
-  return !model().has_coupled_scalars && !(discretization_->method().is_steady &&
-                                           std::ranges::any_of(problem().scalars, &Scalar::is_pure_neumann));
+  return !model().has_coupled_scalars && (!discretization_->method().is_steady ||
+                                          std::ranges::all_of(problem().scalars, &Scalar::is_fixed_at_rest));
 }
 
 void Equations::solve_transport(State& state, const TimeDerivative& derivative) {
@@ -152,7 +182,7 @@ double Equations::round_off_level(const State& state, const TimeDerivative& deri
 Vector Equations::row_weights(View scalars) const {
   // Within this ratio, Newton's method has converged in all scalars when it has in the largest.
   constexpr double like_size = 100;
-  if (!problem().scalars.back().names.is_declared()) return {};
+  if (std::ranges::none_of(problem().scalars, &ScalarNames::is_declared, &Scalar::names)) return {};
   Vector sizes;
   for (int block = 0; const Scalar& scalar : problem().scalars) {
     const double size =

@@ -47,8 +47,8 @@ class Equations {
   /// state without a flow gets one.
   Vector flow_residual(State& state);
 
-  /// Gives a time run its first flow. A fluid that accelerates keeps the flow that it has, or else takes the
-  /// problem's start.
+  /// Gives a time run its first flow. A fluid that accelerates or is stored keeps the flow that it has, or
+  /// else takes the problem's start.
   void start_flow(State& state);
 
   /// Returns whether each scalar's steady or implicit equation is linear, and can be solved alone in a given
@@ -95,6 +95,7 @@ class Equations {
   Gmres<double>& krylov_workspace(Index size, const std::vector<Index>& ghosts);
 
  private:
+  Flow stored_flow_at_start(const State& state) const;
   Flow flow_from_creeping(View scalars, double time, double reduction);
 
   std::shared_ptr<const Discretization> discretization_;

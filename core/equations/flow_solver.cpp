@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <numbers>
+#include "core/algebra/bordered.hpp"
 #include "core/algebra/vectors.hpp"
 
 namespace lapwood {
@@ -52,7 +53,9 @@ FlowSolver::FlowSolver(const Discretization& discretization, const Backend& back
       assembler_(&backend.assembler()),
       depends_on_parameters_(discretization.flow().depends_on_parameters()),
       load_(discretization.flow().data(0).load.size()),
-      solver_(backend.make_solver(discretization.flow().linear_system())) {
+      solver_(discretization.flow().layout().lumped() > 0
+                  ? std::make_unique<BorderedSolver>(discretization.flow().linear_system(), backend)
+                  : backend.make_solver(discretization.flow().linear_system())) {
   if (discretization.flow().is_linear())
     assemble_linear_flow();
   else if (discretization.model().names_pressure)
@@ -70,8 +73,11 @@ void FlowSolver::assemble_linear_flow() {
 void FlowSolver::build_preconditioner(const Iterate& at, const Form& form) {
   built_for_ = at;
   Form plain = built_from_.emplace(form);
-  // An iterative solver for a saddle point without a viscous term knows only the drag.
-  if (!solver_->is_direct() && !solver_->system().has_viscous_term)
+  // An iterative solver for a saddle point without a viscous term knows only the drag, and a solver for the
+  // pressure alone expects a symmetric matrix.
+  const LinearSystem& system = solver_->system();
+  if (system.structure == LinearSystem::Structure::diffusion ||
+      (!solver_->is_direct() && !system.has_viscous_term))
     std::erase_if(plain.terms, [](const Term& term) {
       return term.role == Role::convection || term.role == Role::correction;
     });
@@ -103,6 +109,8 @@ LinearSolver& FlowSolver::linear_solver(const Tangent& tangent) {
         (!discretization_->model().has_pointwise_drag() &&
          has_other_convection(tangent.form, built_from_.value(), solver_->system().width)))
       build_preconditioner(tangent.at, tangent.form);
+    if (auto* const bordered = dynamic_cast<BorderedSolver*>(solver_.get()))
+      bordered->update_rows(tangent.form);
     nearby_->prepare(*tangent_matrix_);
   }
   return *nearby_;
@@ -142,11 +150,11 @@ Flow FlowSolver::solve(Vector coupling, double time, const Flow& start, double r
   const SharedVector shared = share(std::move(coupling));
   Vector unknowns = unknowns_of(start);
   if (nearby_) {
-    if (!discretization_->model().has_inertia())
+    if (!discretization_->model().has_inertia() && discretization_->model().is_solenoidal())
       solve_nonlinear({start, shared}, time, unknowns, reduction);
     else
       solve_with_line_search({start, shared}, time, unknowns, reduction);
-    return as_flow(std::move(unknowns), {start, shared}, time);
+    return flow.make_flow(std::move(unknowns), shared, time, start);
   }
   const FlowDiscretization::Data& data = flow.data(time);
   solver_->zero_fixed(unknowns);
@@ -251,17 +259,11 @@ void FlowSolver::solve_nonlinear(const Iterate& start, double time, Vector& unkn
 /// In a short time step the rows of the momentum outweigh those of continuity, by about the inverse of this
 /// share. A residual must be that much smaller to say the same of the velocity's divergence.
 double FlowSolver::share_for_continuity(const Flow& flow) const {
+  if (!discretization_->model().accelerates()) return 1;
   const Problem& problem = discretization_->problem();
   const double width = problem.domain.shortest_side();
   const double spacing = problem.domain.longest_edge() / discretization_->method().degree;
   return 1 / (1 + flow.rate_weight * width * spacing);
-}
-
-Flow FlowSolver::as_flow(Vector unknowns, const Iterate& at, double time) const {
-  Flow flow = discretization_->flow().make_flow(std::move(unknowns), at.coupling, time);
-  flow.rate_weight = at.flow.rate_weight;
-  flow.history = at.flow.history;
-  return flow;
 }
 
 Vector FlowSolver::unknowns_of(const Flow& start) {
@@ -276,16 +278,17 @@ FlowSolver::Tangent FlowSolver::linearize(const Iterate& start, double time, Vec
   const FlowDiscretization& flow = discretization_->flow();
   const FlowDiscretization::Data& data = flow.data(time);
   const auto tangent_of_unknowns = [&] {
-    const Iterate at{as_flow(unknowns, start, time), start.coupling};
+    const Iterate at{flow.make_flow(unknowns, start.coupling, time, start.flow), start.coupling};
     return Tangent{at, flow.form(bindings_of(at))};
   };
   if (!tangent_matrix_) linear_solver(tangent_of_unknowns());
   nearby_->zero_fixed(unknowns);
   for (const auto& [index, value] : data.given) unknowns[index] += value;
-  flow.level_pressure(unknowns);
   Tangent tangent = tangent_of_unknowns();
+  unknowns = *tangent.at.flow.unknowns;
   load_ = combination(1, flow.field_load(bindings_of(tangent.at)), 1, data.load);
   is_unjudged_ |= tangent_matrix_->update(tangent.form);
+  if (!discretization_->model().is_solenoidal()) add_scaled(load_, 1, *tangent_matrix_ * unknowns);
   return tangent;
 }
 
@@ -297,8 +300,8 @@ Vector FlowSolver::residual(Vector coupling, double time, Flow& flow) {
   return rows;
 }
 
-/// With inertia Newton's method converges only from nearby, so a step is halved until the residual falls
-/// (Armijo 1966).
+/// With inertia or a real fluid Newton's method converges only from nearby, so a step is halved until the
+/// residual falls (Armijo 1966).
 void FlowSolver::solve_with_line_search(const Iterate& start, double time, Vector& unknowns,
                                         double reduction) {
   // Callers can shorten their own steps, and do better by that than by more steps or halvings here.
@@ -311,13 +314,15 @@ void FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
   };
   double residual = linearize_at();
   const double first = residual;
+  // What is stored in a short step swamps the load, so the flows balance only once the residual is round-off.
+  const bool is_solenoidal = discretization_->model().is_solenoidal();
   for (int step = 0; step < most_steps; ++step) {
-    const double size = std::max(flow.layout().norm(load_), first);
+    const double size = is_solenoidal ? std::max(flow.layout().norm(load_), first) : first;
     const double wanted =
         std::min(std::max(tolerance() * size, reduction * first), reduction_of_warm_start * first);
     const double allowed = std::max(share_for_continuity(start.flow) * wanted, round_off_share * size);
-    if (residual <= allowed ||
-        (residual <= tolerance() * size && residual <= nearby_->round_off_level(unknowns)))
+    if (residual <= allowed || ((!is_solenoidal || residual <= tolerance() * size) &&
+                                residual <= nearby_->round_off_level(unknowns)))
       return;
     const Vector before = unknowns;
     // The forcing term follows the residual, which keeps the convergence quadratic, but aims no further than

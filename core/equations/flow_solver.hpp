@@ -74,7 +74,6 @@ class FlowSolver {
   bool is_limited_by_round_off(const SolveReport& report, View unknowns);
   void correct_defect(Flow& solved);
   void solve_nonlinear(const Iterate& start, double time, Vector& unknowns, double reduction);
-  Flow as_flow(Vector unknowns, const Iterate& at, double time) const;
   Vector unknowns_of(const Flow& start);
   Tangent linearize(const Iterate& start, double time, Vector& unknowns);
   void solve_with_line_search(const Iterate& start, double time, Vector& unknowns, double reduction);

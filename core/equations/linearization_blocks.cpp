@@ -35,6 +35,8 @@ void Linearization::Blocks::add_weighted(MutableView sum, int power, View rows, 
         at_.flow_weight_.value() * (block + 1 == flow.blocks() ? at_.continuity_weight_ : 1);
     add_scaled(flow.mutable_block(sum, block), factor * std::pow(weight, power), flow.block(rows, block));
   }
+  add_scaled(sum.last(flow.lumped()), factor * std::pow(at_.flow_weight_.value(), power),
+             rows.last(flow.lumped()));
 }
 
 std::vector<Index> Linearization::Blocks::ghosts() const {

@@ -60,6 +60,12 @@ Scales scales_of(const Equations& equations, const State& state, Vector buoyancy
     if (slope_squared > 0 && (block == 0 || (rayleigh != 0 && !is_uniform)))
       scales.tilt = std::max(scales.tilt, std::sqrt(std::max(0.0, 1 - vertical_squared / slope_squared)));
   }
+  if (problem.scalars.empty()) {
+    const Expression storage = derivative(model.fluid_storage, Symbol::pressure().along(Symbol::time));
+    const double slowness =
+        rough.integrals_of({storage * drag}, bindings)[0] / discretization.spaces().volume;
+    scales.diffusion_rate = slowness > 0 ? wavenumber_squared / slowness : 1;
+  }
   if (problem.scalars.size() > 1) scales.wave_rate = std::sqrt(fastest_diffusion * restoring_rate);
   if (!model.accelerates()) return scales;
   scales.wave_rate = std::max(scales.wave_rate, restoring_rate);

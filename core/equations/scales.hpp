@@ -8,7 +8,7 @@ namespace lapwood {
 /// steps and their shifts from them, so that the user need not give these.
 struct Scales {
   /// The diffusion rate is pi^2 D/(sigma L^2) of the slowest scalar, with L the shortest side. It is that of
-  /// the momentum if that is slower still.
+  /// the momentum if that is slower still, and that of the pressure if there is no scalar.
   double diffusion_rate = 0;
 
   /// The turnover rate is the root mean square of the speed, over L.

@@ -72,7 +72,15 @@ void conduct(Equations& equations, State& state, const std::vector<bool>& is_hel
 
 State conduction_state(Equations& equations) {
   State state = zero_state(equations);
-  conduct(equations, state, std::vector(equations.layout().blocks(), false));
+  // A scalar that only entering fluid fixes has no state of conduction, and starts from its typical value.
+  std::vector<bool> is_held;
+  for (int block = 0; const Scalar& scalar : equations.problem().scalars) {
+    is_held.push_back(!scalar.is_fixed_at_rest() && !scalar.is_pure_neumann());
+    if (is_held.back())
+      std::ranges::fill(equations.layout().mutable_block(state.scalars, block), scalar.typical);
+    ++block;
+  }
+  conduct(equations, state, is_held);
   return state;
 }
 
@@ -85,7 +93,7 @@ State initial_state(Equations& equations) {
   for (int block = 0; const Scalar& scalar : equations.problem().scalars) {
     const MutableView nodal = layout.mutable_block(state.scalars, block);
     is_given.push_back(scalar.start.stored || scalar.start.formula ||
-                       (scalar.is_pure_neumann() && !is_steady));
+                       (!scalar.is_fixed_at_rest() && !(is_steady && scalar.is_pure_neumann())));
     if (scalar.start.stored)
       copy(discretization.stored_start(scalar), nodal);
     else if (is_given.back())

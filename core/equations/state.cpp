@@ -9,8 +9,8 @@ Vector TimeDerivative::rate_at(View scalars) const {
 }
 
 Flow TimeDerivative::applied_to(Flow flow) const {
-  flow.rate_weight = history_of_velocity ? weight : 0;
-  flow.history = history_of_velocity;
+  flow.rate_weight = history_of_flow ? weight : 0;
+  flow.history = history_of_flow;
   return flow;
 }
 

@@ -25,8 +25,8 @@ struct TimeDerivative {
   double weight = 0;
   std::optional<Vector> history{};
 
-  /// A fluid that accelerates has a history of its velocity too.
-  SharedVector history_of_velocity{};
+  /// This is the history of the fields whose rates the flow needs. See Flow::history.
+  SharedVector history_of_flow{};
 
   /// Returns the flow with this derivative, as the start of a solve.
   Flow applied_to(Flow flow) const;
