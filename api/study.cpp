@@ -68,11 +68,11 @@ Table Study::summary() const {
     return domain.is_box() ? Table::Cell(count) : fmt::format("about {:.0f}", count);
   };
   if (!study.accuracy)
-    table.rows.insert(
-        table.rows.end(),
-        {{"most cells", to_flow_text(cells_as_node(domain)) + (domain.is_box() ? " a side" : "")},
-         {"dofs.flow", size(flow_unknowns(plan))},
-         {"dofs." + plan.problem.scalars[0].names.field, size(nodes(largest))}});
+    table.rows.insert(table.rows.end(), {{"most cells", to_flow_text(cells_as_node(domain)) +
+                                                            (domain.is_box() ? " a side" : "")},
+                                         {"dofs.flow", size(flow_unknowns(plan))}});
+  if (!study.accuracy && !plan.problem.scalars.empty())
+    table.rows.push_back({"dofs." + plan.problem.scalars[0].names.field, size(nodes(largest))});
   if (!domain.is_box()) table.rows.push_back({"walls", join(names_of(domain.walls()))});
   if (!domain.is_box() && !domain.file->regions.empty())
     table.rows.push_back({"regions", join(names_of(domain.file->regions))});

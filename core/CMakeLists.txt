@@ -36,9 +36,9 @@ lapwood_add_layer(drivers OBJECT COLD FOLDER core/drivers BELOW equations USES E
           repeated_modes.cpp stability.cpp states.cpp steady.cpp steady_stages.cpp step_predictor.cpp
           time_stepper.cpp transient.cpp)
 lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers USES Boost::headers
-  SOURCES bounds.cpp clashing_walls.cpp max_speed.cpp omissions.cpp probes.cpp problem_diagram.cpp
-          quantities.cpp quantity.cpp resolution.cpp roughness.cpp si.cpp time_average.cpp
-          volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp)
+  SOURCES bounds.cpp budget.cpp clashing_walls.cpp max_speed.cpp omissions.cpp probes.cpp problem_diagram.cpp
+          quantities.cpp quantity.cpp range_of_laws.cpp resolution.cpp roughness.cpp si.cpp time_average.cpp
+          volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp wells.cpp)
 lapwood_add_layer(adaptivity OBJECT FOLDER core/adaptivity BELOW measures
   SOURCES adapted_simplices.cpp dual.cpp grid_lines.cpp indicators.cpp local_errors.cpp marking.cpp
          )

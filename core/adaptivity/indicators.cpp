@@ -196,7 +196,7 @@ std::vector<Indicators> error_indicators(Equations& equations, const State& stat
   const ErrorEstimator estimator(equations);
   const Layout& layout = equations.layout();
   const auto [of_flow, convective_share] = estimator.of_flow(state.flow);
-  const WallFluxes fluxes = wall_fluxes(equations, state);
+  const std::vector<std::vector<WallFlux>> fluxes = boundary_flows(equations, state).scalars;
 
   struct Own {
     Parts errors;

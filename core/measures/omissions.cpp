@@ -25,19 +25,31 @@ bool is_inlet(const WallFlux& wall, double lewis, const Communicator& communicat
 
 }  // namespace
 
-std::vector<std::string> open_inlet_warnings(const Equations& equations, const WallFluxes& fluxes) {
+std::vector<std::string> open_inlet_warnings(const Equations& equations, const BoundaryFlows& fluxes) {
   const Problem& problem = equations.problem();
   std::vector<std::string> warnings;
-  for (std::size_t block = 0; block < fluxes.size() && !problem.exact; ++block)
+  for (std::size_t block = 0; block < fluxes.scalars.size() && !problem.exact; ++block)
     for (std::size_t wall = 0; wall < problem.walls.size(); ++wall) {
       const Scalar& scalar = problem.scalars[block];
       if (scalar.walls[wall].is_neumann() && problem.walls[wall].flow.lets_fluid_cross() &&
-          is_inlet(fluxes[block][wall], scalar.lewis.value(), equations.layout().communicator()))
+          is_inlet(fluxes.scalars[block][wall], scalar.lewis.value(), equations.layout().communicator()))
         warnings.push_back(
             fmt::format("fluid enters through the wall '{0}', where no {1} is given, so it brings whatever "
-                        "{1} it finds there, and may bring {2} that no source made; give that wall a {1}",
+                        "{1} it finds there, and may bring {2} that no source made; give that wall a {1}, or "
+                        "an inflow_{1}",
                         problem.walls[wall].name, scalar.names.field, scalar.names.substance));
     }
+  for (std::size_t index = 0; const Well& well : problem.wells) {
+    // A well that is shut has a rate of round-off.
+    constexpr double least_peclet = 1e-6;
+    const double rate = fluxes.wells[index++].volume;
+    for (std::size_t block = 0; const Scalar& scalar : problem.scalars)
+      if (!well.injected[block++] && scalar.is_advected && rate * scalar.lewis.value() > least_peclet)
+        warnings.push_back(
+            fmt::format("the well '{0}' injects, but has no {1}, so it brings whatever {1} it finds there; "
+                        "give wells.{0}.{1}",
+                        well.name, scalar.names.field));
+  }
   return warnings;
 }
 
@@ -52,6 +64,11 @@ std::vector<std::string> default_start_warnings(const Equations& equations, cons
   for (int block = 0; block < equations.layout().blocks(); ++block) {
     const Scalar& scalar = problem.scalars[block];
     if (scalar.start.formula || scalar.start.stored || scalar.is_pure_neumann()) continue;
+    if (!scalar.is_fixed_at_rest() && scalar.names == heat_names)
+      warnings.push_back(
+          fmt::format("the case gives no initial.temperature, so the run starts at {:.4g} everywhere; give "
+                      "it to start from another",
+                      scalar.units.zero));
     const Interval values = equations.layout().extremes(equations.layout().block(start.scalars, block));
     const double size = std::max(-values.lower, values.upper), noise = scalar.start.noise;
     const bool is_uniform = values.width() <= round_off * size + 2 * noise;

@@ -26,6 +26,7 @@ std::vector<Quantity> point_quantities(const Problem& problem) {
   for (const DerivedField& field : problem.derived_fields)
     for (std::size_t component = 0; component < field.components.size(); ++component)
       all.push_back({scalar, "", ScalarNames::declared(field.name_of(component))});
+  if (problem.heads) all.push_back({head});
   return all;
 }
 
@@ -41,6 +42,8 @@ std::vector<Vector> fields_at(const Discretization& discretization, const State&
 
   for (const DerivedField& field : discretization.problem().derived_fields)
     std::ranges::copy(field.components, std::back_inserter(fields));
+  if (const auto& heads = discretization.problem().heads)
+    fields.push_back(heads->head_of(Symbol::pressure()));
   // The integral of 1 tells whether any rank has found the point.
   fields.emplace_back(1);
   const Bindings bindings = bindings_of(discretization, state);

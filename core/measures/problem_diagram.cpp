@@ -194,6 +194,8 @@ std::vector<std::string> conditions_on(const Problem& problem, std::size_t wall,
     };
     if (kind == ScalarCondition::Kind::dirichlet)
       all.push_back(fmt::format("{} {}", field, level()));
+    else if (kind == ScalarCondition::Kind::inflow)
+      all.push_back(fmt::format("inflow {} {}", field, level()));
     else if (kind == ScalarCondition::Kind::robin)
       all.push_back(fmt::format("{} transfer {}, ambient {}", substance,
                                 range_of(transfer, {0, scalar.units.flux / scalar.units.size},
@@ -207,7 +209,9 @@ std::vector<std::string> conditions_on(const Problem& problem, std::size_t wall,
   }
   if (problem.walls[wall].is_inner) return all;
   const FlowCondition& flow = problem.walls[wall].flow;
-  if (flow.is_open())
+  if (flow.is_hydrostatic)
+    all.emplace_back("open at the hydrostatic pressure");
+  else if (flow.is_open())
     all.push_back("open at the pressure " + range_of(flow.value, {0, units.pressure}, "Pa"));
   else if (flow.kind == FlowCondition::Kind::velocity)
     all.emplace_back(std::ranges::all_of(flow.velocity, &Expression::is_zero) ? "no slip" : "given velocity");

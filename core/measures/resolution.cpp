@@ -9,6 +9,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/equations/scales.hpp"
 #include "core/measures/bounds.hpp"
+#include "core/measures/budget.hpp"
 #include "core/measures/roughness.hpp"
 #include "core/measures/volume.hpp"
 #include "core/support/text.hpp"
@@ -19,16 +20,16 @@ namespace {
 /// An error of a per cent shows in a figure, and in the second digit of a table.
 constexpr double allowed_overshoot = 0.01, allowed_disagreement = 0.01;
 
-std::optional<std::string> overshoot(const Discretization& discretization, const State& state, int block) {
-  const bool remembers_start = state.rate_weight != 0;
-  const auto bounds = bounds_of(discretization, block, remembers_start);
-  if (!bounds) return std::nullopt;
+/// Describes how far some values of a scalar leave its bounds, if that would show.
+std::optional<std::string> overshoot(const Discretization& discretization, const State& state, int block,
+                                     std::optional<Interval> values = {}) {
+  const Interval bounds = bounds_at(discretization, state, block);
   const Scalar& scalar = discretization.problem().scalars[block];
   const Interval extremes =
       discretization.layout().extremes(discretization.layout().block(state.scalars, block));
-  const double size = std::max(bounds->width(), scale_of(extremes));
-  return describe_excess(scalar, extremes, *bounds,
-                         allowed_overshoot * size + (remembers_start ? scalar.start.noise : 0));
+  const double size = std::max(std::isfinite(bounds.width()) ? bounds.width() : 0, scale_of(extremes));
+  return describe_excess(scalar, values.value_or(extremes), bounds,
+                         allowed_overshoot * size + (state.rate_weight != 0 ? scalar.start.noise : 0));
 }
 
 /// Describes any mismatch in a closed steady state, where what enters and what is made, each times c, add up
@@ -78,12 +79,13 @@ std::optional<std::string> disagreement(const Discretization& discretization, co
 
 /// Describes any mismatch in a steady state. With a through-flow only the walls' balance can be checked.
 std::optional<std::string> discrepancy(Equations& equations, const State& state, int block,
-                                       const std::vector<WallFlux>& walls) {
+                                       const BoundaryFlows& flows) {
   if (state.rate_weight != 0) return std::nullopt;
+  const std::vector<WallFlux>& walls = flows.scalars[block];
   const auto carries = [](const WallFlux& wall) { return std::abs(wall.carried) > 0; };
-  if (std::ranges::none_of(walls, carries))
+  if (std::ranges::none_of(walls, carries) && equations.model().is_solenoidal())
     return disagreement(equations.discretization(), state, block, walls);
-  const double share = std::abs(imbalance_of(equations, state, block, walls));
+  const double share = std::abs(imbalance_of(equations, state, block, flows));
   if (share <= allowed_disagreement) return std::nullopt;
   return fmt::format("the {} that enters and that leaves differ by {:.2g} %",
                      equations.problem().scalars[block].names.substance, 100 * share);
@@ -114,17 +116,37 @@ std::optional<std::string> kink(const Discretization& discretization, const Stat
 }  // namespace
 
 std::optional<std::string> coarse_mesh_warning(Equations& equations, const State& state,
-                                               const WallFluxes& fluxes) {
+                                               const BoundaryFlows& fluxes) {
   const Discretization& discretization = equations.discretization();
   std::vector<std::string> signs;
-  for (int block = 0; block < std::ssize(fluxes); ++block)
+  for (int block = 0; block < std::ssize(fluxes.scalars); ++block)
     for (const auto& sign :
-         {overshoot(discretization, state, block), discrepancy(equations, state, block, fluxes[block]),
+         {overshoot(discretization, state, block), discrepancy(equations, state, block, fluxes),
           kink(discretization, state, block)})
       if (sign) signs.push_back(*sign);
   if (signs.empty()) return std::nullopt;
   return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree", join(signs, ", and "),
                      equations.problem().domain.refining_keys("mesh.cells, mesh.grading"));
+}
+
+std::vector<std::string> front_warnings(const Discretization& discretization, const State& state,
+                                        const Quantities* samples) {
+  std::vector<std::string> warnings;
+  for (int block = 0; const Scalar& scalar : discretization.problem().scalars) {
+    std::optional<Interval> values;
+    for (const auto& [what, name, value] : samples != nullptr ? *samples : Quantities())
+      if (what.is({Quantity::Kind::scalar}) && what.scalar == scalar.names)
+        values = values ? Interval{std::min(values->lower, value), std::max(values->upper, value)}
+                        : Interval{value, value};
+    if ((values || samples == nullptr) && overshoot(discretization, state, block, values))
+      warnings.push_back(
+          fmt::format("the mesh is too coarse for a front: at some time the {} {} leaves its bounds by more "
+                      "than {} % of their range; raise {} or discretization.degree",
+                      scalar.names.field, values ? "at a probe or in a well" : "in the files of fields",
+                      100 * allowed_overshoot, discretization.problem().domain.refining_keys()));
+    ++block;
+  }
+  return warnings;
 }
 
 std::optional<std::string> spoilt_rest_warning(const Equations& equations, const State& state,
@@ -153,7 +175,8 @@ std::optional<std::string> spoilt_rest_warning(const Equations& equations, const
 }
 
 std::optional<std::string> undisturbed_rest_warning(const Equations& equations, const State& state) {
-  if (equations.problem().has_start() || state.rate_weight == 0) return std::nullopt;
+  if (equations.problem().scalars.empty() || equations.problem().has_start() || state.rate_weight == 0)
+    return std::nullopt;
   const Scales scales = scales_of(equations, state);
   // The lowest onset of a uniform layer, with open and fixed-flux walls, is near 2 pi^2.
   // A flow that has begun tilts the isotherms by more than this.

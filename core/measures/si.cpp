@@ -12,10 +12,13 @@ Conversion to_si(const Problem& problem, const Quantity& quantity) {
   const Units& units = *problem.units;
   const auto owner = std::ranges::find(problem.scalars, quantity.scalar, &Scalar::names);
   const ScalarUnits own = owner != problem.scalars.end() ? owner->units : ScalarUnits{};
+  const double area = std::pow(units.length, problem.domain.solid_dimension() - 1);
   const std::map<Quantity::Unit, double> sizes{
       {scalar, own.size},
       {flux, own.flux / (owner != problem.scalars.end() ? owner->lewis.value() : 1)},
-      {flow, own.flux * std::pow(units.length, problem.domain.solid_dimension() - 1)},
+      {flow, own.flux * area},
+      {volume_flow, units.velocity * area},
+      {mass_flow, units.density * units.velocity * area},
       {velocity, units.velocity},
       {length, units.length},
       {pressure, units.pressure},
@@ -76,6 +79,8 @@ std::string unit_name(const Problem& problem, const Quantity& quantity) {
                                                     {scalar, is_heat ? degrees : "c"},
                                                     {flux, is_heat ? "W/m²" : "c m/s"},
                                                     {flow, is_heat ? heat_flow : solute_flow},
+                                                    {volume_flow, is_solid ? "m³/s" : "m²/s"},
+                                                    {mass_flow, is_solid ? "kg/s" : "kg/(m s)"},
                                                     {velocity, "m/s"},
                                                     {length, "m"},
                                                     {pressure, "Pa"},
@@ -123,8 +128,9 @@ std::string describe_scales(const Problem& problem) {
       fmt::format("{:.4g} s", units.time) +
       (units.time >= seconds_a_year ? fmt::format(" ({:.5g} years)", units.time / seconds_a_year) : "");
   if (problem.find(heat_names) == nullptr)
-    return fmt::format("with {:.4g} m^2 the scales are {:.6g} m, {}, {:.4g} m/s and {:.4g} Pa; {}",
-                       units.permeability, units.length, time, units.velocity, units.pressure, of_solute);
+    return fmt::format("with {:.4g} m^2 the scales are {:.6g} m, {}, {:.4g} m/s and {:.4g} Pa{}",
+                       units.permeability, units.length, time, units.velocity, units.pressure,
+                       solute == nullptr ? "" : "; " + of_solute);
   return fmt::format(
       "the Darcy-Rayleigh number is {:.6g}, with {:.4g} m^2 and {:.4g} W/(m K); the scales are {:.6g} m, "
       "{}, {:.4g} m/s, {:.6g} K above {:.6g} {}, {:.4g} Pa and {:.4g} W/m^2; si.heat_flow is in W{}{}",

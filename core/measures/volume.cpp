@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/algebra/vectors.hpp"
+#include "core/measures/budget.hpp"
 #include "core/measures/max_speed.hpp"
 #include "core/model/derivative.hpp"
 
@@ -30,33 +31,7 @@ double divergence_norm(Equations& equations, const Flow& flow) {
 
 }  // namespace
 
-double imbalance_of(Equations& equations, const State& state, int block, const std::vector<WallFlux>& walls) {
-  const Layout& nodes = equations.discretization().spaces().nodes;
-  const View values = equations.layout().block(state.scalars, block);
-  const Vector made =
-      equations.discretization().scalar(block).production(bindings_of(equations.discretization(), state));
-  Vector terms{nodes.communicator().sum(std::reduce(made.begin(), made.end()))};
-  if (state.rate_weight != 0)
-    terms.push_back(
-        nodes.dot(equations.transport(block).storage(state, state.rate), Vector(nodes.size(), -1.0)));
-  double gross = std::transform_reduce(made.begin(), made.end(), 0.0, std::plus{},
-                                       [](double part) { return std::abs(part); });
-  for (const WallFlux& wall : walls) {
-    terms.insert(terms.end(), {wall.conducted, wall.carried});
-    for (std::size_t i = 0; i < wall.nodes->size(); ++i)
-      gross += wall.nodes->is_owned(i) ? std::abs(wall.nodal_conducted[i]) : 0;
-  }
-  gross = nodes.communicator().sum(gross);
-  // What enters may leave through the same wall or source. If that nearly cancels the terms, the gross flow
-  // takes their place.
-  constexpr double nearly_cancelled = 0.01;
-  // If less than this share of what the range would conduct moves at all, the terms are mere errors.
-  constexpr double idle = 1e-3;
-  const double largest = local_max_abs(terms) > nearly_cancelled * gross ? local_max_abs(terms) : gross / 2;
-  return std::reduce(terms.begin(), terms.end()) / std::max(largest, idle * scale_of(nodes.extremes(values)));
-}
-
-Quantities volume_quantities(Equations& equations, const State& state, const WallFluxes& fluxes) {
+Quantities volume_quantities(Equations& equations, const State& state, const BoundaryFlows& fluxes) {
   using Kind = Quantity::Kind;
   const Spaces& spaces = equations.discretization().spaces();
   const std::vector<Scalar>& scalars = equations.problem().scalars;
@@ -66,9 +41,7 @@ Quantities volume_quantities(Equations& equations, const State& state, const Wal
                    spaces.mean(equations.layout().block(state.scalars, block)));
   quantities.set({Kind::max_speed}, max_speed(equations.discretization(), state.flow));
   quantities.set({Kind::divergence}, divergence_norm(equations, state.flow));
-  for (int block = 0; block < std::ssize(scalars); ++block)
-    quantities.set({Kind::imbalance, "", scalars[block].names},
-                   imbalance_of(equations, state, block, fluxes[block]));
+  quantities.merge(balance_quantities(equations, state, fluxes));
   return quantities;
 }
 

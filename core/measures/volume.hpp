@@ -4,11 +4,8 @@
 
 namespace lapwood {
 
-/// Returns the sum of what enters, is made and is stored of one scalar, divided by the largest term.
-double imbalance_of(Equations& equations, const State& state, int block, const std::vector<WallFlux>& walls);
-
-/// Returns max_speed and divergence_l2, and the mean and the imbalance of each scalar.
-Quantities volume_quantities(Equations& equations, const State& state, const WallFluxes& fluxes);
+/// Returns max_speed and divergence_l2, the mean of each scalar, and the balances.
+Quantities volume_quantities(Equations& equations, const State& state, const BoundaryFlows& fluxes);
 
 /// Returns the integrals that the case asks for, in its own units.
 Quantities named_integrals(const Discretization& discretization, const State& state);

@@ -2,6 +2,7 @@
 
 #include "core/equations/equations.hpp"
 #include "core/measures/quantities.hpp"
+#include "core/measures/wells.hpp"
 
 namespace lapwood {
 
@@ -16,7 +17,7 @@ struct WallFlux {
   /// The conducted flow comes from the equation's residual, which converges twice as fast as the gradient.
   double conducted = 0;
 
-  /// These are the integrals of -c u.n and of -u.n.
+  /// These are the flow of what the fluid carries, and that of its mass.
   double carried = 0, inflow = 0;
 
   /// This is the integral of dc/dn.
@@ -29,13 +30,33 @@ struct WallFlux {
   Vector nodal_area{}, local_conducted{}, local_gradient{};
 };
 
-/// The fluxes are indexed by scalar and then by wall.
-using WallFluxes = std::vector<std::vector<WallFlux>>;
+/// A FluidFlow says how much fluid crosses one wall, into the domain. Its mass is in volumes of reference
+/// fluid.
+struct FluidFlow {
+  double area = 0, volume = 0, mass = 0;
 
-WallFluxes wall_fluxes(Equations& equations, const State& state);
+  /// These hold the integral of each node's function times the flux of mass, and its positive share of the
+  /// area.
+  Vector nodal_mass{}, nodal_area{};
+};
 
-/// Returns the quantities of the walls. For heat these are nusselt, nusselt_gradient and heat_flow of every
-/// wall, and heat_carried where fluid may cross.
-Quantities wall_quantities(const Problem& problem, const WallFluxes& fluxes);
+/// The boundary flows are all that enters through the walls and the wells.
+struct BoundaryFlows {
+  /// These are indexed by scalar and then by wall.
+  std::vector<std::vector<WallFlux>> scalars;
+
+  /// There is an entry for each wall, unless the domain exchanges no fluid at all.
+  std::vector<FluidFlow> fluid;
+
+  std::vector<WellFlow> wells;
+};
+
+bool exchanges_fluid(const Problem& problem);
+
+BoundaryFlows boundary_flows(Equations& equations, const State& state);
+
+/// Returns the quantities of the wells and walls. For heat these are nusselt, nusselt_gradient and heat_flow
+/// of every wall, and heat_carried where fluid may cross. For the fluid they are volume_flow and mass_flow.
+Quantities wall_quantities(const Problem& problem, const BoundaryFlows& fluxes);
 
 }  // namespace lapwood

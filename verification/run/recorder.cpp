@@ -10,8 +10,10 @@
 #include "core/io/npy.hpp"
 #include "core/io/stored_field.hpp"
 #include "core/io/table_formats.hpp"
+#include "core/measures/budget.hpp"
 #include "core/measures/clashing_walls.hpp"
 #include "core/measures/omissions.hpp"
+#include "core/measures/range_of_laws.hpp"
 #include "core/measures/resolution.hpp"
 #include "core/measures/si.hpp"
 #include "core/measures/volume.hpp"
@@ -141,7 +143,7 @@ bool Recorder::resume(const Serializer& serialize) {
   return has_restart_points_ = true;
 }
 
-Quantities Recorder::measure(Equations& equations, const State& state, const WallFluxes& walls,
+Quantities Recorder::measure(Equations& equations, const State& state, const BoundaryFlows& walls,
                              bool with_volume) {
   for (const std::string& warning : open_inlet_warnings(equations, walls)) warn(warning);
   if (const auto warning = equations.free_levels().check_balance(state)) warn(*warning);
@@ -153,11 +155,14 @@ Quantities Recorder::measure(Equations& equations, const State& state, const Wal
   quantities.merge(named_integrals(equations.discretization(), state));
   quantities.merge(probe_quantities(equations.discretization(), state, result_->plan.output.probes));
   require_finite(quantities);
+  if (state.rate_weight != 0 && exchanges_fluid(equations.problem()))
+    for (const std::string& warning : front_warnings(equations.discretization(), state, &quantities))
+      warn(warning);
   return quantities;
 }
 
 Quantities Recorder::measure(Equations& equations, const State& state, bool with_volume) {
-  return measure(equations, state, wall_fluxes(equations, state), with_volume);
+  return measure(equations, state, boundary_flows(equations, state), with_volume);
 }
 
 std::filesystem::path Recorder::add_file(const std::string& role, const std::string& subject,
@@ -182,7 +187,7 @@ void Recorder::record_table(const std::string& role, const std::string& subject,
 
 void Recorder::offer_frame(const Layout& layout, const State& state, bool is_last) {
   const bool is_written = !destination_.folder.empty() && result_->plan.output.writes_fields;
-  if (destination_.is_animated && (is_written || destination_.keeps_in_memory))
+  if (destination_.is_animated && layout.blocks() > 0 && (is_written || destination_.keeps_in_memory))
     animation_.offer(layout, state, is_last);
 }
 
@@ -212,6 +217,9 @@ void Recorder::write_fields(const std::filesystem::path& file, const Problem& pr
 void Recorder::record_fields(const Equations& equations, const State& state, int step, double time) {
   const int interval = result_->plan.output.field_interval;
   if (destination_.folder.empty() || interval == 0 || step % interval != 0) return;
+  if (state.rate_weight != 0 && exchanges_fluid(equations.problem()))
+    for (const std::string& warning : front_warnings(equations.discretization(), state, nullptr))
+      warn(warning);
   const std::string name = fmt::format("{}-step-{:06}{}", destination_.prefix, step, vtu_ending());
   write_fields(destination_.folder / name, equations.problem(),
                nodal_fields(equations.discretization(), state), time);
@@ -221,7 +229,8 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
   const Discretization& discretization = equations.discretization();
   // At the end of a continuation the plan has the parameter's last value.
   const Problem& problem = result_->plan.problem;
-  const WallFluxes walls = wall_fluxes(equations, state);
+  require_range_of_laws(discretization, state);
+  const BoundaryFlows walls = boundary_flows(equations, state);
   Quantities quantities = measure(equations, state, walls, true);
   quantities.merge(result_->quantities);
   quantities.set({Quantity::Kind::dofs, "flow"},
@@ -248,10 +257,12 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
   if (const auto warning = coarse_mesh_warning(equations, state, walls)) warn(*warning);
 
   for (std::size_t block = 0; const Scalar& scalar : problem.scalars)
-    for (std::size_t wall = 0; const WallFlux& flux : walls[block++])
-      if (!scalar.walls[wall++].is_neumann() && flux.area > 0)
+    for (std::size_t wall = 0; const WallFlux& flux : walls.scalars[block++])
+      if (const ScalarCondition& condition = scalar.walls[wall++];
+          !condition.is_neumann() && !condition.is_inflow() && flux.area > 0)
         record_table(scalar.names.own("wall"), flux.name,
                      wall_profile(flux, scalar, *discretization.spaces().scalar, problem));
+  if (has_budget(problem)) record_table("budget", "", budget_table(problem, quantities, history_));
   for (const Line& line : result_->plan.output.lines)
     record_table("line", line.name,
                  result_->lines[line.name] = sample_line(discretization, state, line, problem));

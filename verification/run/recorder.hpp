@@ -61,7 +61,7 @@ class Recorder : public Monitor {
   void record_table(const std::string& role, const std::string& subject, const Table& table);
 
  private:
-  Quantities measure(Equations& equations, const State& state, const WallFluxes& walls, bool with_volume);
+  Quantities measure(Equations& equations, const State& state, const BoundaryFlows& walls, bool with_volume);
   std::filesystem::path add_file(const std::string& role, const std::string& subject,
                                  const std::string& ending);
   void write_fields(const std::filesystem::path& file, const Problem& problem, NodalFields nodal,

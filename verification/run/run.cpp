@@ -15,6 +15,7 @@
 #include "core/fem/interpolation.hpp"
 #include "core/measures/bounds.hpp"
 #include "core/measures/omissions.hpp"
+#include "core/measures/range_of_laws.hpp"
 #include "core/measures/roughness.hpp"
 #include "core/measures/si.hpp"
 #include "core/support/stopwatch.hpp"
@@ -96,7 +97,9 @@ class Run {
     for (const std::string& note : plan_.notes) recorder_.note(note);
   }
 
-  int modes() const { return plan_.solve.stability ? plan_.solve.modes : 0; }
+  int modes() const {
+    return plan_.solve.stability && !plan_.problem.scalars.empty() ? plan_.solve.modes : 0;
+  }
 
   void finish(Equations& equations, const State& state, const std::vector<Eigenpair>& modes = {}) {
     const double solved = watch_.seconds();
@@ -243,6 +246,7 @@ class Run {
     const StepObserver observe = [&](const State& state, int step, bool is_last) {
       if (step == 0)
         for (const std::string& warning : default_start_warnings(equations, state)) recorder_.warn(warning);
+      require_range_of_laws(equations.discretization(), state);
       watch.check(state);
       if (watches_plumes) roughness.check(state, step, is_last);
       recorder_.record_fields(equations, state, step, state.time);
@@ -315,6 +319,7 @@ class Run {
     Table& table = recorder_.history() = {{settings.parameter, "branch", "point"}};
     const BranchObserver observe = [&](const BranchPoint& point) {
       Equations& equations = branch.equations_at(point.at.parameter);
+      require_range_of_laws(equations.discretization(), point.at.state);
       const int step = static_cast<int>(table.rows.size());
       table.rows.push_back({point.at.parameter, static_cast<double>(point.branch), name_of(point.kind)});
       if (point.spectrum) table.set("stable", point.spectrum->is_stable() ? 1.0 : 0.0);
