@@ -65,6 +65,10 @@ std::string fastest_for(const Problem& problem, const Method& method, bool solve
       domain.node_count(method.degree) <= most_nodes_with_inertia && make_model(problem).has_inertia() &&
       2 * direct_memory(domain, method) < available_memory() / 2)
     return "eigen";
+  // The long, thin cells round wells slow every iteration, and in a plane the LU is cheap.
+  if (domain.dimension() == 2 && (!problem.wells.empty() || !problem.faults.empty()) &&
+      direct_memory(domain, method) < available_memory() / 2)
+    return "eigen";
   if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
     return "tensor";
   // Multigrid overtakes the LU at roughly these numbers of nodes. It does so far later if one set of factors

@@ -44,21 +44,13 @@ AdaptedSimplices::AdaptedSimplices(const Problem& problem, Index most_cells)
   // The axis is no wall of the problem, and yet its vertices must stay on it.
   const bool follows_walls =
       moved_wall_edges(root, *mesh, parts).empty() && !domain.extrusion.is_axisymmetric;
-  description_.is_cut_at_jumps = true;
-  description_.has_walls_of_problem = follows_walls;
+  has_walls_of_problem_ = follows_walls;
   uncut_.emplace(whole_mesh(follows_walls ? *mesh : bare_mesh(domain)));
   data_ = spatial_data(problem);
   std::erase_if(data_, [](const Datum& datum) { return datum.wall || !datum.value.may_jump(); });
   if (follows_walls) jumps_.of_rims.clear();
 
-  description_.walls = domain.walls();
-  description_.regions = domain.regions();
-  description_.upper = description_.lower = domain.lower();
-  move_by(description_.upper, 1, domain.size());
-  for (int axis = 0; axis < domain.dimension(); ++axis) description_.can_slide[axis] = domain.can_slide(axis);
-  domain_.box.dimension = domain.dimension();
-  domain_.extrusion = domain.extrusion;
-  domain_.is_plan_view = domain.is_plan_view;
+  domain_ = domain;
   cut_and_share();
 }
 
@@ -72,7 +64,9 @@ void AdaptedSimplices::cut_and_share() {
   for (const Expression& flip : jumps_.in_volume) cells.cut(sides_of(flip), most_cells_);
   for (const auto* flips : {&jumps_.on_walls, &jumps_.of_rims})
     for (const Expression& flip : *flips) cells.cut_walls(sides_of(flip), most_cells_);
-  ImportedMesh file = description_;
+  ImportedMesh file = described_as(cells, domain_);
+  file.is_cut_at_jumps = true;
+  file.has_walls_of_problem = has_walls_of_problem_;
   file.piece = own_piece(cells.mesh(), world());
   // A sliver may be deeper between the rays than along them.
   constexpr double margin = 1.5;
@@ -81,14 +75,9 @@ void AdaptedSimplices::cut_and_share() {
     std::ranges::transform(
         file.piece.insets, shares_beyond_edges(datum, file.piece), file.piece.insets.begin(),
         [](double inset, double beyond) { return std::clamp(margin * beyond, inset, 1.0); });
-  file.simplices = static_cast<double>(cells.cell_count());
-  file.vertices = static_cast<double>(cells.vertex_count());
   uncut_cells_.clear();
-  for (Index cell = 0; cell < cells.cell_count(); ++cell) {
-    uncut_cells_.push_back(cells.uncut_cell(cell));
-    file.longest_edge = std::max(file.longest_edge, cells.diameter(cell));
-  }
-  domain_.file = std::make_shared<const ImportedMesh>(std::move(file));
+  for (Index cell = 0; cell < cells.cell_count(); ++cell) uncut_cells_.push_back(cells.uncut_cell(cell));
+  domain_ = domain_.with_file(std::move(file));
 }
 
 bool AdaptedSimplices::refine(const Mesh& mesh, View errors) {
@@ -105,7 +94,7 @@ bool AdaptedSimplices::refine(const Mesh& mesh, View errors) {
     by_cell[uncut_cells_[mesh.cell_id(cell)]] += errors[cell];
   mesh.communicator->sum_each(by_cell);
   const auto is_large =
-      [&, least = smallest * std::max(length(description_.lower), length(description_.upper))](Index cell) {
+      [&, least = smallest * std::max(length(domain_.file->lower), length(domain_.file->upper))](Index cell) {
         return cells.diameter(cell) > least;
       };
   std::vector<bool> are_large(cells.cell_count());

@@ -23,7 +23,7 @@ class AdaptedSimplices {
  private:
   void cut_and_share();
 
-  ImportedMesh description_;
+  bool has_walls_of_problem_ = false;
   std::optional<Triangulation> uncut_;
   /// These are the data in the volume that may jump, and the places of the jumps.
   std::vector<Datum> data_;

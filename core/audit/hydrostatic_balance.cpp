@@ -136,7 +136,7 @@ bool may_invent_convection(const Problem& problem, const Method& method, bool se
   const Domain& domain = problem.domain;
   const bool is_taylor_hood = method.formulation == Formulation::taylor_hood;
   // A manufactured solution tells its own error.
-  if (problem.exact) return false;
+  if (problem.exact || problem.scalars.empty()) return false;
   const std::optional<int> vertical = axis_of_gravity(problem);
   const double height = vertical ? domain.size()[*vertical] : domain.shortest_side();
   const auto can_convect = [&](double width, double cell) {

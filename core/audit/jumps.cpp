@@ -1,5 +1,6 @@
 #include "core/audit/jumps.hpp"
 
+#include "core/discretization/meshing.hpp"
 #include "core/model/breakpoints.hpp"
 #include "core/physics/data.hpp"
 
@@ -61,6 +62,22 @@ bool Jumps::are_slanted() const {
   };
   return std::ranges::any_of(in_volume, is_slanted) || std::ranges::any_of(on_walls, is_slanted) ||
          std::ranges::any_of(of_rims, is_slanted);
+}
+
+std::vector<Breakpoint> edges_along(const Problem& problem, const std::vector<Datum>& data, int axis) {
+  // An edge within this share of the side from its end is that end.
+  constexpr double at_end = 1e-9;
+
+  const auto less_ends = [whole = problem.domain.along(axis)](double share) {
+    return Interval{whole.lower + share * whole.width(), whole.lower + (1 - share) * whole.width()};
+  };
+  std::vector<Expression> values = Jumps(problem).in_volume, conditions;
+  std::ranges::transform(data, std::back_inserter(values), &Datum::value);
+  for (const WallConditions& wall : problem.walls) conditions.push_back(wall.selection.where.value_or(0));
+  std::vector<Breakpoint> found = breakpoints(values, axis, less_ends(at_end));
+  std::ranges::copy(breakpoints(conditions, axis, less_ends(end_of_side)), std::back_inserter(found));
+  std::ranges::sort(found, {}, &Breakpoint::at);
+  return found;
 }
 
 }  // namespace lapwood

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/model/breakpoints.hpp"
 #include "core/model/problem.hpp"
+#include "core/physics/data.hpp"
 
 namespace lapwood {
 
@@ -14,5 +16,9 @@ struct Jumps {
   /// Returns whether any jump runs across the grid lines of a box.
   bool are_slanted() const;
 };
+
+/// Returns the places along an axis of a box at which these data jump or bend, or a part of a wall ends, in
+/// ascending order.
+std::vector<Breakpoint> edges_along(const Problem& problem, const std::vector<Datum>& data, int axis);
 
 }  // namespace lapwood

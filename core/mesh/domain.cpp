@@ -53,6 +53,13 @@ double Domain::longest_edge() const {
   return longest;
 }
 
+Domain Domain::with_file(ImportedMesh mesh) const {
+  return {.box = {dimension()},
+          .file = std::make_shared<const ImportedMesh>(std::move(mesh)),
+          .extrusion = extrusion,
+          .is_plan_view = is_plan_view};
+}
+
 Domain Domain::refined(int times) const {
   Domain finer = *this;
   if (!is_box()) finer.refinements += times;

@@ -107,13 +107,18 @@ struct Domain {
   bool is_curved() const { return file && file->piece.geometry_degree > 1; }
 
   /// For remedies, returns the keys of a case that make its mesh finer. A box has several to choose from.
-  const char* refining_keys(const char* of_box = "mesh.cells") const { return file ? "mesh.refine" : of_box; }
+  const char* refining_keys(const char* of_box = "mesh.cells") const {
+    return file || box.is_fitted() ? "mesh.refine" : of_box;
+  }
 
   /// The counts are doubles, so huge meshes cannot overflow. The node count is exact only on a box.
   double cell_count() const;
   double node_count(int degree) const;
 
   double longest_edge() const;
+
+  /// Returns the same solid on another mesh, whose lengths are scaled already.
+  Domain with_file(ImportedMesh mesh) const;
 
   /// Returns the domain with its cell size h halved `times` more times.
   Domain refined(int times) const;

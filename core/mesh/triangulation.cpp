@@ -108,6 +108,13 @@ double Triangulation::diameter(Index cell) const {
       difference(simplex.positions[simplex.corner_of(from)], simplex.positions[simplex.corner_of(to)]));
 }
 
+Point Triangulation::centre(Index cell) const {
+  Point sum{};
+  for (int corner = 0; corner < corner_count_; ++corner)
+    move_by(sum, 1.0 / corner_count_, cells_[cell].positions[corner]);
+  return sum;
+}
+
 void Triangulation::split(const Edge& edge, double share) {
   const auto middle = static_cast<int>(vertex_count());
   cells_at_.emplace_back();
@@ -199,6 +206,21 @@ Mesh Triangulation::mesh() const {
     }
   }
   return mesh;
+}
+
+ImportedMesh described_as(const Triangulation& cells, const Domain& domain) {
+  ImportedMesh file;
+  file.walls = domain.walls();
+  file.regions = domain.regions();
+  file.is_periodic = domain.is_periodic();
+  file.upper = file.lower = domain.lower();
+  move_by(file.upper, 1, domain.size());
+  for (int axis = 0; axis < domain.dimension(); ++axis) file.can_slide[axis] = domain.can_slide(axis);
+  file.simplices = static_cast<double>(cells.cell_count());
+  file.vertices = static_cast<double>(cells.vertex_count());
+  for (Index cell = 0; cell < cells.cell_count(); ++cell)
+    file.longest_edge = std::max(file.longest_edge, cells.diameter(cell));
+  return file;
 }
 
 }  // namespace lapwood

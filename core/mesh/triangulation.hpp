@@ -3,6 +3,7 @@
 #include <functional>
 #include <set>
 
+#include "core/mesh/domain.hpp"
 #include "core/mesh/mesh.hpp"
 
 namespace lapwood {
@@ -23,6 +24,7 @@ class Triangulation {
     return std::span(cells_[cell].vertices).first(corner_count_);
   }
   double diameter(Index cell) const;
+  Point centre(Index cell) const;
 
   /// Bisects each of these cells `times` times, always by the longest edge (Rivara 1984), which keeps their
   /// shapes. In d dimensions, d bisections halve a diameter.
@@ -98,5 +100,8 @@ class Triangulation {
   std::vector<Simplex> cells_;
   std::vector<std::vector<Index>> cells_at_;
 };
+
+/// Returns the description of a domain that was cut into these simplices, but for its piece of the mesh.
+ImportedMesh described_as(const Triangulation& cells, const Domain& domain);
 
 }  // namespace lapwood

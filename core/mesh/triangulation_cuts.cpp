@@ -125,11 +125,9 @@ void Triangulation::move_vertices_onto(const Sides& sides) {
 void Triangulation::tell_rocks_apart(const Sides& sides) {
   std::vector<Point> centres;
   std::vector<int> zones;
-  for (const Simplex& cell : cells_) {
-    centres.emplace_back();
-    for (int corner = 0; corner < corner_count_; ++corner)
-      move_by(centres.back(), 1.0 / corner_count_, cell.positions[corner]);
-    zones.push_back(root_->zone(cell.root));
+  for (Index cell = 0; cell < cell_count(); ++cell) {
+    centres.push_back(centre(cell));
+    zones.push_back(root_->zone(cells_[cell].root));
   }
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> rocks;
   for (std::size_t i = 0; const double side : sides(centres, zones)) {
