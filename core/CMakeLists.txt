@@ -51,9 +51,9 @@ lapwood_add_layer(tables OBJECT FOLDER core/tables BELOW io
 lapwood_add_layer(yaml OBJECT COLD FOLDER core/yaml BELOW io USES ${LAPWOOD_YAML}
   SOURCES document.cpp yaml_tree.cpp)
 lapwood_add_layer(case OBJECT COLD FOLDER core/case BELOW tables yaml USES nlohmann_json::nlohmann_json
-  SOURCES case_keys.cpp domain_reader.cpp identity.cpp input_files.cpp output_reader.cpp
+  SOURCES case_keys.cpp domain_reader.cpp fluid_reader.cpp identity.cpp input_files.cpp output_reader.cpp
           physical_reader.cpp problem_reader.cpp released_scales.cpp rock.cpp rock_properties.cpp run_reader.cpp
-          scalar_reader.cpp schema.cpp table_reader.cpp values.cpp wall_reader.cpp)
+          scalar_reader.cpp schema.cpp site_defaults.cpp site_reader.cpp table_reader.cpp values.cpp wall_reader.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)

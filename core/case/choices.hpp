@@ -38,6 +38,7 @@ inline const Words<Periodic> periodicities{{Periodic::x, "x"},
                                            {Periodic::as_in_file, "true"},
                                            {Periodic::no, "false"}};
 inline const Words<bool> is_plan_view_by{{false, "vertical"}, {true, "horizontal"}};
+inline const Words<bool> is_water_by{{false, "given"}, {true, "water"}};
 inline const Words<bool> is_stabilised_by{{false, "none"}, {true, "streamline"}};
 inline const Words<bool> are_means_sampled{{false, "exact"}, {true, "sampled"}};
 inline const Words<bool> is_kelvin_by{{false, "celsius"}, {true, "kelvin"}};

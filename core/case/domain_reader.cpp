@@ -111,6 +111,24 @@ Box read_box(const Node& mesh, const ValueReader& read) {
   return box;
 }
 
+void require_facets(const Group& wall, int dimension, const Origin& origin) {
+  if (wall.not_embedded)
+    throw InputError(
+        origin,
+        fmt::format(
+            "at {} the group '{}' runs through the cells, and not along their sides: it is not embedded",
+            describe_point(*wall.not_embedded, dimension), wall.name),
+        fmt::format("embed it in Gmsh with '{};', or with BooleanFragments",
+                    dimension == 2 ? "Curve{...} In Surface{...}" : "Surface{...} In Volume{...}"));
+  if (wall.size > 0 || wall.number == 0) return;
+  if (wall.is_paired)
+    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", wall.name),
+                     "remove its conditions, or mesh.periodic");
+  throw InputError(origin, fmt::format("the group '{}' touches no cell of the mesh", wall.name),
+                   fmt::format("add the part that it bounds to a Physical {}, or Gmsh leaves that out",
+                               dimension == 2 ? "Surface" : "Volume"));
+}
+
 }  // namespace
 
 const Node& along(const Node& node, int axis, int dimension) {
@@ -138,7 +156,7 @@ Domain read_domain(const Node& document, const ValueReader& read) {
     domain.box = read_box(mesh, read);
   }
   read.attempt([&] { read_extrusion(mesh, read, domain); });
-  return domain.refined(mesh["refine"] ? read.integer(mesh["refine"], 0, 10) : 0);
+  return domain;
 }
 
 std::optional<int> find_group(const std::vector<Group>& groups, const std::string& name) {
@@ -160,6 +178,26 @@ void require_groups(const Domain& domain, const std::string& name, const Origin&
             "'{}' cannot be found: the mesh names physical groups, but its elements are in no physical group",
             name),
         "MSH 2.2 loses the groups under Mesh.SaveAll or -save_all; leave that out, or save as 4.1");
+}
+
+int require_wall(const Domain& domain, const std::string& name, const Origin& origin) {
+  const std::vector<Group> walls = domain.walls();
+  if (name != "unnamed") require_groups(domain, name, origin);
+  if (const auto found = find_group(walls, name)) {
+    require_facets(walls[*found], domain.dimension(), origin);
+    return *found;
+  }
+  const std::vector<std::string> sides = box_side_names(domain.dimension());
+  if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
+    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),
+                     "remove its conditions, or its axis from mesh.periodic");
+  const char* const needs =
+      domain.dimension() == 3 ? "a Physical Surface" : "a Physical Curve, and a solid a Physical Volume";
+  throw InputError(
+      origin, fmt::format("the mesh has no wall '{}'", name),
+      suggest(name, names_of(walls)) + "; or select a part of the boundary with 'where'" +
+          (domain.is_box() ? ""
+                           : fmt::format(". In this {}D mesh a wall needs {}", domain.dimension(), needs)));
 }
 
 std::vector<std::string> names_of(const std::vector<Group>& groups) {

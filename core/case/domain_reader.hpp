@@ -19,4 +19,7 @@ void require_groups(const Domain& domain, const std::string& name, const Origin&
 
 std::vector<std::string> names_of(const std::vector<Group>& groups);
 
+/// Returns the index of the domain's wall with this name or number. Throws InputError if there is none.
+int require_wall(const Domain& domain, const std::string& name, const Origin& origin);
+
 }  // namespace lapwood

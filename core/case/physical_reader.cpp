@@ -5,14 +5,47 @@
 #include <algorithm>
 
 #include "core/audit/survey.hpp"
+#include "core/case/fluid_reader.hpp"
 #include "core/case/scalar_reader.hpp"
+#include "core/model/interval.hpp"
 
 namespace lapwood {
 namespace {
 
+constexpr double standard_gravity = 9.81;
+
+/// Adds the values that the wells, the inflows and the start of a site give a scalar, and returns whether the
+/// case is one. Other cases keep the scales that they had in the first release.
+bool add_values_of_site(const ScalarNames& names, const Node& document, const Domain& domain,
+                        const ValueReader& read, Vector& values) {
+  std::vector<const Node*> keys{&document["initial"][names.field]};
+  bool is_site = document["wells"] || document["physical"]["fluid"];
+  for (const Node& well : document["wells"].children) keys.push_back(&well[names.field]);
+  for (const Node& wall : document["boundaries"].children) {
+    keys.insert(keys.end(), {&wall["inflow_" + names.field], &wall[names.field]});
+    is_site |= wall["inflow_" + names.field] || wall["head"] ||
+               lower_case(wall["pressure"].origin.text) == "hydrostatic";
+  }
+  for (const Node* key : keys) {
+    if (!is_site || !*key) continue;
+    const Expression value = read.formula(*key);
+    const Interval range =
+        Enclosure(value)({domain.along(0), domain.along(1), domain.along(2), {0, infinity}, {}});
+    if (std::isfinite(range.width()) && !value.depends_on_position())
+      values.insert(values.end(), {range.lower, range.upper});
+    // Bounds over the whole domain may be far too wide, so a function of position is sampled.
+    for (const LatticePoint& at : lattice({domain.dimension(), false}, 2)) {
+      Point point = domain.lower();
+      for (int axis = 0; axis < domain.dimension(); ++axis) point[axis] += domain.size()[axis] * at[axis] / 2;
+      if (const double there = value(point); std::isfinite(there)) values.push_back(there);
+    }
+  }
+  return is_site;
+}
+
 /// Returns the values that count as 0 and as 1. Without a pair of its own, a scalar takes the extremes of its
 /// constant wall values. For a solute the start counts too, and a lone value is measured from pure water.
-std::pair<double, double> read_range(const ScalarNames& names, const Node& document,
+std::pair<double, double> read_range(const ScalarNames& names, const Node& document, const Domain& domain,
                                      const ValueReader& read) {
   const bool is_heat = names == heat_names;
   const Node &owner = document[is_heat ? "physical" : "solute"], &given = owner[names.field + "s"];
@@ -28,8 +61,12 @@ std::pair<double, double> read_range(const ScalarNames& names, const Node& docum
   for (const Node* key : keys)
     if (!given && *key)
       if (const Expression value = read.formula(*key); value.is_constant()) values.push_back(value.value());
+  const bool is_site = !given && add_values_of_site(names, document, domain, read, values);
   const auto is_uniform = [&] { return std::ranges::min(values) == std::ranges::max(values); };
   if (!given && !is_heat && !values.empty() && is_uniform()) values.push_back(0);
+  // Any scale suits a site that stays at one value.
+  if (is_site && (values.empty() ? !is_heat : is_uniform()))
+    values.insert(values.end(), {values.empty() ? 0 : values[0], values.empty() ? 1 : values[0] + 1});
   if (values.empty() || is_uniform())
     throw InputError(
         (given ? given : owner).origin,
@@ -67,6 +104,19 @@ class Materials {
     return take(physical_, key, example, [&](const Node& node) { return read_.fixed_formula(node); });
   }
 
+  /// Reads a property of the fluid, and returns its value in cold, fresh water at rest.
+  double of_cold_fluid(const char* key, const char* example) const {
+    return take(physical_, key, example, [&](const Node& node) {
+      const double value = typical(read_.fixed_formula(node));
+      if (!(value > 0 && std::isfinite(value))) refuse(node, "is not positive", "give a number above zero");
+      return value;
+    });
+  }
+
+  bool names_fields(const char* key) const {
+    return physical_[key] && read_.fixed_formula(physical_[key]).depends_on_fields();
+  }
+
   /// Reads a medium, and returns its vertical entry.
   Expression vertical(const Node& section, const char* key, const char* example,
                       double in_place_of_zero = 0) const {
@@ -95,12 +145,13 @@ class Materials {
 };
 
 /// Reads the ranges of the scalars, which the properties may need.
-void read_ranges(const Node& document, ValueReader& read, Units& units, std::vector<Scalar>& scalars) {
+void read_ranges(const Node& document, const Domain& domain, ValueReader& read, Units& units,
+                 std::vector<Scalar>& scalars) {
   for (Scalar& scalar : scalars) {
     if (scalar.names.is_declared()) continue;
     const bool is_heat = scalar.names == heat_names;
     std::pair range{0.0, 1.0};
-    read.attempt([&] { range = read_range(scalar.names, document, read.without_parameters()); });
+    read.attempt([&] { range = read_range(scalar.names, document, domain, read.without_parameters()); });
     scalar.units.zero = (is_heat ? units.cold : units.fresh) = range.first;
     scalar.units.size = (is_heat ? units.temperature : units.concentration) = range.second - range.first;
     if (!is_heat) scalar.units.carried_from = -range.first / scalar.units.size;
@@ -112,6 +163,14 @@ void read_ranges(const Node& document, ValueReader& read, Units& units, std::vec
   if (units.cold > hottest_celsius) units.degrees = units.cold >= coldest_kelvin ? "K" : "°C or K";
   if (const Node& unit = document["physical"]["temperature_unit"])
     read.attempt([&] { units.degrees = read.choice(unit, is_kelvin_by) ? "K" : "°C"; });
+  else if (is_real_water(document["physical"], read) && std::exchange(units.degrees, "°C") == "K")
+    read.attempt([&] {
+      refuse(
+          document["physical"]["fluid"],
+          fmt::format("needs the unit of the temperatures, since {:g} may be in kelvin or in degrees Celsius",
+                      units.cold),
+          "set physical.temperature_unit to 'celsius' or 'kelvin'");
+    });
 }
 
 }  // namespace
@@ -141,48 +200,71 @@ void read_materials(const Node& document, ValueReader& read, Problem& problem) {
   const Node &physical = document["physical"], &solute = document["solute"];
   const bool has_heat = problem.find(heat_names) != nullptr;
   Units& units = problem.units.emplace(Units{.length = read.units().length, .is_si = true});
-  read_ranges(document, read, units, problem.scalars);
+  read_ranges(document, problem.domain, read, units, problem.scalars);
   const Materials materials(document, problem, read, units);
   const auto uniform = [&](const Node& node) { return read.uniform(node); };
-  units.permeability = materials.typical(materials.vertical(physical, "permeability", "1e-12"));
+  const bool is_water = is_real_water(physical, read), is_flow_alone = problem.scalars.empty();
+  const Expression gravity = physical["gravity"] ? read.uniform(physical["gravity"]) : standard_gravity;
+  if (gravity.value() < 0)
+    read.attempt([&] { refuse(physical["gravity"], "is negative", "give zero or more"); });
+  units.gravity = gravity.value();
+  const Node& conductance = physical[physical["permeability"] ? "permeability" : "hydraulic_conductivity"];
+  const bool is_in_heads = conductance && conductance.name != "permeability";
+  if (is_water) {
+    read_reference_water(physical, read, units);
+  } else {
+    // Heads and a hydraulic conductivity need no fluid, so that of fresh water serves to state the pressures.
+    const auto of_fluid = [&](const char* key, const char* example) {
+      return is_in_heads && is_flow_alone && !physical[key] ? std::stod(example)
+                                                            : materials.of_cold_fluid(key, example);
+    };
+    units.density = of_fluid("density", "1000");
+    units.viscosity = of_fluid("viscosity", "1e-3");
+    if (has_heat) units.heat_capacity = materials.positive("heat_capacity", "4200");
+  }
+  if (is_in_heads && units.gravity == 0)
+    refuse(conductance, "has no meaning without gravity", "give a 'permeability'");
+  units.permeability =
+      is_in_heads ? materials.typical(materials.vertical(physical, "hydraulic_conductivity", "1e-5")) *
+                        units.viscosity / (units.density * units.gravity)
+                  : materials.typical(materials.vertical(physical, "permeability", "1e-12"));
   if (has_heat) units.conductivity = materials.typical(materials.vertical(physical, "conductivity", "2.5"));
-  units.density = materials.positive("density", "1000");
-  // A formula for the buoyancy takes the place of the expansivity.
-  const bool expands = has_heat && (physical["expansivity"] || !document["model"]["buoyancy"]);
+  // A formula for the buoyancy or for the density takes the place of the expansivity, and a plan view needs
+  // none.
+  const bool has_other_buoyancy =
+      document["model"]["buoyancy"] || problem.domain.is_plan_view || materials.names_fields("density");
+  const bool expands = has_heat && !is_water && (physical["expansivity"] || !has_other_buoyancy);
   const Expression expansivity = expands ? materials.take(physical, "expansivity", "2e-4", uniform) : 0;
-  if (has_heat) units.heat_capacity = materials.positive("heat_capacity", "4200");
-  const Expression porosity = materials.formula("porosity", "0.2");
+  const Expression porosity =
+      is_flow_alone && !materials.names_fields("density") ? 1 : materials.formula("porosity", "0.2");
   const Expression grain_density = has_heat ? materials.formula("solid_density", "2650") : 0;
   const Expression of_grains = has_heat ? grain_density * materials.formula("solid_heat_capacity", "800") : 0;
-  if (porosity.is_zero() && (solute || of_grains.is_zero()))
+  if (porosity.is_zero() && !is_flow_alone && (solute || of_grains.is_zero()))
     refuse(
         physical["porosity"],
         solute ? "leaves no room for the solute"
                : "leaves nothing to store heat, since the grains store none",
         solute ? "give a share, such as 0.2" : "give a porosity, or the grains' density and heat capacity");
-  units.capacity = std::abs(materials.typical(capacity_ratio(porosity, of_grains, units)));
-  const Expression gravity = physical["gravity"] ? read.uniform(physical["gravity"]) : 9.81;
-  if (gravity.value() < 0)
-    read.attempt([&] { refuse(physical["gravity"], "is negative", "give zero or more"); });
-  units.viscosity = materials.take(physical, "viscosity", "1e-3", [&](const Node& node) {
-    const double cold_and_fresh =
-        materials.typical(with_fields(read.without_parameters(), problem.scalars).fixed_formula(node));
-    if (!(cold_and_fresh > 0 && std::isfinite(cold_and_fresh)))
-      refuse(node, "is not positive", "give a number above zero");
-    return cold_and_fresh;
-  });
-
+  if (!is_flow_alone)
+    units.capacity = std::abs(materials.typical(capacity_ratio(porosity, of_grains, units)));
   // Each diffusivity is that of the rock, over the capacity of the fluid that carries the scalar. The first
-  // scalar's diffusivity sets the scales.
+  // scalar's diffusivity sets the scales. A flow alone has a millimetre of head as its unit of pressure.
+  constexpr double millimetre = 1e-3;
   const double of_solute =
       solute ? std::abs(materials.typical(
                    porosity * materials.vertical(solute, "diffusivity", "1.5e-9", reference_diffusivity)))
              : 0;
   const double diffusivity =
-      has_heat ? units.conductivity / (units.density * units.heat_capacity) : of_solute;
+      has_heat        ? units.conductivity / (units.density * units.heat_capacity)
+      : is_flow_alone ? units.permeability * units.density * standard_gravity * millimetre / units.viscosity
+                      : of_solute;
   units.time = units.capacity * units.length * units.length / diffusivity;
   units.velocity = diffusivity / units.length;
   units.pressure = units.viscosity * diffusivity / units.permeability;
+  if (const int up = problem.dimension() - 1; units.gravity > 0 && !document["model"]["gravity"])
+    problem.heads = {problem.domain.is_plan_view ? 0 : problem.domain.along(up).upper,
+                     units.density * units.gravity * units.length / units.pressure};
+
   // Darcy's Rayleigh number has the permeability times the height in place of a clear fluid's height cubed.
   const Expression per_density = (problem.domain.is_plan_view ? 0 : gravity) * units.permeability *
                                  units.length / (units.viscosity * diffusivity);

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include "core/case/domain_reader.hpp"
+#include "core/case/fluid_reader.hpp"
 #include "core/case/output_reader.hpp"
 #include "core/case/physical_reader.hpp"
 #include "core/case/rock.hpp"
 #include "core/case/scalar_reader.hpp"
+#include "core/case/site_reader.hpp"
 #include "core/case/table_reader.hpp"
 #include "core/case/wall_reader.hpp"
 #include "core/model/derivative.hpp"
@@ -16,10 +18,7 @@
 namespace lapwood {
 namespace {
 
-void read_viscosity(const Node& given, const ValueReader& read, Problem& problem) {
-  const Expression viscosity = read.fixed_formula(given, read.units().viscosity);
-  if (viscosity.is_constant() && viscosity.value() <= 0 && !problem.units)
-    refuse(given, "is not positive", "give a number above zero");
+void lay_viscosity(const Expression& viscosity, Problem& problem) {
   if (viscosity.depends_on_fields()) {
     problem.laws.insert(problem.laws.begin(), {add_viscosity, "the viscosity", {viscosity}});
     return;
@@ -65,9 +64,17 @@ void read_buoyancy(const Node& given, const ValueReader& read, Problem& problem)
 void read_model(const Node& document, const ValueReader& read, Problem& problem,
                 std::vector<std::string>& warnings) {
   const Node& model = section(document["model"]);
+  std::optional<Expression> viscosity;
+  if (problem.units && read.is_clean())
+    read.attempt([&] { viscosity = read_real_fluid(document, read, problem); });
   read_rock(document, read, problem);
-  if (const Node& viscosity = (problem.units ? document["physical"] : model)["viscosity"])
-    read.attempt([&] { read_viscosity(viscosity, read, problem); });
+  if (const Node& given = (problem.units ? document["physical"] : model)["viscosity"]) {
+    viscosity = read.fixed_formula(given, read.units().viscosity);
+    if (viscosity->is_constant() && viscosity->value() <= 0 && !problem.units)
+      read.attempt([&] { refuse(given, "is not positive", "give a number above zero"); });
+  }
+  lay_viscosity(viscosity.value_or(1), problem);
+  read.attempt([&] { read_faults(document, read, viscosity.value_or(1), problem); });
   for (const char* key :
        {"conductivity", "expansivity", "heat_capacity", "solid_density", "solid_heat_capacity"})
     if (document["physical"][key] && problem.find(heat_names) == nullptr)
@@ -94,6 +101,10 @@ void read_model(const Node& document, const ValueReader& read, Problem& problem,
 
 void read_manufactured(const Node& document, const ValueReader& read, Problem& problem) {
   const Node& given = document["manufactured"];
+  if (document["wells"] || document["faults"] || find_law(problem, add_storage) != nullptr)
+    throw InputError(given.origin,
+                     "a manufactured flow is free of divergence, so it allows no well, fault or storage",
+                     "remove those, or this");
   if (problem.units)
     throw InputError(given.origin, "a manufactured solution is dimensionless", "remove 'physical', or this");
   std::vector sources{problem.flow.force[0]};
@@ -176,16 +187,21 @@ Problem read_problem(const Node& document, ValueReader& read, std::vector<std::s
   read.attempt([&] {
     if (document["manufactured"])
       read_manufactured(document, read, problem);
-    else if (!problem.walls.empty())
+    else if (!problem.walls.empty() && !document["wells"])
       required(document, "boundaries", "{left: {temperature: 1}, right: {temperature: 0}}");
   });
   read_wall_conditions(document["boundaries"], read, problem);
+  read.attempt([&] { read_wells(document, read, problem); });
+  read.attempt([&] { read_start_of_pressure(document, read, problem); });
   if (!problem.domain.is_box() && read.is_clean())
     read.attempt([&] { check_imported_walls(problem, warnings); });
   if (problem.units && read.is_clean()) read.attempt([&] { check_wall_temperatures(problem); });
   read_field_options(document, read, problem, warnings);
   read.attempt([&] { read_starts(document, read, problem, warnings); });
   read.attempt([&] { read_derived_outputs(document, with_fields(read, problem.scalars), problem); });
+  if (read.is_clean()) read.attempt([&] { read_mesh_needs(document, read, problem); });
+  if (const Node& times = document["mesh"]["refine"])
+    problem.domain = problem.domain.refined(read.integer(times, 0, 10));
   return problem;
 }
 

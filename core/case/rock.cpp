@@ -48,6 +48,13 @@ Region::Properties lay_all(const std::function<const Node&(const RockProperty&)>
                            RockIngredients& ingredients) {
   Region::Properties given;
   std::size_t bit = 0;
+  const auto node_at = [&](const char* key) -> const Node& {
+    return node_of(*std::ranges::find(rock_properties(), key, &RockProperty::key));
+  };
+  for (const auto& [key, twin] :
+       {std::pair{"permeability", "hydraulic_conductivity"}, {"storage", "specific_storage"}})
+    if (const Node& one = node_at(key), &other = node_at(twin); one && other)
+      read.attempt([&] { refuse(other, "conflicts with " + one.origin.key, "keep one of the two"); });
   for (const RockProperty& property : rock_properties()) {
     const Node &own = node_of(property), &alias = at_key(fields, property.alias);
     if (own && alias)
@@ -132,6 +139,7 @@ void combine(const RockIngredients& ingredients, const Units& units, Problem& pr
                   .with_origin(inertia.origin());
   }
   complete_resistivity(ingredients, problem);
+  if (problem.has_varying_density()) problem.flow.porosity = porosity / units.capacity;
   for (Scalar& scalar : problem.scalars) {
     if (scalar.names.is_declared()) continue;
     const bool is_heat = scalar.names == heat_names;
@@ -139,7 +147,9 @@ void combine(const RockIngredients& ingredients, const Units& units, Problem& pr
       scalar.capacity = (capacity_ratio(porosity, is_heat ? of_grains : 0, units) / units.capacity)
                             .with_origin(porosity.origin());
     if (is_heat) continue;
-    if (no_diffusion != nullptr && std::ranges::count(problem.laws, &add_dispersion, &Law::add_terms) == 0)
+    if (no_diffusion != nullptr && std::ranges::none_of(problem.laws, [&](const Law& law) {
+          return law.add_terms == add_dispersion && problem.scalars[law.scalar].names == solute_names;
+        }))
       refuse(*no_diffusion, "is not positive, and the solute has no dispersion either",
              "give a value that is above zero, or solute.dispersivity");
     const Expression factor = units.is_si ? porosity / (units.velocity * units.length) : 1 / scalar.lewis;

@@ -23,6 +23,30 @@ void lay_solute_diffusivity(const GivenProperty& given) {
   given.lay(diffusivity, given.ingredients.solute_diffusivity);
 }
 
+void lay_dispersivity(const GivenProperty& given, int scalar) {
+  const std::vector<Node> pair = items_of(given.node);
+  if (pair.size() != 2)
+    refuse(given.node, "is not a pair", "write [along the flow, across it], such as [0.1, 0.01]");
+  const double unit = given.units().length;
+  given.lay({add_dispersion,
+             "the dispersivity",
+             {given.amount(pair[0], unit), given.amount(pair[1], unit)},
+             scalar});
+}
+
+double weight_of_fluid(const GivenProperty& given) {
+  if (given.units().gravity == 0)
+    refuse(given.node, "has no meaning without gravity", "give a permeability and a storage");
+  return given.units().density * given.units().gravity;
+}
+
+/// The storage is given for each `pressure` of pressure.
+void lay_storage(const GivenProperty& given, double pressure) {
+  given.lay({add_storage,
+             "the storage",
+             {given.amount(given.node, pressure * given.units().capacity / given.units().pressure)}});
+}
+
 double unit_of_inertia(const Units& units) { return units.pressure / (units.velocity * units.velocity); }
 
 }  // namespace
@@ -44,7 +68,9 @@ void GivenProperty::lay(const Expression& value, Expression& target) const {
 }
 
 void GivenProperty::lay(const Law& law) const {
-  auto known = std::ranges::find(problem.laws, law.add_terms, &Law::add_terms);
+  auto known = std::ranges::find_if(problem.laws, [&](const Law& other) {
+    return other.add_terms == law.add_terms && other.scalar == law.scalar;
+  });
   if (known == problem.laws.end()) {
     known = problem.laws.insert(known, law);
     std::ranges::fill(known->coefficients, 0);
@@ -181,16 +207,26 @@ const std::vector<RockProperty>& rock_properties() {
        "concentration.source"},
       {"dispersivity", "solute.dispersivity", "solute.dispersivity", values, "`[0, 0]`",
        "aL and aT: the lengths of dispersion along the flow and across it",
+       [](const GivenProperty& given) { lay_dispersivity(given, given.solute_index()); }},
+      {"thermal_dispersivity", "model.dispersivity", "physical.dispersivity", values, "`[0, 0]`",
+       "The same lengths for heat",
        [](const GivenProperty& given) {
-         const std::vector<Node> pair = items_of(given.node);
-         if (pair.size() != 2)
-           refuse(given.node, "is not a pair", "write [along the flow, across it], such as [0.1, 0.01]");
-         const double unit = given.units().length;
-         given.lay({add_dispersion,
-                    "the dispersivity",
-                    {given.amount(pair[0], unit), given.amount(pair[1], unit)},
-                    given.solute_index()});
+         given.heat();
+         lay_dispersivity(given, 0);
        }},
+      {"hydraulic_conductivity", "", "physical.hydraulic_conductivity", values, "",
+       "m/s, for the reference fluid, in place of the permeability and in its forms",
+       [](const GivenProperty& given) {
+         const Units& units = given.units();
+         const double unit = units.permeability * weight_of_fluid(given) / units.viscosity;
+         given.lay(given.read.medium(given.node, unit).inverse(given.read.dimension()),
+                   given.problem.flow.resistivity);
+       }},
+      {"storage", "model.storage", "physical.storage", value, "0",
+       "S, the volume of fluid that a unit of volume takes up for a unit of pressure; in SI units 1/Pa",
+       [](const GivenProperty& given) { lay_storage(given, 1); }},
+      {"specific_storage", "", "physical.specific_storage", value, "0", "1/m: the same for a unit of head",
+       [](const GivenProperty& given) { lay_storage(given, weight_of_fluid(given)); }},
   };
   return all;
 }

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "core/algebra/vectors.hpp"
 #include "core/case/identity.hpp"
 #include "core/case/problem_reader.hpp"
 #include "core/case/schema.hpp"
+#include "core/case/site_defaults.hpp"
 #include "core/discretization/skew_advection.hpp"
 #include "core/mesh/locator.hpp"
 #include "core/physics/laws.hpp"
@@ -57,7 +59,8 @@ void prefer_pressure(RunPlan& plan) {
   };
   const bool must_balance =
       std::ranges::any_of(problem.scalars, is_new) || make_model(problem).has_coupled_scalars;
-  if (plan.names_formulation || !(must_balance || problem.flow.has_solid) || needs_whole_velocity(problem) ||
+  if (plan.names_formulation || plan.method.formulation == Formulation::pressure ||
+      !(must_balance || problem.flow.has_solid) || needs_whole_velocity(problem) ||
       (plan.family.at && needs_whole_velocity(plan.family.at(plan.solve.continuation.to))))
     return;
   plan.method.formulation = Formulation::pressure;
@@ -137,8 +140,8 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
   const Node no_buoyancy = Node::scalar("0");
   if (path.back() == "rayleigh" && path[0] != "parameters" && !*start && !document["physical"])
     start = &no_buoyancy;
-  const std::vector<std::string> sections{"model",   "solute",     "fields",    "physical",
-                                          "regions", "parameters", "boundaries"};
+  const std::vector<std::string> sections{"model",      "solute",     "fields", "physical", "regions",
+                                          "parameters", "boundaries", "wells",  "faults"};
   if (std::ranges::count(sections, path[0]) == 0 || !start->is_scalar())
     throw InputError(solve["parameter"] ? solve["parameter"].origin : solve.origin,
                      fmt::format("'{}' has no number for the continuation to start from", key),
@@ -168,6 +171,17 @@ void vary_rayleigh(const Node& document, RunPlan& plan) {
         plan.problem.units ? "is in SI units, and has no Rayleigh number for the onset to raise"
                            : "does not name " + name + ", which an onset raises",
         "write it in terms of " + name + ", or follow one of its parameters with solve.kind: continuation");
+  if (Problem& problem = plan.problem; problem.has_varying_density()) {
+    // The whole buoyancy of a real fluid rises with the Rayleigh number, as it would with the permeability.
+    const Parameter rayleigh(problem.rayleigh(problem.scalars[0].names));
+    if (rayleigh.value() == 0)
+      refuse(document["solve"]["kind"],
+             "has no buoyancy to raise, since the fluid is as dense at both ends of its range",
+             "use solve.kind: continuation");
+    problem.flow.buoyancy = Symbol(rayleigh) / rayleigh.value() * problem.flow.buoyancy;
+    problem.varied_rayleigh = rayleigh;
+    return;
+  }
   const Model model = make_model(plan.problem);
   const bool is_in_formulas =
       (model.has_coupled_scalars ||
@@ -205,6 +219,7 @@ void read_solve(const Node& document, const ValueReader& read, RunPlan& plan) {
     refuse_time_dependence(plan.problem);
   if (settings.kind == SolveKind::states && !settings.stability)
     refuse(solve["stability"], "leaves out the modes from which the states are found", "remove it");
+  if (read.is_clean()) require_kind_for_site(solve["kind"], plan);
   if (settings.kind == SolveKind::continuation) read_continuation(document, read, plan);
   if (settings.kind == SolveKind::onset && read.is_clean()) vary_rayleigh(document, plan);
   plan.method.is_steady = settings.kind != SolveKind::transient;
@@ -320,7 +335,7 @@ void set_aside_overruled(const Node& document, const RunPlan& plan) {
   if (settings.stepping.scheme != TimeScheme::lagged_euler)
     overrule("solve.inner_iterations", "the scheme is " + time_schemes[settings.stepping.scheme],
              "set solve.scheme to lagged-euler, or leave it out");
-  if (plan.problem.scalars[0].start.noise == 0)
+  if (plan.problem.scalars.empty() || plan.problem.scalars[0].start.noise == 0)
     overrule("initial.seed", "the start has no noise", "set initial.noise too");
   if (settings.kind == SolveKind::onset)
     overrule("initial", "an onset is found from conduction", remedy_of_other_kind);
@@ -361,6 +376,7 @@ RunPlan read_run(Node& document, ErrorList& errors) {
   if (!errors.empty()) return plan;
   set_aside_overruled(document, plan);
   plan.names_formulation = static_cast<bool>(document["discretization"]["formulation"]);
+  if (!read.attempt([&] { adapt_to_site(document, plan); })) return plan;
   prefer_pressure(plan);
   for (const auto& [owner, name] : {std::pair{"model", "Ra"}, {"solute", "Rs"}})
     if (document["model"]["buoyancy"] && document[owner]["rayleigh"] && !mentions(document, name))
@@ -368,6 +384,9 @@ RunPlan read_run(Node& document, ErrorList& errors) {
           fmt::format("{}.rayleigh has no effect, since model.buoyancy does not name {}", owner, name));
   if (plan.solve.stepping.scheme == TimeScheme::imex) adapt_to_explicit_steps(document, plan);
   plan.identity = identity_of(document);
+  if (const auto& needs = plan.problem.mesh_needs; needs && !is_zero(needs->plume_radii))
+    plan.identity += fmt::format("\nmesh for plumes of the radii {:.4g}, which solve.end_time decides",
+                                 fmt::join(needs->plume_radii, ", "));
   plan.order = order_of(plan.problem);
   if (plan.problem.units && plan.problem.units->differs_from_samples)
     plan.identity += "\nphysical.means = exact";

@@ -13,31 +13,37 @@
 namespace lapwood {
 namespace {
 
-/// Returns the keys of walls, starts and manufactured solutions that refer to a scalar.
+/// Returns the keys of walls, wells, starts and manufactured solutions that refer to a scalar.
 std::vector<const Node*> keys_of(const ScalarNames& names, const Node& document) {
   std::vector keys{&document["initial"][names.field], &document["manufactured"][names.field]};
   for (const Node& wall : document["boundaries"].children)
-    for (const std::string& key :
-         {names.field, names.substance + "_flux", names.substance + "_transfer", names.own("ambient")})
+    for (const std::string& key : {names.field, names.substance + "_flux", names.substance + "_transfer",
+                                   names.own("ambient"), "inflow_" + names.field})
       keys.push_back(&wall[key]);
+  for (const Node& well : document["wells"].children) keys.push_back(&well[names.field]);
   std::erase_if(keys, [](const Node* key) { return !*key; });
   return keys;
 }
 
 std::vector<Scalar> built_in_scalars(const Node& document, const ValueReader& read) {
   const Scalar heat{.names = heat_names}, solute{.names = solute_names, .sense = -1};
+  const auto has_source = [](const Node& region) { return bool(region["heat_source"]); };
+  const bool has_heat = !keys_of(heat_names, document).empty() || document["model"]["heat_source"] ||
+                        document["physical"]["temperatures"] || document["physical"]["fluid"] ||
+                        document["fields"]["temperature"] || read.number(Node::scalar("Ra")) != 0;
   if (!document["solute"] && !document["fields"]["concentration"]) {
     for (const Node* key : keys_of(solute_names, document))
       read.attempt([&] {
         refuse(*key, "is for a solute, but the case has none",
                "add the section 'solute', such as {lewis: 1}");
       });
-    return {heat};
+    // A dimensionless case of the first release has heat even if it says nothing of it.
+    const bool may_be_flow_alone = (document["physical"] || document["wells"] || document["faults"]) &&
+                                   !document["fields"] &&
+                                   std::ranges::none_of(document["regions"].children, has_source);
+    return has_heat || !may_be_flow_alone ? std::vector{heat} : std::vector<Scalar>();
   }
   read.attempt([&] { section(document["solute"]); });
-  const bool has_heat = !keys_of(heat_names, document).empty() || document["model"]["heat_source"] ||
-                        document["physical"]["temperatures"] || document["fields"]["temperature"] ||
-                        read.number(Node::scalar("Ra")) != 0;
   return has_heat ? std::vector{heat, solute} : std::vector{solute};
 }
 
@@ -69,7 +75,8 @@ void require_new_name(const Node& entry, const Node& document, const ValueReader
   static const std::vector<std::string> reserved = split(
       "temperature concentration heat solute velocity speed pressure normal grad dot norm u v w x y z flow "
       "inflow "
-      "where wall ambient from noise seed darcy output total set_up hot cold mode nusselt sherwood step",
+      "where wall ambient head volume at path radius from noise seed darcy output total set_up hot cold mode "
+      "nusselt sherwood step",
       ' ');
   const std::string& name = entry.name;
   const std::string lowered = lower_case(name);
@@ -82,7 +89,8 @@ void require_new_name(const Node& entry, const Node& document, const ValueReader
                             : read.knows(name) || name == "Rs" || name == "Le" ||
                                     std::ranges::count(reserved, lowered) > 0 || lowered.ends_with("_flux") ||
                                     lowered.ends_with("_transfer") || lowered.starts_with("ambient_") ||
-                                    lowered.starts_with("mode_") ||
+                                    lowered.starts_with("mode_") || lowered.starts_with("inflow_") ||
+                                    (document["physical"] && (lowered == "mass" || lowered == "water")) ||
                                     Quantity::named(name).kind != Quantity::Kind::other
                                 ? "a built-in key or quantity"
                                 : nullptr;
@@ -190,6 +198,9 @@ void read_starts(const Node& document, const ValueReader& read, Problem& problem
         "--resume goes on with the velocity too");
   if (noise < 0) refuse(initial["noise"], "is negative", "give the largest size of the disturbance");
   if (!from) return;
+  if (scalars.empty())
+    refuse(from, "brings the temperature and the solute, but the case has neither",
+           "give initial.head, or extend that run with --resume");
   if (std::ranges::all_of(scalars, [&](const Scalar& scalar) { return bool(initial[scalar.names.field]); }))
     refuse(from, "conflicts with initial." + scalars[0].names.field, "keep one of the two");
   // A scalar that has a formula, or that the other run lacked, starts as if there were no such run.

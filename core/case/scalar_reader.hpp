@@ -7,8 +7,8 @@ namespace lapwood {
 /// Throws InputError unless the key of an entry can be the name of a new field.
 void require_new_name(const Node& entry, const Node& document, const ValueReader& read);
 
-/// Returns heat, a solute or both, and then the declared fields, with their names and typical values. Heat is
-/// left out if the case has a solute and says nothing of heat.
+/// Returns heat, a solute, both or neither, and then the declared fields, with their names and typical
+/// values. Heat is left out if the case has a solute and says nothing of heat.
 std::vector<Scalar> choose_scalars(const Node& document, const Domain& domain, ValueReader& read);
 
 /// Reads the Rayleigh and Lewis numbers of the scalars, for a case that is not in SI units.

@@ -51,6 +51,19 @@ const Node& required(const Node& map, const std::string& key, const std::string&
   return map[key];
 }
 
+const Node& one_of(const Node& map, const std::vector<std::string>& keys) {
+  const Node* found = &map[keys[0]];
+  for (const std::string& key : keys) {
+    if (!map[key] || found == &map[key]) continue;
+    if (*found)
+      throw InputError(map[key].origin,
+                       fmt::format("'{}' has both '{}' and '{}'", map.name, found->name, key),
+                       "keep one of them");
+    found = &map[key];
+  }
+  return *found;
+}
+
 void track_usage(Node& node) {
   node.usage = std::make_shared<Usage>();
   for (Node& child : node.children) track_usage(child);

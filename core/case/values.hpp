@@ -17,6 +17,9 @@ const Node& section(const Node& node);
 /// Returns an entry of a map, and throws InputError with the example if it is missing.
 const Node& required(const Node& map, const std::string& key, const std::string& example);
 
+/// Returns the one of several exclusive keys that a map has, or a null node. Throws InputError if it has two.
+const Node& one_of(const Node& map, const std::vector<std::string>& keys);
+
 /// Gives each node a fresh record of its usage, which read_string and ValueReader fill in.
 void track_usage(Node& node);
 

@@ -6,6 +6,7 @@
 
 #include "core/case/domain_reader.hpp"
 #include "core/case/scalar_reader.hpp"
+#include "core/case/site_reader.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
@@ -16,48 +17,10 @@ std::string spelling_of(const Node& wall) {
   return wall.origin.key.substr(wall.origin.key.size() - std::min(wall.name.size(), wall.origin.key.size()));
 }
 
-void require_facets(const Group& wall, int dimension, const Origin& origin) {
-  if (wall.not_embedded)
-    throw InputError(
-        origin,
-        fmt::format(
-            "at {} the group '{}' runs through the cells, and not along their sides: it is not embedded",
-            describe_point(*wall.not_embedded, dimension), wall.name),
-        fmt::format("embed it in Gmsh with '{};', or with BooleanFragments",
-                    dimension == 2 ? "Curve{...} In Surface{...}" : "Surface{...} In Volume{...}"));
-  if (wall.size > 0 || wall.number == 0) return;
-  if (wall.is_paired)
-    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", wall.name),
-                     "remove its conditions, or mesh.periodic");
-  throw InputError(origin, fmt::format("the group '{}' touches no cell of the mesh", wall.name),
-                   fmt::format("add the part that it bounds to a Physical {}, or Gmsh leaves that out",
-                               dimension == 2 ? "Surface" : "Volume"));
-}
-
 bool has_inner_part(const WallSelection& selection, const std::vector<Group>& groups) {
   for (int index = 0; index < std::ssize(groups); ++index)
     if (groups[index].is_inner && selection.takes(groups, index)) return true;
   return false;
-}
-
-int require_wall(const Domain& domain, const std::string& name, const Origin& origin) {
-  const std::vector<Group> walls = domain.walls();
-  if (name != "unnamed") require_groups(domain, name, origin);
-  if (const auto found = find_group(walls, name)) {
-    require_facets(walls[*found], domain.dimension(), origin);
-    return *found;
-  }
-  const std::vector<std::string> sides = box_side_names(domain.dimension());
-  if (domain.is_box() && std::ranges::count(sides, lower_case(name)) > 0)
-    throw InputError(origin, fmt::format("'{}' is a periodic side, and so no wall", name),
-                     "remove its conditions, or its axis from mesh.periodic");
-  const char* const needs =
-      domain.dimension() == 3 ? "a Physical Surface" : "a Physical Curve, and a solid a Physical Volume";
-  throw InputError(
-      origin, fmt::format("the mesh has no wall '{}'", name),
-      suggest(name, names_of(walls)) + "; or select a part of the boundary with 'where'" +
-          (domain.is_box() ? ""
-                           : fmt::format(". In this {}D mesh a wall needs {}", domain.dimension(), needs)));
 }
 
 void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
@@ -91,18 +54,7 @@ void select_wall(const Node& wall, const ValueReader& read, Problem& problem) {
   problem.walls.push_back(std::move(part));
 }
 
-/// Returns the one of several exclusive keys that a wall has, or a null node.
-const Node& one_of(const Node& wall, const std::vector<std::string>& keys) {
-  const Node* found = &wall[keys[0]];
-  for (const std::string& key : keys) {
-    if (!wall[key] || found == &wall[key]) continue;
-    if (*found)
-      throw InputError(wall[key].origin, fmt::format("the wall has both '{}' and '{}'", found->name, key),
-                       "keep one of them");
-    found = &wall[key];
-  }
-  return *found;
-}
+const std::vector<std::string> flow_keys{"flow", "velocity", "inflow", "pressure", "head"};
 
 /// Reads a wall's condition for a scalar. Returns nothing if the wall does not mention the scalar.
 std::optional<ScalarCondition> read_scalar_condition(const Node& wall, const ValueReader& read,
@@ -111,20 +63,26 @@ std::optional<ScalarCondition> read_scalar_condition(const Node& wall, const Val
   const ScalarUnits& units = scalar.units;
   const std::string flux = scalar.names.substance + "_flux", transfer = scalar.names.substance + "_transfer",
                     ambient = scalar.names.own("ambient");
-  const Node& given = one_of(wall, {scalar.names.field, flux, transfer});
+  const Node& given = one_of(wall, {scalar.names.field, flux, transfer, "inflow_" + scalar.names.field});
   if (wall[ambient]) required(wall, transfer, "10");
   if (!given) return std::nullopt;
   if (given.name == scalar.names.field) return ScalarCondition{Kind::dirichlet, read.value_of(given, units)};
+  if (given.name == "inflow_" + scalar.names.field) {
+    if (const Node& flow = one_of(wall, flow_keys); !flow || flow.name == "flow")
+      refuse(given, "is for fluid that enters, but the wall is impermeable",
+             "give it an 'inflow', a 'pressure' or a 'head'");
+    return ScalarCondition{Kind::inflow, read.value_of(given, units)};
+  }
   if (given.name == flux) return ScalarCondition{Kind::neumann, with_fields.formula(given, units.flux)};
   const ScalarCondition robin{Kind::robin, read.value_of(required(wall, ambient, "0"), units),
                               with_fields.fixed_formula(given, units.flux / units.size)};
   return robin.transfer.is_zero() ? ScalarCondition{} : robin;
 }
 
-void read_flow_condition(const Node& wall, const ValueReader& read, const Domain& domain,
+void read_flow_condition(const Node& wall, const ValueReader& read, const Problem& problem,
                          WallConditions& conditions) {
   using Kind = FlowCondition::Kind;
-  const Node& given = one_of(wall, {"flow", "velocity", "inflow", "pressure"});
+  const Node& given = one_of(wall, flow_keys);
   if (!given) return;
   if (conditions.is_inner)
     refuse(given,
@@ -135,8 +93,17 @@ void read_flow_condition(const Node& wall, const ValueReader& read, const Domain
   if (given.name == "velocity")
     flow = {.kind = Kind::velocity, .velocity = read.formulas(given, read.units().velocity)};
   if (given.name == "inflow") flow = {Kind::inflow, read.formula(given, read.units().velocity)};
-  if (given.name == "pressure") flow = {Kind::pressure, read.formula(given, read.units().pressure)};
-  if (flow != FlowCondition{} && has_inner_part(conditions.selection, domain.walls()))
+  if (given.name == "head") flow = {Kind::pressure, pressure_of_head(given, read, problem)};
+  if (given.name == "pressure") {
+    const std::string word = read_string(given);
+    const bool is_hydrostatic =
+        lower_case(word) == "hydrostatic" && !read.knows(word) && !read.knows_field(word);
+    flow = {.kind = Kind::pressure,
+            .value = is_hydrostatic ? Expression(0).with_origin(given.origin)
+                                    : read.formula(given, read.units().pressure),
+            .is_hydrostatic = is_hydrostatic};
+  }
+  if (flow != FlowCondition{} && has_inner_part(conditions.selection, problem.domain.walls()))
     refuse(given, "is on a group that lies partly inside the domain, where fluid passes freely",
            "give the outer and the inner part a physical group each");
 }
@@ -167,7 +134,7 @@ void read_wall_conditions(const Node& boundaries, const ValueReader& read, Probl
         if (condition && found != problem.walls.end())
           scalar.walls[found - problem.walls.begin()] = *condition;
       });
-    read.attempt([&] { read_flow_condition(wall, read, problem.domain, conditions); });
+    read.attempt([&] { read_flow_condition(wall, read, problem, conditions); });
   }
 }
 
