@@ -43,6 +43,18 @@ std::vector<State> states_of_onset(Equations& equations, const State& conduction
   return states;
 }
 
+/// Returns the error estimate of each head whose pressure has one.
+Quantities uncertainties_of_heads(const Problem& problem, const Quantities& uncertainties) {
+  Quantities of_heads;
+  for (auto [what, name, value] : uncertainties) {
+    if (what.kind != Quantity::Kind::pressure || what.is_si || !problem.heads) continue;
+    what.kind = Quantity::Kind::head;
+    of_heads.set(what, value / problem.heads->weight);
+  }
+  of_heads.merge(in_si_units(problem, of_heads));
+  return of_heads;
+}
+
 class Search {
  public:
   Search(const RunResult& run, const AccuracyGoal& goal, const LevelHooks& hooks, MeshSequence meshes,
@@ -73,6 +85,7 @@ class Search {
       if (!clash_) {
         result.quantities.merge(in_si_units(run_.plan.problem, history_.uncertainties()));
         result.quantities.merge(history_.uncertainties());
+        result.quantities.merge(uncertainties_of_heads(run_.plan.problem, history_.uncertainties()));
       }
       const std::vector<std::string> reached = history_.shortfalls();
       result.is_answer = !clash_ && reached.empty();
@@ -145,7 +158,8 @@ class Search {
     if (clash_) return false;
     std::vector<Quantity> plain;
     std::ranges::transform(history_.wanted(), std::back_inserter(plain), without_units);
-    if (meshes_.adapts() || (modes.empty() && discretization.method().degree >= least_degree_for_errors)) {
+    if (meshes_.adapts() || (modes.empty() && !run_.plan.problem.mesh_needs &&
+                             discretization.method().degree >= least_degree_for_errors)) {
       indicators_ = modes.empty()
                         ? error_indicators(equations, state, plain, run_.plan.output.probes)
                         : std::vector(plain.size(),

@@ -13,6 +13,31 @@
 namespace lapwood {
 namespace {
 
+/// Returns what a site is run for: the values in its wells and at its probes. Without those it is the flows
+/// through its open walls.
+std::vector<Quantity> wanted_of_site(const RunPlan& plan) {
+  using enum Quantity::Kind;
+  const Problem& problem = plan.problem;
+  std::vector<Quantity> all;
+  for (const Well& well : problem.wells) {
+    all.push_back(
+        {.kind = well.control == Well::Control::pressure ? well_rate : pressure, .well = well.name});
+    for (const Scalar& each : problem.scalars)
+      all.push_back({.kind = scalar, .scalar = each.names, .well = well.name});
+  }
+  for (const Probe& probe : plan.output.probes) {
+    if (problem.scalars.empty()) all.push_back({.kind = pressure, .probe = probe.name});
+    for (const Scalar& each : problem.scalars)
+      all.push_back({.kind = scalar, .scalar = each.names, .probe = probe.name});
+  }
+  for (const NamedIntegral& each : problem.integrals) all.push_back({integral, each.name});
+  const bool has_any = !all.empty();
+  for (const WallConditions& wall : problem.walls)
+    if (!has_any && wall.flow.is_open()) all.push_back({volume_flow, wall.name});
+  if (all.empty()) all.push_back({max_speed});
+  return all;
+}
+
 std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal& goal) {
   using Kind = Quantity::Kind;
   std::vector<Quantity> all;
@@ -20,11 +45,14 @@ std::vector<Quantity> wanted_quantities(const RunPlan& plan, const AccuracyGoal&
   if (!all.empty()) return all;
   if (plan.solve.kind == SolveKind::onset) return {{Kind::critical_rayleigh}};
   const Problem& problem = plan.problem;
+  if (!problem.wells.empty() || problem.scalars.empty()) return wanted_of_site(plan);
   for (const Scalar& scalar : problem.scalars) {
     if (scalar.is_pure_neumann()) all.push_back({Kind::mean, "", scalar.names});
     for (std::size_t wall = 0; wall < problem.walls.size(); ++wall)
       if (!scalar.walls[wall].is_neumann())
-        all.push_back({scalar.names.is_declared() ? Kind::wall_flow : Kind::transfer_number,
+        all.push_back({scalar.walls[wall].is_inflow() ? Kind::wall_carried
+                       : scalar.names.is_declared()   ? Kind::wall_flow
+                                                      : Kind::transfer_number,
                        problem.walls[wall].name, scalar.names});
   }
   // A mean that the case itself fixes says nothing of the error.
@@ -55,6 +83,20 @@ double least_size_of(const Quantity& wanted, const Quantities& quantities) {
   return own == 0 ? 0 : negligible * largest * std::abs(quantities.find(wanted.name()).value_or(0) / own);
 }
 
+/// Returns the size below which a value at a site is not judged against itself. A scalar is judged against
+/// its contrast, since its zero is arbitrary. Other values are judged against a tenth of the largest of their
+/// kind.
+double least_size_at_site(const Quantity& wanted, const Quantities& quantities) {
+  using enum Quantity::Kind;
+  constexpr double share = 0.1;
+  if (wanted.is({scalar})) return wanted.scalar.is_declared() ? 0 : 1;
+  double largest = 0;
+  for (const auto& [what, name, value] : quantities)
+    if (wanted.is({pressure, well_rate, volume_flow}) && what.is({wanted.kind}))
+      largest = std::max(largest, std::abs(value));
+  return share * largest;
+}
+
 /// The sensitivities amplify a relative error in the data into one in a result. Just above onset Nu rises
 /// twice as fast as Ra, and a bed where the flow is fastest counts four times its share. A speed rises like
 /// sqrt(Ra - Ra_c), so its factor holds from 4 % above onset.
@@ -66,6 +108,7 @@ LevelHistory::LevelHistory(const RunPlan& plan, const AccuracyGoal& goal, double
     : wanted_(wanted_quantities(plan, goal)),
       tracks_(wanted_.size()),
       target_(goal.target),
+      is_site_(plan.problem.mesh_needs.has_value()),
       displacement_(displacement),
       steepness_(1 / plan.problem.domain.shortest_side()) {
   for (const Quantity& quantity : wanted_) sizes_.push_back(unit_size(plan.problem, quantity));
@@ -107,7 +150,8 @@ void LevelHistory::add(const Quantities& quantities) {
                        fmt::format("there is no quantity '{}'", wanted_[i].name()),
                        suggest(wanted_[i].name(), quantities.names()));
     tracks_[i].values.push_back(*value / sizes_[i]);
-    tracks_[i].least_size = least_size_of(wanted_[i], quantities) / sizes_[i];
+    tracks_[i].least_size = is_site_ ? least_size_at_site(without_units(wanted_[i]), quantities) : 0;
+    if (tracks_[i].least_size == 0) tracks_[i].least_size = least_size_of(wanted_[i], quantities) / sizes_[i];
   }
 }
 

@@ -96,6 +96,7 @@ class LevelHistory {
   /// The tracks hold each value divided by its size, since the round-off floors are for the scaled equations.
   Vector sizes_;
   double target_;
+  bool is_site_;
   double displacement_;
   double steepness_;
   double data_error_ = 0;

@@ -69,7 +69,9 @@ bool MeshSequence::refine_uniformly() {
 }
 
 bool MeshSequence::start_adapting() {
-  if (adapts() || plan_.solve.kind == SolveKind::transient || nodes_of(plan_) > most_nodes_ / 4) return false;
+  if (adapts() || plan_.solve.kind == SolveKind::transient || plan_.problem.mesh_needs ||
+      nodes_of(plan_) > most_nodes_ / 4)
+    return false;
   plan_.is_adapted = true;
   root_ = plan_;
   return true;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/adaptivity/site_mesh.hpp"
 #include "core/audit/jumps.hpp"
 #include "core/audit/lost_data.hpp"
 #include "core/audit/means.hpp"
@@ -64,6 +65,26 @@ Box graded_box(const Problem& problem, int cells) {
         box.periodic[axis] ? 0 : std::round(10 * grading_for(problem) / std::sqrt(aspect)) / 10;
   }
   return box;
+}
+
+/// The mesh of a site is graded towards its wells already, so each level raises the degree, shrinks the cells
+/// and the cores of the wells a little, and tightens the steps.
+SearchLevels levels_of_site(const RunPlan& plan) {
+  // The relative error of a step goes with the root of the tolerance, so each level gains a factor of 3.
+  constexpr double first_fineness = 1.25, shrinking = 0.8, first_tolerance = 1e-3, tightening = 0.1;
+  constexpr int lowest_degree = 2, highest_degree = 8;
+
+  std::vector<RunPlan> all;
+  for (int level = 0; lowest_degree + level <= highest_degree; ++level) {
+    RunPlan next = plan;
+    next.method.quadrature.reset();
+    next.method.degree = lowest_degree + level;
+    next.solve.stepping.tolerance = first_tolerance * std::pow(tightening, level);
+    fit_mesh_to_site(next.problem, first_fineness * std::pow(shrinking, level));
+    if (level >= 3 && next.problem.domain.node_count(next.method.degree) > most_nodes / 4) break;
+    all.push_back(std::move(next));
+  }
+  return {std::move(all), {}, false};
 }
 
 class Levels {
@@ -140,18 +161,10 @@ class Levels {
 
   void find_edges(int axis) {
     const double start = problem_.domain.box.origin[axis], side = problem_.domain.box.size[axis];
-    const auto less_ends = [&](double share) {
-      return Interval{start + share * side, start + (1 - share) * side};
-    };
-    std::vector<Expression> values = Jumps(problem_).in_volume, conditions;
-    std::ranges::transform(data_, std::back_inserter(values), &Datum::value);
-    for (const WallConditions& wall : problem_.walls) conditions.push_back(wall.selection.where.value_or(0));
-    std::vector<Breakpoint> found = breakpoints(values, axis, less_ends(same_place));
-    std::ranges::copy(breakpoints(conditions, axis, less_ends(end_of_side)), std::back_inserter(found));
+    const std::vector<Breakpoint> found = edges_along(problem_, data_, axis);
     if (found.empty()) return;
     if (std::ranges::any_of(found, &Breakpoint::is_jump)) ++jumping_axes_;
 
-    std::ranges::sort(found, {}, &Breakpoint::at);
     Vector& edges = edges_[axis] = {start};
     for (const Breakpoint& point : found)
       if (point.at > edges.back() + same_place * side) edges.push_back(point.at);
@@ -233,6 +246,8 @@ class Levels {
 
 }  // namespace
 
-SearchLevels levels_for(const RunPlan& plan, double target) { return Levels(plan, target).levels(); }
+SearchLevels levels_for(const RunPlan& plan, double target) {
+  return plan.problem.mesh_needs ? levels_of_site(plan) : Levels(plan, target).levels();
+}
 
 }  // namespace lapwood
