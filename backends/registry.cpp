@@ -65,9 +65,8 @@ std::string fastest_for(const Problem& problem, const Method& method, bool solve
       domain.node_count(method.degree) <= most_nodes_with_inertia && make_model(problem).has_inertia() &&
       2 * direct_memory(domain, method) < available_memory() / 2)
     return "eigen";
-  // The long, thin cells round wells slow every iteration, and in a plane the LU is cheap.
-  if (domain.dimension() == 2 && (!problem.wells.empty() || !problem.faults.empty()) &&
-      direct_memory(domain, method) < available_memory() / 2)
+  // Round wells the scalars are factorised on any backend, and in a plane a pressure that they change is too.
+  if (domain.dimension() == 2 && !problem.wells.empty() && make_model(problem).scalars_act_on_flow())
     return "eigen";
   if (domain.is_box() && has_plain_axes(domain.box, method.degree) && is_nearly_separable(problem))
     return "tensor";
@@ -77,6 +76,9 @@ std::string fastest_for(const Problem& problem, const Method& method, bool solve
   double most_nodes_for_lu = is_3d ? 2e3 : 1e4;
   if (solves_often || make_model(problem).has_stress())
     most_nodes_for_lu = is_3d ? 1e4 : std::numeric_limits<double>::max();
+  // Multigrid sees neither the conduit of a fault, nor the fronts round a well.
+  if (!problem.wells.empty() || !problem.faults.empty())
+    most_nodes_for_lu = is_3d && problem.faults.empty() ? 1e5 : infinity;
   const bool is_large = domain.node_count(method.degree) > most_nodes_for_lu ||
                         direct_memory(domain, method) > available_memory() / 2;
   return is_large ? "multigrid" : "eigen";

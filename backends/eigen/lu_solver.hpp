@@ -29,8 +29,13 @@ class LuSolver : public LaggedSolver {
       free_.emplace(matrix().form().test, system(), system().has_null_space);
       order = dissection_order(matrix().form().test, *free_);
     }
-    if (free_->size() > 0)
-      lu_.factorise(sparse::restricted(sparse::matrix_of(matrix()), *free_, *free_), order);
+    if (free_->size() > 0) lu_.factorise(entries(), order);
+  }
+
+  /// Returns the matrix of the free unknowns. An operator that has no entries is assembled for the occasion.
+  sparse::Matrix entries() const {
+    const auto assembled = sparse::has_entries(matrix()) ? nullptr : assembler_.assemble(matrix().form());
+    return sparse::restricted(sparse::matrix_of(assembled ? *assembled : matrix()), *free_, *free_);
   }
 
   void set_up() override {
@@ -47,6 +52,7 @@ class LuSolver : public LaggedSolver {
   }
 
   int corrections_ = 0;
+  sparse::MatrixAssembler assembler_;
   std::optional<sparse::Unknowns> free_;
   Lu lu_{system().name};
 };

@@ -135,6 +135,8 @@ const Matrix& matrix_of(const Operator& assembled) {
   return dynamic_cast<const MatrixOperator&>(assembled).matrix();
 }
 
+bool has_entries(const Operator& matrix) { return dynamic_cast<const MatrixOperator*>(&matrix) != nullptr; }
+
 void remove_null_space(Matrix& laplacian, const Communicator& communicator) {
   const Index rows = laplacian.row_count();
   if (communicator.min(rows > 0 ? communicator.rank() : communicator.ranks()) != communicator.rank()) return;

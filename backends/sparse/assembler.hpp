@@ -16,6 +16,7 @@ class MatrixAssembler : public Assembler {
 
 /// Returns the matrix of an operator that a MatrixAssembler made.
 const Matrix& matrix_of(const Operator& assembled);
+bool has_entries(const Operator& matrix);
 
 /// Approximates B M^-1 B^T, the pressure Schur complement of a Darcy operator with its sign reversed, by the
 /// pressure Laplacian. That is tied to zero along open walls, and made regular if there are none.

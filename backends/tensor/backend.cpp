@@ -1,5 +1,6 @@
 #include "backends/tensor/backend.hpp"
 
+#include "backends/eigen/lu_solver.hpp"
 #include "backends/tensor/darcy_solver.hpp"
 #include "backends/tensor/scalar_solver.hpp"
 
@@ -27,10 +28,16 @@ class KernelAssembler : public Assembler {
   }
 };
 
+class TensorBackend : public BackendOf<KernelAssembler, DarcySolver, ScalarSolver, ScalarSolver> {
+ public:
+  std::unique_ptr<LinearSolver> make_solver(LinearSystem system) const override {
+    if (system.has_wells) return std::make_unique<eigen::LuSolver>(std::move(system));
+    return BackendOf::make_solver(std::move(system));
+  }
+};
+
 }  // namespace
 
-std::unique_ptr<Backend> make_backend() {
-  return std::make_unique<BackendOf<KernelAssembler, DarcySolver, ScalarSolver, ScalarSolver>>();
-}
+std::unique_ptr<Backend> make_backend() { return std::make_unique<TensorBackend>(); }
 
 }  // namespace lapwood::tensor

@@ -169,6 +169,9 @@ void ScalarSolver::diagonalise() {
     if (!modes) fail("the mass matrix is singular");
     // A wall of mixed type counts as free here, but the constant mode must not be left without stiffness.
     if (!sides_.is_exact) modes->eigenvalues[0] += std::pow(side_of(form.mesh(), axis), -2);
+    // The wells' sink follows the permeability of the beds, as the stiffness of a horizontal mode does.
+    if (axis == 0 && diffusivities_[0].constant != 0)
+      modes->eigenvalues[0] += mean_of_inner_entries(form) / mean_of(diffusivities_[0]);
     for (Vector& earlier : eigenvalues_) earlier = kronecker_sum(earlier, Vector(modes->size));
     eigenvalues_.push_back(kronecker_sum(Vector(axis == 0 ? 1 : horizontal_[0].size), modes->eigenvalues));
     horizontal_.push_back(std::move(*modes));
@@ -198,7 +201,6 @@ void ScalarSolver::set_up() {
     if (term.is_storage_or_reaction()) mass_weight += mean_of(term.coefficient);
     if (is_axial_diffusion(term)) diffusivities[term.test.derivative] = term.coefficient;
   }
-  mass_weight += mean_of_inner_entries(matrix().form());
   has_remainder_ = !remainder_of(matrix().form()).terms.empty();
   const bool is_new_medium = std::exchange(diffusivities_, diffusivities) != diffusivities || !inverse_;
   if (is_new_medium) diagonalise();

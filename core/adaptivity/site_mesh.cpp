@@ -124,10 +124,14 @@ void fit_mesh_to_site(Problem& problem, double fineness) {
   const Locator locator(whole);
   std::vector<WellSizes> wells;
   needs.plume_radii.clear();
+  needs.share_of_plumes = 0;
+  double volume = domain.extrusion.at(domain.along(0).middle());
+  for (int axis = 0; axis < domain.dimension(); ++axis) volume *= domain.size()[axis];
   for (std::size_t index = 0; index < problem.wells.size(); ++index) {
     problem.wells[index].core_radius =
         wells.emplace_back(problem, index, whole, locator, fineness).core_radius();
     needs.plume_radii.push_back(wells.back().plume_radius());
+    needs.share_of_plumes = std::min(1.0, needs.share_of_plumes + wells.back().plume_volume() / volume);
   }
   const bool stays_box =
       domain.is_box() && std::ranges::all_of(problem.faults, &std::vector<Point>::empty, &Fault::path);

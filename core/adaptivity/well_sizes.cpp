@@ -20,11 +20,14 @@ struct Budget {
 
   /// The screen has at least so many cells along it.
   double along_screen;
+
+  /// The core is this many cells wide along its radius.
+  double in_core;
 };
 
 Budget budget_for(const Domain& domain) {
-  if (domain.extrusion.is_axisymmetric) return {0.4, 0.04, 8};
-  return domain.dimension() == 2 ? Budget{0.6, 0.15, 0} : Budget{0.9, 0.4, 3};
+  if (domain.extrusion.is_axisymmetric) return {0.5, 0.05, 6, 2};
+  return domain.dimension() == 2 ? Budget{0.6, 0.15, 0, 2} : Budget{1.1, 0.45, 2.5, 1.5};
 }
 
 /// Returns points spread evenly over each segment of a screen, each with its segment.
@@ -62,6 +65,26 @@ void require_inside(const Problem& problem, const Well& well, const Locator& loc
   }
 }
 
+/// Returns the mean resistance of the rock at a point, which is infinite outside the mesh.
+double resistance_at(const Point& point, const Problem& problem, const Mesh& mesh, const Locator& locator) {
+  const auto at = locator.find(point, 0);
+  const int zone = at ? mesh.zone(at->cell) : 0;
+  return at ? resistance_of(problem).mean(problem.dimension()).evaluate({&point, 1}, 0, {&zone, 1})[0]
+            : infinity;
+}
+
+/// Returns whether a screen has an end with neither a wall nor a far tighter rock beyond it.
+bool ends_in_open_rock(const Problem& problem, const Well& well, const Mesh& mesh, const Locator& locator) {
+  constexpr double tight = 100, hair = 1e-3;
+  const auto is_open = [&](const Point& end, const Point& next) {
+    return resistance_at(point_between(end, next, -hair), problem, mesh, locator) <
+           tight * resistance_at(point_between(end, next, hair), problem, mesh, locator);
+  };
+  const std::vector<Point>& screen = well.screen;
+  return screen.size() > 1 &&
+         (is_open(screen[0], screen[1]) || is_open(screen.back(), screen[screen.size() - 2]));
+}
+
 /// Returns whether the rock and the walls look the same at this distance from the screen as right beside it.
 bool is_radial_within(double radius, const Problem& problem, const Well& well, const Mesh& mesh,
                       const Locator& locator) {
@@ -69,7 +92,6 @@ bool is_radial_within(double radius, const Problem& problem, const Well& well, c
   constexpr int per_segment = 7, rays = 8;
   constexpr double same_rock = 1.05, few = 0.12;
 
-  const Expression resistance = resistance_of(problem).mean(problem.dimension());
   double differing = 0, count = 0;
   for (const auto& [station, segment] : stations_of(well, per_segment))
     for (int ray = 0; ray < rays; ++ray, ++count) {
@@ -79,9 +101,7 @@ bool is_radial_within(double radius, const Problem& problem, const Well& well, c
         Point point = centre;
         move_by(point, distance * std::cos(angle), axes[0]);
         move_by(point, distance * std::sin(angle), axes[1]);
-        const auto at = locator.find(point, 0);
-        const int zone = at ? mesh.zone(at->cell) : 0;
-        return at ? resistance.evaluate({&point, 1}, 0, {&zone, 1})[0] : 0;
+        return resistance_at(point, problem, mesh, locator);
       };
       const double beside = rock_at(well.radius), far = rock_at(radius);
       if (far > same_rock * beside || beside > same_rock * far) ++differing;
@@ -137,31 +157,21 @@ double distance_from(const std::vector<Point>& polyline, const Point& point) {
 
 WellSizes::WellSizes(const Problem& problem, std::size_t well, const Mesh& mesh, const Locator& locator,
                      double fineness)
-    : well_(problem.wells[well]), fineness_(fineness), growth_(budget_for(problem.domain).growth) {
+    : well_(problem.wells[well]),
+      fineness_(fineness),
+      growth_(budget_for(problem.domain).growth),
+      cells_in_core_(budget_for(problem.domain).in_core) {
   require_inside(problem, well_, locator);
   for (std::size_t end = 1; end < well_.screen.size(); ++end)
     length_ += length(difference(well_.screen[end], well_.screen[end - 1]));
   if (length_ == 0) length_ = problem.domain.extrusion.thickness.value_or(1);
   along_screen_ = length_ / budget_for(problem.domain).along_screen;
   find_plume(problem);
-  choose_core(problem, mesh, locator);
-
-  // The flow is singular at an end of the screen, unless a wall or a far tighter rock lies beyond it.
-  constexpr double tight = 100, at_bed = 0.5, in_open_rock = 0.1, beyond = 1e-3;
-  at_ends_ = at_bed * along_screen_;
-  const Expression resistance = resistance_of(problem).mean(problem.dimension());
-  const auto resistance_at = [&](const Point& point) {
-    const auto at = locator.find(point, 0);
-    const int zone = at ? mesh.zone(at->cell) : 0;
-    return at ? resistance.evaluate({&point, 1}, 0, {&zone, 1})[0] : infinity;
-  };
-  const std::vector<Point>& screen = well_.screen;
-  for (std::size_t end = 0; end < screen.size() && screen.size() > 1; end += screen.size() - 1) {
-    const Point& inner = screen[end == 0 ? 1 : end - 1];
-    if (resistance_at(point_between(screen[end], inner, -beyond)) <
-        tight * resistance_at(point_between(screen[end], inner, beyond)))
-      at_ends_ = in_open_rock * along_screen_;
-  }
+  const bool has_open_end = ends_in_open_rock(problem, well_, mesh, locator);
+  // The flow is singular at such an end, and elsewhere only heat that leaks into the beds needs the cells.
+  constexpr double at_bed = 0.5, in_open_rock = 0.1;
+  at_ends_ = (has_open_end ? in_open_rock : at_bed) * along_screen_;
+  choose_core(problem, mesh, locator, has_open_end);
 }
 
 /// A front that has reached the radius R at the time t is sqrt(2 D t/capacity) wide.
@@ -196,7 +206,8 @@ void WellSizes::find_plume(const Problem& problem) {
                              inner_share * inner_share * plume_radius_, inner_share * plume_radius_);
 }
 
-void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator) {
+void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator,
+                            bool has_open_end) {
   // The core blurs a front by the square of its share of the distances, and the ends of a screen by that
   // share.
   constexpr double of_distances = 0.02, of_screen = 0.05, of_probes = 0.25;
@@ -204,12 +215,13 @@ void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Loca
   const double least = least_radii_in_core * well_.radius;
   const bool is_cheap =
       problem.domain.extrusion.is_axisymmetric || (problem.dimension() == 2 && problem.scalars.empty());
-  double radius = std::min({of_distances * distance_to_others(problem, well_),
-                            of_distances * length(problem.domain.size()) / 10,
-                            plume_radius_ > 0 ? of_distances * plume_radius_ : infinity,
-                            of_probes * distance_to_probes(problem, well_),
-                            well_.screen.size() > 1 ? of_screen * length_ : infinity}) *
-                  fineness_ * fineness_;
+  double radius =
+      std::min({of_distances * distance_to_others(problem, well_),
+                of_distances * length(problem.domain.size()) / 5,
+                plume_radius_ > 0 ? of_distances * plume_radius_ : infinity,
+                of_probes * distance_to_probes(problem, well_),
+                well_.screen.size() == 1 ? infinity : (has_open_end ? of_screen : of_probes) * length_}) *
+      fineness_ * fineness_;
   while (!is_cheap && radius > least && !is_radial_within(2 * radius, problem, well_, mesh, locator))
     radius /= 2;
   // A drag that grows with the speed acts mostly within a few radii.
@@ -228,10 +240,7 @@ void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Loca
 }
 
 double WellSizes::at_distance(double distance, double core) const {
-  // The core is this many cells wide along its radius.
-  constexpr double cells_in_core = 2;
-
-  const double of_pressure = core / cells_in_core + growth_ * std::max(distance - core, 0.0);
+  const double of_pressure = core / cells_in_core_ + growth_ * std::max(distance - core, 0.0);
   const double of_front = front_share_ * std::clamp(distance, inner_radius_, plume_radius_) +
                           growth_ * std::max(distance - plume_radius_, 0.0);
   return fineness_ * (plume_radius_ > 0 ? std::min(of_pressure, of_front) : of_pressure);

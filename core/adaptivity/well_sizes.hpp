@@ -18,6 +18,7 @@ class WellSizes {
 
   double core_radius() const { return well_.core_radius; }
   double plume_radius() const { return plume_radius_; }
+  double plume_volume() const { return std::numbers::pi * plume_radius_ * plume_radius_ * length_; }
 
   /// Returns the size of a cell that lies within `slack` of a point.
   double near(const Point& point, double slack) const;
@@ -32,11 +33,11 @@ class WellSizes {
 
  private:
   void find_plume(const Problem& problem);
-  void choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator);
+  void choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator, bool has_open_end);
   double at_distance(double distance, double core) const;
 
   Well well_;
-  double fineness_, growth_;
+  double fineness_, growth_, cells_in_core_;
 
   /// The length is that of the screen, or the thickness of a plane mesh.
   double length_ = 0;

@@ -45,6 +45,10 @@ struct LinearSystem {
   /// at once.
   bool is_costly = false;
 
+  /// Near wells the convection is so strong, and the cells so thin, that only a factorisation preconditions
+  /// well.
+  bool has_wells = false;
+
   /// Over this width of the domain, a viscous term resists a flow as a drag would.
   double width = 1;
 };

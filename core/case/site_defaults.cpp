@@ -58,20 +58,23 @@ void require_room_for_mass(const Node& document, const Model& model, const RunPl
 }
 
 /// A front is sharp beside the cells that a site can afford, whereas the pressure is smooth and cheap.
-void choose_method_for_wells(const Node& document, RunPlan& plan) {
-  // A step then errs by a per cent of its change at most, which is below what the mesh does to a front.
-  constexpr double tolerance_of_fronts = 1e-4;
+void choose_method_for_wells(const Node& document, const Model& model, RunPlan& plan) {
+  // These tolerances keep the errors of the steps below those of the mesh: about 3e-4 of a drawdown, 1e-3 of
+  // the contrast at a front about an axis, and 1e-2 at any other front.
+  constexpr double of_drawdown = 1e-5, about_axis = 1e-5, of_fronts = 5e-3;
 
   const Problem& problem = plan.problem;
   const Node& given = document["discretization"];
-  const int in_plane = problem.dimension() == 2 ? 1 : 0;
+  // Buoyancy and a varying viscosity distort a front, and cost more for each node and step.
+  const bool is_radial = problem.domain.extrusion.is_axisymmetric && !model.scalars_act_on_flow() &&
+                         problem.equivalent_rayleigh() == 0;
   if (!given["degree"] && !given["quadrature"])
-    plan.method.degree = problem.scalars.empty()                    ? 3 + in_plane
-                         : problem.domain.extrusion.is_axisymmetric ? 3
-                                                                    : 2;
-  if (problem.scalars.empty()) return;
-  if (!given["stabilisation"]) plan.method.is_stabilised = true;
-  if (!document["solve"]["time_tolerance"]) plan.solve.stepping.tolerance = tolerance_of_fronts;
+    plan.method.degree = problem.scalars.empty() || is_radial ? 3 : 2;
+  if (!given["stabilisation"]) plan.method.is_stabilised = !problem.scalars.empty();
+  if (!document["solve"]["time_tolerance"])
+    plan.solve.stepping.tolerance = problem.scalars.empty() ? of_drawdown
+                                    : is_radial             ? about_axis
+                                                            : of_fronts;
 }
 
 void warn_of_cores(const Model& model, RunPlan& plan) {
@@ -111,7 +114,7 @@ void adapt_to_site(const Node& document, RunPlan& plan) {
   if (is_site && !plan.names_formulation && (!model.is_solenoidal() || !needs_whole_velocity(problem)))
     plan.method.formulation = Formulation::pressure;
   if (problem.has_varying_density()) require_room_for_mass(document, model, plan);
-  if (!problem.wells.empty()) choose_method_for_wells(document, plan);
+  if (!problem.wells.empty()) choose_method_for_wells(document, model, plan);
   warn_of_cores(model, plan);
 
   const bool is_stored = model.stores_pressure() && !plan.method.is_steady;

@@ -30,24 +30,30 @@ Sampler sampler_for(const Integrals& integrals, const GaussPoints& points) {
 /// vector.
 class LocalFunctions {
  public:
-  LocalFunctions(const FieldLayout& fields, const Symbol& symbol)
-      : fields_(fields), symbol_(symbol), factor_(fields.factor_of(symbol)) {}
+  /// Appends its space to those for which a piece has bases.
+  LocalFunctions(const FieldLayout& fields, const Symbol& symbol, std::vector<const Space*>& spaces)
+      : fields_(fields),
+        symbol_(symbol),
+        factor_(fields.factor_of(symbol)),
+        basis_(std::ranges::find(spaces, &space()) - spaces.begin()) {
+    if (basis_ == spaces.size()) spaces.push_back(&space());
+  }
 
   const Space& space() const { return *fields_.layout.space(factor_.block); }
 
   /// On a facet only the functions of its own nodes have a value. A lumped unknown has the one function 1.
-  void move_to(Basis& basis) {
-    const Mapping& mapping = basis.mapping();
+  void move_to(const Piece& piece) {
+    const Mapping& mapping = piece.mapping;
     functions_.clear();
     if (symbol_.kind == Symbol::Kind::lumped) {
-      ones_.assign(mapping.size(), 1.0);
-      return functions_.push_back({fields_.place_of(symbol_), ones_.data()});
+      shapes_.assign(mapping.size(), 1.0);
+      return functions_.push_back({fields_.place_of(symbol_), shapes_.data()});
     }
-    const Vector& shapes =
-        factor_.is_value() ? basis.shape_values() : basis.shape_derivatives(factor_.derivative);
+    Basis& basis = piece.bases[basis_];
+    shapes_ = factor_.is_value() ? basis.shape_values() : basis.shape_derivatives(factor_.derivative);
     const auto add = [&](int node) {
       functions_.push_back({fields_.layout.offset(factor_.block) + space().cell_nodes(mapping.cell())[node],
-                            &shapes[Index{node} * mapping.size()]});
+                            &shapes_[Index{node} * mapping.size()]});
     };
     const Element& element = space().element(mapping.cell());
     if (factor_.is_value() && mapping.side() >= 0)
@@ -66,7 +72,8 @@ class LocalFunctions {
   const FieldLayout& fields_;
   Symbol symbol_;
   Factor factor_;
-  Vector ones_;
+  std::size_t basis_;
+  Vector shapes_;
   std::vector<Function> functions_;
 };
 
@@ -92,100 +99,135 @@ Form DiscreteIntegrals::form(const FieldLayout& trials, const Bindings& bindings
   return form;
 }
 
+std::vector<DiscreteIntegrals::Group> DiscreteIntegrals::groups_of(
+    const std::function<bool(const Integral&)>& is_member) const {
+  std::vector<Integrals> members;
+  for (const Integral& integral : integrals_) {
+    if (!is_member(integral) || integral.integrand.is_zero()) continue;
+    const auto like =
+        std::ranges::find(members, integral.where, [](const Integrals& some) { return some[0].where; });
+    (like != members.end() ? *like : members.emplace_back()).push_back(integral);
+  }
+  std::vector<Group> groups;
+  for (const Integrals& some : members) {
+    Group& group = groups.emplace_back(Group{some, integrands_of(some), {}});
+    for (const Expression& input : group.integrands.program->inputs())
+      if (input.symbol().is_field()) group.fields.push_back(input.symbol());
+  }
+  return groups;
+}
+
 void DiscreteIntegrals::add_wall_terms(const FieldLayout& trials, const Bindings& bindings,
                                        Form& form) const {
-  std::vector<Entries> parts;
-  for (std::size_t index = 0; index < integrals_.size(); ++index) {
-    const Integral& integral = integrals_[index];
-    if (!integral.trial || !trials.holds(*integral.trial) || integral.where.is_cells()) continue;
-    parts.push_back(kept_entries_of(index, trials, bindings));
-    // A matrix has room only for the pairs of blocks that its terms join.
-    const Term room{Role::coupling,
-                    {tests_.factor_of(integral.test).block},
-                    {trials.factor_of(*integral.trial).block},
-                    {}};
-    const auto joins = [&](const Term& term) {
-      return term.test.block == room.test.block && term.trial.block == room.trial.block;
-    };
-    if (std::ranges::none_of(form.terms, joins)) form.terms.push_back(room);
+  const auto is_part = [&](const Integral& integral) {
+    return integral.trial && trials.holds(*integral.trial) && !integral.where.is_cells();
+  };
+  if (std::ranges::none_of(integrals_, is_part)) return;
+  if (!parts_of_forms_.contains(trials.fields[0]))
+    parts_of_forms_[trials.fields[0]].groups = groups_of(is_part);
+  auto& [groups, last_entries, sum] = parts_of_forms_[trials.fields[0]];
+  std::vector<Entries> entries;
+  for (Group& group : groups) {
+    for (const Integral& integral : group.integrals) {
+      // A matrix has room only for the pairs of blocks that its terms join.
+      const Term room{Role::coupling,
+                      {tests_.factor_of(integral.test).block},
+                      {trials.factor_of(integral.trial.value()).block},
+                      {}};
+      const auto joins = [&](const Term& term) {
+        return term.test.block == room.test.block && term.trial.block == room.trial.block;
+      };
+      if (std::ranges::none_of(form.terms, joins)) form.terms.push_back(room);
+    }
+    std::vector<Coefficient> inputs(group.fields.size());
+    std::ranges::transform(group.fields, inputs.begin(),
+                           [&](const Symbol& field) { return bindings[field]; });
+    if (!sum || inputs != group.inputs) group.entries = Cached<Entries>(group.integrands.expressions);
+    group.inputs = std::move(inputs);
+    entries.push_back(group.entries.at(bindings.time, [&] { return entries_of(group, trials, bindings); }));
   }
-  if (parts.empty()) return;
-  auto& [last_parts, sum] = sums_[trials.fields[0]];
-  if (parts != last_parts) {
+  if (!sum || entries != last_entries) {
     std::vector<MatrixEntry> all;
-    for (const Entries& part : parts) all.insert(all.end(), part->begin(), part->end());
+    for (const Entries& part : entries) all.insert(all.end(), part->begin(), part->end());
     sum = std::make_shared<const std::vector<MatrixEntry>>(std::move(all));
-    last_parts = std::move(parts);
+    last_entries = std::move(entries);
   }
   form.wall_entries = sum;
 }
 
-DiscreteIntegrals::Entries DiscreteIntegrals::kept_entries_of(std::size_t index, const FieldLayout& trials,
-                                                              const Bindings& bindings) const {
-  const Integral& integral = integrals_[index];
-  const auto [entry, is_new] = kept_.try_emplace(index);
-  auto& [fields, inputs, entries] = entry->second;
-  if (is_new)
-    std::ranges::copy_if(integral.integrand.symbols(), std::back_inserter(fields), &Symbol::is_field);
-  std::vector<Coefficient> present(fields.size());
-  std::ranges::transform(fields, present.begin(), [&](const Symbol& field) { return bindings[field]; });
-  if (is_new || present != inputs) entries = Cached<Entries>({integral.integrand});
-  inputs = std::move(present);
-  return entries.at(bindings.time, [&] { return entries_of(integral, trials, bindings); });
-}
-
-DiscreteIntegrals::Entries DiscreteIntegrals::entries_of(const Integral& integral, const FieldLayout& trials,
+DiscreteIntegrals::Entries DiscreteIntegrals::entries_of(const Group& group, const FieldLayout& trials,
                                                          const Bindings& bindings) const {
-  assert(!integral.trial.value().is_rate());
-  LocalFunctions rows(tests_, integral.test), columns(trials, integral.trial.value());
+  std::vector<LocalFunctions> rows, columns;
+  std::vector<const Space*> spaces;
+  for (const Integral& integral : group.integrals) {
+    assert(!integral.trial.value().is_rate());
+    rows.emplace_back(tests_, integral.test, spaces);
+    columns.emplace_back(trials, integral.trial.value(), spaces);
+  }
   std::vector<MatrixEntry> entries;
   Vector weighted;
   const auto add_piece = [&](const Piece& piece) {
-    rows.move_to(piece.bases[0]);
-    columns.move_to(piece.bases[1]);
     weighted.resize(piece.mapping.size());
-    for (const auto& [row, tested] : rows.functions()) {
-      for (std::size_t q = 0; q < weighted.size(); ++q)
-        weighted[q] = piece.mapping.weights()[q] * piece.values[0][q] * tested[q];
-      for (const auto& [column, tried] : columns.functions())
-        entries.push_back({row, column, std::transform_reduce(weighted.begin(), weighted.end(), tried, 0.0),
-                           piece.mapping.side()});
+    // Integrals between the same nodes add up to one block of entries.
+    std::map<std::array<Index, 4>, std::size_t> blocks;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      rows[i].move_to(piece);
+      columns[i].move_to(piece);
+      const auto &tests = rows[i].functions(), &tried = columns[i].functions();
+      const auto [block, is_new] = blocks.try_emplace(
+          {tests[0].place, std::ssize(tests), tried[0].place, std::ssize(tried)}, entries.size());
+      for (std::size_t place = block->second; const auto& [row, test] : tests) {
+        for (std::size_t q = 0; q < weighted.size(); ++q)
+          weighted[q] = piece.mapping.weights()[q] * piece.values[i][q] * test[q];
+        for (const auto& [column, trial] : tried) {
+          if (is_new) entries.push_back({row, column, 0, piece.mapping.side()});
+          entries[place++].value += std::transform_reduce(weighted.begin(), weighted.end(), trial, 0.0);
+        }
+      }
     }
   };
-  Integration{points_->mesh(), points_->per_axis(), integral.where}.for_each_piece(
-      {integral.integrand}, bindings, {&rows.space(), &columns.space()}, add_piece);
+  Integration{points_->mesh(), points_->per_axis(), group.integrals[0].where}.for_each_piece(
+      group.integrands, bindings, spaces, add_piece);
   return std::make_shared<const std::vector<MatrixEntry>>(std::move(entries));
 }
 
-void DiscreteIntegrals::integrate(const Integral& integral, const Bindings& bindings,
-                                  MutableView load) const {
-  const Integration integration{points_->mesh(), points_->per_axis(), integral.where};
-  if (integral.test.kind == Symbol::Kind::lumped)
-    return integration.for_each_piece({integral.integrand}, bindings, {}, [&](const Piece& piece) {
-      load[tests_.place_of(integral.test)] += local_dot(piece.mapping.weights(), piece.values[0]);
-    });
-  const Factor test = tests_.factor_of(integral.test);
-  integration.add_moments(integral.integrand, bindings, *tests_.layout.space(test.block),
-                          tests_.layout.mutable_block(load, test.block), test.derivative);
+void DiscreteIntegrals::add_load(const Group& group, const Bindings& bindings, MutableView load) const {
+  std::vector<const Space*> spaces;
+  spaces.reserve(tests_.fields.size());
+  for (int block = 0; block < tests_.layout.blocks(); ++block)
+    spaces.push_back(tests_.layout.space(block).get());
+  const auto add_piece = [&](const Piece& piece) {
+    for (std::size_t i = 0; const Integral& integral : group.integrals) {
+      const Vector& values = piece.values[i++];
+      if (const Factor test = tests_.factor_of(integral.test); integral.test.kind != Symbol::Kind::lumped)
+        piece.bases[test.block].add_moments(values, tests_.layout.mutable_block(load, test.block),
+                                            test.derivative);
+      else
+        load[tests_.place_of(integral.test)] += local_dot(piece.mapping.weights(), values);
+    }
+  };
+  Integration{points_->mesh(), points_->per_axis(), group.integrals[0].where}.for_each_piece(
+      group.integrands, bindings, spaces, add_piece);
 }
 
 void DiscreteIntegrals::add_data_load(double time, MutableView load) const {
-  for (const Integral& integral : integrals_)
-    if (!integral.trial && !is_field_load(integral)) integrate(integral, {{}, time}, load);
+  for (const Group& group :
+       groups_of([](const Integral& integral) { return !integral.trial && !is_field_load(integral); }))
+    add_load(group, {{}, time}, load);
 }
 
 void DiscreteIntegrals::add_field_load(const Bindings& bindings, MutableView load) const {
   if (!has_field_load()) return;
   const std::vector<Coefficient> coefficients = sampler_(bindings);
   std::vector<Term> terms;
-  for (std::size_t i = 0; i < integrals_.size(); ++i) {
-    if (!is_field_load(integrals_[i])) continue;
-    if (integrals_[i].where.is_cells())
+  for (std::size_t i = 0; i < integrals_.size(); ++i)
+    if (is_field_load(integrals_[i]) && integrals_[i].where.is_cells())
       terms.push_back({Role::coupling, tests_.factor_of(integrals_[i].test), {}, coefficients[i]});
-    else
-      integrate(integrals_[i], bindings, load);
-  }
   add_moments(terms, tests_.layout, points_->per_axis(), load);
+  if (!parts_of_load_)
+    parts_of_load_ = groups_of(
+        [](const Integral& integral) { return is_field_load(integral) && !integral.where.is_cells(); });
+  for (const Group& group : *parts_of_load_) add_load(group, bindings, load);
 }
 
 Vector DiscreteIntegrals::local_load(const Bindings& bindings) const {

@@ -30,10 +30,21 @@ class DiscreteIntegrals {
  private:
   using Entries = std::shared_ptr<const std::vector<MatrixEntry>>;
 
-  Entries entries_of(const Integral& integral, const FieldLayout& trials, const Bindings& bindings) const;
-  Entries kept_entries_of(std::size_t index, const FieldLayout& trials, const Bindings& bindings) const;
+  /// A group holds integrals over the same part of the domain, which share most of their subexpressions.
+  struct Group {
+    Integrals integrals;
+    Integrands integrands;
+    std::vector<Symbol> fields;
+
+    /// The entries of a form's group are kept until the fields that it names change.
+    std::vector<Coefficient> inputs{};
+    Cached<Entries> entries{};
+  };
+
+  std::vector<Group> groups_of(const std::function<bool(const Integral&)>& is_member) const;
+  Entries entries_of(const Group& group, const FieldLayout& trials, const Bindings& bindings) const;
   void add_wall_terms(const FieldLayout& trials, const Bindings& bindings, Form& form) const;
-  void integrate(const Integral& integral, const Bindings& bindings, MutableView load) const;
+  void add_load(const Group& group, const Bindings& bindings, MutableView load) const;
 
   Integrals integrals_;
   FieldLayout tests_;
@@ -42,17 +53,16 @@ class DiscreteIntegrals {
   /// The sampler has a coefficient for each integral, which is zero if that is integrated piece by piece.
   Sampler sampler_;
 
-  /// An integral over a part of the domain keeps its entries until the fields that it names change.
-  struct Kept {
-    std::vector<Symbol> fields;
-    std::vector<Coefficient> inputs{};
-    Cached<Entries> entries{};
+  /// These are the groups of a form, with the entries of each and their sum.
+  struct PartsOfForm {
+    std::vector<Group> groups;
+    std::vector<Entries> entries{};
+    Entries sum{};
   };
-  mutable std::map<std::size_t, Kept> kept_;
 
-  /// These are the last entries of all such integrals, and their sum, under the first field of each trial
-  /// layout.
-  mutable std::map<Symbol, std::pair<std::vector<Entries>, Entries>> sums_;
+  /// Groups are made on demand, for each trial layout under its first field, and for the field load.
+  mutable std::map<Symbol, PartsOfForm> parts_of_forms_;
+  mutable std::optional<std::vector<Group>> parts_of_load_;
 };
 
 }  // namespace lapwood

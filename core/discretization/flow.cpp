@@ -111,8 +111,11 @@ FlowDiscretization::FlowDiscretization(const Common& common, const Definition& d
       volume_(Layout({layout().space(pressure_block())})
                   .dot(pressure_volumes_, Vector(pressure_volumes_.size(), 1.0))) {
   valid_range_.require_for_data(common.spaces);
+  velocity_has_data_that_vary_ = std::ranges::any_of(definition.velocity, [](const Expression& part) {
+    return part.depends_on(Symbol::time) || part.depends_on(Symbol::Kind::parameter);
+  });
   for (std::size_t index = 0; index < features_.size(); ++index) {
-    std::vector<Expression>& equations = passive_equations_.emplace_back();
+    std::vector<Expression> equations;
     for (const LumpedUnknown& unknown : model_->features[index].unknowns) {
       if (unknown.kind != LumpedUnknown::Kind::passive) continue;
       const Expression equation = equation_of(unknown, over(features_[index]).integrals_of({1}, {})[0]);
@@ -120,6 +123,7 @@ FlowDiscretization::FlowDiscretization(const Common& common, const Definition& d
                        {equation.with_zero([&](const Symbol& symbol) { return symbol == unknown.symbol; }),
                         derivative(equation, unknown.symbol)});
     }
+    passive_equations_.emplace_back(std::move(equations));
   }
 }
 
@@ -207,6 +211,8 @@ void FlowDiscretization::level_pressure(MutableView unknowns) const {
   if (!has_free_level_) return;
   const MutableView pressure = layout().mutable_block(unknowns, pressure_block());
   const double mean = Layout({layout().space(pressure_block())}).dot(pressure, pressure_volumes_) / volume_;
+  // A pressure that is level already keeps its bits, so that what was computed from it can be kept.
+  if (!model_->is_solenoidal() && std::abs(mean) <= round_off_share * layout().max_abs(pressure)) return;
   add_constant(pressure, -mean);
   for (const Index place : lumped_pressures()) unknowns[place] -= mean;
 }
@@ -223,11 +229,11 @@ void FlowDiscretization::level_pressure_transposed(MutableView load) const {
 /// iterate solves those equations exactly.
 void FlowDiscretization::settle_passive_unknowns(MutableView unknowns, const SharedVector& coupling,
                                                  double time) const {
-  if (std::ranges::all_of(passive_equations_, &std::vector<Expression>::empty)) return;
+  if (model_->lumped_count == 0 || model_->balances.empty()) return;
   const Bindings bindings = bindings_of(
       {.unknowns = share({unknowns.begin(), unknowns.end()}), .coupling = coupling, .time = time});
   for (std::size_t index = 0; index < features_.size(); ++index) {
-    if (passive_equations_[index].empty()) continue;
+    if (passive_equations_[index].expressions.empty()) continue;
     const Vector sums = over(features_[index]).integrals_of(passive_equations_[index], bindings);
     for (std::size_t k = 0; const LumpedUnknown& unknown : model_->features[index].unknowns)
       if (unknown.kind == LumpedUnknown::Kind::passive) {
@@ -251,13 +257,26 @@ Flow FlowDiscretization::make_flow(SharedVector unknowns, SharedVector coupling,
             .rate_weight = past.rate_weight,
             .history = past.history};
   if (!has_velocity_block() || !is_linear_) flow.coupling = std::move(coupling);
-  complete(flow);
+  complete(flow, !model_->is_solenoidal() && has_velocity_of(past, flow) ? &past.velocity : nullptr);
   return flow;
 }
 
+/// Returns whether a flow has the velocity of a past one, since all that it depends on is the same.
+bool FlowDiscretization::has_velocity_of(const Flow& past, const Flow& flow) const {
+  const auto starts_alike = [](const SharedVector& a, const SharedVector& b, Index count) {
+    return a && b && std::equal(a->begin(), a->begin() + count, b->begin());
+  };
+  const Index nodes = layout().offset(1);
+  return !layout().communicator().any(
+      velocity_has_data_that_vary_ || !starts_alike(past.unknowns_of_velocity, flow.unknowns, nodes) ||
+      !starts_alike(past.coupling, flow.coupling,
+                    model_->scalars_act_on_flow() ? std::ssize(*flow.coupling) : nodes));
+}
+
 /// Sets what follows from a flow's unknowns, coupling variables and history.
-void FlowDiscretization::complete(Flow& flow) const {
-  flow.velocity = velocity_of(flow);
+void FlowDiscretization::complete(Flow& flow, const VectorCoefficient* known_velocity) const {
+  flow.velocity = known_velocity != nullptr ? *known_velocity : velocity_of(flow);
+  if (!model_->is_solenoidal()) flow.unknowns_of_velocity = flow.unknowns;
   if (!flow.history || model_->accelerates()) return;
   const View evolving = evolving_unknowns(flow);
   Vector values(evolving.begin(), evolving.end());

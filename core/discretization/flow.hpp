@@ -21,6 +21,9 @@ struct Flow {
   /// This is the velocity as the forms of the scalars take it.
   VectorCoefficient velocity{};
 
+  /// The velocity was computed from these unknowns. A driver may since have put a guess in their place.
+  SharedVector unknowns_of_velocity{};
+
   /// Each field whose rate the flow's equations name has the rate  rate_weight value - history. Those are the
   /// velocity of a fluid that accelerates, or the pressure and the scalars of one that is stored. The history
   /// is null in a steady flow. A solve hands both on from its start to its result.
@@ -180,7 +183,8 @@ class FlowDiscretization {
  private:
   virtual Data make_data(double time) const = 0;
   void settle_passive_unknowns(MutableView unknowns, const SharedVector& coupling, double time) const;
-  void complete(Flow& flow) const;
+  bool has_velocity_of(const Flow& past, const Flow& flow) const;
+  void complete(Flow& flow, const VectorCoefficient* known_velocity = nullptr) const;
   std::vector<Index> lumped_pressures() const;
   bool has_velocity_block() const { return layout().blocks() > 1; }
 
@@ -191,7 +195,7 @@ class FlowDiscretization {
   FieldLayout unknowns_, coupling_variables_;
   Layout evolving_;
   FieldLayout with_rates_;
-  bool is_linear_, is_linear_in_velocity_, has_free_level_;
+  bool is_linear_, is_linear_in_velocity_, has_free_level_, velocity_has_data_that_vary_;
   mutable Parameter rate_weight_;
   ValidRange valid_range_;
 
@@ -201,7 +205,7 @@ class FlowDiscretization {
   std::shared_ptr<const Program> velocity_program_;
 
   /// Each feature has the integrands of its passive unknowns' equations, each followed by its derivative.
-  std::vector<std::vector<Expression>> passive_equations_;
+  std::vector<Integrands> passive_equations_;
   Cached<Data> data_;
   Vector pressure_volumes_;
   double volume_;

@@ -52,12 +52,12 @@ Where Where::along(const std::vector<Point>& polyline, const Spaces& spaces, int
   return Where::at(std::move(points));
 }
 
-void Integration::for_each_piece(const std::vector<Expression>& expressions, const Bindings& bindings,
+void Integration::for_each_piece(const Integrands& integrands, const Bindings& bindings,
                                  const std::vector<const Space*>& spaces,
                                  const std::function<void(const Piece&)>& visit) const {
-  const auto program = std::make_shared<const Program>(expressions);
+  const std::vector<Expression>& expressions = integrands.expressions;
   const auto visit_all = [&](Mapping& mapping, Index count, const std::function<void(Index)>& move_to) {
-    Evaluator evaluate(program, mapping, bindings, where.is_inside);
+    Evaluator evaluate(integrands.program, mapping, bindings, where.is_inside);
     std::vector<Basis> bases;
     bases.reserve(spaces.size());
     for (const Space* space : spaces) bases.emplace_back(*space, mapping);
@@ -93,9 +93,9 @@ void Integration::for_each_piece(const std::vector<Expression>& expressions, con
   });
 }
 
-Vector Integration::integrals_of(const std::vector<Expression>& expressions, const Bindings& bindings) const {
-  Vector sums(expressions.size());
-  for_each_piece(expressions, bindings, {}, [&](const Piece& piece) {
+Vector Integration::integrals_of(const Integrands& integrands, const Bindings& bindings) const {
+  Vector sums(integrands.expressions.size());
+  for_each_piece(integrands, bindings, {}, [&](const Piece& piece) {
     for (std::size_t i = 0; i < sums.size(); ++i)
       sums[i] = std::inner_product(piece.values[i].begin(), piece.values[i].end(),
                                    piece.mapping.weights().begin(), sums[i]);

@@ -2,6 +2,7 @@
 
 #include "core/discretization/evaluator.hpp"
 #include "core/discretization/spaces.hpp"
+#include "core/model/program.hpp"
 
 namespace lapwood {
 
@@ -47,6 +48,16 @@ struct Piece {
   const std::vector<Vector>& values;
 };
 
+/// These expressions are compiled once, however often they are integrated.
+struct Integrands {
+  Integrands(std::vector<Expression> all)
+      : expressions(std::move(all)), program(std::make_shared<const Program>(expressions)) {}
+  Integrands(std::initializer_list<Expression> all = {}) : Integrands(std::vector(all)) {}
+
+  std::vector<Expression> expressions;
+  std::shared_ptr<const Program> program;
+};
+
 /// An integration is a domain with a quadrature rule. It computes all integrals but the cell terms of a Form.
 struct Integration {
   const Mesh& mesh;
@@ -55,12 +66,12 @@ struct Integration {
 
   /// Visits each piece with the values of some expressions, and a basis for each of some spaces. All ranks
   /// throw InputError if an expression that names no field is not finite on one.
-  void for_each_piece(const std::vector<Expression>& expressions, const Bindings& bindings,
+  void for_each_piece(const Integrands& integrands, const Bindings& bindings,
                       const std::vector<const Space*>& spaces,
                       const std::function<void(const Piece&)>& visit) const;
 
   /// Returns the integral of each expression over the domain on all ranks.
-  Vector integrals_of(const std::vector<Expression>& expressions, const Bindings& bindings) const;
+  Vector integrals_of(const Integrands& integrands, const Bindings& bindings) const;
 
   /// Adds this rank's integral of the density times each shape function, or its derivative along an axis.
   void add_moments(const Expression& density, const Bindings& bindings, const Space& space, MutableView nodal,

@@ -39,13 +39,18 @@ Integrals Supg::integrals(Model model, int scalar) const {
     diffusion = diffusion + k2 * (k2 + 11) * dot(metric_[a], diffusivity[a]);
   const Expression unresolved =
       Expression::apply(max, {0, 1 - 2 * length * root_of(k2 * metric_.mean(model.dimension))});
+  Expression in_cores;
+  for (const Feature& feature : model.features) in_cores = in_cores + feature.weight;
+  const Expression is_in_core = Expression::apply(less, {0, in_cores});
   const Expression tau =
       unresolved / Expression::apply(sqrt, {4 * k2 * dot(u, metric_ * u) + diffusion * diffusion});
   const Expression residual = model.scalar_residual(scalar);
   Integrals all;
   for (int axis = 0; axis < model.dimension; ++axis)
     all.push_back({.test = Symbol::scalar(scalar).along(axis),
-                   .integrand = tau * u[axis] * residual,
+                   .integrand = Expression::apply(
+                       select, {is_in_core, tau * dot(u, u) * Symbol::scalar(scalar).along(axis),
+                                tau * u[axis] * residual}),
                    .role = Role::correction});
   return all;
 }

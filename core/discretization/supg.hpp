@@ -13,6 +13,9 @@ namespace lapwood {
 ///
 /// A diffusivity that grows with the speed, by aL |u| along the flow, acts along the streamlines itself. So
 /// it is left out of R, and tau fades as the cells shrink, to nothing where h < 2 k aL.
+///
+/// The core of a well is left out. Its source damps the fields there, and tau u, which diverges from the
+/// screen, would make the mass matrix indefinite.
 class Supg {
  public:
   Supg(const GaussPoints& points, const Space& space);

@@ -78,6 +78,10 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
   double residual_norm = evaluate(forcing / safety);
   double longest = settings.longest_step;
   Vector step(residual.size()), flow_step;
+  // Where the scalars only mix in the wells, that mixture converges with them and needs no derivative.
+  const bool holds_flow = derivative.weight != 0 && !equations.model().is_solenoidal() &&
+                          !equations.model().scalars_act_on_flow() &&
+                          is_zero(equations.discretization().buoyancy_weights());
   const Norm start_norm = equations.norm(state.scalars);
   Vector least_scales = settings.least_scales;
   NewtonResult result;
@@ -89,7 +93,8 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
       Linearization(equations, iterate,
                     {.mass_weight = derivative.weight,
                      .shift = shift,
-                     .rate = needs_rate ? std::optional<View>(rate) : std::nullopt})
+                     .rate = needs_rate ? std::optional<View>(rate) : std::nullopt,
+                     .holds_flow = holds_flow})
           .solve(residual, step, forcing, {}, translations.empty() ? &flow_step : nullptr);
     } catch (const StalledJacobian&) {
       return result;
@@ -110,7 +115,7 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     // moved along with the scalars it starts with their error, and otherwise with that of the step before.
     double reduction_of_flow = forcing_for(length * std::max(forcing, length), settings);
     // A rank without cells has an empty step either way.
-    if (!translations.empty() || equations.flow_solver().is_direct())
+    if (!translations.empty() || holds_flow || equations.flow_solver().is_direct())
       reduction_of_flow *= forcing;
     else
       iterate.flow.unknowns = share(combination(1, *iterate.flow.unknowns, -1, flow_step));

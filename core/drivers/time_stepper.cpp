@@ -71,10 +71,21 @@ const Vector& TimeStepper::unknowns_of(const State& state, Vector& buffer) const
   return buffer;
 }
 
+double TimeStepper::share_of_plumes() const {
+  const auto& needs = equations_->problem().mesh_needs;
+  return needs ? needs->share_of_plumes : 0;
+}
+
 double TimeStepper::scale_of_flow(View evolving) const {
   if (equations_->model().accelerates()) return equations_->speed_of(evolving);
   // The unit of pressure drives a flow as slow as diffusion, or is a millimetre of head in a flow alone.
-  return std::max(scale_of(flow().evolving_layout().extremes(evolving)), 1.0);
+  const double range = std::max(scale_of(flow().evolving_layout().extremes(evolving)), 1.0);
+  if (share_of_plumes() == 0 || next_dt_ == 0) return range;
+  // The pressure fills the domain. A well changes it on all scales of time down to that of its radius, and
+  // what is over within this share of the run leaves no trace in a plume.
+  constexpr double brief = 1e-3;
+  const double span = equations_->problem().mesh_needs.value().end_time.value_or(0);
+  return range * std::max(1.0, brief * span / next_dt_) / std::sqrt(share_of_plumes());
 }
 
 Norm TimeStepper::norm_of(View unknowns) const {
@@ -134,9 +145,11 @@ Vector TimeStepper::extrapolate(double dt, int degree) {
 }
 
 /// Returns the tolerance, or less where little happens in a step: a small disturbance that grows decides the
-/// future, so it needs accuracy relative to itself. Errors of the solves set a floor.
+/// future, so it needs accuracy relative to itself. Errors of the solves set a floor. Where wells inject, it
+/// is the tolerance for the mean over their plumes.
 double TimeStepper::allowed_error(const Norm& norm, View next) const {
   const double tolerance = stepping_.tolerance;
+  if (const double share = share_of_plumes(); share > 0) return tolerance * std::sqrt(share);
   const double relative = std::pow(tolerance, order() / (order() + 2.0)) * norm.distance(next, present());
   return std::min(tolerance, relative + 10 * solver_tolerance);
 }
@@ -187,13 +200,15 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     NewtonSettings settings{.longest_step = std::numeric_limits<double>::max(),
                             .forcing = stepping_.forcing,
                             .least_scales = scales_.least()};
-    // The budgets of a site are to close, which takes all digits.
-    if (Vector buffer; !stepping_.dt && (equations_->model().is_solenoidal() ||
-                                         equations_->discretization().method().is_steady)) {
+    if (Vector buffer; !stepping_.dt) {
       const Vector& unknowns = unknowns_of(next, buffer);
       settings.tolerance =
           std::max(share_of_newton * allowed_error(norm_of(unknowns), unknowns), settings.tolerance);
     }
+    // The budgets of a site close to 1e-6 at this tolerance, however loose the steps are.
+    constexpr double of_budgets = 1e-7;
+    if (!equations_->model().is_solenoidal() && !equations_->discretization().method().is_steady)
+      settings.tolerance = std::min(settings.tolerance, of_budgets);
     const NewtonResult result = solve_newton(*equations_, next, derivative, settings);
     fault_ = result.fault;
     if (!result.converged) return std::nullopt;

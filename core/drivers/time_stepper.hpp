@@ -51,6 +51,7 @@ class TimeStepper {
   /// is valid while the state and the buffer are.
   const Vector& unknowns_of(const State& state, Vector& buffer) const;
   const Vector& present() const { return has_evolving_flow() ? present_ : state_.scalars; }
+  double share_of_plumes() const;
   double scale_of_flow(View evolving) const;
   Norm norm_of(View unknowns) const;
   double allowed_error(const Norm& norm, View next) const;

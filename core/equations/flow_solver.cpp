@@ -150,10 +150,9 @@ Flow FlowSolver::solve(Vector coupling, double time, const Flow& start, double r
   const SharedVector shared = share(std::move(coupling));
   Vector unknowns = unknowns_of(start);
   if (nearby_) {
-    if (!discretization_->model().has_inertia() && discretization_->model().is_solenoidal())
-      solve_nonlinear({start, shared}, time, unknowns, reduction);
-    else
-      solve_with_line_search({start, shared}, time, unknowns, reduction);
+    if (discretization_->model().has_inertia() || !discretization_->model().is_solenoidal())
+      return solve_with_line_search({start, shared}, time, unknowns, reduction);
+    solve_nonlinear({start, shared}, time, unknowns, reduction);
     return flow.make_flow(std::move(unknowns), shared, time, start);
   }
   const FlowDiscretization::Data& data = flow.data(time);
@@ -302,7 +301,7 @@ Vector FlowSolver::residual(Vector coupling, double time, Flow& flow) {
 
 /// With inertia or a real fluid Newton's method converges only from nearby, so a step is halved until the
 /// residual falls (Armijo 1966).
-void FlowSolver::solve_with_line_search(const Iterate& start, double time, Vector& unknowns,
+Flow FlowSolver::solve_with_line_search(const Iterate& start, double time, Vector& unknowns,
                                         double reduction) {
   // Callers can shorten their own steps, and do better by that than by more steps or halvings here.
   constexpr int most_steps = 20, most_halvings = 4;
@@ -323,7 +322,7 @@ void FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
     const double allowed = std::max(share_for_continuity(start.flow) * wanted, round_off_share * size);
     if (residual <= allowed || ((!is_solenoidal || residual <= tolerance() * size) &&
                                 residual <= nearby_->round_off_level(unknowns)))
-      return;
+      return tangent.value().at.flow;
     const Vector before = unknowns;
     // The forcing term follows the residual, which keeps the convergence quadratic, but aims no further than
     // needed.
@@ -335,7 +334,7 @@ void FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
       break;
     }
     const double last = std::exchange(residual, linearize_at());
-    if (residual > last / 2 && residual <= nearby_->round_off_level(unknowns)) return;
+    if (residual > last / 2 && residual <= nearby_->round_off_level(unknowns)) return tangent.value().at.flow;
     for (int halving = 0; halving < most_halvings && !(residual < last); ++halving) {
       unknowns = combination(0.5, unknowns, 0.5, before);
       residual = linearize_at();

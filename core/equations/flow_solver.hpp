@@ -76,7 +76,7 @@ class FlowSolver {
   void solve_nonlinear(const Iterate& start, double time, Vector& unknowns, double reduction);
   Vector unknowns_of(const Flow& start);
   Tangent linearize(const Iterate& start, double time, Vector& unknowns);
-  void solve_with_line_search(const Iterate& start, double time, Vector& unknowns, double reduction);
+  Flow solve_with_line_search(const Iterate& start, double time, Vector& unknowns, double reduction);
   double share_for_continuity(const Flow& flow) const;
 
   const Discretization* discretization_;

@@ -100,7 +100,8 @@ std::optional<std::string> kink(const Discretization& discretization, const Stat
   const Problem& problem = discretization.problem();
   const Scalar& scalar = problem.scalars[block];
   const auto is_crossed = [](const WallConditions& wall) { return wall.flow.lets_fluid_cross(); };
-  if (problem.exact || !scalar.is_advected ||
+  // A well bends the fields within its core, which the mesh was made to resolve.
+  if (problem.exact || !scalar.is_advected || !problem.wells.empty() ||
       (!discretization.model().diffusivity(block)[0][0].depends_on(Symbol::Kind::velocity) &&
        std::ranges::none_of(problem.walls, is_crossed)))
     return std::nullopt;

@@ -91,13 +91,12 @@ bool Model::is_linear_in_velocity() const {
   return has_pointwise_drag() && !any_depends_on(drag_tensor().entries(dimension), Symbol::Kind::velocity);
 }
 
-bool Model::flow_depends_on_scalars() const {
+bool Model::scalars_act_on_flow() const {
   const auto depends = [](const VectorExpression& part) {
     return any_depends_on(part, Symbol::Kind::scalar);
   };
-  return (!balances.empty() && !features.empty()) || depends({momentum.capacity, density, fluid_storage}) ||
-         depends(momentum.advection) || depends(momentum.drag) || depends(momentum.force) ||
-         std::ranges::any_of(momentum.stress, depends);
+  return depends({momentum.capacity, density, fluid_storage}) || depends(momentum.advection) ||
+         depends(momentum.drag) || depends(momentum.force) || std::ranges::any_of(momentum.stress, depends);
 }
 
 bool Model::has_maximum_principle(int scalar) const {

@@ -167,7 +167,12 @@ struct Model {
   bool has_inertia() const { return accelerates() || !has_pointwise_drag(); }
 
   /// Returns whether the flow depends on the scalars in any other way than through the buoyancy.
-  bool flow_depends_on_scalars() const;
+  bool scalars_act_on_flow() const;
+
+  /// Returns whether it does, or else some of its lumped unknowns do.
+  bool flow_depends_on_scalars() const {
+    return scalars_act_on_flow() || (lumped_count > 0 && !balances.empty());
+  }
   bool has_linear_flow() const {
     return is_linear_in_velocity() && !flow_depends_on_scalars() && !accelerates() && is_solenoidal();
   }

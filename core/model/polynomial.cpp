@@ -23,25 +23,40 @@ void Polynomial::evaluate(const double* x, const double* y, MutableView values) 
       lowest[variable] = std::min(lowest[variable], term.exponents[variable]);
       highest[variable] = std::max(highest[variable], term.exponents[variable]);
     }
-  // The tables hold all powers of each variable that the terms span, at one register of points.
-  AlignedVector<double> room((highest[0] - lowest[0] + highest[1] - lowest[1] + 2) * lanes);
-  Pack* const first = Simd<double>::packs(room.data()) - lowest[0];
-  const std::array powers{first, first + highest[0] + 1 - lowest[1]};
-  for (Index begin = 0; begin < std::ssize(values); begin += lanes) {
-    const Index count = std::min(lanes, std::ssize(values) - begin);
+  // The table holds all powers of each variable that the terms span, for a group of points. A group of
+  // several registers hides the latency of the products.
+  constexpr Index packs = 4, group = packs * lanes;
+  thread_local AlignedVector<double> table;
+  table.resize((highest[0] - lowest[0] + highest[1] - lowest[1] + 2) * group);
+  double* const first = table.data() - lowest[0] * group;
+  const std::array zeroth{first, first + (highest[0] + 1 - lowest[1]) * group};
+  const auto power = [&](int variable, int exponent) {
+    return Simd<double>::packs(zeroth[variable] + exponent * group);
+  };
+  for (Index begin = 0; begin < std::ssize(values); begin += group) {
+    const Index count = std::min(group, std::ssize(values) - begin);
     for (const int variable : {0, 1}) {
-      Pack* const power = powers[variable];
-      Pack base = power[0] = Pack{} + 1;
-      for (Index lane = 0; lane < count; ++lane) base[lane] = (variable == 0 ? x : y)[begin + lane];
-      const Pack inverse = 1 / base;
-      for (int n = 1; n <= highest[variable]; ++n) power[n] = n == 1 ? base : power[n / 2] * power[n - n / 2];
-      for (int n = -1; n >= lowest[variable]; --n)
-        power[n] = n == -1 ? inverse : power[n / 2] * power[n - n / 2];
+      std::array<double, group> base{};
+      base.fill(1);
+      std::ranges::copy(base, zeroth[variable]);
+      std::copy_n((variable == 0 ? x : y) + begin, count, base.begin());
+      for (const int sign : {1, -1}) {
+        Pack factor[packs],
+            product[packs];  // NOLINT(modernize-avoid-c-arrays): templates drop the attributes.
+        for (Index i = 0; i < packs; ++i) {
+          factor[i] =
+              sign > 0 ? Simd<double>::load(&base[i * lanes]) : 1 / Simd<double>::load(&base[i * lanes]);
+          product[i] = Pack{} + 1;
+        }
+        for (int n = sign; lowest[variable] <= n && n <= highest[variable]; n += sign)
+          for (Index i = 0; i < packs; ++i) power(variable, n)[i] = product[i] *= factor[i];
+      }
     }
-    Pack sum{};
+    Pack sum[packs]{};  // NOLINT(modernize-avoid-c-arrays)
     for (const auto& [exponents, coefficient] : terms_)
-      sum += coefficient * powers[0][exponents[0]] * powers[1][exponents[1]];
-    for (Index lane = 0; lane < count; ++lane) values[begin + lane] = sum[lane];
+      for (Index i = 0; i < packs; ++i)
+        sum[i] += coefficient * power(0, exponents[0])[i] * power(1, exponents[1])[i];
+    std::memcpy(&values[begin], sum, count * sizeof(double));
   }
 }
 

@@ -68,8 +68,9 @@ struct MeshNeeds {
   std::optional<double> end_time{};
   std::vector<Point> probes{};
 
-  /// The mesh was made for plumes of these radii, one for each well.
+  /// The mesh was made for plumes of these radii, one for each well, which fill this share of the domain.
   Vector plume_radii{};
+  double share_of_plumes = 0;
 
   bool operator==(const MeshNeeds&) const = default;
 };

@@ -70,7 +70,8 @@ Box graded_box(const Problem& problem, int cells) {
 /// The mesh of a site is graded towards its wells already, so each level raises the degree, shrinks the cells
 /// and the cores of the wells a little, and tightens the steps.
 SearchLevels levels_of_site(const RunPlan& plan) {
-  // The relative error of a step goes with the root of the tolerance, so each level gains a factor of 3.
+  // The error in time goes with the tolerance to a power of 1/2 or 2/3, so each level gains a factor of 3 or
+  // more.
   constexpr double first_fineness = 1.25, shrinking = 0.8, first_tolerance = 1e-3, tightening = 0.1;
   constexpr int lowest_degree = 2, highest_degree = 8;
 
@@ -79,8 +80,8 @@ SearchLevels levels_of_site(const RunPlan& plan) {
     RunPlan next = plan;
     next.method.quadrature.reset();
     next.method.degree = lowest_degree + level;
-    next.solve.stepping.tolerance = first_tolerance * std::pow(tightening, level);
     fit_mesh_to_site(next.problem, first_fineness * std::pow(shrinking, level));
+    next.solve.stepping.tolerance = first_tolerance * std::pow(tightening, level);
     if (level >= 3 && next.problem.domain.node_count(next.method.degree) > most_nodes / 4) break;
     all.push_back(std::move(next));
   }
