@@ -5,7 +5,7 @@ lapwood_add_layer(support OBJECT FOLDER core/support USES Threads::Threads
 target_link_libraries(lapwood_support PUBLIC Boost::headers)
 lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
   SOURCES boundary.cpp box.cpp domain.cpp geometry.cpp gmsh.cpp gmsh_cells.cpp gmsh_file.cpp gmsh_scanner.cpp
-          locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp triangulation.cpp
+          gmsh_split.cpp locator.cpp mesh.cpp ownership.cpp partition.cpp periodic.cpp shape.cpp triangulation.cpp
           triangulation_cuts.cpp)
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES Boost::headers PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp

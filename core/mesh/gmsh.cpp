@@ -8,6 +8,7 @@
 #include "core/mesh/boundary.hpp"
 #include "core/mesh/geometry.hpp"
 #include "core/mesh/gmsh_cells.hpp"
+#include "core/mesh/gmsh_split.hpp"
 #include "core/mesh/periodic.hpp"
 #include "core/support/disjoint_sets.hpp"
 #include "core/support/text.hpp"
@@ -288,6 +289,7 @@ class GmshImporter {
 }  // namespace
 
 ImportedMesh make_gmsh_mesh(const GmshFile& file, const std::optional<Origin>& periodic) {
+  if (needs_splitting(file)) return make_gmsh_mesh(split_into_simplices(file), periodic);
   return GmshImporter(file).build(periodic);
 }
 

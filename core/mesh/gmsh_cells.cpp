@@ -120,8 +120,6 @@ void GmshCells::choose_cells() {
       for (const int number : groups_of(element)) cell_groups_[entry->second].insert(number);
       if (std::ssize(type.places) > corner_count(type)) mesh_.geometry_degree = 2;
     }
-  if (mesh_.dimension == 3 && cells_.front()->type->is_simplex != cells_.back()->type->is_simplex)
-    refuse(*cells_.back(), "is a hexahedron among tetrahedra", "mesh with one of the two");
 }
 
 int GmshCells::add_vertex(const Point& position) {

@@ -18,19 +18,27 @@ const std::vector<GmshType>& gmsh_types() {
         square{"000", "200", "220", "020", "100", "210", "120", "010", "110"},
         tetrahedron{"000", "200", "020", "002", "100", "110", "010", "001", "011", "101"},
         cube{"000", "200", "220", "020", "002", "202", "222", "022", "100", "010", "001", "210", "201", "120",
-             "221", "021", "102", "012", "212", "122", "110", "101", "011", "211", "121", "112", "111"};
+             "221", "021", "102", "012", "212", "122", "110", "101", "011", "211", "121", "112", "111"},
+        prism{"000", "200", "020", "002", "202", "022", "100", "010", "001",
+              "110", "201", "021", "102", "012", "112", "101", "011", "111"},
+        pyramid{"000", "400", "440", "040", "224", "200", "020",
+                "112", "420", "312", "240", "332", "132", "220"};
     std::vector<GmshType> all;
-    const auto add = [&](int dimension, bool is_simplex, const auto& places,
-                         const std::map<int, int>& node_counts) {
+    const auto add = [&](int dimension, const auto& places, const std::map<int, int>& node_counts,
+                         const std::vector<std::vector<int>>& faces = {}) {
       for (const auto& [number, nodes] : node_counts)
-        all.push_back({number, dimension, is_simplex, {places.begin(), places.begin() + nodes}});
+        all.push_back({number, dimension, faces.empty(), {places.begin(), places.begin() + nodes}, faces});
     };
-    add(0, true, point, {{15, 1}});
-    add(1, true, line, {{1, 2}, {8, 3}});
-    add(2, true, triangle, {{2, 3}, {9, 6}});
-    add(2, false, square, {{3, 4}, {16, 8}, {10, 9}});
-    add(3, true, tetrahedron, {{4, 4}, {11, 10}});
-    add(3, false, cube, {{5, 8}, {17, 20}, {12, 27}});
+    add(0, point, {{15, 1}});
+    add(1, line, {{1, 2}, {8, 3}});
+    add(2, triangle, {{2, 3}, {9, 6}});
+    add(2, square, {{3, 4}, {16, 8}, {10, 9}}, {{0, 1, 2, 3}});
+    add(3, tetrahedron, {{4, 4}, {11, 10}});
+    add(3, cube, {{5, 8}, {17, 20}, {12, 27}},
+        {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}});
+    add(3, prism, {{6, 6}, {18, 15}, {13, 18}},
+        {{0, 1, 2}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}});
+    add(3, pyramid, {{7, 5}, {19, 13}, {14, 14}}, {{0, 1, 2, 3}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}});
     return all;
   }();
   return types;
@@ -197,14 +205,10 @@ class GmshParser {
 
   const GmshType& read_type() {
     const int number = in_.integer();
-    const auto found = std::ranges::find(gmsh_types(), number, &GmshType::number);
-    if (found != gmsh_types().end()) return *found;
-    const char* const kind = number == 6 || number == 13 || number == 18 ? "a prism"
-                             : number == 7 || number == 14 || number == 19
-                                 ? "a pyramid"
-                                 : "of an order above 2, or unknown";
-    in_.fail(fmt::format("element type {} ({}) is not supported", number, kind),
-             "mesh with triangles, quadrilaterals, tetrahedra or hexahedra of order 1 or 2");
+    if (const GmshType* const type = find_gmsh_type(number)) return *type;
+    in_.fail(
+        fmt::format("element type {} (of an order above 2, or unknown) is not supported", number),
+        "mesh with triangles, quadrilaterals, tetrahedra, pyramids, prisms or hexahedra of order 1 or 2");
   }
 
   void read_element(const GmshType& type, Index tag, int entity, int groups) {
@@ -220,7 +224,7 @@ class GmshParser {
     for (int corner = 0; corner < 4; ++corner)
       if (nodes[corner] == nodes[(corner + 1) % 4]) {
         file_.element_nodes.erase(nodes + corner);
-        element.type = &*std::ranges::find(gmsh_types(), 2, &GmshType::number);
+        element.type = find_gmsh_type(2);
         return;
       }
   }
@@ -260,6 +264,11 @@ class GmshParser {
 };
 
 }  // namespace
+
+const GmshType* find_gmsh_type(int number) {
+  const auto found = std::ranges::find(gmsh_types(), number, &GmshType::number);
+  return found != gmsh_types().end() ? &*found : nullptr;
+}
 
 GmshFile parse_gmsh(std::string_view bytes, const std::string& name) {
   return GmshParser(bytes, name).parse();

@@ -21,9 +21,16 @@ struct GmshType {
   int dimension;
   bool is_simplex;
 
-  /// Each node's place has one digit for each axis, which is its coordinate in a cell of size 2.
+  /// Each node's place has one digit for each axis, which is its coordinate in a cell of size 2. A pyramid
+  /// has the size 4.
   std::vector<std::string_view> places;
+
+  /// An element that is no simplex lists the corners round each face. A quadrilateral is its own face.
+  std::vector<std::vector<int>> faces{};
 };
+
+/// Returns the type that has this number in Gmsh, or null if Lapwood does not accept it.
+const GmshType* find_gmsh_type(int number);
 
 /// This holds the contents of an MSH file before they are interpreted.
 struct GmshFile {

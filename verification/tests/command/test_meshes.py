@@ -1,5 +1,7 @@
 """Gmsh files in every form that Gmsh writes, and in some that it should not."""
+import itertools
 import math
+import random
 import re
 import subprocess
 
@@ -98,7 +100,7 @@ def test_untidy_files_just_work(lapwood, change):
         ({"nodes": SQUARE_NODES[:4] + ["5 1.3 0.5 0"]}, ["square.msh:21:", "element 4", "inverted"]),
         ({"nodes": SQUARE_NODES[:4] + ["5 1 0.5 0"]}, ["square.msh:21:", "element 4", "flat"]),
         ({"elements": SQUARE_WALLS + ["3 3 2 9 1 1 2 4 3"]}, ["square.msh:20:", "element 3", "inverted"]),
-        ({"elements": SQUARE_WALLS + ["3 7 2 9 1 1 2 3 4 5"]}, ["square.msh:20:", "type 7", "pyramid"]),
+        ({"elements": SQUARE_WALLS + ["3 21 2 9 1 1 2 3 4 5"]}, ["square.msh:20:", "type 21", "order"]),
         ({"elements": SQUARE_WALLS + ["3 2 2 9 1 1 2 77"]}, ["square.msh:20:", "node 77"]),
         ({"elements": SQUARE_WALLS + SQUARE_CELLS[::2]}, ["not connected"]),
         ({"elements": SQUARE_WALLS}, ["no cells", "Physical Surface"]),
@@ -214,3 +216,79 @@ def test_auto_takes_multigrid_for_a_few_solves_on_a_large_mesh(lapwood, refine, 
     lapwood.solve(base=f"mesh: {{file: {DATA}/annulus-triangles.msh, refine: {refine}}}\nsolve: {solve}\n"
                        "boundaries: {inner: {temperature: 1}, outer: {temperature: 0}}\n")
     assert lapwood.results()["runs"][0]["backend"] == backend
+
+
+# Gmsh joins the tetrahedra of the upper half to the hexahedra and prisms of the lower one by pyramids.
+MIXED = """\
+Point(1) = {0, 0, 0, 0.3}; Point(2) = {1, 0, 0, 0.3}; Point(3) = {1, 1, 0, 0.3}; Point(4) = {0, 1, 0, 0.3};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {4, 3}; Line(4) = {1, 4};
+Curve Loop(1) = {1, 2, -3, -4}; Plane Surface(1) = {1};
+Mesh.RecombinationAlgorithm = 0; Recombine Surface{1};
+a[] = Extrude {0, 0, 0.5} {Surface{1}; Layers{2}; Recombine;};
+b[] = Extrude {0, 0, 0.5} {Surface{a[0]};};
+Physical Surface("front") = {a[2], b[2]}; Physical Surface("back") = {a[4], b[4]};
+Physical Volume("lower") = {a[1]}; Physical Volume("upper") = {b[1]};
+"""
+ACROSS = "boundaries: {front: {temperature: 1}, back: {temperature: 0}}\n"
+
+
+def solid(lapwood, geometry, *options):
+    (lapwood.folder / "solid.geo").write_text(geometry)
+    return gmsh(lapwood, lapwood.folder / "solid.geo", "-3", *options)
+
+
+@pytest.mark.parametrize("options", ["-format msh22", "-bin", "-order 2"])
+def test_mixed_cells_keep_their_walls_and_regions(lapwood, options):
+    file = solid(lapwood, MIXED, *options.split())
+    kinds = {re.sub(r"\d", "", block.type) for block in meshio.read(file).cells}
+    assert kinds >= {"tetra", "pyramid", "wedge", "hexahedron"}
+    found = lapwood.quantities(base=on(file, ACROSS + "regions: {upper: {diffusivity: 3}}\n"))
+    assert found["heat_flow.front"] == pytest.approx(2, rel=1e-9)
+    assert "not joined" not in str(lapwood.results())
+
+
+def periodic_prisms(lapwood, n=4):
+    """A cube whose nodes are numbered at random, so that opposite faces do not split alike by luck."""
+    places = list(itertools.product(range(n + 1), repeat=3))
+    tags = dict(zip(places, random.Random(1).sample(range(1, len(places) + 1), len(places))))
+    elements = []
+    for i, j, k in itertools.product(range(n), repeat=3):
+        for corner in (i + 1, j), (i, j + 1):
+            elements.append((6, 9, [(*at, z) for z in (k, k + 1) for at in [(i, j), corner, (i + 1, j + 1)]]))
+        if j < 2:
+            y = j * n
+            elements.append((3, j + 1, [(i, y, k), (i + 1, y, k), (i + 1, y, k + 1), (i, y, k + 1)]))
+    file = square(lapwood, [f"{tag} {x / n} {y / n} {z / n}" for (x, y, z), tag in tags.items()],
+                  [f"{number} {kind} 2 {group} {group} " + " ".join(str(tags[at]) for at in corners)
+                   for number, (kind, group, corners) in enumerate(elements, 1)])
+    pairs = [f"{tags[n, y, z]} {tags[x, y, z]}" for x, y, z in places if x == 0]
+    section = ["$Periodic", "1", "2 4 3", str(len(pairs)), *pairs, "$EndPeriodic\n"]
+    file.write_text(file.read_text() + "\n".join(section))
+    return file
+
+
+def test_prisms_keep_their_periodic_sides(lapwood):
+    case = on(periodic_prisms(lapwood), """\
+boundaries: {1: {temperature: sin(2*pi*x)}, 2: {temperature: 0}}
+discretization: {degree: 4, formulation: pressure}
+output: {probes: {p: [0.1, 0.2, 0.5]}}
+""")
+    found = lapwood.quantities("", "--set=mesh.periodic=true", base=case)
+    exact = math.sin(0.2 * math.pi) * math.sinh(1.6 * math.pi) / math.sinh(2 * math.pi)
+    assert found["probe.p.temperature"] == pytest.approx(exact, rel=1e-2)
+    assert "stays a wall" not in str(lapwood.results())
+
+
+def test_prisms_of_second_order_are_curved(lapwood):
+    ring = """SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.5;
+        Disk(1) = {0, 0, 0, 2}; Disk(2) = {0, 0, 0, 1};
+        BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;};
+        Extrude {0, 0, 0.5} {Surface{3}; Layers{1}; Recombine;}
+        Physical Surface("front") = Surface In BoundingBox{-1.1, -1.1, -1, 1.1, 1.1, 1};
+        Physical Volume("rock") = {1};
+    """
+    case = "boundaries: {front: {temperature: 1}}\noutput: {integrals: {volume: 1}}\n"
+    found = lapwood.quantities(base=on(solid(lapwood, ring, "-order", "2"), case))
+    assert found["integral.volume"] == pytest.approx(1.5 * math.pi, rel=1e-4)
+    file = solid(lapwood, ring + "Mesh.SecondOrderIncomplete = 1;\n", "-order", "2")
+    assert "SecondOrderIncomplete = 0" in lapwood.solve(base=on(file, case), status=2).stderr
