@@ -10,8 +10,8 @@ lapwood_add_layer(mesh OBJECT FOLDER core/mesh BELOW support USES METIS::METIS
 lapwood_add_layer(fem OBJECT FOLDER core/fem BELOW mesh USES Boost::headers PkgConfig::OpenBLAS
   SOURCES basis.cpp element.cpp interpolation.cpp mapping.cpp quadrature.cpp refinement.cpp space.cpp
           wall_nodes.cpp)
-lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem
-  SOURCES breakpoints.cpp cube_root.cpp dates.cpp derivative.cpp expression.cpp grid.cpp interval.cpp
+lapwood_add_layer(model OBJECT FOLDER core/model BELOW fem USES date::date
+  SOURCES breakpoints.cpp calendar.cpp cube_root.cpp dates.cpp derivative.cpp expression.cpp grid.cpp interval.cpp
           medium.cpp model.cpp operation.cpp parser.cpp polynomial.cpp problem.cpp program.cpp)
 lapwood_add_layer(algebra OBJECT FOLDER core/algebra BELOW fem USES PkgConfig::OpenBLAS
   SOURCES arnoldi.cpp blas.cpp bordered.cpp coefficient.cpp composite_solvers.cpp form.cpp gmres.cpp
@@ -50,10 +50,11 @@ lapwood_add_layer(tables OBJECT FOLDER core/tables BELOW io
           grid_reader.cpp las.cpp nulls.cpp sheet.cpp well_depths.cpp)
 lapwood_add_layer(yaml OBJECT COLD FOLDER core/yaml BELOW io USES ${LAPWOOD_YAML}
   SOURCES document.cpp yaml_tree.cpp)
-lapwood_add_layer(case OBJECT COLD FOLDER core/case BELOW tables yaml USES nlohmann_json::nlohmann_json
-  SOURCES case_keys.cpp domain_reader.cpp fluid_reader.cpp identity.cpp input_files.cpp output_reader.cpp
+lapwood_add_layer(case OBJECT COLD FOLDER core/case BELOW tables yaml USES nlohmann_json::nlohmann_json UDUNITS::UDUNITS
+  SOURCES case_keys.cpp conversions.cpp domain_reader.cpp fluid_reader.cpp identity.cpp input_files.cpp output_reader.cpp
           physical_reader.cpp problem_reader.cpp released_scales.cpp rock.cpp rock_properties.cpp run_reader.cpp
-          scalar_reader.cpp schema.cpp site_defaults.cpp site_reader.cpp table_reader.cpp values.cpp wall_reader.cpp)
+          scalar_reader.cpp schema.cpp site_defaults.cpp site_reader.cpp table_reader.cpp table_units.cpp
+          unit_system.cpp values.cpp wall_reader.cpp)
 
 # Shared, so that a backend that is loaded at run time works with the same core as the program.
 add_library(lapwood_core SHARED)

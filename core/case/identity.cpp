@@ -6,10 +6,19 @@
 #include <set>
 
 #include "core/case/input_files.hpp"
+#include "core/case/unit_system.hpp"
 #include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {
+
+/// Returns whether a value in the node has a unit or a format, in which capitals matter: mPa is not MPa.
+bool states_a_unit(const Node& node) {
+  const std::string key = lower_case(node.origin.key);
+  if (key.starts_with("tables.") && (node.name == "unit" || node.name == "date_format")) return true;
+  return std::ranges::any_of(node.children, states_a_unit) ||
+         (node.usage && node.usage->is_formula && split_off_unit(node.origin.text));
+}
 
 void add_identity_lines(const Node& node, const std::string& key, const Node& document,
                         std::set<std::string>& lines) {
@@ -33,6 +42,8 @@ void add_identity_lines(const Node& node, const std::string& key, const Node& do
       add_identity_lines(child, key.empty() ? child.name : key + "." + child.name, document, lines);
   else if (key == "initial.from")
     lines.insert(key + " = given");
+  else if (states_a_unit(node))
+    lines.insert(key + " = " + to_flow_text(node));
   else
     lines.insert(key + " = " +
                  (names_a_file(key) ? fingerprint_of(path_of(node, document))
@@ -44,6 +55,14 @@ void add_identity_lines(const Node& node, const std::string& key, const Node& do
 std::string identity_of(const Node& document) {
   std::set<std::string> lines;
   add_identity_lines(document, "", document, lines);
+  // The unit of temperature is a mere label, unless real water or a conversion depends on it.
+  const auto has_temperature_axis = [](const Node& table) {
+    return bool(table["coordinates"]["temperature"]);
+  };
+  if (lower_case(document["physical"]["temperature_unit"].origin.text) == "kelvin" &&
+      (document["physical"]["fluid"] || states_a_unit(document) ||
+       std::ranges::any_of(document["tables"].children, has_temperature_axis)))
+    lines.insert("physical.temperature_unit = kelvin");
   return join({lines.begin(), lines.end()}, "\n");
 }
 

@@ -144,6 +144,83 @@ class Materials {
   bool wants_samples_;
 };
 
+/// Returns the values of a case that are temperatures.
+std::vector<Node> temperatures_in(const Node& document) {
+  std::vector<Node> values = items_of(document["physical"]["temperatures"]);
+  values.insert(values.end(),
+                {document["initial"]["temperature"], document["fields"]["temperature"]["mean"]});
+  for (const Node& well : document["wells"].children) values.push_back(well["temperature"]);
+  for (const Node& wall : document["boundaries"].children)
+    values.insert(values.end(), {wall["temperature"], wall["ambient"], wall["inflow_temperature"]});
+  std::erase_if(values, [](const Node& value) { return !value.is_scalar(); });
+  return values;
+}
+
+/// Returns the lowest of the temperatures that owe nothing to a unit, in the middle of the domain.
+std::optional<double> coldest_bare_temperature(const Node& document, const Domain& domain,
+                                               const ValueReader& read) {
+  Point middle = domain.lower();
+  move_by(middle, 0.5, domain.size());
+  const auto brings_unit = [&](const std::string& word) {
+    const Unit* const unit = read.conversions().unit_of_name(word);
+    return unit != nullptr ? unit->is_temperature()
+                           : (word == "cold" || word == "hot") && !document["parameters"][word];
+  };
+  Vector values;
+  for (Node value : temperatures_in(document)) {
+    if (read.unit_of(value) || std::ranges::any_of(words_in(value.origin.text), brings_unit)) continue;
+    // The value is read again in its turn, which reports its errors and counts as its use.
+    value.usage.reset();
+    ErrorList premature;
+    const double there = read.reporting_to(premature).formula(value)(middle);
+    if (premature.empty() && std::isfinite(there)) values.push_back(there);
+  }
+  return values.empty() ? std::nullopt : std::optional(std::ranges::min(values));
+}
+
+/// Decides whether the temperatures are in kelvin. Where a result depends on that, it is not guessed.
+void read_temperature_unit(const Node& document, const Domain& domain, const ValueReader& read,
+                           Units& units) {
+  // A temperature between these limits may be frozen ground in kelvin, or a hot reservoir in degrees Celsius.
+  constexpr double hottest_celsius = 200, coldest_kelvin = 273;
+  const Node& physical = document["physical"];
+  if (const Node& unit = physical["temperature_unit"]) {
+    units.degrees = read.choice(unit, is_kelvin_by) ? "K" : "°C";
+    return;
+  }
+  const auto refuse_doubt = [&](const Node& node, const char* subject, double bare) {
+    throw InputError(
+        node.origin,
+        fmt::format(
+            "{} needs the unit of the temperatures, since {:g} may be in kelvin or in degrees Celsius",
+            subject, bare),
+        "set physical.temperature_unit to 'celsius' or 'kelvin', or give every temperature a unit");
+  };
+  const std::vector<Node> values = temperatures_in(document);
+  const auto with_unit =
+      std::ranges::find_if(values, [&](const Node& value) { return read.unit_of(value).has_value(); });
+  if (with_unit != values.end() || read.conversions().has_named_temperatures) {
+    if (const auto bare = coldest_bare_temperature(document, domain, read); bare && *bare > hottest_celsius)
+      refuse_doubt(with_unit != values.end() ? *with_unit : physical, "a temperature with a unit", *bare);
+  } else if (is_real_water(physical, read)) {
+    // Water is not liquid below 273 K, so lower values are in degrees Celsius.
+    if (units.cold >= coldest_kelvin) refuse_doubt(physical["fluid"], "real water", units.cold);
+  } else if (units.cold > hottest_celsius) {
+    units.degrees = units.cold >= coldest_kelvin ? "K" : "°C or K";
+  }
+}
+
+/// Returns whether a formula below the node computes with a parameter, and does not merely choose it.
+bool computes_with(const Node& node, const std::string& name) {
+  const auto is_arithmetic = [&](const std::string& part) {
+    return part.find_first_of("+-*/^") != std::string::npos && std::ranges::count(words_in(part), name) > 0;
+  };
+  const std::string& text = node.origin.text;
+  return std::ranges::any_of(node.children, [&](const Node& child) { return computes_with(child, name); }) ||
+         (node.usage && node.usage->is_formula && !split_off_unit(text) &&
+          std::ranges::any_of(split(replace_all(text, "?", ":"), ':'), is_arithmetic));
+}
+
 /// Reads the ranges of the scalars, which the properties may need.
 void read_ranges(const Node& document, const Domain& domain, ValueReader& read, Units& units,
                  std::vector<Scalar>& scalars) {
@@ -158,19 +235,7 @@ void read_ranges(const Node& document, const Domain& domain, ValueReader& read, 
     if (is_heat && !read.knows("cold")) read.define("cold", range.first);
     if (is_heat && !read.knows("hot")) read.define("hot", range.second);
   }
-  // A temperature between these limits may be frozen ground in kelvin, or a hot reservoir in degrees Celsius.
-  constexpr double hottest_celsius = 200, coldest_kelvin = 273;
-  if (units.cold > hottest_celsius) units.degrees = units.cold >= coldest_kelvin ? "K" : "°C or K";
-  if (const Node& unit = document["physical"]["temperature_unit"])
-    read.attempt([&] { units.degrees = read.choice(unit, is_kelvin_by) ? "K" : "°C"; });
-  else if (is_real_water(document["physical"], read) && std::exchange(units.degrees, "°C") == "K")
-    read.attempt([&] {
-      refuse(
-          document["physical"]["fluid"],
-          fmt::format("needs the unit of the temperatures, since {:g} may be in kelvin or in degrees Celsius",
-                      units.cold),
-          "set physical.temperature_unit to 'celsius' or 'kelvin'");
-    });
+  read.attempt([&] { read_temperature_unit(document, domain, read, units); });
 }
 
 }  // namespace
@@ -280,6 +345,18 @@ void read_materials(const Node& document, ValueReader& read, Problem& problem) {
     scalar.lewis = is_heat ? 1 : diffusivity / of_solute;
     scalar.units.flux = is_heat ? units.heat_flux() : units.concentration * units.velocity;
   }
+}
+
+void warn_of_temperatures_in_formulas(const Node& document, const ValueReader& read,
+                                      std::vector<std::string>& warnings) {
+  for (const Node& parameter : document["parameters"].children)
+    if (const Unit* const unit = read.conversions().unit_of_name(parameter.name);
+        unit != nullptr && read.conversions().shifts(*unit) && computes_with(document, parameter.name))
+      warnings.push_back(
+          fmt::format("a formula takes the parameter '{}' for the temperature {:.6g} {}; if {} is meant as a "
+                      "difference or as an absolute temperature, give it as a bare number of kelvins",
+                      parameter.name, read.uniform(Node::scalar(parameter.name)).value(),
+                      read.units().degrees, parameter.origin.text));
 }
 
 void check_wall_temperatures(const Problem& problem) {

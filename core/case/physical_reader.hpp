@@ -24,6 +24,10 @@ void read_materials(const Node& document, ValueReader& read, Problem& problem);
 /// Returns the saturated rock's heat capacity over the fluid's, from the porosity and the grains' rho c.
 Expression capacity_ratio(const Expression& porosity, const Expression& of_grains, const Units& units);
 
+/// Warns of each parameter that was converted as a temperature, but may be meant as a difference.
+void warn_of_temperatures_in_formulas(const Node& document, const ValueReader& read,
+                                      std::vector<std::string>& warnings);
+
 /// Refuses wall temperatures that are plainly not in the unit of physical.temperatures.
 void check_wall_temperatures(const Problem& problem);
 

@@ -131,12 +131,19 @@ void read_units(const Node& document, ValueReader& read, Problem& problem) {
       problem.dimension(),
       {.length = normalise_height(section(document["physical"]), read, problem.domain), .is_si = true});
   std::vector<std::string> repeated_warnings;
-  read_tables(document, problem.domain, read, repeated_warnings);
+  read_tables(document, problem, read, repeated_warnings);
   read_materials(document, read, problem);
   read.define("Ra", problem.find(heat_names) != nullptr ? problem.scalars[0].buoyancy : 0);
 }
 
 void require_defined_above(const Node& parameter, const Node& parameters, const ValueReader& read) {
+  // The symbols of a unit are no parameters, unless the whole unit could be a product that lacks its '*'.
+  const auto is_other_parameter = [&](const std::string& word) {
+    return parameters[word] && word != parameter.name;
+  };
+  if (const auto given = split_off_unit(parameter.origin.text);
+      given && !std::ranges::all_of(words_in(given->unit), is_other_parameter))
+    return;
   for (const std::string& word : words_in(parameter.origin.text))
     if (parameters[word] && !read.knows(word) && is_free_name(word))
       refuse(parameter,
@@ -145,12 +152,32 @@ void require_defined_above(const Node& parameter, const Node& parameters, const 
              "let each parameter use only those above it");
 }
 
+void define_parameter(const Node& parameter, ValueReader& read) {
+  read.define(parameter.name, read.uniform(parameter));
+  if (const std::optional<Unit> unit = read.unit_of(parameter))
+    read.conversions().add_name(parameter.name, *unit);
+}
+
+/// Reads the keys that decide what a value with a unit, or a date, stands for.
+void read_conventions(const Node& document, ValueReader& read) {
+  read.conversions().is_si = static_cast<bool>(document["physical"]);
+  if (const Node& unit = document["physical"]["temperature_unit"]; unit && read.choice(unit, is_kelvin_by))
+    read.conversions().zero_of_temperatures = 0;
+  const Node& start = document["solve"]["start_date"];
+  if (!start) return;
+  if (!document["physical"])
+    refuse(start, "is a date, but the time of a case without 'physical' is dimensionless",
+           "remove it, or describe the materials under 'physical'");
+  read.set_calendar(Calendar(read_string(start), start.origin));
+}
+
 }  // namespace
 
 ValueReader read_constants(const Node& document, ErrorList& errors, const Symbols& more) {
   ValueReader read(errors);
   for (const auto& [name, value] : more) read.define(name, value);
   if (document["physical"]) define_si_constants(read);
+  read.attempt([&] { read_conventions(document, read); });
   read.attempt([&] { section(document["parameters"]); });
   for (const Node& parameter : document["parameters"].children) {
     if (!is_free_name(parameter.name))
@@ -158,7 +185,7 @@ ValueReader read_constants(const Node& document, ErrorList& errors, const Symbol
           {parameter.origin, fmt::format("'{}' cannot name a parameter", parameter.name),
            "use letters, digits and '_', and not the name of a coordinate, a function, 't', 'pi' or 'Ra'"});
     else if (read.attempt([&] { require_defined_above(parameter, document["parameters"], read); }))
-      read.define(parameter.name, read.uniform(parameter));
+      define_parameter(parameter, read);
     else
       read.define(parameter.name, 1);
   }
@@ -170,6 +197,7 @@ ValueReader read_constants(const Node& document, ErrorList& errors, const Symbol
 Problem read_problem(const Node& document, ValueReader& read, std::vector<std::string>& warnings) {
   Problem problem;
   problem.domain = read_domain(document, read);
+  read.conversions().has_total_flows = problem.domain.solid_dimension() == 3;
   problem.flow.gravity = {};
   problem.flow.gravity[problem.dimension() - 1] = -1;
   problem.scalars = choose_scalars(document, problem.domain, read);
@@ -179,7 +207,7 @@ Problem read_problem(const Node& document, ValueReader& read, std::vector<std::s
     read_numbers(document, read, problem.scalars);
   define_solute_numbers(problem, document, read);
   read.set_frame(problem.dimension(), problem.units.value_or(Units{}));
-  read.attempt([&] { read_tables(document, problem.domain, read, warnings); });
+  read.attempt([&] { read_tables(document, problem, read, warnings); });
   read.attempt([&] { read_model(document, with_fields(read, problem.scalars), problem, warnings); });
   if (const Node& buoyancy = document["model"]["buoyancy"])
     read.attempt([&] { read_buoyancy(buoyancy, with_fields(read, problem.scalars), problem); });
@@ -200,6 +228,8 @@ Problem read_problem(const Node& document, ValueReader& read, std::vector<std::s
   read.attempt([&] { read_starts(document, read, problem, warnings); });
   read.attempt([&] { read_derived_outputs(document, with_fields(read, problem.scalars), problem); });
   if (read.is_clean()) read.attempt([&] { read_mesh_needs(document, read, problem); });
+  if (read.is_clean()) warn_of_short_tables(document, problem, read, warnings);
+  warn_of_temperatures_in_formulas(document, read, warnings);
   if (const Node& times = document["mesh"]["refine"])
     problem.domain = problem.domain.refined(read.integer(times, 0, 10));
   return problem;

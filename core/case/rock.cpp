@@ -181,18 +181,27 @@ Expression mesh_region(const std::string& name, const Origin& origin, const Doma
 
 std::vector<CaseKey> rock_keys() {
   std::vector<CaseKey> keys;
-  for (const auto& [key, dimensionless, si, type, fallback, meaning, lay, alias] : rock_properties()) {
-    if (!dimensionless.empty()) keys.push_back({dimensionless, type, fallback, meaning});
+  for (const auto& [key, dimensionless, si, type, unit, fallback, meaning, lay, alias] : rock_properties()) {
+    if (!dimensionless.empty())
+      keys.push_back({dimensionless, type, fallback, meaning, {}, si == dimensionless ? unit : ""});
     // A default of 1 makes no sense for a material in SI units, so such a key has none.
     if (!si.empty() && si != dimensionless)
-      keys.push_back({si, type, fallback == "1" ? "" : fallback, meaning});
-    keys.push_back({"regions.*." + key, type, "",
-                    fmt::format("In place of `{}`", dimensionless.empty() ? si : dimensionless)});
+      keys.push_back({si, type, fallback == "1" ? "" : fallback, meaning, {}, unit});
+    keys.push_back({"regions.*." + key,
+                    type,
+                    "",
+                    fmt::format("In place of `{}`", dimensionless.empty() ? si : dimensionless),
+                    {},
+                    unit});
   }
   for (const RockProperty& property : field_properties()) {
-    keys.push_back({property.si, property.type, property.fallback, property.meaning});
-    keys.push_back({"regions.*." + property.si, property.type, "",
-                    fmt::format("In place of `fields.NAME.{}`", property.key)});
+    keys.push_back({property.si, property.type, property.fallback, property.meaning, {}, property.unit});
+    keys.push_back({"regions.*." + property.si,
+                    property.type,
+                    "",
+                    fmt::format("In place of `fields.NAME.{}`", property.key),
+                    {},
+                    property.unit});
   }
   keys.push_back({"regions.*.solid", CaseKey::Type::flag, "`false`", "It conducts, and nothing flows in it"});
   return keys;

@@ -110,122 +110,121 @@ Expression GivenProperty::amount(const Node& item, double unit, double most) con
 const std::vector<RockProperty>& rock_properties() {
   using enum CaseKey::Type;
   static const std::vector<RockProperty> all{
-      {"resistivity", "model.resistivity", "", values, "1",
+      {"resistivity", "model.resistivity", "", values, "", "1",
        "chi: one value, one for each axis, or the rows of a symmetric tensor. It must be positive definite "
        "everywhere, walls included, but may be 0 where Da > 0",
        [](const GivenProperty& given) { given.lay(given.resistance(), given.problem.flow.resistivity); }},
-      {"diffusivity", "model.diffusivity", "", values, "1", "zeta, in the same forms",
+      {"diffusivity", "model.diffusivity", "", values, "", "1", "zeta, in the same forms",
        [](const GivenProperty& given) { given.lay(given.read.medium(given.node), given.heat().diffusivity); },
        "temperature.diffusivity"},
-      {"permeability", "", "physical.permeability", values, "",
-       "m^2: one value, one for each axis, or the rows of a symmetric tensor",
+      {"permeability", "", "physical.permeability", values, "m^2", "",
+       "One value, one for each axis, or the rows of a symmetric tensor",
        [](const GivenProperty& given) {
          given.lay(given.read.medium(given.node, given.units().permeability).inverse(given.read.dimension()),
                    given.problem.flow.resistivity);
        }},
-      {"conductivity", "", "physical.conductivity", values, "",
-       "W/(m K), of the saturated rock, in the same forms",
+      {"conductivity", "", "physical.conductivity", values, "W/(m K)", "",
+       "That of the saturated rock, in the same forms",
        [](const GivenProperty& given) {
          if (given.problem.find(heat_names) != nullptr)
            given.lay(given.read.medium(given.node, given.units().conductivity), given.heat().diffusivity);
        }},
-      {"heat_source", "model.heat_source", "model.heat_source", value, "0",
-       "s in the heat equation; in SI units W/m^3",
+      {"heat_source", "model.heat_source", "model.heat_source", value, "W/m^3", "0", "s in the heat equation",
        [](const GivenProperty& given) {
          given.lay(given.read.formula(given.node, given.units().heat_flux() / given.units().length),
                    given.heat().source);
        },
        "temperature.source"},
-      {"heat_capacity", "model.heat_capacity", "", value, "1",
+      {"heat_capacity", "model.heat_capacity", "", value, "", "1",
        "sigma: the rock's heat capacity over the fluid's",
        [](const GivenProperty& given) { given.lay(given.amount(given.node), given.heat().capacity); },
        "temperature.capacity"},
-      {"porosity", "solute.porosity", "physical.porosity", value, "1", "eps: the fluid's share of the volume",
+      {"porosity", "solute.porosity", "physical.porosity", value, "1", "1",
+       "eps: the fluid's share of the volume",
        [](const GivenProperty& given) {
          if (given.units().is_si)
            return given.lay(given.amount(given.node, 1, 1), given.ingredients.porosity);
          given.lay(given.amount(given.node), given.solute().capacity);
        },
        "concentration.capacity"},
-      {"solid_density", "", "physical.solid_density", value, "", "kg/m^3, of the grains; it may be 0",
+      {"solid_density", "", "physical.solid_density", value, "kg/m^3", "", "That of the grains; it may be 0",
        [](const GivenProperty& given) {
          given.lay(given.amount(given.node), given.ingredients.solid_density);
        }},
-      {"solid_heat_capacity", "", "physical.solid_heat_capacity", value, "",
-       "J/(kg K), of the grains; it may be 0",
+      {"solid_heat_capacity", "", "physical.solid_heat_capacity", value, "J/(kg K)", "",
+       "That of the grains; it may be 0",
        [](const GivenProperty& given) {
          given.lay(given.amount(given.node), given.ingredients.solid_heat_capacity);
        }},
-      {"forchheimer", "model.forchheimer", "physical.forchheimer", value, "0",
+      {"forchheimer", "model.forchheimer", "physical.forchheimer", value, "1", "0",
        "F, of the drag F |u| u; in SI units Ergun's c_F",
        [](const GivenProperty& given) {
          given.lay({given.units().is_si ? add_ergun : add_forchheimer,
                     "Forchheimer's coefficient",
                     {given.amount(given.node)}});
        }},
-      {"darcy_number", "model.darcy_number", "", value, "0", "Da, of Brinkman's term",
+      {"darcy_number", "model.darcy_number", "", value, "", "0", "Da, of Brinkman's term",
        [](const GivenProperty& given) {
          given.lay({add_brinkman, "the Darcy number", {given.amount(given.node)}});
        }},
-      {"effective_viscosity", "", "physical.effective_viscosity", value, "0",
-       "Pa s; it turns Brinkman's term on",
+      {"effective_viscosity", "", "physical.effective_viscosity", value, "Pa s", "0",
+       "It turns Brinkman's term on",
        [](const GivenProperty& given) {
          const Units& units = given.units();
          const double unit = units.viscosity * units.length * units.length / units.permeability;
          given.lay({add_brinkman, "the Darcy number", {given.amount(given.node, unit)}});
        }},
-      {"drag", "model.drag", "model.drag", values, "0",
-       "A further drag in the forms of the resistivity, which the viscosity does not multiply; in SI units "
-       "Pa s/m^2",
+      {"drag", "model.drag", "model.drag", values, "Pa s/m^2", "0",
+       "A further drag in the forms of the resistivity, which the viscosity does not multiply",
        [](const GivenProperty& given) {
          const Units& units = given.units();
          given.lay({add_drag, "the drag",
                     given.resistance(units.pressure / (units.length * units.velocity))
                         .entries(given.read.dimension())});
        }},
-      {"inertia", "model.inertia", "model.inertia", value, "0",
-       "I, of the term I (u . grad) u; in SI units kg/m^3",
+      {"inertia", "model.inertia", "model.inertia", value, "kg/m^3", "0", "I, of the term I (u . grad) u",
        [](const GivenProperty& given) {
          given.lay({add_inertia, "the inertia", {given.amount(given.node, unit_of_inertia(given.units()))}});
        }},
-      {"acceleration", "model.acceleration", "model.acceleration", value, "that of `inertia`",
-       "A, of the term A du/dt; in SI units kg/m^3",
+      {"acceleration", "model.acceleration", "model.acceleration", value, "kg/m^3", "that of `inertia`",
+       "A, of the term A du/dt",
        [](const GivenProperty& given) {
          given.lay({add_acceleration,
                     "the acceleration",
                     {given.amount(given.node, unit_of_inertia(given.units()) * given.units().capacity)}});
          given.lay(1, given.ingredients.has_acceleration);
        }},
-      {"solute_diffusivity", "solute.diffusivity", "solute.diffusivity", values, "1",
-       "delta, like `model.diffusivity`; in SI units that in the pore water, m^2/s", lay_solute_diffusivity,
+      {"solute_diffusivity", "solute.diffusivity", "solute.diffusivity", values, "m^2/s", "1",
+       "delta, like `model.diffusivity`; in SI units that in the pore water", lay_solute_diffusivity,
        "concentration.diffusivity"},
-      {"solute_source", "solute.source", "solute.source", value, "0", "s_c in the solute's equation",
+      {"solute_source", "solute.source", "solute.source", value, CaseKey::own_unit, "0",
+       "s_c in the solute's equation",
        [](const GivenProperty& given) {
          given.lay(given.read.formula(given.node, given.solute().units.flux / given.units().length),
                    given.solute().source);
        },
        "concentration.source"},
-      {"dispersivity", "solute.dispersivity", "solute.dispersivity", values, "`[0, 0]`",
+      {"dispersivity", "solute.dispersivity", "solute.dispersivity", values, "m", "`[0, 0]`",
        "aL and aT: the lengths of dispersion along the flow and across it",
        [](const GivenProperty& given) { lay_dispersivity(given, given.solute_index()); }},
-      {"thermal_dispersivity", "model.dispersivity", "physical.dispersivity", values, "`[0, 0]`",
+      {"thermal_dispersivity", "model.dispersivity", "physical.dispersivity", values, "m", "`[0, 0]`",
        "The same lengths for heat",
        [](const GivenProperty& given) {
          given.heat();
          lay_dispersivity(given, 0);
        }},
-      {"hydraulic_conductivity", "", "physical.hydraulic_conductivity", values, "",
-       "m/s, for the reference fluid, in place of the permeability and in its forms",
+      {"hydraulic_conductivity", "", "physical.hydraulic_conductivity", values, "m/s", "",
+       "For the reference fluid, in place of the permeability and in its forms",
        [](const GivenProperty& given) {
          const Units& units = given.units();
          const double unit = units.permeability * weight_of_fluid(given) / units.viscosity;
          given.lay(given.read.medium(given.node, unit).inverse(given.read.dimension()),
                    given.problem.flow.resistivity);
        }},
-      {"storage", "model.storage", "physical.storage", value, "0",
-       "S, the volume of fluid that a unit of volume takes up for a unit of pressure; in SI units 1/Pa",
+      {"storage", "model.storage", "physical.storage", value, "1/Pa", "0",
+       "S, the volume of fluid that a unit of volume takes up for a unit of pressure",
        [](const GivenProperty& given) { lay_storage(given, 1); }},
-      {"specific_storage", "", "physical.specific_storage", value, "0", "1/m: the same for a unit of head",
+      {"specific_storage", "", "physical.specific_storage", value, "1/m", "0", "The same for a unit of head",
        [](const GivenProperty& given) { lay_storage(given, weight_of_fluid(given)); }},
   };
   return all;
@@ -234,24 +233,25 @@ const std::vector<RockProperty>& rock_properties() {
 const std::vector<RockProperty>& field_properties() {
   using enum CaseKey::Type;
   static const std::vector<RockProperty> all{
-      {"capacity", "fields.*.capacity", "fields.*.capacity", value, "1",
+      {"capacity", "fields.*.capacity", "fields.*.capacity", value, "1", "1",
        "It multiplies dc/dt, and must be positive",
        [](const GivenProperty& given) {
          given.lay(given.amount(given.node, given.units().capacity), given.field->capacity);
        }},
-      {"diffusivity", "fields.*.diffusivity", "fields.*.diffusivity", values, "1",
-       "D, in the forms of `model.diffusivity`; in SI units m^2/s. It may be 0",
+      {"diffusivity", "fields.*.diffusivity", "fields.*.diffusivity", values, "m^2/s", "1",
+       "D, in the forms of `model.diffusivity`. It may be 0",
        [](const GivenProperty& given) {
          given.lay(given.read.medium(given.node, given.units().velocity * given.units().length, trace_share),
                    given.field->diffusivity);
        }},
-      {"source", "fields.*.source", "fields.*.source", value, "0",
+      {"source", "fields.*.source", "fields.*.source", value, CaseKey::own_unit, "0",
        "What is made in a unit of volume and time",
        [](const GivenProperty& given) {
          given.lay(given.read.formula(given.node, given.field->units.flux / given.units().length),
                    given.field->source);
        }},
-      {"flux", "fields.*.flux", "fields.*.flux", values, "0", "A vector that is added to -D grad c",
+      {"flux", "fields.*.flux", "fields.*.flux", values, CaseKey::own_unit, "0",
+       "A vector that is added to -D grad c",
        [](const GivenProperty& given) {
          given.lay(given.read.formulas(given.node, given.field->units.flux), given.field->flux);
        }},

@@ -58,7 +58,9 @@ struct RockProperty {
   /// These are its keys for the whole domain, without and with SI units. A key is empty where there is none.
   std::string dimensionless, si;
   CaseKey::Type type;
-  std::string fallback, meaning;
+
+  /// The unit is that of CaseKey, for the keys of an SI case.
+  std::string unit, fallback, meaning;
   void (*lay)(const GivenProperty& given);
 
   /// This is its other key, under `fields`, if it has one.

@@ -124,7 +124,7 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
   if (solve["step"]) settings.step = read.positive(solve["step"]);
   if (solve["max_points"]) settings.max_points = read.integer(solve["max_points"], 2);
   if (solve["switch"]) settings.switch_at = read.integer(solve["switch"], -100, 100);
-  settings.to = read.number(required(solve, "to", "400"));
+  const Node& to = required(solve, "to", "400");
   std::string key = solve["parameter"]                         ? read_string(solve["parameter"])
                     : plan.problem.find(heat_names) != nullptr ? "Ra"
                                                                : "solute.rayleigh";
@@ -134,6 +134,7 @@ void read_continuation(const Node& document, const ValueReader& read, RunPlan& p
   if (key == "Le") key = "solute.lewis";
   const std::vector<std::string> path = resolve_key(key, solve["parameter"].origin);
   settings.parameter = join(path, ".");
+  settings.to = read.as_for_key(settings.parameter).number(to);
   if (!read.is_clean()) return;
 
   const Node* start = &document.at(path);

@@ -1,6 +1,7 @@
 #include "core/case/schema.hpp"
 
 #include <fmt/format.h>
+#include <fnmatch.h>
 
 #include <algorithm>
 #include <map>
@@ -80,6 +81,24 @@ void check_below(Node& node, const std::string& pattern, const std::vector<std::
 }
 
 }  // namespace
+
+std::string unit_of_key(const std::string& key) {
+  static const auto units = [] {
+    // Under `fields` the temperature shares its keys with the fields that have a unit of the user's choice.
+    std::vector<std::pair<std::string, std::string>> patterns{{"fields.temperature.mean", "degC"},
+                                                              {"*fields.temperature.source", "W/m^3"},
+                                                              {"*fields.temperature.flux", "W/m^2"}};
+    for (const CaseKey& known : case_keys())
+      patterns.emplace_back(replace_all(known.path, "NAME", "*"), known.unit);
+    // The user's names may hold dots, so several patterns may match. The longest says the most.
+    std::ranges::stable_sort(patterns, std::greater{}, [](const auto& entry) { return entry.first.size(); });
+    return patterns;
+  }();
+  const std::string lowered = lower_case(key);
+  for (const auto& [pattern, unit] : units)
+    if (fnmatch(pattern.c_str(), lowered.c_str(), 0) == 0) return unit;
+  return "";
+}
 
 std::vector<std::string> spellings_of(const std::string& name) {
   if (name == "stabilisation") return {name, "stabilization"};

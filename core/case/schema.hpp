@@ -27,9 +27,17 @@ struct CaseKey {
   std::string fallback;
   std::string meaning;
   std::vector<std::string> choices{};
+
+  /// This is the unit of a bare number in an SI case. It is "degC" for a temperature, "K" for a difference of
+  /// temperatures, "1" for a share, `own_unit` where the user chooses it, and empty if the key takes no unit.
+  std::string unit{};
+  static constexpr const char* own_unit = "your own";
 };
 
 const std::vector<CaseKey>& case_keys();
+
+/// Returns the unit of a dotted key, in any letter case, as CaseKey states it.
+std::string unit_of_key(const std::string& key);
 
 /// Returns a key's name and its other spellings, in lower case.
 std::vector<std::string> spellings_of(const std::string& name);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/case/values.hpp"
-#include "core/mesh/domain.hpp"
+#include "core/model/problem.hpp"
 #include "core/tables/table_data.hpp"
 
 namespace lapwood {
@@ -10,7 +10,11 @@ namespace lapwood {
 TableData parse_table(const std::string& bytes, const TableOptions& options);
 
 /// Makes each of the case's tables a name for formulas.
-void read_tables(const Node& document, const Domain& domain, ValueReader& read,
+void read_tables(const Node& document, const Problem& problem, ValueReader& read,
                  std::vector<std::string>& warnings);
+
+/// Warns of each table of a field that does not cover the values which the case's data give that field.
+void warn_of_short_tables(const Node& document, const Problem& problem, const ValueReader& read,
+                          std::vector<std::string>& warnings);
 
 }  // namespace lapwood

@@ -33,6 +33,12 @@ bool symmetrise(Medium& medium, int a, int b) {
   return true;
 }
 
+/// Returns whether a key's value may be a point in time, and so a date.
+bool is_key_of_instant(const std::string& key) {
+  const std::string lowered = lower_case(key);
+  return lowered == "solve.end_time" || lowered == "output.average" || lowered.starts_with("parameters.");
+}
+
 }  // namespace
 
 void refuse(const Node& node, const std::string& cause, const std::string& remedy) {
@@ -111,6 +117,54 @@ bool ValueReader::flag(const Node& node) const {
       node, {{true, "true"}, {false, "false"}, {true, "yes"}, {false, "no"}, {true, "on"}, {false, "off"}});
 }
 
+std::optional<Unit> ValueReader::unit_of(const Node& node) const {
+  const std::string& text = node.origin.text;
+  if (const Unit* const named = conversions_.unit_of_name(text)) return *named;
+  if (calendar() && !text.empty() && iso_date_opening(text) == text)
+    return Unit{.text = "s", .dimension = "s"};
+  std::optional<Unit> unit;
+  if (const auto given = split_off_unit(text))
+    ErrorList().attempt([&] { unit = parse_unit(given->unit, node.origin); });
+  return unit;
+}
+
+ValueReader ValueReader::as_for_key(const std::string& key) const {
+  ValueReader other = *this;
+  other.key_of_unit_ = key;
+  return other;
+}
+
+std::optional<double> ValueReader::number_with_unit(const Node& node, const std::string& key) const {
+  const auto given = split_off_unit(node.origin.text);
+  if (!given) return std::nullopt;
+  // The constants of an SI case mean the same as the units of their names.
+  const auto is_name = [&](const std::string& word) {
+    return (knows(word) || knows_field(word)) && word != "day" && word != "year" && word != "darcy";
+  };
+  const std::vector<std::string> words = words_in(given->unit);
+  const bool may_be_product = !words.empty() && std::ranges::all_of(words, is_name);
+  if ((may_be_product || !conversions_.is_si) && !unit_of(node)) return std::nullopt;
+  if (may_be_product)
+    refuse(node, "may have a unit, or else an operator is missing before a name of this case",
+           "write a product with '*'; for a unit write its full name, such as 'metre' or 'hour'");
+  return conversions_.convert(node, key, given->number, parse_unit(given->unit, node.origin));
+}
+
+void ValueReader::add_tables_of_fields(Symbols& symbols, Vocabulary& vocabulary) const {
+  for (const auto& [name, table] : tables_of_fields_) {
+    std::vector<Expression> coordinates;
+    for (std::size_t axis = 0; axis < table.coordinates.size(); ++axis)
+      if (const std::optional<Expression>& coordinate = table.coordinates[axis])
+        coordinates.push_back(*coordinate);
+      else if (const auto field = symbols.find(table.grid->axis_names[axis]); field != symbols.end())
+        coordinates.push_back(field->second);
+    if (coordinates.size() == table.coordinates.size())
+      symbols[name] = Expression::lookup(table.grid, coordinates);
+    else
+      vocabulary.withheld.push_back(name);
+  }
+}
+
 Components ValueReader::parse(const Node& node, bool is_formula, bool takes_parameters) const {
   const std::string text = lower_case(read_string(node));
   if (node.usage) node.usage->is_formula = true;
@@ -119,10 +173,18 @@ Components ValueReader::parse(const Node& node, bool is_formula, bool takes_para
   Origin origin = node.origin;
   if (is_formula) origin.units = units_.of_case();
   const bool is_special = text == ".nan" || text == ".inf" || text == "-.inf" || text == "+.inf";
-  Components value =
-      is_special ? Components{not_a_number}
-                 : parse_components(origin.text, symbols, origin,
-                                    is_formula ? vocabulary_ : Vocabulary{.withheld = vocabulary_.withheld});
+  const std::string& key = key_of_unit_.empty() ? node.origin.key : key_of_unit_;
+  conversions_.check_name(node, key);
+  const std::optional<double> number = is_special ? not_a_number : number_with_unit(node, key);
+
+  Vocabulary vocabulary =
+      is_formula ? vocabulary_ : Vocabulary{.withheld = vocabulary_.withheld, .calendar = calendar()};
+  vocabulary.is_si = conversions_.is_si;
+  vocabulary.takes_dates =
+      calendar() && (is_key_of_instant(key) || std::ranges::count(words_in(origin.text), "t") > 0);
+  add_tables_of_fields(symbols, vocabulary);
+  Components value = number ? Components{Expression(*number).with_origin(origin)}
+                            : parse_components(origin.text, symbols, origin, vocabulary);
   for (const Expression& component : value) {
     if (component.is_constant() && !std::isfinite(component.value()))
       refuse(node, "is not finite", "give a finite number");
@@ -222,8 +284,12 @@ Components ValueReader::components_of(const Node& node) const {
 Expression ValueReader::fixed_formula(const Node& node, double unit) const {
   Expression expression = formula(node, unit);
   attempt([&] {
-    if (expression.depends_on(Expression::time_variable))
-      refuse(node, "depends on time, but is fixed for the whole run", "remove 't'");
+    if (!expression.depends_on(Expression::time_variable)) return;
+    refuse(node, "depends on time, but is fixed for the whole run",
+           std::ranges::count(words_in(node.origin.text), "t") > 0
+               ? "remove 't'"
+               : "a table's column T is taken for the time; if it is a temperature, give the table "
+                 "'coordinates: {temperature: T}'");
   });
   return expression;
 }

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/case/choices.hpp"
+#include "core/case/conversions.hpp"
 #include "core/model/parser.hpp"
 #include "core/yaml/document.hpp"
 
@@ -47,7 +48,7 @@ class ValueReader {
   void define(const std::string& name, const Expression& value) { constants_[name] = value; }
   bool knows(const std::string& name) const { return constants_.contains(name); }
   bool knows_field(const std::string& name) const {
-    return fields_.contains(name) || vocabulary_.vectors.contains(name);
+    return fields_.contains(name) || vocabulary_.vectors.contains(name) || tables_of_fields_.contains(name);
   }
 
   /// Defines a name that only formulas may use.
@@ -55,6 +56,27 @@ class ValueReader {
   void define_vector(const std::string& name, const VectorExpression& vector) {
     vocabulary_.vectors[name] = {vector.begin(), vector.begin() + dimension()};
   }
+
+  /// Defines a table that has fields among its axes, for the formulas that may name those fields. The
+  /// coordinate of such an axis is left empty, since the scales of the fields may not yet be known.
+  struct TableOfFields {
+    std::shared_ptr<const Grid> grid;
+    std::vector<std::optional<Expression>> coordinates;
+  };
+  void define_table(const std::string& name, const TableOfFields& table) { tables_of_fields_[name] = table; }
+  const std::map<std::string, TableOfFields>& tables_of_fields() const { return tables_of_fields_; }
+
+  Conversions& conversions() { return conversions_; }
+  const Conversions& conversions() const { return conversions_; }
+
+  void set_calendar(const Calendar& calendar) { vocabulary_.calendar = calendar; }
+  const std::optional<Calendar>& calendar() const { return vocabulary_.calendar; }
+
+  /// Returns the unit of a node that is a number with a unit, a date, or a parameter or table with a unit.
+  std::optional<Unit> unit_of(const Node& node) const;
+
+  /// Returns a reader that takes every value for one of this dotted key, and so expects that key's unit.
+  ValueReader as_for_key(const std::string& key) const;
 
   /// A value that names one of these fields, where it is not defined, is told why it may not.
   void withhold(std::vector<std::string> fields) { vocabulary_.withheld = std::move(fields); }
@@ -113,12 +135,17 @@ class ValueReader {
 
  private:
   Components parse(const Node& node, bool is_formula, bool takes_parameters) const;
+  std::optional<double> number_with_unit(const Node& node, const std::string& key) const;
+  void add_tables_of_fields(Symbols& symbols, Vocabulary& vocabulary) const;
   Expression parse_number(const Node& node, bool is_formula, bool takes_parameters) const;
   double checked_number(const Node& node, double replacement, const std::function<void(double)>& check) const;
 
   ErrorList* errors_;
   Symbols constants_, fields_;
+  std::map<std::string, TableOfFields> tables_of_fields_;
   Vocabulary vocabulary_;
+  Conversions conversions_;
+  std::string key_of_unit_;
   bool takes_parameters_ = true;
   int dimension_ = 2;
   Units units_;

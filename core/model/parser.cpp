@@ -108,7 +108,11 @@ class Parser {
     if (next == ',') fail("a stray comma", "write decimals with a point, as in 0.5");
     if (next == '=') fail("a single '='", "compare with '==', and give only the right side of a formula");
     if (next == ')') fail("a ')' that closes nothing", "remove it, or add the '('");
-    if (continues_name(next) || next == '(') fail("an operator is missing", "write products with '*'");
+    if (continues_name(next) || next == '(')
+      fail("an operator is missing", vocabulary_.is_si
+                                         ? "write products with '*'; a formula holds no units, so name such "
+                                           "a value under 'parameters', as in 'q: 50 L/s'"
+                                         : "write products with '*'");
     fail(fmt::format("unexpected '{}'", text_.substr(position_)), "remove it");
   }
 
@@ -287,14 +291,32 @@ class Parser {
   void refuse_date_or_clock() const {
     if (const std::string_view date = date_at(text_, position_); !date.empty())
       fail(fmt::format("'{}' is a date, and no number,", date),
-           "give the time since the start of the run, such as 60*day in SI units; if arithmetic is meant, "
-           "put spaces round its signs");
+           fmt::format(
+               "{}; if arithmetic is meant, put spaces round its signs",
+               !vocabulary_.calendar
+                   ? remedy_of_no_start_date + std::string(", or give the time since then, such as 60*day")
+               : vocabulary_.takes_dates
+                   ? "write it as in 2021-03-02, since the order of day and month is not guessed"
+                   : "dates may stand in solve.end_time, output.average, parameters and formulas of t"));
     if (const std::string_view clock = clock_at(text_, position_); !clock.empty())
       fail(fmt::format("'{}' is a time on the clock, and no number,", clock),
            "give the time since the start of the run, such as 12.5*3600 in SI units");
   }
 
+  std::optional<double> time_of_date() {
+    const std::string_view date = iso_date_opening(text_.substr(position_));
+    if (date.empty() || !vocabulary_.calendar || !vocabulary_.takes_dates) return std::nullopt;
+    const std::size_t colon = date.rfind(':');
+    if (date != text_ && colon != std::string_view::npos &&
+        date.find_first_of("+-", colon) != std::string_view::npos)
+      fail(fmt::format("'{}' may end in a zone or in arithmetic", date),
+           "write a zone as in +01:00, and put spaces round the sign of a sum");
+    position_ += date.size();
+    return vocabulary_.calendar->time_of(date, origin_);
+  }
+
   Expression number() {
+    if (const std::optional<double> time = time_of_date()) return *time;
     refuse_date_or_clock();
     double value = 0;
     std::string digits(
@@ -349,8 +371,10 @@ class Parser {
     std::ranges::copy(names_in(vocabulary_.vectors), std::back_inserter(names));
     names.emplace_back("pi");
     const char* const sections = vocabulary_.vectors.empty() ? "'parameters'" : "'parameters' or 'fields'";
+    const bool may_be_unit = vocabulary_.is_si && text_.substr(0, position_).ends_with('/');
     fail(fmt::format("unknown name '{}'", word),
-         suggest(word, names) + (is_free_name(word) ? fmt::format(", or define it under {}", sections) : ""));
+         suggest(word, names) + (is_free_name(word) ? fmt::format(", or define it under {}", sections) : "") +
+             (may_be_unit ? "; a reciprocal unit is written as in '2e-4 1/K'" : ""));
   }
 
   std::vector<Components> arguments_of(std::string_view function, std::size_t arity) {

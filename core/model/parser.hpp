@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/model/calendar.hpp"
 #include "core/model/expression.hpp"
 #include "core/model/medium.hpp"
 
@@ -36,6 +37,12 @@ struct Vocabulary {
 
   /// These are fields of the case that this formula may not name.
   std::vector<std::string> withheld{};
+
+  /// A case in SI units may have a calendar. Its dates then stand for times, but only in a text that takes
+  /// them.
+  bool is_si = false;
+  std::optional<Calendar> calendar{};
+  bool takes_dates = false;
 };
 
 /// Parses an expression. All expressions have this grammar, from the loosest binding to the tightest:

@@ -91,6 +91,8 @@ TableData read_grdecl(std::string_view text, const TableOptions& options) {
   options.nulls.refuse_lookalikes(cells.values, cells.lines, options.file);
   TableData table = fill_box(cells, counts, options);
   table.warnings = std::move(warnings);
+  // Each of Eclipse's systems of units has the permeability in millidarcy.
+  if (block.keyword.starts_with("perm")) table.unit = "mD";
   return table;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/dates.hpp"
 #include "core/support/text.hpp"
 #include "core/tables/well_depths.hpp"
 
@@ -54,8 +55,49 @@ std::size_t assign_columns(Headings& headings, const TableOptions& options) {
 
 struct CoordinateColumn {
   const Sheet::Heading* heading;
+  bool has_dates = false;
   Vector numbers{}, ticks{};
 };
+
+/// Returns whether a column holds dates. Numbers under the heading "date", such as 20210302, are no seconds.
+bool holds_dates(const Sheet& sheet, const Sheet::Heading& heading, const TableOptions& options) {
+  if (heading.axis != "t") return false;
+  const std::string_view first = sheet.rows().front().text(sheet.column_of(heading));
+  const bool is_date = parse_number(first)
+                           ? options.calendar && heading.name == "date" && heading.unit.empty()
+                           : options.calendar || !date_at(first, 0).empty();
+  return is_date || !options.date_format.empty();
+}
+
+double read_coordinate_cell(Sheet& sheet, const CsvFile::Row& row, const CoordinateColumn& column,
+                            const TableOptions& options) {
+  const std::size_t cell = sheet.column_of(*column.heading);
+  if (!column.has_dates) return sheet.nulls.read(sheet.file, row, cell);
+  const Origin origin = sheet.file.origin(row, cell);
+  if (!options.calendar)
+    throw InputError(origin, fmt::format("'{:.60}' is a date, but the case has no start date", origin.text),
+                     remedy_of_no_start_date);
+  return options.calendar->time_of(origin.text, origin, options.date_format);
+}
+
+/// Returns the unit of a column of values. The end of a name such as k_h is none, though it would be in a
+/// coordinate.
+std::string stated_unit(const Sheet::Heading& heading) {
+  const bool is_end_of_name = heading.text.find_first_of("([") == std::string::npos &&
+                              parse_heading(heading.text, {}).unit == heading.unit;
+  return is_end_of_name ? "" : heading.unit;
+}
+
+void warn_of_capital_t(const std::vector<CoordinateColumn>& columns, const TableOptions& options,
+                       std::vector<std::string>& warnings) {
+  for (const CoordinateColumn& column : columns)
+    if (const Sheet::Heading& heading = *column.heading;
+        options.coordinates.empty() && heading.text == "T" && heading.unit.empty() && !column.has_dates)
+      warnings.push_back(
+          fmt::format("{}:{}: the column 'T' is taken for the time; say what it is with 'coordinates: {{t: "
+                      "T}}' or 'coordinates: {{temperature: T}}'",
+                      options.file, heading.origin.line));
+}
 
 void convert_to_si(CoordinateColumn& column, const TableOptions& options,
                    std::vector<std::string>& warnings) {
@@ -142,7 +184,7 @@ TableData read_grid(Sheet sheet, const TableOptions& options) {
   const std::size_t value_column = assign_columns(sheet.headings, options);
   std::vector<CoordinateColumn> columns;
   for (const Sheet::Heading& heading : sheet.headings)
-    if (!heading.axis.empty()) columns.push_back({&heading});
+    if (!heading.axis.empty()) columns.push_back({&heading, holds_dates(sheet, heading, options)});
   if (columns.empty())
     throw InputError(sheet.headings[0].origin, "no column is known to be a coordinate", naming_remedy);
 
@@ -153,7 +195,7 @@ TableData read_grid(Sheet sheet, const TableOptions& options) {
     lines.push_back(row.line());
     for (CoordinateColumn& column : columns) {
       const std::size_t cell = sheet.column_of(*column.heading);
-      if (std::isnan(column.numbers.emplace_back(sheet.nulls.read(sheet.file, row, cell))))
+      if (std::isnan(column.numbers.emplace_back(read_coordinate_cell(sheet, row, column, options))))
         throw InputError(sheet.file.origin(row, cell),
                          fmt::format("the row has a null for its '{}'", column.heading->text),
                          "fill it in or remove the row; if that column is not meant as a coordinate, " +
@@ -165,9 +207,14 @@ TableData read_grid(Sheet sheet, const TableOptions& options) {
   TableData table;
   for (CoordinateColumn& column : columns) {
     orient_vertical_axis(sheet, *column.heading, column.numbers, table.warnings);
-    convert_to_si(column, options, table.warnings);
+    if (is_field_axis(column.heading->axis))
+      table.units_of_fields[column.heading->axis] = column.heading->unit;
+    else if (!column.has_dates)
+      convert_to_si(column, options, table.warnings);
   }
+  table.unit = stated_unit(sheet.headings[value_column]);
   drop_all_but_axes(columns);
+  warn_of_capital_t(columns, options, table.warnings);
   // Where the case names no coordinates, only the user knows which depth of a leaning well is meant.
   const auto axis_of = [](const CoordinateColumn& column) { return column.heading->axis; };
   const auto has_axis = [&](const char* axis) { return std::ranges::count(columns, axis, axis_of) > 0; };

@@ -79,7 +79,8 @@ void find_axes(std::vector<Sheet::Heading>& headings) {
 void take_units(const CsvFile& file, const CsvFile::Row& row, std::vector<Sheet::Heading>& headings) {
   const std::vector<CsvFile::Cell> units = heading_cells(file, row);
   for (std::size_t at = 0; at < std::min(units.size(), headings.size()); ++at)
-    if (headings[at].unit.empty()) headings[at].unit = units[at].text;
+    if (const std::string& text = units[at].text; headings[at].unit.empty())
+      headings[at].unit = text.find_first_of("([") == 0 ? parse_heading(text, {}).unit : text;
 }
 
 /// A row that lacks a cell has the later ones in the wrong columns, unless all that it lacks are remarks.

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 
+#include "core/model/calendar.hpp"
 #include "core/model/grid.hpp"
 #include "core/tables/nulls.hpp"
 
@@ -15,7 +16,8 @@ struct TableOptions {
   Origin origin{};
   std::optional<std::string> column{};
 
-  /// These are the headings of x, y, z, depth or t. If there are any, no other column is a coordinate.
+  /// These are the headings of x, y, z, depth, t or fields. If there are any, no other column is a
+  /// coordinate.
   std::map<std::string, std::string> coordinates{};
   Nulls nulls{};
 
@@ -26,9 +28,18 @@ struct TableOptions {
 
   /// In an SI case, coordinates in other units are converted to metres and seconds.
   bool is_si = false;
+
+  /// The column of the time may hold dates. Their format is that of strftime, or empty for ISO 8601.
+  std::optional<Calendar> calendar{};
+  std::string date_format{};
 };
 
-/// This is a field that was read from a table. Its axes are named x, y, z, depth or t.
+/// Returns whether an axis of a table is a field, and not the position or the time.
+inline bool is_field_axis(const std::string& axis) {
+  return axis != "x" && axis != "y" && axis != "z" && axis != "depth" && axis != "t";
+}
+
+/// This is a field that was read from a table. Its axes are named x, y, z, depth, t or by a field.
 struct TableData {
   /// Nulls are NaN until close_gaps takes them out.
   Grid grid;
@@ -39,6 +50,10 @@ struct TableData {
 
   /// The coordinates of a table of cells are the middles of those cells.
   bool is_of_cells = false;
+
+  /// These are the units that the file states for its values, and for those of its axes that are fields.
+  std::string unit{};
+  std::map<std::string, std::string> units_of_fields{};
 };
 
 }  // namespace lapwood

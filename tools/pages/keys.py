@@ -8,7 +8,8 @@ Schema = dict[str, Any]
 
 # The first mark names the sections whose keys belong between the two marks.
 TABLE = re.compile(r"(<!-- keys: (.*?) -->\n).*?(<!-- end -->)", re.S)
-ANY_NAME = {"boundaries.": "WALL", "study.sweep.": "KEY", "regions.NAME.fields.": "FIELD"}
+ANY_NAME = {"boundaries.": "WALL", "study.sweep.": "KEY", "regions.NAME.fields.": "FIELD",
+            "tables.NAME.coordinates.": "FIELD"}
 
 
 def _keys(schema: Schema, prefix: str = "") -> Iterator[tuple[str, Schema]]:
@@ -32,10 +33,13 @@ def _table(keys: list[tuple[str, Schema]]) -> str:
         choices = ", ".join(f"`{word}`" for option in entry.get("anyOf", [])
                             for word in option.get("enum", []))
         meaning = entry["description"] + (f". One of {choices}" if choices else "")
-        rows.append((f"`{key}`", entry.get("defaultDescription", ""), meaning.replace("|", "\\|")))
+        rows.append([f"`{key}`", entry.get("unit", ""), entry.get("defaultDescription", ""),
+                     meaning.replace("|", "\\|")])
     if repeated:
-        rows.append((", ".join(f"`{key}`" for key in repeated), "the domain's", "The region's own"))
-    return "".join(f"| {' | '.join(row)} |\n" for row in [("key", "default", "meaning"), ("---",) * 3, *rows])
+        rows.append([", ".join(f"`{key}`" for key in repeated), "", "the domain's", "The region's own"])
+    has_units = any(row[1] for row in rows)
+    rows = [["key", "SI unit", "default", "meaning"], ["---"] * 4, *rows]
+    return "".join(f"| {' | '.join(row if has_units else row[:1] + row[2:])} |\n" for row in rows)
 
 
 def with_key_tables(page: str, schema: Schema) -> str:

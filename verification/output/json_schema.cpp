@@ -29,6 +29,7 @@ SchemaJson schema_of(const CaseKey& key, const std::string& pointer) {
   using enum CaseKey::Type;
   SchemaJson schema{{"description", key.meaning}};
   if (!key.fallback.empty()) schema["defaultDescription"] = key.fallback;
+  if (!key.unit.empty()) schema["unit"] = key.unit;
   if (key.type == map || key.type == value_or_map || key.type == maps)
     schema.update(schema_of_map(key.path, pointer));
   if (key.type == maps)
@@ -59,7 +60,7 @@ SchemaJson schema_of_map(const std::string& path, const std::string& pointer) {
       if (name == "NAME") schema["additionalProperties"] = schema_of(key, "");
       if (name != "NAME")
         schema["patternProperties"]["^" + replace_all(name, "NAME", ".+") + "$"] = {
-            {"description", key.meaning}, {"title", name}};
+            {"description", key.meaning}, {"title", name}, {"unit", key.unit}};
       continue;
     }
     const std::string own = fmt::format("{}/properties/{}", pointer, name);

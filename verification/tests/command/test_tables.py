@@ -141,3 +141,32 @@ def test_convection_in_a_rough_field_balances_heat(lapwood):
     )
     assert lapwood.results()["backend"] == "eigen"
     assert found["nusselt.left"] > 1 and abs(found["heat_imbalance"]) < 1e-8
+
+
+@pytest.mark.parametrize("table, more", [
+    ("T,k\n0,1\n1,3\n", ""), ("T,x,k\n0,0,1\n1,0,3\n0,1,1\n1,1,3\n", ", x: x")])
+def test_a_table_may_be_one_of_the_temperature(lapwood, table, more):
+    # The heat flow is the integral of the diffusivity over the temperature.
+    found = solve(lapwood, table, f"tables.k.coordinates={{temperature: T{more}}}")
+    assert found["nusselt.top"] == pytest.approx(2, rel=1e-6)
+
+
+def test_a_table_may_be_one_of_a_declared_field(lapwood):
+    found = solve(lapwood, "c,k\n0,1.5\n2,4.5\n", "fields.salt={}", "tables.k.coordinates.salt=c",
+                  "boundaries.bottom.salt=0", "boundaries.top.salt=1")
+    assert found["nusselt.top"] == pytest.approx(1.5 / math.log(2), rel=1e-8)
+
+
+@pytest.mark.parametrize("settings, said", [
+    ([], "coordinates: {temperature: T}"),
+    (["tables.k.coordinates.concentration=T"], "the case has no concentration"),
+    (["tables.k.coordinates.salt=T"], "unknown key 'salt'"),
+    (["tables.k.coordinates.temperature=T", "parameters.temperature=1"], "has that name"),
+    (["tables.k.coordinates.temperature=T", "initial.temperature=k"], "may not depend on the field")])
+def test_a_table_of_a_field_is_refused_where_it_has_no_meaning(lapwood, settings, said):
+    assert said in solve(lapwood, "T,k\n0,1\n1,3\n", *settings, status=2)
+
+
+def test_a_column_called_t_in_capitals_is_not_silently_the_time(lapwood):
+    solve(lapwood, "T,k\n0,1\n1,3\n", "model={heat_source: k}", "solve={kind: transient, dt: 0.1, steps: 1}")
+    assert "'T' is taken for the time" in str(lapwood.results())

@@ -34,7 +34,8 @@ def test_it_verifies_the_paper_and_writes_the_report(folder, prefix, tmp_path):
 
 def test_the_package_depends_on_what_it_loads_and_on_nothing_to_build_with(folder):
     depends = run("dpkg-deb", "--field", folder / "lapwood.deb", "Depends")
-    for name in "libumfpack", "libopenblas", "libyaml-cpp", "python3-matplotlib", "python3-meshio":
+    for name in ("libumfpack", "libopenblas", "libyaml-cpp", "libudunits2", "python3-matplotlib",
+                 "python3-meshio"):
         assert name in depends
     assert ("libpetsc" in depends) == any(folder.glob("unpacked/**/liblapwood_petsc.so"))
     assert "-dev" not in depends and "lapwood" not in depends
