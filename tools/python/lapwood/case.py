@@ -42,12 +42,19 @@ def _plain(value: Any, place: str, key: str) -> Any:
         return [_plain(item, place, key) for item in value]
     # NumPy's tolist() would turn a time into its nanoseconds, and a quantity into its bare number.
     kind = getattr(getattr(value, "dtype", None), "kind", None)
-    if kind in ("m", "M") or isinstance(value, (datetime.date, datetime.time, datetime.timedelta)):
-        raise refuse(f"{value!s:.80} is a date or a duration, and no number",
-                     "give the time since the start of the run as a number: in SI units its seconds, such as "
-                     "(end - start) / numpy.timedelta64(1, 's')")
+    if kind == "M" and value.ndim > 0:
+        return [_plain(item, place, key) for item in value]
+    if kind == "M" or isinstance(value, datetime.date):
+        # The text of any of these types is a date of ISO 8601.
+        if str(value) == "NaT":
+            raise refuse("a date is missing", "fill it in, or leave the key out")
+        return str(value)
+    if kind == "m" or isinstance(value, (datetime.time, datetime.timedelta)):
+        raise refuse(f"{value!s:.80} is a duration or a time on the clock, and no number",
+                     "give the time since the start of the run as a number, or as text such as '60 day'")
     if hasattr(type(value), "unit") or hasattr(value, "units"):
-        raise refuse(f"{value!s:.80} has a unit of its own", "give its bare number in SI units")
+        raise refuse(f"{value!s:.80} has a unit of its own",
+                     "give its bare number in SI units, or text such as '100 mD'")
     if isinstance(value, numbers.Real):
         if not math.isfinite(value):
             raise refuse(f"{value} is not finite", "give finite numbers")

@@ -107,7 +107,7 @@ MASKED = np.ma.masked_equal([11.5, -9999.0], -9999.0)
 
 @pytest.mark.parametrize("value", [
     DAYS.values[2] - DAYS.values[0], DAYS[2] - DAYS[0], np.timedelta64(2, "D"), datetime.timedelta(days=2),
-    np.diff(DAYS.values), DAYS - DAYS[0], DAYS.values[0], DAYS[0], DAYS, datetime.date(2022, 4, 1), pd.NaT,
+    np.diff(DAYS.values), DAYS - DAYS[0], np.datetime64("NaT"), pd.NaT,
     np.timedelta64("NaT"), pd.NA, pd.array([1, None]), MASKED[1], MASKED, list(MASKED), np.array([np.nan]),
     np.complex64(1), np.zeros(1, [("when", "M8[ns]")])], ids=lambda value: type(value).__name__)
 def test_a_time_or_a_missing_value_is_refused_with_its_key(value):
@@ -115,6 +115,14 @@ def test_a_time_or_a_missing_value_is_refused_with_its_key(value):
         lapwood.Case(cavity(solve={"end_time": value}))
     with pytest.raises(lapwood.InputError, match="solve.end_time: "):
         lapwood.Case(cavity()).set("solve.end_time", value)
+
+
+@pytest.mark.parametrize("value, text", [
+    (datetime.date(2022, 4, 1), '"2022-04-01"'), (DAYS[:1], '["2022-04-01 00:00:00"]'),
+    (datetime.datetime(2022, 4, 1, 6, tzinfo=datetime.timezone.utc), '"2022-04-01 06:00:00+00:00"'),
+    (DAYS.values[0], '"2022-04-01T00:00:00.000000000"')])
+def test_a_date_becomes_its_text(value, text):
+    assert repr(lapwood.Case({"a": value})) == f'lapwood.Case({{"a": {text}}})'
 
 
 @pytest.mark.parametrize("value", [MASKED[0], np.longdouble(11.5), np.array(11.5), Fraction(23, 2)])
