@@ -5,10 +5,10 @@ name: geothermal
 description: A geothermal section from a LAS log, with an error bar
 mesh: {size: [600, 400], cells: 8}
 tables:                           # 'top' is the depth of the section's top, and each row holds down to the next
-  perm: {file: ../data/geothermal-well.las, column: PERM, top: 1200, interpolation: step}
+  perm: {file: ../data/geothermal-well.las, column: PERM, unit: file, top: 1200, interpolation: step}
   tcon: {file: ../data/geothermal-well.las, column: TCON, top: 1200, interpolation: step}
 physical:
-  permeability: perm*darcy/1000   # the log is in millidarcy
+  permeability: perm              # the log states that it is in millidarcy
   conductivity: tcon
   porosity: 0.2
   density: 975

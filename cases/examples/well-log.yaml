@@ -6,11 +6,12 @@ mesh: {size: [400, 200], cells: [24, 20]}
 tables:
   log_k:
     file: ../data/well-log.csv
-    column: permeability          # in millidarcy, so convert it below
+    column: permeability
+    unit: file                    # its heading states millidarcy
     top: 1000                     # the depth of the aquifer's top
     interpolation: step           # each row holds down to the next
 physical:
-  permeability: [log_k*darcy/1000, log_k*darcy/2000]
+  permeability: [log_k, log_k/2]
   porosity: 0.2
   conductivity: 2.4               # of the saturated rock
   density: 980
