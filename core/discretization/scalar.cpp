@@ -101,7 +101,7 @@ Integrals form_and_load(const Integrals& residual, const Integrals& sinks) {
 Integrals typical_terms(const Integrals& integrals, const Problem& problem) {
   Integrals terms;
   for (Integral term : integrals) {
-    if (!term.trial || !term.where.is_cells()) continue;
+    if (!term.trial || !term.where.is_cells() || term.role == Role::correction) continue;
     term.integrand = problem.at_typical_state(term.integrand);
     add_to(terms, std::move(term));
   }

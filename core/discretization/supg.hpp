@@ -14,8 +14,8 @@ namespace lapwood {
 /// A diffusivity that grows with the speed, by aL |u| along the flow, acts along the streamlines itself. So
 /// it is left out of R, and tau fades as the cells shrink, to nothing where h < 2 k aL.
 ///
-/// The core of a well is left out. Its source damps the fields there, and tau u, which diverges from the
-/// screen, would make the mass matrix indefinite.
+/// In the core of a well tau u diverges from the screen, and would make the mass matrix indefinite. All
+/// fronts meet and mix there, so the core gets the diffusivity tau |u|^2 instead.
 class Supg {
  public:
   Supg(const GaussPoints& points, const Space& space);
