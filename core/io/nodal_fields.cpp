@@ -2,6 +2,7 @@
 
 #include "core/discretization/evaluator.hpp"
 #include "core/io/vtk_cells.hpp"
+#include "core/measures/problem_diagram.hpp"
 #include "core/measures/si.hpp"
 
 namespace lapwood {
@@ -78,7 +79,53 @@ void add_cells(const Space& space, NodalFields& nodal) {
   }
 }
 
+/// Numbers the regions of the mesh file and then those of the case. Where they overlap, the later one
+/// applies.
+void add_regions(const Problem& problem, const std::vector<Point>& centres, const std::vector<int>& zones,
+                 NodalFields& nodal) {
+  const auto add = [&](const std::string& name, const auto& holds) {
+    nodal.region_names.push_back(name);
+    nodal.regions.resize(centres.size());
+    for (std::size_t cell = 0; cell < centres.size(); ++cell)
+      if (holds(cell)) nodal.regions[cell] = static_cast<int>(nodal.region_names.size());
+  };
+  for (const Group& group : problem.domain.regions())
+    if (std::ranges::count(problem.regions, group.name, &Region::name) == 0)
+      add(group.name, [&](std::size_t cell) { return std::ranges::count(group.zones, zones[cell]) > 0; });
+  for (const Region& region : problem.regions) {
+    const Vector inside = region.where.evaluate(centres, 0, zones);
+    add(region.name, [&](std::size_t cell) { return inside[cell] != 0; });
+  }
+}
+
+void add_regions_and_rock(const Problem& problem, const Mesh& mesh, NodalFields& nodal) {
+  // Uniform rock would only swell the files of a plain case.
+  const bool wants_all = is_site(problem) || !problem.regions.empty();
+  std::vector<RockFormula> formulas = rock_formulas(problem);
+  std::erase_if(formulas, [&](const RockFormula& formula) {
+    return formula.is_source || (!wants_all && formula.value.is_constant());
+  });
+  if (formulas.empty() && problem.domain.regions().empty()) return;
+  std::vector<Point> centres;
+  std::vector<int> zones;
+  for (Index cell = 0; cell < mesh.cell_count; ++cell) {
+    centres.push_back(mesh.centre(cell));
+    zones.push_back(mesh.zone(cell));
+  }
+  add_regions(problem, centres, zones, nodal);
+  for (RockFormula& formula : formulas) {
+    std::ranges::replace(formula.name, ' ', '_');
+    nodal.rock.push_back(
+        {(problem.units ? "si." : "") + formula.name, formula.value.evaluate(centres, 0, zones)});
+  }
+}
+
 }  // namespace
+
+bool has_head_field(const Problem& problem) {
+  return problem.heads && problem.find(ScalarNames::declared("head")) == nullptr &&
+         std::ranges::count(problem.derived_fields, "head", &DerivedField::name) == 0;
+}
 
 NodalFields nodal_fields(const Discretization& discretization, const State& state,
                          const std::vector<NamedField>& more) {
@@ -98,6 +145,12 @@ NodalFields nodal_fields(const Discretization& discretization, const State& stat
       even.averaged({"velocity", {velocity.begin(), velocity.begin() + space.mesh().dimension}}, bindings));
   for (const DerivedField& field : discretization.problem().derived_fields)
     nodal.fields.push_back(even.averaged(field, bindings));
+  if (const Problem& problem = discretization.problem(); has_head_field(problem)) {
+    Vector head = nodal.fields[problem.scalars.size()].values;
+    for (double& value : head) value = problem.heads->datum + value / problem.heads->weight;
+    nodal.fields.push_back({"head", std::move(head)});
+  }
+  add_regions_and_rock(discretization.problem(), space.mesh(), nodal);
   for (const NamedField& field : more) nodal.fields.push_back({field.name, even.values(space, field.nodal)});
   return nodal;
 }
@@ -110,7 +163,7 @@ void add_si_fields(const Problem& problem, NodalFields& nodal) {
     const NodalFields::Field& field = nodal.fields[i];
     const Quantity what =
         field.name == "velocity" ? Quantity{Quantity::Kind::u} : Quantity::named(field.name);
-    if (what.unit() == Quantity::Unit::none) continue;
+    if (what.unit() == Quantity::Unit::none || (field.name == "head" && !has_head_field(problem))) continue;
     NodalFields::Field converted{"si." + field.name, field.values, field.components};
     std::ranges::transform(field.values, converted.values.begin(), to_si(problem, what));
     nodal.fields.push_back(std::move(converted));

@@ -36,6 +36,35 @@ void write_array(std::ostream& out, std::string_view name, const std::vector<Num
   out << "</DataArray>\n";
 }
 
+/// Returns a name as the value of an XML attribute, in which control characters are not allowed.
+std::string xml_attribute(std::string_view name) {
+  std::string text;
+  for (const char letter : name)
+    if (std::string_view("&<>\"").find(letter) != std::string_view::npos)
+      text += fmt::format("&#{};", int{letter});
+    else
+      text += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+  return text;
+}
+
+/// Returns the field data that give each region's number under its name.
+std::string region_numbers(const std::vector<std::string>& names) {
+  std::string text;
+  for (int number = 0; const std::string& name : names)
+    text += fmt::format(
+        "<DataArray type=\"Int32\" Name=\"{}\" NumberOfTuples=\"1\" format=\"ascii\">{}</DataArray>\n",
+        xml_attribute(name), ++number);
+  return names.empty() ? "" : "<FieldData>\n" + text + "</FieldData>\n";
+}
+
+void write_cell_data(std::ostream& out, const NodalFields& nodal) {
+  if (nodal.region_names.empty() && nodal.rock.empty()) return;
+  out << "<CellData>\n";
+  if (!nodal.region_names.empty()) write_array(out, "region", nodal.regions);
+  for (const NodalFields::Field& field : nodal.rock) write_array(out, field.name, field.values);
+  out << "</CellData>\n";
+}
+
 std::string vtk_opening(std::string_view type) {
   return fmt::format(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"{}\" version=\"1.0\" byte_order=\"{}\" "
@@ -47,17 +76,19 @@ std::string piece_name(const std::filesystem::path& index, int rank) {
   return fmt::format("{}-piece-{}.vtu", index.stem().string(), rank);
 }
 
-void write_pvtu(const std::filesystem::path& file, const Vector& ranks_with_cells,
-                const std::vector<NodalFields::Field>& fields) {
+void write_pvtu(const std::filesystem::path& file, const Vector& ranks_with_cells, const NodalFields& nodal) {
   const auto declared = [](std::string_view name, int components) {
     return fmt::format("<PDataArray type=\"Float64\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", name,
                        components);
   };
   std::string text =
       vtk_opening("PUnstructuredGrid") + "<PPoints>\n" + declared("points", 3) +
-      fmt::format("</PPoints>\n<PPointData Scalars=\"{}\" Vectors=\"velocity\">\n", fields[0].name);
-  for (const NodalFields::Field& field : fields) text += declared(field.name, field.components);
-  text += "</PPointData>\n";
+      fmt::format("</PPoints>\n<PPointData Scalars=\"{}\" Vectors=\"velocity\">\n", nodal.fields[0].name);
+  for (const NodalFields::Field& field : nodal.fields) text += declared(field.name, field.components);
+  text += "</PPointData>\n<PCellData>\n";
+  if (!nodal.region_names.empty()) text += "<PDataArray type=\"Int32\" Name=\"region\"/>\n";
+  for (const NodalFields::Field& field : nodal.rock) text += declared(field.name, 1);
+  text += "</PCellData>\n";
   for (const double rank : ranks_with_cells)
     text += fmt::format("<Piece Source=\"{}\"/>\n", piece_name(file, static_cast<int>(rank)));
   write_file(file, text + "</PUnstructuredGrid>\n</VTKFile>\n");
@@ -70,7 +101,7 @@ std::string vtu_ending() { return world()->ranks() == 1 ? ".vtu" : ".pvtu"; }
 void write_vtu(const std::filesystem::path& file, const NodalFields& nodal) {
   const Communicator& communicator = *world();
   const auto write_piece = [&](std::ostream& out) {
-    out << vtk_opening("UnstructuredGrid")
+    out << vtk_opening("UnstructuredGrid") << region_numbers(nodal.region_names)
         << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
                        nodal.points.size() / 3, nodal.types.size());
     write_array(out, "points", nodal.points, 3);
@@ -80,7 +111,9 @@ void write_vtu(const std::filesystem::path& file, const NodalFields& nodal) {
     write_array(out, "types", nodal.types);
     out << fmt::format("</Cells>\n<PointData Scalars=\"{}\" Vectors=\"velocity\">\n", nodal.fields[0].name);
     for (const auto& [name, values, components] : nodal.fields) write_array(out, name, values, components);
-    out << "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+    out << "</PointData>\n";
+    write_cell_data(out, nodal);
+    out << "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
   };
   if (communicator.ranks() == 1) return write_file(file, write_piece);
   const bool has_cells = !nodal.types.empty();
@@ -88,7 +121,7 @@ void write_vtu(const std::filesystem::path& file, const NodalFields& nodal) {
     if (has_cells) write_file(file.parent_path() / piece_name(file, communicator.rank()), write_piece);
   });
   const Vector ranks_with_cells = communicator.gather(Vector(has_cells ? 1 : 0, communicator.rank()));
-  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, nodal.fields); });
+  communicator.on_root([&] { write_pvtu(file, ranks_with_cells, nodal); });
 }
 
 void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series) {

@@ -10,50 +10,17 @@
 #include "core/measures/si.hpp"
 #include "core/mesh/locator.hpp"
 #include "core/model/breakpoints.hpp"
+#include "core/model/derivative.hpp"
+#include "core/physics/make_model.hpp"
 
 namespace lapwood {
 namespace {
 
-struct Formula {
-  std::string name, unit;
-  Expression value;
-};
-
-std::vector<Formula> rock_formulas(const Problem& problem) {
-  const Units units = problem.units.value_or(Units{});
-  const int up = problem.dimension() - 1;
-  std::vector<Formula> all;
-  const auto add_medium = [&](const std::string& name, const char* unit, const Medium& medium, double size) {
-    const bool is_isotropic = medium.is_diagonal() && medium[0][0] == medium[up][up];
-    if (!is_isotropic) all.push_back({name + " along x", unit, size * medium[0][0]});
-    all.push_back({name + (is_isotropic ? "" : " along z"), unit, size * medium[up][up]});
-  };
-  if (units.is_si)
-    add_medium("permeability", "m²", problem.flow.resistivity.inverse(up + 1), units.permeability);
-  else
-    add_medium("resistivity", "", problem.flow.resistivity, 1);
-  for (const Scalar& scalar : problem.scalars) {
-    const bool is_heat = scalar.names == heat_names;
-    if (scalar.names.is_declared()) {
-      add_medium("diffusivity of " + scalar.names.field, "m²/s", scalar.diffusivity,
-                 units.velocity * units.length);
-      continue;
-    }
-    if (!units.is_si)
-      add_medium(is_heat ? "diffusivity" : "solute diffusivity", "", scalar.diffusivity,
-                 scalar.lewis.value());
-    else if (is_heat)
-      add_medium("conductivity", "W/(m K)", scalar.diffusivity, units.conductivity);
-    else
-      add_medium("porosity times solute diffusivity", "m²/s", scalar.diffusivity,
-                 units.velocity * units.length);
-    if (!scalar.source.is_zero())
-      all.push_back({scalar.names.substance + " source", is_heat ? "W/m³" : "c/s",
-                     scalar.units.flux / units.length * scalar.source});
-    all.push_back({is_heat ? "relative heat capacity" : "porosity", "", units.capacity * scalar.capacity});
-  }
-  for (Formula& formula : all) formula.value = problem.at_typical_state(formula.value);
-  return all;
+/// Returns the volume of fluid that a unit of pressure stores, which includes the compression of the fluid.
+Expression storage_of(const Problem& problem) {
+  if (!is_site(problem)) return 0;
+  const Model model = make_model(problem);
+  return derivative(model.fluid_storage, Symbol::pressure().along(Symbol::time)) / model.density;
 }
 
 /// Returns evenly spaced borders of pixels, and one on every breakpoint so that no bed is lost.
@@ -74,9 +41,9 @@ Vector pixel_borders(const Domain& domain, const std::vector<Expression>& values
 
 void add_rock(const Problem& problem, const Mesh& mesh, ProblemDiagram& diagram) {
   const Domain& domain = problem.domain;
-  const std::vector<Formula> formulas = rock_formulas(problem);
+  const std::vector<RockFormula> formulas = rock_formulas(problem);
   std::vector<Expression> values;
-  std::ranges::transform(formulas, std::back_inserter(values), &Formula::value);
+  std::ranges::transform(formulas, std::back_inserter(values), &RockFormula::value);
   const int up = problem.dimension() - 1;
   auto& [across, along] =
       diagram.pixels = {pixel_borders(domain, values, 0), pixel_borders(domain, values, up)};
@@ -104,7 +71,7 @@ void add_rock(const Problem& problem, const Mesh& mesh, ProblemDiagram& diagram)
     mesh.communicator->max_each(found);
   }
   const std::vector<int> zones(found.begin(), found.end());
-  for (const auto& [name, unit, value] : formulas) {
+  for (const auto& [name, unit, value, is_source] : formulas) {
     Vector sampled = value.is_constant() ? Vector{value.value()} : value.evaluate(points, 0, zones);
     for (std::size_t i = 0; i < sampled.size() && !value.is_constant(); ++i)
       if (zones[i] < 0) sampled[i] = std::nan("");
@@ -211,6 +178,8 @@ std::vector<std::string> conditions_on(const Problem& problem, std::size_t wall,
   const FlowCondition& flow = problem.walls[wall].flow;
   if (flow.is_hydrostatic)
     all.emplace_back("open at the hydrostatic pressure");
+  else if (flow.is_open() && problem.heads && problem.scalars.empty())
+    all.push_back("open at the head " + range_of(problem.heads->head_of(flow.value), {0, units.length}, "m"));
   else if (flow.is_open())
     all.push_back("open at the pressure " + range_of(flow.value, {0, units.pressure}, "Pa"));
   else if (flow.kind == FlowCondition::Kind::velocity)
@@ -222,6 +191,56 @@ std::vector<std::string> conditions_on(const Problem& problem, std::size_t wall,
 }
 
 }  // namespace
+
+bool has_fluid_sources(const Problem& problem) {
+  return !problem.wells.empty() || !problem.faults.empty() || problem.has_varying_density() ||
+         !storage_of(problem).is_zero();
+}
+
+std::vector<RockFormula> rock_formulas(const Problem& problem) {
+  const Units units = problem.units.value_or(Units{});
+  const int up = problem.dimension() - 1;
+  const std::string last_axis = problem.domain.is_plan_view ? "y" : "z";
+  std::vector<RockFormula> all;
+  const auto add_medium = [&](const std::string& name, const char* unit, const Medium& medium, double size) {
+    const bool is_isotropic =
+        medium.is_diagonal() && medium[0][0] == medium[up][up] && medium[1][1] == medium[up][up];
+    if (!is_isotropic) all.push_back({name + " along x", unit, size * medium[0][0]});
+    if (up == 2 && medium[1][1] != medium[0][0])
+      all.push_back({name + " along y", unit, size * medium[1][1]});
+    all.push_back({name + (is_isotropic ? "" : " along " + last_axis), unit, size * medium[up][up]});
+  };
+  if (units.is_si)
+    add_medium("permeability", "m²", problem.flow.resistivity.inverse(up + 1), units.permeability);
+  else
+    add_medium("resistivity", "", problem.flow.resistivity, 1);
+  for (const Scalar& scalar : problem.scalars) {
+    const bool is_heat = scalar.names == heat_names;
+    if (scalar.names.is_declared()) {
+      add_medium("diffusivity of " + scalar.names.field, "m²/s", scalar.diffusivity,
+                 units.velocity * units.length);
+      continue;
+    }
+    if (!units.is_si)
+      add_medium(is_heat ? "diffusivity" : "solute diffusivity", "", scalar.diffusivity,
+                 scalar.lewis.value());
+    else if (is_heat)
+      add_medium("conductivity", "W/(m K)", scalar.diffusivity, units.conductivity);
+    else
+      add_medium("porosity times solute diffusivity", "m²/s", scalar.diffusivity,
+                 units.velocity * units.length);
+    if (!scalar.source.is_zero())
+      all.push_back({scalar.names.substance + " source", is_heat ? "W/m³" : "c/s",
+                     scalar.units.flux / units.length * scalar.source, true});
+    all.push_back({is_heat ? "relative heat capacity" : "porosity", "", units.capacity * scalar.capacity});
+  }
+  if (problem.has_varying_density() && problem.find(solute_names) == nullptr)
+    all.push_back({"porosity", "", units.capacity * problem.flow.porosity});
+  if (const Expression storage = storage_of(problem); !storage.is_zero())
+    all.push_back({"storage", "1/Pa", units.capacity / units.pressure * storage});
+  for (RockFormula& formula : all) formula.value = problem.at_typical_state(formula.value);
+  return all;
+}
 
 ProblemDiagram diagram_of(const Problem& problem) {
   WallParts parts;
@@ -237,10 +256,20 @@ ProblemDiagram diagram_of(const Problem& problem) {
     diagram.walls.push_back(
         {problem.walls[wall].name, conditions_on(problem, wall, points), outliner.gathered(points)});
   }
+  // The problem's mesh has the walls of the case in place of the groups on which faults lie.
+  const std::vector<Wall> groups =
+      problem.faults.empty() ? std::vector<Wall>() : bare_mesh(problem.domain).walls;
+  for (const Fault& fault : problem.faults) {
+    std::vector<Point> points;
+    for (const int group : fault.groups)
+      for (const Facet& facet : groups[group].facets) outliner.add(facet, points);
+    diagram.faults.push_back(outliner.gathered(points));
+  }
   const Conversion in_metres = to_si(problem, {Quantity::Kind::x});
   const auto convert = [&](Vector& lengths) { std::ranges::transform(lengths, lengths.begin(), in_metres); };
   std::ranges::for_each(diagram.pixels, convert);
   std::ranges::for_each(diagram.walls, convert, &ProblemDiagram::Wall::points);
+  std::ranges::for_each(diagram.faults, convert);
   convert(diagram.sides);
   return diagram;
 }

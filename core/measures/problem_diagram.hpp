@@ -4,6 +4,21 @@
 
 namespace lapwood {
 
+/// Returns whether the problem has wells, faults, storage or a varying density, or solves the flow alone.
+inline bool is_site(const Problem& problem) { return problem.mesh_needs || problem.has_varying_density(); }
+
+/// Returns whether wells, faults, storage or a varying density give the velocity in the rock a divergence.
+bool has_fluid_sources(const Problem& problem);
+
+/// A rock formula gives a property in the case's units, at the typical state of the fields.
+struct RockFormula {
+  std::string name, unit;
+  Expression value;
+  bool is_source = false;
+};
+
+std::vector<RockFormula> rock_formulas(const Problem& problem);
+
 /// A diagram holds what a picture of a problem shows, in the case's units. Only the root has all of it.
 struct ProblemDiagram {
   struct Property {
@@ -28,6 +43,9 @@ struct ProblemDiagram {
 
   /// In 2D the cells' sides are listed like a wall's facets, unless there are too many to tell apart.
   Vector sides;
+
+  /// The facets of each fault are listed like those of a wall.
+  std::vector<Vector> faults;
 };
 
 /// Returns the diagram. Its rock is the case's own, with every bed, whether the cells resolve it or not.
