@@ -10,6 +10,33 @@
 
 namespace lapwood {
 
+nlohmann::ordered_json site_json(const RunPlan& plan) {
+  using Json = nlohmann::ordered_json;
+  const Problem& problem = plan.problem;
+  const double length = problem.case_units().length;
+  const auto in_case_units = [&](const std::vector<Point>& points) {
+    std::vector<Vector> rows;
+    for (const Point& point : points) {
+      const Point place = scaled(point, length);
+      rows.emplace_back(place.begin(), place.begin() + problem.dimension());
+    }
+    return rows;
+  };
+  Json json{{"has_fluid_sources", has_fluid_sources(problem)}};
+  for (const char* list : {"wells", "faults", "probes"}) json[list] = Json::array();
+  for (std::size_t index = 0; const Well& well : problem.wells)
+    json["wells"].push_back({{"name", well.name},
+                             {"screen", in_case_units(well.screen)},
+                             {"radius", length * well.radius},
+                             {"core_radius", length * well.core_radius},
+                             {"plume_radius", length * problem.mesh_needs->plume_radii.at(index++)}});
+  for (const Fault& fault : problem.faults)
+    json["faults"].push_back({{"name", fault.name}, {"path", in_case_units(fault.path)}});
+  for (const Probe& probe : plan.output.probes)
+    json["probes"].push_back({{"name", probe.name}, {"point", in_case_units({probe.point})[0]}});
+  return json;
+}
+
 std::string problem_json(const Study& study, const std::vector<std::string>& warnings) {
   constexpr double most_cells = 2e6;
   // Rounding to five digits halves the file, and no colour shows more.
@@ -48,6 +75,11 @@ std::string problem_json(const Study& study, const std::vector<std::string>& war
     json["walls"].push_back({{"name", name}, {"conditions", conditions}, {"points", points}});
   for (const Probe& probe : plan.output.probes)
     json["probes"].push_back({{"name", probe.name}, {"point", along_axes(scaled(probe.point, length))}});
+  if (problem.domain.extrusion.is_axisymmetric) json["axisymmetric"] = true;
+  if (problem.domain.is_plan_view) json["plane"] = "horizontal";
+  if (is_site(problem)) json["site"] = site_json(plan);
+  for (std::size_t fault = 0; fault < diagram.faults.size(); ++fault)
+    json["site"]["faults"][fault]["facets"] = diagram.faults[fault];
   return json.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
 }
 

@@ -7,7 +7,9 @@
 
 #include "core/case/input_files.hpp"
 #include "core/io/files.hpp"
+#include "core/io/nodal_fields.hpp"
 #include "core/io/table_formats.hpp"
+#include "core/measures/problem_diagram.hpp"
 #include "core/measures/si.hpp"
 #include "core/support/text.hpp"
 #include "verification/output/problem_file.hpp"
@@ -97,11 +99,13 @@ Json json_of(const Study& study, const RunResult& run) {
   if (problem.domain.extrusion.is_axisymmetric) json["mesh"]["axisymmetric"] = true;
   if (problem.domain.is_plan_view) json["mesh"]["plane"] = "horizontal";
   if (problem.domain.extrusion.thickness) json["mesh"]["thickness"] = *problem.domain.extrusion.thickness;
+  if (is_site(problem)) json["site"] = site_json(run.plan);
   if (run.is_stable) json["is_stable"] = *run.is_stable;
   if (!run.disturbances.empty()) json["disturbances"] = run.disturbances;
   if (problem.units)
     json["units"] = {{"temperature", unit_name(problem, {Quantity::Kind::scalar, "", heat_names})},
                      {"coordinates", are_in_metres[run.plan.output.is_in_metres]}};
+  if (has_head_field(problem)) json["units"]["head"] = "m";
   if (const auto& window = run.plan.output.average)
     json["window"] = {(*window)[0], std::min((*window)[1], run.quantities.find("time").value_or(infinity))};
   for (const auto& [role, subject, name] : run.files)
