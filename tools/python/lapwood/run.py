@@ -80,7 +80,7 @@ class Run:
         return self._mesh.points.copy()
 
     def field(self, name: str) -> Array:
-        """Returns a nodal field: a scalar, pressure, velocity, u, v, w, an expression, or mode_N."""
+        """Returns a nodal field: a scalar, pressure, head, velocity, u, v, w, an expression, or mode_N."""
         values = np.column_stack([self._mesh.values[each] for each in self._columns(name, self._mesh.values)])
         return values if values.shape[1] > 1 else values[:, 0]
 

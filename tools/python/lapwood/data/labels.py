@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from pathlib import PurePath
 
 from .results import RAYLEIGH, SEARCHED, Cell, Run, Setting, Study, is_average
-from .scalars import HEAT, SCALARS, Scalar
+from .scalars import HEAD, HEAT, PRESSURE, SCALARS, Scalar
 from .units import ANY_DEGREES, Unit, Units
 
 KEYS = {RAYLEIGH: "Ra", "mesh.cells": "cells", "discretization.degree": "degree", "solve.dt": "Δt",
@@ -16,7 +16,9 @@ FIELDS = {"temperature": "θ", "concentration": "c", "pressure": "p", "velocity"
 QUANTITIES = {"max_speed": "max |u|", "mean_temperature": "mean θ", "critical_rayleigh": "critical Ra",
               "growth_rate": "growth rate", "rayleigh": "Ra", "heat_imbalance": "heat imbalance",
               "mean_concentration": "mean c", "solute_imbalance": "solute imbalance", "solute.rayleigh": "Rs",
-              "solute.lewis": "Le"}
+              "solute.lewis": "Le", "water_imbalance": "water imbalance",
+              **{f"{what}_{term}": f"{what} {term}" for what in ("heat", "solute", "volume", "mass")
+                 for term in ("storage", "production")}}
 FAMILIES = {"nusselt": "Nu, {} wall", "nusselt_gradient": "Nu from ∇θ, {} wall",
             "heat_flow": "heat flow, {} wall", "error_l2": "L² error of the {}",
             "error_h1": "H¹ error of the {}", "critical_rayleigh": "critical Ra, mode {}",
@@ -27,12 +29,17 @@ FAMILIES = {"nusselt": "Nu, {} wall", "nusselt_gradient": "Nu from ∇θ, {} wal
 SI_UNITS = {"length": "m", "time": "s", "growth_rate": "1/s", "frequency": "Hz", "pressure": "Pa",
             "heat_flux": "W/m²", "permeability": "m²", "conductivity": "W/(m K)",
             **dict.fromkeys(("max_speed", "velocity", "u", "v", "w"), "m/s"),
-            "temperature": "K",
+            "temperature": "K", "head": "m",
             **dict.fromkeys(("concentration", "mean_concentration"), "unit of c"),
             "solute_flux": "unit of c × m/s"}
 KEY_UNITS = {"permeability": "m²", "conductivity": "W/(m K)", "height": "m", "viscosity": "Pa s", "dt": "s",
              "density": "kg/m³", "expansivity": "1/K", "heat_flux": "W/m²", "heat_source": "W/m³",
-             "heat_transfer": "W/(m² K)", "inflow": "m/s", "pressure": "Pa", "end_time": "s"}
+             "heat_transfer": "W/(m² K)", "inflow": "m/s", "pressure": "Pa", "end_time": "s",
+             "head": "m", "radius": "m", "thickness": "m", "hydraulic_conductivity": "m/s", "storage": "1/Pa",
+             "specific_storage": "1/m", "reference_pressure": "Pa"}
+# A flow of each substance has the first unit for each metre of thickness, and the second as a total.
+FLOW_UNITS = {"heat": ("W/m", "W"), "solute": ("unit of c × m²/s", "unit of c × m³/s"),
+              "volume": ("m²/s", "m³/s"), "mass": ("kg/(m s)", "kg/s")}
 
 
 def cell_text(cell: Cell) -> str:
@@ -79,15 +86,20 @@ def key_unit(key: str, units: Units) -> Unit:
 
 def field_label(name: str, units: Units = Units()) -> str:
     """Returns the label of a field or a coordinate, with its unit."""
-    return units.shown(name).label("T" if units.is_si and name == "temperature" else FIELDS.get(name, name))
+    symbols = FIELDS | {"temperature": "T"} if units.is_si else FIELDS
+    is_plan_view = units.axis("z") == "y"
+    return units.shown(name).label(
+        "w, along y" if name == "w" and is_plan_view else symbols.get(name, units.axis(name)))
 
 
 def scalar_label(scalar: Scalar, units: Units) -> str:
+    if scalar in (HEAD, PRESSURE):
+        return units.si(scalar.field).label(scalar.field)
     return f"{scalar.field} {field_label(scalar.field, units)}" if scalar in SCALARS else scalar.field
 
 
 def axis_labels(axes: Iterable[str], units: Units) -> list[str]:
-    return [units.si("x").label(axis) for axis in axes]
+    return [units.si("x").label(units.axis(axis)) for axis in axes]
 
 
 def si_unit(name: str, dimension: int, degrees: str = ANY_DEGREES) -> str:
@@ -96,11 +108,11 @@ def si_unit(name: str, dimension: int, degrees: str = ANY_DEGREES) -> str:
     if not bare.startswith("si."):
         return ""
     family, _, subject = bare.removeprefix("si.").removeprefix("average.").partition(".")
-    units = SI_UNITS | dict.fromkeys(("heat_flow", "heat_carried"), "W" if dimension == 3 else "W/m")
-    units |= dict.fromkeys(("solute_flow", "solute_carried"),
-                           f"unit of c × m{'³' if dimension == 3 else '²'}/s")
+    units = SI_UNITS | {f"{what}_{term}": names[dimension == 3] for what, names in FLOW_UNITS.items()
+                        for term in ("flow", "carried", "storage", "production")}
+    units |= {"rate": units["volume_flow"], "mass_rate": units["mass_flow"]}
     units |= dict.fromkeys(("temperature", "mean_temperature"), degrees if bare == name else "K")
-    return units.get(subject.rpartition(".")[2] if family == "probe" else family, "SI")
+    return units.get(subject.rpartition(".")[2] if family in ("probe", "well") else family, "SI")
 
 
 def as_magnitude(words: str) -> str:
@@ -123,6 +135,9 @@ def quantity_words(name: str) -> str:
     if family == "probe":
         probe, _, field = subject.rpartition(".")
         return f"{field_label(field)} at {probe}"
+    if family == "well":
+        well, _, field = subject.rpartition(".")
+        return f"{field_label(field).replace('_', ' ')} of well {well}"
     if subject and family in FAMILIES:
         return FAMILIES[family].format(subject)
     if found := re.fullmatch(r"(\w+)_(flow|carried)", family):
@@ -137,13 +152,32 @@ def quantity_label(name: str, dimension: int, degrees: str = ANY_DEGREES) -> str
 
 
 def label_in(study: Study, name: str) -> str:
-    return quantity_label(name, study.dimension, study.units.si("temperature").name)
+    return quantity_label(name, study.solid_dimension, study.units.si("temperature").name)
 
 
 def shown_unit(study: Study, name: str) -> Unit:
     """Returns the unit in which a quantity is shown, with years for seconds in slow rock."""
-    unit = Unit(si_unit(name, study.dimension, study.units.si("temperature").name))
+    unit = Unit(si_unit(name, study.solid_dimension, study.units.si("temperature").name))
     return unit.in_years() if study.units.is_slow else unit
+
+
+def place_and_field(name: str) -> tuple[str, str]:
+    """Returns the first and the last word of a quantity, as "well" and "rate" of si.well.NAME.rate."""
+    words = name.removeprefix("si.").split(".")
+    return words[0], words[-1]
+
+
+def place_label(study: Study, name: str) -> str:
+    """Returns the label of a quantity of a well or a probe, without the name of that place."""
+    unit = si_unit(name, study.solid_dimension, study.units.si("temperature").name)
+    return Unit(unit).label(place_and_field(name)[1].replace("_", " "))
+
+
+def carried_heat_note(run: Run) -> str:
+    """Returns a sentence on the temperature at which the fluid counts as carrying no heat."""
+    unit = run.units.si(HEAT.field)
+    zero = unit.after(with_minus(f"{round(unit.zero, 9) + 0:.6g}"))
+    return f" The heat that fluid carries counts from {zero}." if HEAT in run.scalars else ""
 
 
 def settings_label(settings: dict[str, Setting], without: Collection[str] = ()) -> str:
@@ -173,13 +207,18 @@ def search_label(study: Study, run: Run) -> str:
     return joined(run_label(study, run), which)
 
 
+def has_rayleigh_number(run: Run) -> bool:
+    """A plan view has no buoyancy, and the scales of a site in SI units are a matter of choice."""
+    return run.units.axis("z") == "z" and not (run.site and run.units.is_si)
+
+
 def state_label(study: Study, run: Run) -> str:
     """Names the state in which the run ends."""
     label = search_label(study, run)
     if run.kind == "continuation":
         return joined(label, f"branch end (parameter {run.quantities.get('parameter', math.nan):.6g})")
     numbers = (f"{'Ra' if scalar == HEAT else 'Rs'} = {run.rayleigh_of(scalar):.6g}"
-               for scalar in run.scalars if scalar in SCALARS)
+               for scalar in run.scalars if scalar in SCALARS and has_rayleigh_number(run))
     return label or ("conduction" if run.kind == "onset" else joined(*numbers))
 
 

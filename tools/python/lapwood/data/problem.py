@@ -3,7 +3,8 @@
 import numpy as np
 
 from .folder import Json
-from .units import Unit
+from .site import site_of
+from .units import Unit, plane_axes_of
 
 PROBLEM = "problem.json"
 
@@ -43,4 +44,6 @@ class Problem:
         shape_of_facets = (-1, len(self.size) + 1, len(self.size))
         self.sides = np.reshape(json["sides"], shape_of_facets)
         self.walls = [Wall(wall, shape_of_facets) for wall in json["walls"]]
-        self.probes = {str(probe["name"]): np.array(probe["point"], dtype=float) for probe in json["probes"]}
+        self.plane_axes = plane_axes_of(json)
+        plain = {"wells": [], "faults": [], "probes": json["probes"], "has_fluid_sources": False}
+        self.site = site_of(json.get("site", plain), len(self.size))

@@ -3,6 +3,7 @@
 import csv
 import functools
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,11 +14,12 @@ import numpy as np
 from ..errors import InputError
 from ..fields.box_fields import box_fields
 from ..fields.mesh_fields import mesh_fields
-from ..fields.types import Array, Fields
+from ..fields.types import Array, Cut, Fields, components_of, mid_planes
 from ..fields.vtu import NodalMesh, piece_names, read_pieces
 from .folder import BadInput
 from .problem import PROBLEM, Problem
 from .results import Run, Study
+from .site import Site
 from .units import Unit, Units
 
 Content = TypeVar("Content")
@@ -38,11 +40,16 @@ class Columns:
         numbers = [math.nan if cell == "" else float(cell) for cell in self.cells[name]]
         return unit.zero + unit.size * np.array(numbers)
 
+    def texts(self, name: str) -> list[str]:
+        """Returns a column of text, without the quote that guards a cell which starts like a formula."""
+        return [re.sub("^'(?=[-+=@])", "", str(cell)) for cell in self.cells[name]]
+
 
 @functools.lru_cache(maxsize=16)
-def _read_pieces(files: tuple[Path, ...], dimension: int, written: int) -> NodalMesh:
+def _read_pieces(files: tuple[Path, ...], dimension: int, scalars: tuple[str, ...],
+                 written: int) -> NodalMesh:
     """Reads the pieces once. The time of writing keeps a later run in the same folder apart in the cache."""
-    return read_pieces(files, dimension)
+    return read_pieces(files, dimension, scalars)
 
 
 def in_units(mesh: NodalMesh, unit_of: Callable[[str], Unit]) -> NodalMesh:
@@ -53,18 +60,22 @@ def in_units(mesh: NodalMesh, unit_of: Callable[[str], Unit]) -> NodalMesh:
 
 
 @functools.lru_cache(maxsize=8)
-def _sliced(mesh: NodalMesh, units: Units, cells: tuple[int, ...], centre: tuple[float, ...],
+def _sliced(mesh: NodalMesh, units: Units, cells: tuple[int, ...], cuts: tuple[Cut, ...],
             degree: int) -> Fields:
     mesh = in_units(mesh, units.shown)
-    # One value that is not finite would spread over a whole picture, so the middle value stands in for it.
+    # The figures show a NaN as a gap.
     for values in mesh.values.values():
-        if not (is_finite := np.isfinite(values)).all():
-            values[~is_finite] = np.median(values[is_finite]) if is_finite.any() else 0
-    return box_fields(mesh, cells, degree) if cells else mesh_fields(mesh, centre, degree)
+        values[np.isinf(values)] = np.nan
+    # The velocity of a site jumps by orders of magnitude between beds, and an overshoot would reverse it.
+    jumping = tuple(components_of("velocity", mesh.points.shape[1])) if units.is_site else ()
+    if cells:
+        return box_fields(mesh, cells, degree, cuts, jumping)
+    return mesh_fields(mesh, degree, cuts, jumping)
 
 
 def _fields_of(mesh: NodalMesh, run: Run) -> Fields:
-    return _sliced(mesh, run.units, run.cells, run.centre, run.degree)
+    cuts = run.site.cuts(run.centre) if run.site else mid_planes(run.centre)
+    return _sliced(mesh, run.units, run.cells, cuts, run.degree)
 
 
 class Reader:
@@ -125,7 +136,8 @@ class Reader:
         files = tuple(file for piece in names if (file := self._find(study, piece)))
         if len(files) < len(names):
             return None
-        mesh = _read_pieces(files, len(run.size), files[0].stat().st_mtime_ns)
+        scalars = tuple(scalar.field for scalar in run.scalars)
+        mesh = _read_pieces(files, len(run.size), scalars, files[0].stat().st_mtime_ns)
         return replace(mesh, points=mesh.points / run.units.si("x").size) if run.has_files_in_metres else mesh
 
     def nodes(self, study: Study, run: Run) -> NodalMesh | None:
@@ -156,3 +168,15 @@ class Reader:
         if not study.folder.has(PROBLEM):
             return None
         return self._attempt(study, PROBLEM, lambda: Problem(study.folder.json(PROBLEM)))
+
+    def site(self, study: Study, run: Run) -> Site | None:
+        """Returns the run's site, with the facets of the faults on groups if it has the first run's mesh."""
+        if run.site is None or all(map(len, run.site.faults.values())):
+            return run.site
+        first = study.runs[0]
+        if any(run.settings.get(key) != first.settings.get(key) for key in run.settings
+               if key in ("mesh.file", "mesh.scale") or key.endswith(".group")):
+            return run.site
+        drawn = given.site.faults if (given := self.problem(study)) else {}
+        return replace(run.site, faults={name: facets if len(facets) else drawn.get(name, facets)
+                                         for name, facets in run.site.faults.items()})

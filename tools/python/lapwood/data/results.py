@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .folder import Folder, Json
-from .scalars import HEAT, SCALARS, Scalar, declared
-from .units import ANY_DEGREES, Unit, Units, units_of
+from .scalars import HEAD, HEAT, PRESSURE, SCALARS, Scalar, declared
+from .site import Site, site_of
+from .units import Unit, Units, known_units, plane_axes_of
 
 Setting = float | str
 Cell = float | str | None
@@ -37,6 +38,7 @@ class Run:
     files: dict[tuple[str, str], str]  # The key of each name is the file's role and its subject.
     has_files_in_metres: bool
     window: tuple[float, ...]  # The window is that of the time averages, if the run has any.
+    site: Site | None
     entry: Json
 
     def file(self, role: str, subject: str = "") -> str | None:
@@ -79,7 +81,14 @@ class Run:
     def scalars(self) -> list[Scalar]:
         names = [name.removeprefix("dofs.") for name in self.quantities if name.startswith("dofs.")]
         others = [name for name in names if name not in ("flow", *(scalar.field for scalar in SCALARS))]
-        return [*([scalar for scalar in SCALARS if scalar.field in names] or [HEAT]), *map(declared, others)]
+        own = [scalar for scalar in SCALARS if scalar.field in names] if names else [HEAT]
+        return [*own, *map(declared, others)]
+
+    @property
+    def pictured(self) -> list[Scalar]:
+        """Returns the fields that get a map, which are the scalars and then the head of a site."""
+        level = HEAD if self.units.si("head").name else PRESSURE
+        return self.scalars + [level] * (self.site is not None or not self.scalars)
 
     def rayleigh_of(self, scalar: Scalar) -> float:
         return self.rayleigh if scalar == HEAT else self.solute_rayleigh
@@ -185,6 +194,12 @@ class Study:
     def dimension(self) -> int:
         return max((len(run.size) for run in self.runs), default=2)
 
+    @property
+    def solid_dimension(self) -> int:
+        """Returns 3 if flows are totals, and 2 if they are for each unit of thickness."""
+        is_solid = any(key in run.entry["mesh"] for run in self.runs for key in ("axisymmetric", "thickness"))
+        return 3 if is_solid else self.dimension
+
     def levels(self, answer: Run) -> list[Run]:
         return [run for run in self.runs if (run.number, run.state) == (answer.number, answer.state)]
 
@@ -243,7 +258,7 @@ def _texts_of(values: list[Any]) -> list[str]:
 def _run_of(json: Json) -> Run:
     mesh = json["mesh"]
     quantities, said = _numbers_of(json["quantities"]), json.get("units", {})
-    units = units_of(quantities, str(said.get("temperature", ANY_DEGREES)))
+    units = Units(known_units(quantities, said), plane_axes_of(mesh), "site" in json)
     size, lower = (tuple(units.si("x").size * float(length) for length in lengths)
                    for lengths in (mesh["size"], mesh.get("lower", [0] * len(mesh["size"]))))
     settings = _settings_of(json)
@@ -254,6 +269,7 @@ def _run_of(json: Json) -> Run:
         kind=str(json["kind"]), rayleigh=number_of(json["rayleigh"]), degree=int(json["degree"]),
         solute_rayleigh=number_of(json.get("solute_rayleigh", 0)),
         size=size, lower=lower, has_files_in_metres=said.get("coordinates") == "metres",
+        site=site_of(json["site"], len(size)) if "site" in json else None,
         window=tuple(map(number_of, json.get("window", []))),
         cells=tuple(map(int, mesh.get("cells", []))), periodic=tuple(map(bool, mesh.get("periodic", []))),
         files={(str(file["role"]), str(file["subject"])): str(file["name"]) for file in json["files"]})

@@ -26,3 +26,6 @@ def declared(name: str) -> Scalar:
 HEAT = Scalar("temperature", "θ", "heat", "nusselt", "Nu", "isotherms", "RdBu_r")
 SOLUTE = Scalar("concentration", "c", "solute", "sherwood", "Sh", "concentration", "YlGnBu")
 SCALARS = (HEAT, SOLUTE)
+# The flow of a site is drawn like a scalar, as the head if it has one.
+HEAD = Scalar("head", "h", "water", "", "", "head", "viridis")
+PRESSURE = Scalar("pressure", "p", "water", "", "", "pressure", "viridis")

@@ -1,12 +1,12 @@
 """Evaluates finite element fields anywhere in a box, with the cells' own polynomials."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .elements import line_basis
-from .types import AXES, SLICED_AXES, Array, Fields, Grid, Wireframe
+from .types import AXES, Array, Cut, Fields, Grid, Wireframe
 from .vtu import NodalMesh, ranks_of
 from .wireframes import grid_wireframe
 
@@ -22,18 +22,25 @@ class Box:
     nodes: dict[str, Array]
     degree: int
     values: dict[str, Array]
+    # These fields are taken as linear between nodes, since a polynomial would overshoot.
+    jumping: tuple[str, ...] = ()
 
     def sample(self, name: str, at: dict[str, Array]) -> Array:
         """Returns the field on the grid `at`, without the axes that have one point."""
-        values = self.values[name]
-        for axis, nodes in self.nodes.items():
-            # Each product consumes the last index and makes the first, so the order comes round again.
-            values = np.tensordot(_interpolation(nodes, self.degree, at[axis]), values, axes=(1, -1))
-        return values.squeeze()
+        degree = 1 if name in self.jumping else self.degree
+        matrices = [_interpolation(nodes, degree, at[axis]) for axis, nodes in self.nodes.items()]
+        gaps = np.isnan(self.values[name])
+        if not gaps.any():
+            return _applied(matrices, self.values[name])
+        # A NaN would spread along whole rows of a product, and not only over its own cells.
+        return np.where(_applied([np.abs(matrix) for matrix in matrices], gaps.astype(float)) > 0, np.nan,
+                        _applied(matrices, np.nan_to_num(self.values[name])))
 
-    def points_along(self, axis: str, count: int) -> Array:
+    def points_along(self, axis: str, count: int, ends: Array | None = None) -> Array:
         """Returns about `count` points, which follow the grading but leave no large cell with too few."""
         vertices = self.nodes[axis][::self.degree]
+        if ends is not None:
+            vertices = np.unique(np.clip(vertices, *ends))
         shares = np.diff(vertices) / np.ptp(vertices)
         parts = np.maximum(math.ceil(count / len(shares)), np.round(count * shares))
         so_far = np.append(0, np.cumsum(np.minimum(parts, np.floor(shares / LEAST_SPACING))))
@@ -45,14 +52,21 @@ class Box:
 class BoxSlice:
     box: Box
     axes: str
+    through: tuple[float, ...] = ()
+    window: Array | None = None
 
     @property
     def centre(self) -> dict[str, float]:
-        return {axis: float(nodes[[0, -1]].mean()) for axis, nodes in self.box.nodes.items()}
+        middle = [float(nodes[[0, -1]].mean()) for nodes in self.box.nodes.values()]
+        return dict(zip(self.box.nodes, self.through or middle))
+
+    def within(self, window: Array) -> "BoxSlice":
+        return replace(self, window=window)
 
     @property
     def surface(self) -> Grid:
-        return Grid(*(self.box.points_along(axis, POINTS_A_SLICE) for axis in self.axes))
+        ends = {} if self.window is None else dict(zip(self.axes, self.window.T))
+        return Grid(*(self.box.points_along(axis, POINTS_A_SLICE, ends.get(axis)) for axis in self.axes))
 
     def _through_centre(self, name: str, varying: dict[str, Array]) -> Array:
         return self.box.sample(name, {axis: np.array([at]) for axis, at in self.centre.items()} | varying)
@@ -69,6 +83,13 @@ class BoxSlice:
 
     def wireframe(self) -> Wireframe:
         return grid_wireframe(Grid(*(self.box.nodes[axis][::self.box.degree] for axis in self.axes)))
+
+
+def _applied(matrices: list[Array], values: Array) -> Array:
+    for matrix in matrices:
+        # Each product consumes the last index and makes the first, so the order comes round again.
+        values = np.tensordot(matrix, values, axes=(1, -1))
+    return values.squeeze()
 
 
 def _interpolation(nodes: Array, degree: int, points: Array) -> Array:
@@ -94,6 +115,7 @@ def box_of(mesh: NodalMesh, cells: tuple[int, ...], degree: int) -> Box:
     return Box(nodes, degree, {name: values[node_at] for name, values in mesh.values.items()})
 
 
-def box_fields(mesh: NodalMesh, cells: tuple[int, ...], degree: int) -> Fields:
-    box = box_of(mesh, cells, degree)
-    return Fields(box.values, [BoxSlice(box, axes) for axes in SLICED_AXES[len(cells)]])
+def box_fields(mesh: NodalMesh, cells: tuple[int, ...], degree: int, cuts: tuple[Cut, ...],
+               jumping: tuple[str, ...]) -> Fields:
+    box = replace(box_of(mesh, cells, degree), jumping=jumping)
+    return Fields(box.values, [BoxSlice(box, *cut) for cut in cuts])

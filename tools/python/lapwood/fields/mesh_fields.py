@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from .elements import Shape
 from .patches import patch_of
 from .simplices import Simplices
 from .subdivision import subdivided
-from .types import AXES, SLICED_AXES, Array, Fields, Grid, Indices, Patch, Slice, Wireframe
+from .types import AXES, Array, Cut, Fields, Grid, Indices, Patch, Slice, Wireframe
 from .vtu import NodalMesh, welded
 from .wireframes import mesh_wireframe
 
@@ -28,6 +28,14 @@ class MeshSlice:
     columns: list[str]
     triangles: Simplices
     find_wireframe: Callable[[], Wireframe]
+    window: Array | None = None
+
+    def within(self, window: Array) -> "MeshSlice":
+        corners = np.column_stack(list(map(self.field, self.axes)))[self.triangles.corners]
+        is_near = ((corners.max(axis=1) >= window[0]) & (corners.min(axis=1) <= window[1])).all(axis=1)
+        kept, renumbered = np.unique(self.triangles.corners[is_near], return_inverse=True)
+        near = Simplices(self.triangles.rows[kept], renumbered.reshape(-1, 3))
+        return replace(self, triangles=near if len(kept) else self.triangles, window=window)
 
     @property
     def surface(self) -> Patch:
@@ -55,13 +63,14 @@ class MeshSlice:
         return self.find_wireframe()
 
 
-def _triangles_or_tetrahedra(nodal: Array, cells: dict[Shape, Indices], degree: int) -> Simplices:
+def _triangles_or_tetrahedra(nodal: Array, cells: dict[Shape, Indices], degree: int,
+                             jumping: list[int]) -> Simplices:
     count = sum(map(len, cells.values()))
     dimension = next(iter(cells)).dimension
     # With a multiple of the degree, every node is among the points.
     parts = degree * math.ceil(math.sqrt(ENOUGH_CELLS[dimension] / count) / degree)
     parts = min(parts, MOST_PARTS[dimension], math.ceil(math.sqrt(MOST_CELLS / count)))
-    return subdivided(nodal, cells, degree, parts)
+    return subdivided(nodal, cells, degree, parts, jumping)
 
 
 def _cells_near(cells: dict[Shape, Indices], height: Array) -> dict[Shape, Indices]:
@@ -74,22 +83,24 @@ def _cells_near(cells: dict[Shape, Indices], height: Array) -> dict[Shape, Indic
     return near
 
 
-def mesh_fields(pieces: NodalMesh, centre: tuple[float, ...], degree: int) -> Fields:
-    mesh, dimension = welded(pieces), len(centre)
+def mesh_fields(pieces: NodalMesh, degree: int, cuts: tuple[Cut, ...], jumping: tuple[str, ...]) -> Fields:
+    mesh, dimension = welded(pieces), pieces.points.shape[1]
     cells = {Shape(dimension, is_simplex): nodes for is_simplex, nodes in mesh.cells.items()}
     nodal = np.column_stack([mesh.points, *mesh.values.values()])
     columns = [*AXES[dimension], *mesh.values]
-    middle = dict(zip(AXES[dimension], centre))
-    if dimension == 2:
-        whole = MeshSlice("xz", middle, columns, _triangles_or_tetrahedra(nodal, cells, degree),
-                          functools.partial(mesh_wireframe, mesh.points, cells, degree))
-        return Fields(mesh.values, [whole])
+    divided = functools.partial(_triangles_or_tetrahedra, nodal, degree=degree,
+                                jumping=list(map(columns.index, jumping)))
     slices: list[Slice] = []
-    for axes in SLICED_AXES[dimension]:
-        normal = next(index for index, axis in enumerate(middle) if axis not in axes)
-        if near := _cells_near(cells, mesh.points[:, normal] - centre[normal]):
-            triangles = _triangles_or_tetrahedra(nodal, near, degree).cut(normal, centre[normal])
+    for axes, point in cuts:
+        through = dict(zip(AXES[dimension], point))
+        if dimension == 2:
+            slices.append(MeshSlice(axes, through, columns, divided(cells),
+                                    functools.partial(mesh_wireframe, mesh.points, cells, degree)))
+            continue
+        normal = next(index for index, axis in enumerate(through) if axis not in axes)
+        if near := _cells_near(cells, mesh.points[:, normal] - point[normal]):
+            triangles = divided(near).cut(normal, point[normal])
             if len(triangles.corners):
-                cut = functools.partial(mesh_wireframe, mesh.points, near, degree, (normal, centre[normal]))
-                slices.append(MeshSlice(axes, middle, columns, triangles, cut))
+                cut = functools.partial(mesh_wireframe, mesh.points, near, degree, (normal, point[normal]))
+                slices.append(MeshSlice(axes, through, columns, triangles, cut))
     return Fields(mesh.values, slices)

@@ -1,6 +1,7 @@
 """Divides curved cells of any degree into simplices, so small that the fields are linear in each."""
 
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -42,8 +43,12 @@ def _tetrahedra(hexahedra: Indices) -> Indices:
     return np.concatenate(tetrahedra)
 
 
-def subdivided(nodal: Array, cells: dict[Shape, Indices], degree: int, parts: int) -> Simplices:
-    """Divides each edge into `parts`. `nodal` has a row of coordinates and fields for each node."""
+def subdivided(nodal: Array, cells: dict[Shape, Indices], degree: int, parts: int,
+               jumping: Sequence[int] = ()) -> Simplices:
+    """Divides each edge into `parts`. `nodal` has a row of coordinates and fields for each node.
+
+    The columns `jumping` keep within the range of a cell's nodes, since a polynomial would overshoot.
+    """
     # A new point is a whole-numbered blend of its cell's corners. The same blend of the corners' tags is a
     # key that neighbours agree on exactly, as they would not on the coordinates.
     tags = np.random.default_rng(0).integers(2**64, size=len(nodal), dtype=np.uint64)
@@ -53,7 +58,11 @@ def subdivided(nodal: Array, cells: dict[Shape, Indices], degree: int, parts: in
         points = shape.nodes(parts) / parts
         blends = np.rint(shape.basis(1, points) * parts**shape.dimension).astype(np.uint64)
         keys.append((tags[nodes[:, :blends.shape[1]]] @ blends.T).ravel())
-        rows.append((shape.basis(degree, points) @ nodal[nodes]).reshape(-1, nodal.shape[1]))
+        values = shape.basis(degree, points) @ nodal[nodes]
+        for column in jumping:
+            low, high = (end(nodal[nodes, column], axis=1)[:, None] for end in (np.min, np.max))
+            values[..., column] = np.clip(values[..., column], low, high)
+        rows.append(values.reshape(-1, nodal.shape[1]))
         small_cells[shape] = np.concatenate(
             np.add.outer(count + len(points) * np.arange(len(nodes)), _small_cells(shape, parts)))
         count += len(points) * len(nodes)

@@ -1,4 +1,4 @@
-"""Defines a run's fields as the figures see them: on the domain in 2D, and on its mid-planes in 3D."""
+"""Defines a run's fields as the figures see them: on the domain in 2D, and on some planes in 3D."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -12,6 +12,13 @@ Indices = NDArray[np.int64]
 AXES = {2: "xz", 3: "xyz"}
 SLICED_AXES = {2: ["xz"], 3: ["xz", "yz", "xy"]}
 COMPONENTS = {"x": "u", "y": "v", "z": "w"}
+
+# A cut is a plane, given by the two coordinates that vary and a point in it.
+Cut = tuple[str, tuple[float, ...]]
+
+
+def mid_planes(centre: tuple[float, ...]) -> tuple[Cut, ...]:
+    return tuple((axes, centre) for axes in SLICED_AXES[len(centre)])
 
 
 def components_of(vector: str, dimension: int) -> list[str]:
@@ -38,6 +45,13 @@ class Patch:
 Surface = Grid | Patch
 
 
+def frame_of(surface: Surface, window: Array | None = None) -> Array:
+    """Returns the lower and the upper corner, as rows, of the window or else of the whole surface."""
+    if window is not None:
+        return window
+    return np.array([[end(surface.across), end(surface.up)] for end in (np.min, np.max)])
+
+
 @dataclass(frozen=True)
 class Wireframe:
     """A wireframe has the cells' borders as pairs of points, and the smallest cell's centre and size."""
@@ -54,7 +68,14 @@ class Slice(Protocol):
 
     @property
     def centre(self) -> dict[str, float]:
-        """Returns the centre of the whole domain's bounding box."""
+        """Returns the point through which the plane is laid, by default the centre of the domain."""
+
+    @property
+    def window(self) -> Array | None:
+        """Returns the lower and the upper corner of the part to draw, unless that is the whole plane."""
+
+    def within(self, window: Array) -> "Slice":
+        """Returns the slice with a surface that covers the window, and little else."""
 
     @property
     def surface(self) -> Surface: ...
@@ -78,5 +99,6 @@ class Fields:
 
 
 def place_of(view: Slice) -> str:
-    return ", ".join(f"{axis} = {at:g}".replace("-", "−")
+    """Names the plane. The coordinates of a survey are given in full."""
+    return ", ".join(f"{axis} = {at:.{6 if abs(at) < 1e5 else 9}g}".replace("-", "−")
                      for axis, at in view.centre.items() if axis not in view.axes)

@@ -33,8 +33,11 @@ def ranks_of(numbers: Array) -> Indices:
     return ranks
 
 
-def read_pieces(files: Sequence[Path], dimension: int) -> NodalMesh:
-    """Reads the pieces as one mesh, in which a shared node comes once for each piece."""
+def read_pieces(files: Sequence[Path], dimension: int, scalars: Sequence[str] = ()) -> NodalMesh:
+    """Reads the pieces as one mesh, in which a shared node comes once for each piece.
+
+    The flow and the scalars that are named must be finite.
+    """
     # Importing meshio takes longer than solving a small case.
     import meshio
     pieces = [meshio.vtu.read(str(file)) for file in files]
@@ -51,7 +54,7 @@ def read_pieces(files: Sequence[Path], dimension: int) -> NodalMesh:
         values.update(zip(components_of(name, dimension), values.pop(name).T))
     points = np.concatenate([piece.points[:, :dimension] for piece in pieces])
     # A derived field may be 0/0 in places.
-    state = [values[name] for name in ("temperature", "concentration", "pressure", "u", "w")
+    state = [values[name] for name in (*scalars, "pressure", *components_of("velocity", dimension))
              if name in values]
     if not all(np.isfinite(array).all() for array in (points, *state)):
         raise ValueError("a field is not finite")

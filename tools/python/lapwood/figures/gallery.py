@@ -25,6 +25,7 @@ from .studies.convergence import accuracy, errors, limits
 from .studies.series import time_series
 from .studies.stability import eigenmodes, spectrum
 from .studies.sweeps import sweep
+from .studies.wells import wells_and_probes
 from .walls.fluxes import local_nusselt
 from .workers import map_in_workers
 
@@ -33,10 +34,11 @@ Plot = Callable[[Study, Reader], Iterator[Drawing]]
 # The plots stand in the order of the page, each with the prefixes of its figures' names. A plot yields
 # nothing for a study that has no data for it.
 STUDY_PLOTS: dict[Plot, tuple[str, ...]] = {
-    problem: ("problem",), bifurcation: ("bifurcation",), sweep: ("nusselt-rayleigh", "sweep"),
+    wells_and_probes: ("wells",), problem: ("problem",),
+    bifurcation: ("bifurcation",), sweep: ("nusselt-rayleigh", "sweep"),
     errors: ("convergence-errors",), limits: ("convergence",), accuracy: ("accuracy",),
     final_meshes: ("mesh",), time_series: ("time-series",),
-    isotherms: ("isotherms", "concentration", "field-"), expressions: ("field-",),
+    isotherms: ("isotherms", "concentration", "field-", "head", "pressure"), expressions: ("field-",),
     animation: ("animation",), velocity: ("velocity",), streamlines: ("streamlines",),
     local_nusselt: ("local-",), midlines: ("midlines",), line_samples: ("line-", "exact-"),
     eigenmodes: ("eigenmodes",), spectrum: ("spectrum",)}

@@ -11,12 +11,14 @@ from ..data.results import Run, Study, Table, average_of, is_average, si_counter
 from ..data.selection import spread
 
 MOST_ROWS = 12
+TIME_RUN, NOT_ANALYSED = "a time run", "stability not computed"
 INTERVAL_IN_TIME = "95 % interval in time, without the mesh's error"
 # A wall with less than this share of another's Nusselt number, such as an inlet, is not what a case is about.
 IDLE_SHARE = 0.01
 NO_ANSWERS = re.compile(r"imbalance|^(dofs|scale|solute)[.]|^(rayleigh|stable|steps)$")
-LEADING_PICTURES = ("bifurcation", "convergence-errors", "nusselt-rayleigh", "sweep", "isotherms",
-                    "concentration", "time-series", "problem")
+LEADING_PICTURES = ("bifurcation", "convergence-errors", "nusselt-rayleigh", "sweep", "isotherms-wells",
+                    "isotherms", "concentration-wells", "concentration", "head-wells", "head",
+                    "pressure-wells", "pressure", "time-series", "problem")
 
 
 @dataclass(frozen=True)
@@ -29,16 +31,32 @@ class Answer:
     stability: str
     growth: str
 
+    @property
+    def is_bare(self) -> bool:
+        """Tells if the answer is a number alone, with no error estimate and no stability analysis."""
+        return self.bar == "no error bar" and self.stability in (TIME_RUN, NOT_ANALYSED)
+
     def __str__(self) -> str:
         return f"{joined(self.case, self.run)}: {self.quantity} = {self.value} ({self.bar}); {self.stability}"
 
 
 def _average(run: Run, name: str) -> str:
     """Names the average to show. Where a wall's flow changes sign, its net value says more than its size."""
-    scalar = run.scalars[0]
+    scalar = run.pictured[0]
     flow = name.replace(scalar.number + ".", scalar.substance + "_flow.", 1)
     turns = any(str(note).startswith(f"{flow} changes sign") for note in run.entry.get("notes", []))
     return average_of(flow if turns else name)
+
+
+def _of_site(run: Run) -> list[str]:
+    """Returns what a site is about: what its wells produce, then its probes, then its largest inflow."""
+    if run.site is None or run.kind == "onset":
+        return []
+    wells = sorted(run.site.wells, key=lambda name: run.quantities.get(f"well.{name}.rate", 0))
+    places = [*(f"well.{name}" for name in wells), *(f"probe.{name}" for name in run.site.probes)]
+    inflows = [name for name in run.quantities if name.startswith("volume_flow.") and not run.scalars]
+    return [*(f"{place}.{run.pictured[0].field}" for place in places),
+            *sorted(inflows, key=lambda name: -run.quantities[name])]
 
 
 def _subject(study: Study, run: Run) -> str | None:
@@ -48,10 +66,11 @@ def _subject(study: Study, run: Run) -> str | None:
                 for name in names if name in run.quantities and not NO_ANSWERS.search(name)]
 
     walls = {name: run.quantities.get(name, 0) for name in study.headline
-             if name.startswith(run.scalars[0].number + ".")}
+             if name.startswith(run.pictured[0].number + ".")}
     table = [name for name in walls if walls[name] >= IDLE_SHARE * max(walls.values())] + study.leading
     points = [name for name in study.headline if name.startswith("bifurcation.")]
-    names = known([*study.subjects, *points, *(_average(run, name) for name in table), *table])
+    names = known([*study.subjects, *points, *_of_site(run),
+                   *(_average(run, name) for name in table), *table])
     return next(iter([name for name in names if name in run.bounded] + run.bounded + names), None)
 
 
@@ -69,7 +88,7 @@ def _bar(study: Study, run: Run, name: str) -> tuple[float, str]:
 
 
 def _against_onset(run: Run) -> str:
-    own, critical = run.rayleigh_of(run.scalars[0]), run.quantities.get("critical_rayleigh", 0)
+    own, critical = run.rayleigh_of(run.pictured[0]), run.quantities.get("critical_rayleigh", 0)
     if min(own, critical) <= 0:
         return "conduction gives way at this value"
     return f"at the case's own {own:.4g}, conduction is {'unstable' if own > critical else 'stable'}"
@@ -79,7 +98,7 @@ def _stability(run: Run) -> tuple[str, str]:
     if run.kind == "onset":
         return _against_onset(run), ""
     if (rate := run.quantities.get("growth_rate")) is None:
-        return "a time run" if run.kind == "transient" else "stability not computed", ""
+        return TIME_RUN if run.kind == "transient" else NOT_ANALYSED, ""
     unit = run.units.shown("growth_rate")
     word = "stable" if run.entry.get("is_stable", rate <= 0) else "unstable"
     # Results of earlier releases do not name the disturbances.

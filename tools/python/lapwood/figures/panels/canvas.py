@@ -86,7 +86,7 @@ def _lines_in(text: str) -> int:
 
 
 def _room_for_y_axis(axes: Axes) -> float:
-    low, high = axes.get_ylim()
+    low, high = sorted(axes.get_ylim())
     ticks = axes.yaxis.get_majorticklocs()
     labels = axes.yaxis.get_major_formatter().format_ticks(ticks)
     letters = max((len(label) for tick, label in zip(ticks, labels) if low <= tick <= high), default=0)

@@ -72,6 +72,11 @@ class Panel:
     marks_zero: bool = False
     least_span: float = 0  # The y axis spans at least this much.
     y_limits: tuple[float, float] | None = None
+    is_depth_log: bool = False  # The curves' x is then a depth, which is drawn downwards.
+
+
+def power_of_ten(exponent: float) -> str:
+    return "10" + str(round(exponent)).translate(SUPERSCRIPTS)
 
 
 def label_logarithms(axis: Axis) -> None:
@@ -85,7 +90,7 @@ def label_logarithms(axis: Axis) -> None:
             return f"{value:g}"
         exponent = math.floor(math.log10(value) + 1e-9)
         factor = f"{value / 10.0**exponent:.3g}×"
-        return ("" if factor == "1×" else factor) + "10" + str(exponent).translate(SUPERSCRIPTS)
+        return ("" if factor == "1×" else factor) + power_of_ten(exponent)
 
     if high - low < 0.7:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
@@ -100,6 +105,8 @@ def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
     x, y = np.asarray(curve.x, dtype=float), np.asarray(curve.y, dtype=float)
     if panel.log_y:
         y = np.where(y > 0, y, np.nan)
+    if panel.is_depth_log:
+        x, y = y, x
     style = "none" if pen.dashes is None else (0, pen.dashes) if pen.dashes else "-"
     line, = axes.plot(x, y, color=pen.colour, linestyle=style, marker=pen.marker)
     if pen.is_thin:
@@ -115,14 +122,21 @@ def _draw_curve(axes: Axes, panel: Panel, curve: Curve) -> Artist:
     return line
 
 
-def _widen_round_off(axes: Axes, least_span: float) -> None:
-    """Widens the y axis, so that a constant is drawn as a constant and not as its magnified noise."""
-    low, high = axes.get_ylim()
-    middle = (low + high) / 2
+def _widen_round_off(axis: Axis, least_span: float) -> None:
+    """Widens an axis, so that a constant is drawn as a constant and not as its magnified noise."""
+    low, high = axis.get_view_interval()
+    middle, set_limits = (low + high) / 2, getattr(axis.axes, f"set_{axis.axis_name}lim")
     if high - low < least_span:
-        axes.set_ylim(middle - least_span / 2, middle + least_span / 2)
+        set_limits(middle - least_span / 2, middle + least_span / 2)
     elif high - low < 1e-8 * abs(middle):
-        axes.set_ylim(middle - 0.05 * abs(middle), middle + 0.05 * abs(middle))
+        set_limits(middle - 0.05 * abs(middle), middle + 0.05 * abs(middle))
+
+
+def _frame_depth_log(axes: Axes, panel: Panel, size: tuple[float, float]) -> None:
+    axes.set(xlabel=wrapped(panel.y_label, size[0]), ylabel=wrapped(panel.x_label, size[1]))
+    axes.locator_params(axis="x", nbins=3)
+    axes.margins(y=0)
+    axes.invert_yaxis()
 
 
 def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str, Artist]:
@@ -148,13 +162,17 @@ def _draw_panel(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str
         axes.set_yscale("log")
         label_logarithms(axes.yaxis)
     else:
-        _widen_round_off(axes, panel.least_span)
+        _widen_round_off(axes.xaxis if panel.is_depth_log else axes.yaxis, panel.least_span)
+    if panel.is_depth_log:
+        _frame_depth_log(axes, panel, size)
     return {curve.label: line for curve, line in lines if curve.label}
 
 
 def chart(title: str, panels: Sequence[Panel], columns: int | None = None) -> Figure:
     columns = columns or (len(panels) if len(panels) <= 3 else 2 if len(panels) == 4 else 3)
     size = {1: (4.0, 2.6), 2: (2.8, 2.0)}.get(columns, (2.2, 1.8))
+    if panels[0].is_depth_log:
+        columns, size = min(len(panels), 4 if len(panels) == 4 else 3), (1.6, 3.0)
     canvas = Canvas(len(panels), columns, size)
     legend: dict[str, Artist] = {}
     for axes, panel in zip(canvas.panels, panels):

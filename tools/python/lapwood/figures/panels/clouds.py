@@ -32,13 +32,22 @@ class Cloud:
         return np.asarray(distances[:, 0]**2)
 
 
-def frame_space(axes: Axes, lower: Array, upper: Array, labels: Sequence[str]) -> None:
-    extents = np.maximum(upper - lower, 0.1 * (upper - lower).max())
-    for name, label, centre, extent in zip("xyz", labels, (lower + upper) / 2, extents):
+def frame_space(axes: Axes, lower: Array, upper: Array, labels: Sequence[str], stretch: float = 1) -> None:
+    stretches = np.array([1, 1, stretch])
+    drawn = (upper - lower) * stretches
+    drawn = np.maximum(drawn, 0.1 * drawn.max())
+    extents = drawn / stretches
+    for name, label, centre, extent, length in zip("xyz", labels, (lower + upper) / 2, extents, drawn):
         axes.set(**{f"{name}label": label, f"{name}lim": (centre - extent / 2, centre + extent / 2)})
-        ticks = MaxNLocator(1 + round(3 * extent / extents.max()), steps=[1, 2, 4, 5, 10], min_n_ticks=1)
+        ticks = MaxNLocator(1 + round(3 * length / drawn.max()), steps=[1, 2, 4, 5, 10], min_n_ticks=1)
         getattr(axes, f"{name}axis").set_major_locator(ticks)
-    axes.set_box_aspect(extents, zoom=0.85)
+        # Long numbers need more room, and at the corners they would meet those of the next axis.
+        if abs(centre) + extent / 2 >= 1e5:
+            ticks.set_params(nbins=3, prune="both")
+            getattr(axes, f"{name}axis").labelpad = 14
+    # The coordinates of a survey are read in full.
+    axes.ticklabel_format(useOffset=False, scilimits=(-4, 8))
+    axes.set_box_aspect(drawn, zoom=0.85)
 
 
 def cloud_sheet(title: str, clouds: Sequence[Cloud], scale: Scale, labels: Sequence[str]) -> Figure:

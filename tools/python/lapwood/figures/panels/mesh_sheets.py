@@ -64,7 +64,7 @@ def mesh_sheet(title: str, groups: Sequence[Sequence[MeshPanel]], scale: Scale) 
             continue
         bands = draw_map(axes, panel.background, scale, is_outlined=panel.window is None)
         axes.set_title(wrapped(panel.background.title, max(width, NARROWEST_TITLE) + 0.3))
-        space_ticks(axes, panel.background.surface, width, aspect)
+        space_ticks(axes, panel.background.frame, width, aspect, panel.background.stretch)
         _draw_mesh(axes, panel)
     canvas.add_colour_bar(bands, scale.label)
     return canvas.finish(title)

@@ -1,14 +1,15 @@
 """Animates the scalars of a time run."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ...data.labels import axis_labels, joined, run_label, scalar_label
+from ...data.labels import joined, run_label, scalar_label
 from ...data.reader import Reader
 from ...data.results import Study
-from ...fields.types import place_of
 from ..panels.canvas import Drawing
-from ..panels.maps import Map, Scale, draw_map, levels_over, map_sheet
-from .fields import time_label
+from ..panels.maps import Scale, draw_map, levels_over, map_sheet
+from ..panels.marks import ABOVE_FIELDS
+from .views import time_label, view_of
 
 
 def animation(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -16,20 +17,21 @@ def animation(study: Study, reader: Reader) -> Iterator[Drawing]:
         if (found := reader.frames(study, run)) is None or not found[1].slices:
             return
         times, fields = found
-        plane = fields.slices[0]
-        surface, labels = plane.surface, axis_labels(plane.axes, run.units)
+        whole = view_of(study, reader, run, fields, fields.slices[0])
+        view = whole.near_wells() or whole
         for scalar in run.scalars:
-            frames = [Map(time_label(run, time), labels, surface, plane.field(f"{scalar.field}.{index}"))
+            frames = [replace(view.map_of(view.plane.field(f"{scalar.field}.{index}")),
+                              title=time_label(run, time))
                       for index, time in enumerate(times)]
             # A sharp start overshoots, which is not worth the colours.
             levels = levels_over([frame.values for frame in frames[len(frames) // 4:]])
             scale = Scale(scalar_label(scalar, run.units), levels, scalar.colours, has_lines=False)
-            figure = map_sheet(joined(study.name, run_label(study, run), place_of(plane)), frames[-1:], scale)
+            figure = map_sheet(joined(study.name, run_label(study, run), view.title), frames[-1:], scale)
             axes = figure.axes[0]
 
             def play() -> Iterator[None]:
                 for frame in frames:
-                    for bands in list(axes.collections):
+                    for bands in [each for each in axes.collections if each.zorder < ABOVE_FIELDS]:
                         bands.remove()
                     draw_map(axes, frame, scale, is_outlined=False)
                     axes.set_title(frame.title)

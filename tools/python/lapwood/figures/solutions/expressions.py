@@ -7,12 +7,12 @@ import numpy as np
 from ...data.reader import Reader
 from ...data.results import Study
 from ...fields.bulk import areas_at
-from ...fields.stream_function import stream_function
 from ...fields.types import AXES, COMPONENTS
 from ..panels.canvas import Drawing
 from ..panels.maps import Arrows, Map, Scale, levels_over
 from ..panels.peaks import levels_without_peaks
-from .fields import LARGEST_JUMP, TRACING_REFINEMENT, View, arrow_grid, drawing_of, views_of
+from .fields import LARGEST_JUMP, TRACING_REFINEMENT, arrow_grid, flux_function
+from .views import View, drawing_of, views_of
 
 # A vector has a flux function if that accounts for all but this share of it. Sources leave a larger share.
 LARGEST_MISFIT = 0.03
@@ -21,6 +21,8 @@ LARGEST_MISFIT = 0.03
 def _names(view: View) -> list[str]:
     """Returns the run's expressions, with each vector once."""
     others = {"pressure", *COMPONENTS.values(), *(scalar.field for scalar in view.run.scalars)}
+    if view.run.units.si("head").name:
+        others.add("head")
     names = [name for name in view.fields.nodal if name not in others and not name.startswith("mode_")]
     vectors = [name[:-2] for name in names if name.endswith("_x") and name[:-1] + "z" in names]
     components = [f"{name}_{axis}" for name in vectors for axis in "xyz"]
@@ -34,15 +36,16 @@ def _shaded(name: str, label: str, caption: str, study: Study, views: list[View]
 
 
 def _traced_map(view: View, name: str) -> Map:
-    plane, grid = view.plane, arrow_grid(view.plane, TRACING_REFINEMENT)
+    plane, grid = view.plane, arrow_grid(view, TRACING_REFINEMENT)
     across, up = (plane.on_grid(f"{name}_{axis}", grid) for axis in plane.axes)
     length = np.linalg.norm([plane.field(f"{name}_{axis}") for axis in AXES[len(view.run.size)]], axis=0)
     return view.map_of(length, arrows=Arrows(grid, across, up, are_traced=True))
 
 
 def _flux_lines(name: str, ending: str, study: Study, views: list[View]) -> Drawing:
-    fits = [stream_function(view.plane.surface, view.plane.field(name + "_x"), view.plane.field(name + "_z"))
-            for view in views if len(view.run.size) == 2 and np.any(view.plane.field(name + "_x"))]
+    fits = [flux_function(view, name + "_x", name + "_z")
+            for view in views if len(view.run.size) == 2 and np.any(view.plane.field(name + "_x"))
+            and np.isfinite(view.plane.field(name + "_x") + view.plane.field(name + "_z")).all()]
     has_sources = any(fit.misfit > LARGEST_MISFIT or fit.jump > LARGEST_JUMP * np.ptp(fit.values)
                       for fit in fits)
     if len(fits) < len(views) or has_sources:

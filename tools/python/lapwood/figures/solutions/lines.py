@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...data.labels import field_label, joined, state_label
+from ...data.labels import field_label, joined, state_label, with_minus
 from ...data.reader import Columns, Reader
 from ...data.results import Study
 from ...data.selection import MOST_PANELS, overlaid_runs, spread
@@ -44,6 +44,18 @@ def _vanishes(line: Columns, name: str) -> bool:
     return _largest(line["exact_" + name]) < 1e-12 and _largest(line[name]) < 1e-6
 
 
+def _is_borehole(line: Columns) -> bool:
+    """Tells if a line is vertical, in a case with SI units that is no plan view."""
+    varying = [axis for axis in "xyz" if axis in line and np.ptp(line[axis]) > 0]
+    return line.units.is_si and list(map(line.units.axis, varying)) == ["z"]
+
+
+def _log_panel(lines: list[tuple[str, Columns]], name: str, top: float) -> Panel:
+    curves = [Curve(top - line["z"], line[name], line_pen(index), label)
+              for index, (label, line) in enumerate(lines)]
+    return Panel("depth (m)", field_label(name, lines[0][1].units), curves, is_depth_log=True)
+
+
 def _overlay_panel(lines: list[tuple[str, Columns]], name: str) -> Panel:
     curves = [Curve(_abscissa(line)[1], line[name], line_pen(index), label)
               for index, (label, line) in enumerate(lines)]
@@ -73,6 +85,15 @@ def line_samples(study: Study, reader: Reader) -> Iterator[Drawing]:
                 caption += f" Zero on this line, and not drawn: {left_out}."
             panels = [_exact_panel(last, name) for name in shown]
             yield Drawing(f"exact-{subject}", caption, chart(title, panels))
+        elif all(_is_borehole(line) for _, line in lines):
+            # The sum of the corner and the size has round-off, which a label must not show.
+            top = round(max(run.lower[-1] + run.size[-1] for run in runs), 6) + 0
+            caption = (f"The log along the line {subject}. The depth counts from the top of the domain, at "
+                       f"z = {with_minus(format(top, '.6g'))} m.{remark}{fewer}")
+            # An engineer reads the scalars and the head first.
+            names.sort(key=lambda name: name in ("u", "v", "w", "pressure"))
+            panels = [_log_panel(lines, name, top) for name in names]
+            yield Drawing(f"line-{subject}", caption, chart(title, panels))
         else:
             caption = f"The fields along the line {subject}.{remark}{fewer}"
             panels = [_overlay_panel(lines, name) for name in names]

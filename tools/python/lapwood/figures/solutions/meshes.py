@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...data.labels import axis_labels, joined, scalar_label, search_label
+from ...data.labels import joined, scalar_label, search_label
 from ...data.reader import Reader
 from ...data.results import Run, Study
 from ...data.selection import MOST_PANELS, spread_runs
@@ -14,6 +14,7 @@ from ...fields.wireframes import clipped
 from ..panels.canvas import Drawing
 from ..panels.maps import Map, Scale, levels_over
 from ..panels.mesh_sheets import MeshPanel, mesh_sheet
+from .views import View, planes_of
 
 # The closest view is so many of the smallest cells wide.
 CELLS_A_WINDOW = 24
@@ -46,30 +47,31 @@ def _within(plane: Slice, field: str, window: Array) -> tuple[Surface, Array]:
     return near, plane.field(field)
 
 
-def _magnified(plane: Slice, run: Run, frame: Wireframe, windows: list[Array]) -> Iterator[MeshPanel]:
-    field = run.scalars[0].field
+def _magnified(plane: Slice, run: Run, frame: Wireframe, windows: list[Array],
+               stretch: float) -> Iterator[MeshPanel]:
+    field = run.pictured[0].field
     for window, inner in zip(windows, [*windows[1:], None]):
         width = window[1, 0] - window[0, 0]
         label = run.units.si("x").after(f"{width:.3g}") + " wide"
         factor = f"{np.ptp(plane.surface.across) / width:,.0f}".replace(",", " ")
         title = joined(place_of(plane), f"magnified {factor} times")
-        yield MeshPanel(Map(title, (label, ""), *_within(plane, field, window)),
+        yield MeshPanel(Map(title, (label, ""), *_within(plane, field, window), stretch=stretch),
                         clipped(frame.segments, *window), window, inner)
 
 
 def _panels(study: Study, run: Run, fields: Fields) -> list[MeshPanel]:
     """Returns a panel for every plane, and then magnified ones of the plane with the smallest cells."""
-    field = run.scalars[0].field
+    field = run.pictured[0].field
     cells = " × ".join(map(str, run.cells)) or run.settings.get("mesh.cells")
     title = joined(search_label(study, run), f"{cells} cells of degree {run.degree}")
     frames = [plane.wireframe() for plane in fields.slices]
     finest = min(range(len(frames)), key=lambda index: frames[index].least_size)
     windows = _windows(fields.slices[finest].surface, frames[finest])
-    wholes = [MeshPanel(Map(joined(title, place_of(plane)), axis_labels(plane.axes, run.units), plane.surface,
-                            plane.field(field)),
-                        frame.segments, frame=windows[0] if windows and index == finest else None)
-              for index, (plane, frame) in enumerate(zip(fields.slices, frames))]
-    return [*wholes, *_magnified(fields.slices[finest], run, frames[finest], windows)]
+    views = [View(joined(title, place_of(plane)), run, fields, plane, []) for plane in fields.slices]
+    wholes = [MeshPanel(view.map_of(view.plane.field(field)), frame.segments,
+                        frame=windows[0] if windows and index == finest else None)
+              for index, (view, frame) in enumerate(zip(views, frames))]
+    return [*wholes, *_magnified(fields.slices[finest], run, frames[finest], windows, views[finest].stretch)]
 
 
 def final_meshes(study: Study, reader: Reader) -> Iterator[Drawing]:
@@ -80,11 +82,11 @@ def final_meshes(study: Study, reader: Reader) -> Iterator[Drawing]:
               for run in runs if (fields := reader.fields(study, run)) and fields.slices}
     if not groups:
         return
-    scalar = runs[0].scalars[0]
+    scalar = runs[0].pictured[0]
     panels = [panel for group in groups.values() for panel in group]
     levels = levels_over([panel.background.values for panel in panels])
     scale = Scale(scalar_label(scalar, study.units), levels, scalar.colours, has_lines=False, paleness=0.6)
-    cut = ", cut by the mid-planes" if is_solid else ""
+    cut = f", cut by the {planes_of(runs)}" if is_solid else ""
     caption = f"The last mesh of the search for the accuracy{cut}, over the {scalar.field}."
     if any(panel.window is not None for panel in panels):
         caption += " A frame marks the part round the smallest cells that is magnified next."

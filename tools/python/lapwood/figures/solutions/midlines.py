@@ -40,7 +40,9 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
     # An irregular mesh breaks a symmetry by its error, which must not fill a panel.
     least_share = 0 if all(entry.run.is_box for entry in entries) else 0.05
     panels, units = [], entries[0].run.units
-    for axis, title in (("x", "horizontal midline"), ("z", "vertical midline")):
+    is_plan_view = units.axis("z") == "y"
+    for axis, title in zip("xz", ("midline along x", "midline along y") if is_plan_view
+                           else ("horizontal midline", "vertical midline")):
         for name in names if all_rest else sizes:
             panels.append(Panel(field_label(axis, units), field_label(name, units), title=title,
                                 least_span=least_share * sizes[name]))
@@ -57,8 +59,10 @@ def midline_panels(entries: Sequence[Entry], reader: Reader) -> list[Panel]:
 
 def midlines(study: Study, reader: Reader) -> Iterator[Drawing]:
     entries, remark = overlay_entries(study)
-    if panels := midline_panels(entries, reader):
-        caption = "Profiles along the horizontal and the vertical line through the centre"
+    # The centre of a site is no place of interest, and its lines are for the case to choose.
+    if panels := midline_panels([entry for entry in entries if not entry.run.site], reader):
+        which = "two lines" if study.units.axis("z") == "y" else "horizontal and the vertical line"
+        caption = f"Profiles along the {which} through the centre"
         if not all(entry.run.is_box for entry in entries):
             caption += " of the box round the mesh, where they lie in the domain"
         yield Drawing("midlines", f"{caption}.{remark}", chart(study.name, panels))

@@ -22,7 +22,7 @@ def _set_up(run: Run) -> Hashable:
     # Two meshes of one shape agree on its bounds only up to round-off.
     bounds = tuple(round(number, 6) for number in run.lower + run.size)
     units = tuple(run.units.shown(name).name for name in ("u", "temperature"))
-    return run.is_box, bounds, tuple(run.subjects("wall")), units
+    return run.is_box, bounds, tuple(run.subjects("wall")), units, run.units.plane_axes
 
 
 def comparable_cases(studies: Sequence[Study]) -> list[list[Study]]:
@@ -31,7 +31,8 @@ def comparable_cases(studies: Sequence[Study]) -> list[list[Study]]:
     for study in studies:
         runs = study.finest
         set_ups = {_set_up(run) for run in runs}
-        has_states = not any(run.is_manufactured or run.kind in ("onset", "continuation") for run in runs)
+        has_states = not any(run.is_manufactured or run.kind in ("onset", "continuation") or run.site
+                             for run in runs)
         if has_states and len(set_ups) == 1 and len({run.rayleigh for run in runs}) == len(runs):
             groups.setdefault(set_ups.pop(), []).append(study)
     return [group for group in groups.values() if len(group) > 1]

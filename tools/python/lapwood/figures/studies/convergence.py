@@ -97,7 +97,7 @@ def _search_panels(study: Study, answer: Run, quantity: str) -> list[Panel]:
     def column(name: str) -> list[float]:
         return [level.quantities.get(name, math.nan) for level in study.levels(answer)]
 
-    field = answer.scalars[0].field
+    field = answer.scalars[0].field if answer.scalars else "flow"
     unknowns, values, bounds = column(f"dofs.{field}"), column(quantity), column("uncertainty." + quantity)
     outcome = joined(with_bar(values[-1], bounds[-1]), "" if answer.is_answer else "accuracy not reached")
     changes = Curve(unknowns[1:], np.abs(np.diff(values)), marked_pen(2), "change from the level before")

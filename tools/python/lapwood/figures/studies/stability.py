@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...data.labels import axis_labels, joined, run_label, search_label, state_label, with_minus
+from ...data.labels import joined, run_label, search_label, state_label, with_minus
 from ...data.reader import Columns, Reader
 from ...data.results import Study
 from ...data.selection import MOST_CURVES, MOST_PANELS, spread_runs
-from ...fields.types import place_of
 from ..panels.canvas import Drawing
 from ..panels.charts import COLOURS, MARKERS, Curve, Panel, Pen, chart
-from ..panels.maps import Map, Scale, map_sheet
+from ..panels.maps import Scale, map_sheet
+from ..solutions.views import view_of
 
 
 def _eigenvalue(modes: Columns, row: int) -> str:
@@ -37,8 +37,8 @@ def eigenmodes(study: Study, reader: Reader) -> Iterator[Drawing]:
             title = joined(search_label(study, run) if len(runs) > 1 else f"mode {row + 1}",
                            _eigenvalue(modes, row))
             peak = max(float(np.abs(fields.nodal[name]).max()), 1e-300)
-            maps += [Map(joined(title, place_of(plane)), axis_labels(plane.axes, run.units), plane.surface,
-                         plane.field(name) / peak) for plane in fields.slices]
+            maps += [view_of(study, reader, run, fields, plane, title).map_of(plane.field(name) / peak)
+                     for plane in fields.slices]
     if maps:
         first = runs[0].scalars[0]
         scale = Scale(f"{first.symbol}′ / max |{first.symbol}′|",

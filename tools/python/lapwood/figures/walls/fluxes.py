@@ -50,7 +50,7 @@ def wall_panels(entries: Sequence[Entry], reader: Reader, scalar: Scalar = HEAT)
             curve = wall_curve(_points(table, entry.run), entry.run)
             for column, label in labels.items():
                 if column == scalar.number or f"{column}.{wall}" in headline:
-                    empty = Panel(units.si("x").label(curve.label), label, title=f"{wall} wall")
+                    empty = Panel(axis_labels([curve.label], units)[0], label, title=f"{wall} wall")
                     panel = panels.setdefault((wall, column), empty)
                     panel.curves.append(
                         Curve(curve.places, table[column][curve.rows], line_pen(index), entry.label))
