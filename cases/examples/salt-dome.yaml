@@ -18,8 +18,7 @@ regions:
   salt: {permeability: 1e-19, conductivity: 6}
 boundaries:
   base: {heat_flux: 0.08}         # W/m^2
-  surface: {temperature: cold, pressure: 0}
-discretization: {formulation: pressure}
+  surface: {temperature: cold, head: z}   # the water table lies at the surface
 solve: {kind: transient, dt: 500*year, end_time: 10000*year}
 output:
   checkpoint: 10                  # steps; 'lapwood run --resume' goes on from the last

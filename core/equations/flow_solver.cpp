@@ -314,14 +314,17 @@ Flow FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
   double residual = linearize_at();
   const double first = residual;
   // What is stored in a short step swamps the load, so the flows balance only once the residual is round-off.
+  // The level of round-off is a bound, and this share of it is mostly within reach.
+  constexpr double last_digits = 0.01;
   const bool is_solenoidal = discretization_->model().is_solenoidal();
   for (int step = 0; step < most_steps; ++step) {
     const double size = is_solenoidal ? std::max(flow.layout().norm(load_), first) : first;
     const double wanted =
         std::min(std::max(tolerance() * size, reduction * first), reduction_of_warm_start * first);
     const double allowed = std::max(share_for_continuity(start.flow) * wanted, round_off_share * size);
-    if (residual <= allowed || ((!is_solenoidal || residual <= tolerance() * size) &&
-                                residual <= nearby_->round_off_level(unknowns)))
+    if (residual <= allowed ||
+        (is_solenoidal ? residual <= tolerance() * size && residual <= nearby_->round_off_level(unknowns)
+                       : residual <= last_digits * nearby_->round_off_level(unknowns)))
       return tangent.value().at.flow;
     const Vector before = unknowns;
     // The forcing term follows the residual, which keeps the convergence quadratic, but aims no further than

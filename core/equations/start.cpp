@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include "core/algebra/vectors.hpp"
 #include "core/equations/held_flow.hpp"
+#include "core/model/derivative.hpp"
 
 namespace lapwood {
 namespace {
@@ -15,8 +16,11 @@ Vector project(Equations& equations, int block, const Expression& formula) {
   Vector nodal(nodes.size(), formula.is_uniform() ? formula.value() : 0.0);
   if (formula.is_uniform()) return nodal;
   Vector moments(nodes.size());
-  const Expression capacity =
-      equations.problem().at_typical_state(equations.model().balances[block].capacity);
+  const Model& model = equations.model();
+  // The capacity is that of the mass matrix, in which a real fluid that expands takes its enthalpy along.
+  const Expression expansion = derivative(model.fluid_storage, Symbol::scalar(block).along(Symbol::time));
+  const Expression capacity = equations.problem().at_typical_state(model.balances[block].capacity +
+                                                                   model.carried_excess(block) * expansion);
   discretization.over().add_moments((capacity * formula).with_origin(formula.origin()), {}, *nodes.space(0),
                                     moments);
   nodes.sum_shared(moments);

@@ -38,13 +38,26 @@ std::vector<std::string> headline_quantities(const Study& study, const StudyResu
     };
     const Problem& problem = run.plan.problem;
     const bool shows_transfer = !problem.exact && run.plan.solve.kind != SolveKind::onset;
-    choose({Kind::rayleigh});
-    choose({Kind::solute, "rayleigh"});
+    const bool is_site = problem.mesh_needs || problem.has_varying_density();
+    // A site leads with its wells and probes, whose scaled values mean nothing to its user.
+    for (const auto& [what, name, value] : run.quantities) {
+      const bool is_pressure =
+          what.is({problem.heads ? Kind::head : Kind::pressure}) || (what.well && what.is({Kind::pressure}));
+      const bool is_of_place =
+          (what.well || what.probe) && (is_pressure || what.is({Kind::scalar, Kind::well_rate}));
+      if (is_site && (is_of_place || (what.is({Kind::volume_flow}) && value != 0)))
+        choose(problem.units ? si_counterpart(what) : what);
+    }
+    if (!is_site || problem.equivalent_rayleigh() != 0) {
+      choose({Kind::rayleigh});
+      choose({Kind::solute, "rayleigh"});
+    }
     for (const Scalar& scalar : problem.scalars)
       for (std::size_t wall = 0; wall < problem.walls.size() && shows_transfer; ++wall) {
         const std::string& name = problem.walls[wall].name;
-        if (!scalar.walls[wall].is_neumann()) choose({Kind::transfer_number, name, scalar.names});
-        if (!scalar.walls[wall].is_neumann())
+        const bool conducts = !scalar.walls[wall].is_neumann() && !scalar.walls[wall].is_inflow();
+        if (conducts) choose({Kind::transfer_number, name, scalar.names});
+        if (conducts)
           choose({.kind = Kind::wall_flow,
                   .which = name,
                   .scalar = scalar.names,

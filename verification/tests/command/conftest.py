@@ -56,6 +56,9 @@ class Lapwood:
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
+    def mesh(self, geometry, dimension):
+        subprocess.run(["gmsh", f"-{dimension}", geometry], cwd=self.folder, check=True, capture_output=True)
+
     def results(self):
         return json.loads((self.output / "results.json").read_text())
 
