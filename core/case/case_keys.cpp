@@ -159,7 +159,7 @@ std::vector<CaseKey> all_keys() {
        {}, "Pa"},
       {"boundaries.*.head", value, "", "Opens the wall, at this head of the reference fluid; `z` is a water table",
        {}, "m"},
-      {"boundaries.*.inflow_temperature", value, "", "What entering fluid brings; fluid leaves freely",
+      {"boundaries.*.inflow_temperature", value, "", "The temperature wherever fluid enters; where it leaves, nothing is conducted",
        {}, "degC"},
       {"boundaries.*.inflow_concentration", value, "", "Likewise for the solute", {}, own},
       {"boundaries.*.inflow_NAME", value, "", "Likewise for a field that `fields` declares", {}, own},

@@ -5,6 +5,7 @@
 #include "core/algebra/vectors.hpp"
 #include "core/audit/pulses.hpp"
 #include "core/measures/si.hpp"
+#include "core/model/derivative.hpp"
 
 namespace lapwood {
 namespace {
@@ -17,13 +18,17 @@ struct Terms {
   /// The gross flow is all that enters or leaves anywhere, and less than the idle flow is mere error.
   double gross = 0, idle = 0;
 
+  /// Rounding what is stored changes its rate by this much, which shows in very short steps.
+  double rounding = 0;
+
   double imbalance() const {
     // What enters may leave through the same wall or source. If that nearly cancels the terms, the gross flow
     // takes their place.
     constexpr double nearly_cancelled = 0.01;
 
     const double largest = std::max({local_max_abs(crossing), std::abs(made), std::abs(stored)});
-    return std::reduce(crossing.begin(), crossing.end(), made - stored) /
+    const double sum = std::reduce(crossing.begin(), crossing.end(), made - stored);
+    return (sum - std::clamp(sum, -rounding, rounding)) /
            std::max(largest > nearly_cancelled * gross ? largest : gross / 2, idle);
   }
 };
@@ -78,11 +83,14 @@ Terms terms_of_water(const Discretization& discretization, const State& state, c
   terms.gross = discretization.mesh().communicator->sum(terms.gross);
   for (const WellFlow& well : flows.wells) terms.crossing.push_back(well.mass);
   if (const Expression& storage = discretization.model().fluid_storage; !storage.is_zero()) {
-    const Vector sums =
-        discretization.over().integrals_of({storage, Expression::apply(Operation::abs, {storage})},
-                                           discretization.flow().bindings_of(state.flow));
+    const Expression amount =
+        derivative(storage, Symbol::pressure().along(Symbol::time)) * Symbol::pressure();
+    const Vector sums = discretization.over().integrals_of(
+        {storage, Expression::apply(Operation::abs, {storage}), Expression::apply(Operation::abs, {amount})},
+        discretization.flow().bindings_of(state.flow));
     terms.stored = sums[0];
     terms.gross += sums[1];
+    terms.rounding = 2 * std::numeric_limits<double>::epsilon() * state.flow.rate_weight * sums[2];
   }
   return terms;
 }

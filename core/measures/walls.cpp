@@ -202,8 +202,7 @@ BoundaryFlows boundary_flows(Equations& equations, const State& state) {
           !more.is_zero())
         wall.carried += discretization.over(Where::on(discretization.mesh().walls[index].facets))
                             .integrals_of({more}, bindings)[0];
-      // The flux of such a wall is the difference between what the fluid brings and what it finds.
-      if (scalar.walls[index++].is_inflow()) wall.carried += std::exchange(wall.conducted, 0);
+      ++index;
     }
     ++block;
   }

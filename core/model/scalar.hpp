@@ -39,7 +39,7 @@ struct ScalarCondition {
     neumann,    ///< the flux into the domain, n . D grad c, is the value
     dirichlet,  ///< c = value
     robin,      ///< that flux is transfer (value - c)
-    inflow,     ///< fluid that enters brings the value, and fluid leaves freely
+    inflow,     ///< c = value where fluid enters, and no flux where it leaves
   };
 
   Kind kind = Kind::neumann;

@@ -1,8 +1,8 @@
 // Heat, a solute and each declared field are scalars c that are stored, carried and conducted, with the
 // capacity sigma, the diffusivity D and a further flux q:
 //   sigma dc/dt + u . grad c + div(-D grad c + q) = s
-// A wall lets in a given flux, one in proportion to the difference from an ambient value, or what the
-// entering fluid brings.
+// A wall lets in a given flux or one in proportion to the difference from an ambient value, or it holds a
+// value where fluid enters.
 //
 // If the density rho varies, the fluid's part of the capacity and the advection are those of its mass, and a
 // solute diffuses by rho D. A real fluid carries its enthalpy h and stores its internal energy h - p/rho:
@@ -13,6 +13,11 @@
 namespace lapwood {
 
 namespace {
+
+/// Where fluid enters, a wall holds the scalar by a transfer of so many times the inflow. That errs as if the
+/// wall had moved by D/u over this factor. The inflow of an open wall is an unknown, and Newton's method must
+/// cross its zero.
+constexpr double penalty_if_given = 1e6, penalty_if_open = 1e3;
 
 /// Returns the unit of pressure as an energy for each volume, over that of heat.
 double work_of_pressure(const Problem& problem) {
@@ -53,7 +58,9 @@ void add_transport(const Problem& problem, Model& model) {
 
     for (const ScalarCondition& wall : scalar.walls) {
       const std::size_t place = balance.wall_fluxes.size();
-      const Expression inflow = model.mass_inflow(problem.walls[place].flow);
+      const FlowCondition& flow = problem.walls[place].flow;
+      const Expression inflow =
+          (flow.is_open() ? penalty_if_open : penalty_if_given) * model.mass_inflow(flow);
       balance.wall_fluxes.push_back(wall.is_neumann() ? wall.value
                                     : wall.is_inflow()
                                         ? max(inflow, 0) * (model.carried_at(c.index, wall.value) - carried)

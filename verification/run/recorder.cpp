@@ -258,8 +258,7 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
 
   for (std::size_t block = 0; const Scalar& scalar : problem.scalars)
     for (std::size_t wall = 0; const WallFlux& flux : walls.scalars[block++])
-      if (const ScalarCondition& condition = scalar.walls[wall++];
-          !condition.is_neumann() && !condition.is_inflow() && flux.area > 0)
+      if (!scalar.walls[wall++].is_neumann() && flux.area > 0)
         record_table(scalar.names.own("wall"), flux.name,
                      wall_profile(flux, scalar, *discretization.spaces().scalar, problem));
   if (has_budget(problem)) record_table("budget", "", budget_table(problem, quantities, history_));

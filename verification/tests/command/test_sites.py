@@ -47,18 +47,20 @@ def test_fluid_rests_beside_a_hydrostatic_wall(lapwood, fluid, start):
     assert found["si.max_speed"] < 1e-14
 
 
-def test_entering_fluid_brings_its_value_and_leaving_fluid_takes_what_it_finds(lapwood):
+@pytest.mark.parametrize("flow", ["inflow: 't < 90*day ? 1e-6 : -1e-6'", "pressure: 't < 90*day ? 6e4 : -6e4'"])
+def test_a_value_holds_while_fluid_enters_and_lets_it_leave_freely(lapwood, flow):
     def until(days):
         return lapwood.quantities(
             rock(permeability="1e-12", expansivity=0) + "initial: {temperature: 10}\n"
-            "boundaries: {left: {inflow: 't < 50*day ? 2e-6 : -2e-6', inflow_temperature: 60},\n"
-            "             right: {pressure: 0, inflow_temperature: 10}}\n"
-            f"solve: {{kind: transient, end_time: {days} day}}\noutput: {{probes: {{p: [0, 0]}}}}\n",
-            "--overwrite", base="mesh: {size: [60, 1], cells: [30, 1]}\n")
-    filled, capacity = until(50), 0.2 * 4.2e6 + 0.8 * 2600 * 900
-    assert filled["si.mean_temperature"] == approx(10 + 50 * 2e-6 * 4.2e6 * 50 * 86400 / (60 * capacity))
-    assert filled["si.heat_carried.left"] == approx(2e-6 * 4.2e6 * 50)
-    assert until(200)["si.probe.p.temperature"] == approx(10, abs=0.2)
+            f"boundaries: {{left: {{{flow}, inflow_temperature: 60}}, right: {{pressure: 0, temperature: 10}}}}\n"
+            f"solve: {{kind: transient, end_time: {days} day}}\noutput: {{probes: {{a: [0, 0], b: [12, 0]}}}}\n",
+            "--overwrite", base="mesh: {size: [60, 1], cells: [40, 1]}\n")
+    capacity, time = 0.2 * 4.2e6 + 0.8 * 2600 * 900, 90 * 86400
+    way, width = 4.2 / capacity * time, 2 * math.sqrt(2.5 / capacity * time)
+    ogata_banks = (math.erfc((12 - way) / width) + math.exp(12 * 4.2 / 2.5) * math.erfc((12 + way) / width)) / 2
+    assert until(90)["si.probe.b.temperature"] == approx(10 + 50 * ogata_banks, abs=0.03)
+    # The middle of the front is back at the wall.
+    assert until(180)["si.probe.a.temperature"] == approx(35, abs=0.5)
 
 
 def test_thermal_dispersion_widens_a_front(lapwood):
