@@ -321,11 +321,13 @@ Flow FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
     const double size = is_solenoidal ? std::max(flow.layout().norm(load_), first) : first;
     const double wanted =
         std::min(std::max(tolerance() * size, reduction * first), reduction_of_warm_start * first);
-    const double allowed = std::max(share_for_continuity(start.flow) * wanted, round_off_share * size);
-    if (residual <= allowed ||
-        (is_solenoidal ? residual <= tolerance() * size && residual <= nearby_->round_off_level(unknowns)
-                       : residual <= last_digits * nearby_->round_off_level(unknowns)))
-      return tangent.value().at.flow;
+    const double allowed =
+        std::max({share_for_continuity(start.flow) * wanted, round_off_share * size,
+                  is_solenoidal ? 0 : last_digits * nearby_->round_off_level(unknowns)});
+    const bool is_round_off = residual <= tolerance() * std::max(size, flow.layout().norm(load_)) &&
+                              residual <= nearby_->round_off_level(unknowns);
+    const Flow reached = tangent.value().at.flow;
+    if (residual <= allowed || (is_solenoidal && is_round_off)) return reached;
     const Vector before = unknowns;
     // The forcing term follows the residual, which keeps the convergence quadratic, but aims no further than
     // needed.
@@ -337,6 +339,7 @@ Flow FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
       break;
     }
     const double last = std::exchange(residual, linearize_at());
+    if (is_round_off && !(residual < last)) return reached;
     if (residual > last / 2 && residual <= nearby_->round_off_level(unknowns)) return tangent.value().at.flow;
     for (int halving = 0; halving < most_halvings && !(residual < last); ++halving) {
       unknowns = combination(0.5, unknowns, 0.5, before);
