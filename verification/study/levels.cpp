@@ -70,10 +70,13 @@ Box graded_box(const Problem& problem, int cells) {
 /// The mesh of a site is graded towards its wells already, so each level raises the degree, shrinks the cells
 /// and the cores of the wells a little, and tightens the steps.
 SearchLevels levels_of_site(const RunPlan& plan) {
-  // The error in time goes with the tolerance to a power of 1/2 or 2/3, so each level gains a factor of 3 or
-  // more.
-  constexpr double first_fineness = 1.25, shrinking = 0.8, first_tolerance = 1e-3, tightening = 0.1;
+  // The error in time goes with the tolerance to the power 2/3, so each level gains a factor of 3. Fronts
+  // make each level six times as dear as the last, so their search starts one level below a plain run.
+  constexpr double shrinking = 0.8, tightening = 0.2, tolerance_of_flow = 5e-4;
   constexpr int lowest_degree = 2, highest_degree = 8;
+  const bool has_fronts = !plan.problem.scalars.empty() && plan.solve.kind == SolveKind::transient;
+  const double first_fineness = has_fronts ? 2.5 : 1.25;
+  const double first_tolerance = has_fronts ? plan.solve.stepping.tolerance / tightening : tolerance_of_flow;
 
   std::vector<RunPlan> all;
   for (int level = 0; lowest_degree + level <= highest_degree; ++level) {
@@ -81,7 +84,8 @@ SearchLevels levels_of_site(const RunPlan& plan) {
     next.method.quadrature.reset();
     next.method.degree = lowest_degree + level;
     fit_mesh_to_site(next.problem, first_fineness * std::pow(shrinking, level));
-    next.solve.stepping.tolerance = first_tolerance * std::pow(tightening, level);
+    next.solve.stepping.tolerance =
+        std::max(Stepping::tightest, first_tolerance * std::pow(tightening, level));
     if (level >= 3 && next.problem.domain.node_count(next.method.degree) > most_nodes / 4) break;
     all.push_back(std::move(next));
   }
