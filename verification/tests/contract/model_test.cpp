@@ -107,6 +107,26 @@ TEST_P(Contract, TheJacobianOfARandomModelIsExactAndHasItsTranspose) {
   }
 }
 
+TEST_P(Contract, TheJacobianWithWellsAndInflowValuesIsExactAndHasItsTranspose) {
+  const std::vector<std::vector<std::string>> sites{
+      {"wells={a: {at: [0.3, 0.5], radius: 1e-3, rate: 5, temperature: 2}, b: {at: [0.7, 0.4], radius: 1e-3, "
+       "pressure: -4}}",
+       "boundaries.top={pressure: 9, inflow_temperature: 0.5}"},
+      {"mesh.axisymmetric=true",
+       "boundaries={right: {temperature: 0, pressure: 0}, bottom: {temperature: 1}}",
+       "wells.a={path: [[0, 0.2], [0, 0.7]], radius: 1e-3, rate: -20}"}};
+  for (std::vector<std::string> site : sites) {
+    SCOPED_TRACE(site[0]);
+    site.insert(site.end(), {"mesh.cells=3", "model={rayleigh: 10, viscosity: exp(-temperature)}"});
+    const RunPlan plan = plan_of(side_heated, site);
+    Equations equations(plan.problem, plan.method, backend());
+    State state = initial_state(equations);
+    add_scaled(state.scalars, 0.01, free_noise(equations, 1));
+    equations.solve_flow(state);
+    expect_exact_jacobian(equations, state, {4, equations.layout().noise(7)});
+  }
+}
+
 /// The first has a free level and names the pressure of a closed domain, and the second is a clear fluid.
 const std::vector<std::vector<std::string>> own_models{
     {"model={rayleigh: 20, buoyancy: Ra*(temperature^2 - s/4), diffusivity: 1 + s^2, heat_source: "

@@ -44,8 +44,10 @@ TEST(Quantity, IsReadBackFromItsName) {
   const std::vector<std::pair<std::string, Quantity>> examples{
       {"nusselt.heat_pipe.2", {transfer_number, "heat_pipe.2", heat_names}},
       {"nusselt_gradient.top", {transfer_gradient, "top", heat_names}},
-      {"si.average.mean_temperature", {mean, "", heat_names, {}, true, true}},
-      {"uncertainty.probe.well.1.w", {w, "", {}, "well.1", false, false, true}},
+      {"si.average.mean_temperature", {mean, "", heat_names, {}, {}, true, true}},
+      {"uncertainty.probe.well.1.w", {w, "", {}, "well.1", {}, false, false, true}},
+      {"si.well.P.2.rate", {well_rate, "", {}, {}, "P.2", false, true}},
+      {"well.rate.heat_flow", {well_flow, "", heat_names, {}, "rate"}},
       {"critical_rayleigh.2", {critical_rayleigh, "2"}},
       {"nusselt.", {transfer_number, "", heat_names}},
       {"probe..u", {u, "", {}, ""}},
