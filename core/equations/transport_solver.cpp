@@ -185,7 +185,7 @@ Vector TransportSolver::wall_residual(const State& state) {
   if (state.rate_weight != 0)
     derivative.history = combination(state.rate_weight, state.scalars, -1, state.rate);
   Vector entering = residual(state, derivative);
-  if (discretization_->method().is_stabilised)
+  if (discretization_->method().is_stabilised && !discretization_->problem().has_budget())
     scalar_->remove_stabilisation(lapwood::bindings_of(*discretization_, state), entering);
   return entering;
 }

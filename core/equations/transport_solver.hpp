@@ -25,7 +25,8 @@ class TransportSolver {
   /// Returns the residual. Solves bring it to zero at free nodes, and at a fixed node it is the inflow there.
   Vector residual(const State& state, const TimeDerivative& derivative);
 
-  /// Returns the residual with the state's own rate, and without any stabilisation.
+  /// Returns the residual with the state's own rate. The stabilisation is left out, unless a budget must
+  /// close.
   Vector wall_residual(const State& state);
 
   /// `mass` returns M at the typical state. `storage` returns a state's own M times a rate.

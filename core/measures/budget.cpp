@@ -115,13 +115,13 @@ double imbalance_of(Equations& equations, const State& state, int block, const B
 Quantities balance_quantities(Equations& equations, const State& state, const BoundaryFlows& flows) {
   using enum Quantity::Kind;
   const Problem& problem = equations.problem();
-  const bool lists_storage = has_budget(problem) && state.rate_weight != 0;
+  const bool lists_storage = problem.has_budget() && state.rate_weight != 0;
   const Terms water = terms_of_water(equations.discretization(), state, flows);
   Quantities quantities;
   for (int block = 0; const Scalar& each : problem.scalars) {
     const Terms terms = terms_of_scalar(equations, state, block, flows);
     quantities.set({imbalance, "", each.names}, terms.imbalance());
-    if (has_budget(problem) && !equations.model().balances[block].source.is_zero())
+    if (problem.has_budget() && !equations.model().balances[block].source.is_zero())
       quantities.set({production, "", each.names}, terms.made);
     if (lists_storage)
       quantities.set({storage, "", each.names},

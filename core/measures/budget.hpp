@@ -12,8 +12,6 @@ double imbalance_of(Equations& equations, const State& state, int block, const B
 /// rates at which they are made and stored.
 Quantities balance_quantities(Equations& equations, const State& state, const BoundaryFlows& flows);
 
-inline bool has_budget(const Problem& problem) { return problem.units || !problem.wells.empty(); }
-
 /// Returns the budget in the case's units, with a row for each term of each balance. A term has its last
 /// rate, and its total over the time series if that has it.
 Table budget_table(const Problem& problem, const Quantities& last, const Table& series);

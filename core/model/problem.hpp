@@ -215,6 +215,7 @@ struct Problem {
   bool is_closed() const;
 
   bool has_varying_density() const { return flow.density != 1; }
+  bool has_budget() const { return units || !wells.empty(); }
   bool is_stirred_by_buoyancy_alone() const;
   bool has_start() const;
 

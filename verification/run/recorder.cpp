@@ -261,7 +261,7 @@ void Recorder::record_answer(Equations& equations, const State& state, const std
       if (!scalar.walls[wall++].is_neumann() && flux.area > 0)
         record_table(scalar.names.own("wall"), flux.name,
                      wall_profile(flux, scalar, *discretization.spaces().scalar, problem));
-  if (has_budget(problem)) record_table("budget", "", budget_table(problem, quantities, history_));
+  if (problem.has_budget()) record_table("budget", "", budget_table(problem, quantities, history_));
   for (const Line& line : result_->plan.output.lines)
     record_table("line", line.name,
                  result_->lines[line.name] = sample_line(discretization, state, line, problem));

@@ -204,6 +204,14 @@ def test_a_steady_doublet_returns_what_it_injects(lapwood):
     assert found["well.b.concentration"] == approx(2, rel=1e-6)
 
 
+def test_the_budget_closes_where_a_stabilised_layer_meets_a_fixed_wall(lapwood):
+    found = lapwood.quantities(
+        rock() + "boundaries: {left: {temperature: 10, head: 50}, right: {temperature: 20, head: 0}}\n"
+        "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-3, temperature: 30}}\nsolve: {stability: false}\n",
+        base=PLAN)
+    assert found["heat_imbalance"] == approx(0, abs=1e-8)
+
+
 def test_what_a_well_leaves_unsaid_is_warned_of(lapwood):
     lapwood.solve(rock() + "boundaries: {left: {temperature: 10, head: 0}, right: {temperature: 20}}\n"
                   "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-5}}\noutput: {probes: {p: [1000, 1000]}}\n"
