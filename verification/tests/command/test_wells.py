@@ -33,7 +33,8 @@ def warnings(lapwood):
 
 @pytest.mark.parametrize("cells", [3, 12, 25])
 def test_the_head_at_the_radius_does_not_depend_on_the_cells(lapwood, cells):
-    found = lapwood.quantities(AQUIFER + FIXED + "wells: {w: {at: [1000, 1000], radius: 0.2, rate: -10 L/s}}\n",
+    found = lapwood.quantities(AQUIFER + FIXED + "wells: {w: {at: [1000, 1000], radius: 0.2, "
+                               "rate: -10 L/s}}\n",
                                "--set", f"mesh.cells={cells}", base=PLAN)
     assert found["si.well.w.head"] == approx(
         -0.01 / (2 * math.pi * 2e-3) * math.log(CONFORMAL_RADIUS * 2000 / 0.2), rel=2e-4)
@@ -58,7 +59,8 @@ def test_anisotropic_rock_has_an_equivalent_radius(lapwood):
 
 def test_a_gmsh_mesh_is_refined_towards_its_well(lapwood):
     (lapwood.folder / "disc.geo").write_text(
-        'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 500}; Mesh.MeshSizeMax = 150; Mesh.ElementOrder = 2;\n'
+        'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 500}; Mesh.MeshSizeMax = 150;\n'
+        'Mesh.ElementOrder = 2;\n'
         'Physical Surface("rock") = {1}; Physical Curve("rim") = {1};\n')
     lapwood.mesh("disc.geo", 2)
     found = lapwood.quantities(
@@ -125,7 +127,8 @@ def test_one_head_shares_the_rate_among_the_beds(lapwood):
     found = lapwood.quantities(
         "boundaries: {right: {pressure: 0, inflow_temperature: 'z < 15 ? 20 : 60'}}\n"
         "wells: {w: {path: [[0, 0], [0, 30]], radius: 0.1, rate: -0.02}}\n"
-        "initial: {temperature: 'z < 15 ? 20 : 60'}\nsolve: {kind: transient, dt: day, steps: 2}\n", base=LAYERS)
+        "initial: {temperature: 'z < 15 ? 20 : 60'}\nsolve: {kind: transient, dt: day, steps: 2}\n",
+        base=LAYERS)
     assert found["si.well.w.pressure"] == approx(-0.02e-3 * math.log(3000) / (2 * math.pi * 4e-11), rel=1e-3)
     assert found["si.well.w.temperature"] == approx((20 + 3 * 60) / 4, abs=0.05)
 
@@ -138,7 +141,8 @@ def test_a_shut_well_carries_heat_from_one_bed_into_the_other(lapwood):
         "initial: {temperature: 'z < 15 ? 60 : 20'}\nsolve: {kind: transient, dt: 2*day, steps: 10}\n"
         "output: {probes: {above: [2, 27]}}\n", base=LAYERS)
     assert found["si.well.w.pressure"] == approx(1e5 / 4, rel=1e-3)
-    assert found["si.volume_flow.lower"] == approx(2 * math.pi * 1e-11 * 0.75e5 / 1e-3 / math.log(3000), rel=1e-3)
+    assert found["si.volume_flow.lower"] == approx(2 * math.pi * 1e-11 * 0.75e5 / 1e-3 / math.log(3000),
+                                                   rel=1e-3)
     assert found["si.probe.above.temperature"] == approx(60, abs=1)
     assert found["well.w.heat_flow"] == approx(0, abs=1e-6 * found["heat_carried.lower"])
 
@@ -166,7 +170,8 @@ def test_a_slanted_screen_in_endless_rock_is_a_thin_spheroid(lapwood):
     logarithm = math.log(40 / 0.1)
     capacity = 2 * math.pi * 40 / logarithm * (1 + (1 - math.log(2)) / logarithm
                                                + (1 + (1 - math.log(2))**2 - math.pi**2 / 12) / logarithm**2)
-    assert found["si.well.w.head"] == approx(-0.01 / 1e-4 * (1 / capacity - 1.7476 / (4 * math.pi * 4000)), rel=2e-2)
+    assert found["si.well.w.head"] == approx(-0.01 / 1e-4 * (1 / capacity - 1.7476 / (4 * math.pi * 4000)),
+                                             rel=2e-2)
 
 
 def test_the_error_estimates_of_a_time_run_cover_the_errors(lapwood):
@@ -177,16 +182,19 @@ def test_the_error_estimates_of_a_time_run_cover_the_errors(lapwood):
         base="mesh: {size: [5000, 20], cells: [6, 1], axisymmetric: true}\n")
     for name, r in [("well.w", 0.1), ("probe.p", 100)]:
         exact = -0.01 / (4 * math.pi * 2e-3) * exp1(r**2 * 2e-4 / (4 * 2e-3 * 3600))
-        assert abs(found[f"si.{name}.head"] - exact) < found[f"uncertainty.si.{name}.head"] < 5e-3 * abs(exact)
+        bar = found[f"uncertainty.si.{name}.head"]
+        assert abs(found[f"si.{name}.head"] - exact) < bar < 5e-3 * abs(exact)
 
 
 @pytest.mark.parametrize("ranks", [None, 2])
 def test_a_resumed_run_with_real_water_repeats_the_whole_one(lapwood, ranks):
     if ranks:
         lapwood.require_backend("petsc")
-    case = ("physical: {fluid: water, permeability: 1e-12, porosity: 0.2, conductivity: 2, solid_density: 2600,\n"
+    case = ("physical: {fluid: water, permeability: 1e-12, porosity: 0.2, conductivity: 2, "
+            "solid_density: 2600,\n"
             "           solid_heat_capacity: 900}\nboundaries: {right: {pressure: hydrostatic}}\n"
-            "wells: {w: {path: [[0, 0], [0, 10]], radius: 0.5, temperature: 50, mass_rate: 't < 2*day ? 1 : -1'}}\n"
+            "wells: {w: {path: [[0, 0], [0, 10]], radius: 0.5, temperature: 50, "
+            "mass_rate: 't < 2*day ? 1 : -1'}}\n"
             "initial: {temperature: 20}\nsolve: {kind: transient, dt: day, steps: 4}\n")
     base = "mesh: {size: [50, 10], cells: 2, axisymmetric: true}\n"
     whole = lapwood.quantities(case, base=base)
@@ -199,7 +207,8 @@ def test_a_resumed_run_with_real_water_repeats_the_whole_one(lapwood, ranks):
 
 def test_a_steady_doublet_returns_what_it_injects(lapwood):
     found = lapwood.quantities(
-        "wells: {a: {at: [0.3, 0.5], radius: 1e-3, rate: 5, concentration: 2}, b: {at: [0.7, 0.5], radius: 1e-3, rate: -5}}\n"
+        "wells: {a: {at: [0.3, 0.5], radius: 1e-3, rate: 5, concentration: 2}, b: {at: [0.7, 0.5], "
+        "radius: 1e-3, rate: -5}}\n"
         "solute: {lewis: 1}\n", base="mesh: {cells: 4}\n")
     assert found["well.b.concentration"] == approx(2, rel=1e-6)
 
@@ -207,14 +216,16 @@ def test_a_steady_doublet_returns_what_it_injects(lapwood):
 def test_the_budget_closes_where_a_stabilised_layer_meets_a_fixed_wall(lapwood):
     found = lapwood.quantities(
         rock() + "boundaries: {left: {temperature: 10, head: 50}, right: {temperature: 20, head: 0}}\n"
-        "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-3, temperature: 30}}\nsolve: {stability: false}\n",
+        "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-3, temperature: 30}}\n"
+        "solve: {stability: false}\n",
         base=PLAN)
     assert found["heat_imbalance"] == approx(0, abs=1e-8)
 
 
 def test_what_a_well_leaves_unsaid_is_warned_of(lapwood):
     lapwood.solve(rock() + "boundaries: {left: {temperature: 10, head: 0}, right: {temperature: 20}}\n"
-                  "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-5}}\noutput: {probes: {p: [1000, 1000]}}\n"
+                  "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-5}}\n"
+                  "output: {probes: {p: [1000, 1000]}}\n"
                   "solve: {stability: false}\n", base=PLAN)
     assert "the well 'w' injects, but has no temperature" in warnings(lapwood)
     assert "the probe 'p' lies within 4 radii" in warnings(lapwood)
