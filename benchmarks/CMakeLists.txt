@@ -10,7 +10,7 @@ target_link_libraries(lapwood_kernels PRIVATE lapwood_tensor benchmark::benchmar
 add_executable(lapwood_solve_loop solve_loop.cpp)
 target_link_libraries(lapwood_solve_loop PRIVATE lapwood::lapwood)
 
-# Once at a tiny size, so that they cannot rot.
+# Once at a tiny size, so that they cannot rot. compare_modflow.py is left out, since it needs MODFLOW 6.
 list(JOIN LAPWOOD_BACKENDS , backends)
 add_test(NAME benchmarks/stages
          COMMAND ${LAPWOOD_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/compare_backends.py --build ${PROJECT_BINARY_DIR}
