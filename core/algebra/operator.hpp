@@ -16,12 +16,13 @@ class Operator {
 
   const Form& form() const { return form_; }
 
-  /// Takes a form with the same terms but for their coefficients. Returns whether anything changed.
+  /// Takes a form with the same terms but for their coefficients. Returns whether anything changed on any
+  /// rank, since a well or a wall may lie on one rank alone.
   bool update(const Form& form) {
     assert(std::ranges::equal(form.terms, form_.terms, {}, &Term::trial, &Term::trial));
-    if (form.terms == form_.terms &&
-        (form.wall_entries == form_.wall_entries || *form.wall_entries == *form_.wall_entries))
-      return false;
+    const bool is_same = form.terms == form_.terms && (form.wall_entries == form_.wall_entries ||
+                                                       *form.wall_entries == *form_.wall_entries);
+    if (!form.test.communicator().any(!is_same)) return false;
     form_ = form;
     reassemble();
     return true;
