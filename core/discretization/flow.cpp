@@ -1,6 +1,8 @@
 #include "core/discretization/flow.hpp"
 
 #include <fmt/format.h>
+#include <map>
+#include <set>
 
 #include "core/algebra/vectors.hpp"
 #include "core/discretization/sampling.hpp"
@@ -200,11 +202,11 @@ double FlowDiscretization::linearization_error(const VectorCoefficient& about,
 }
 
 std::vector<Index> FlowDiscretization::lumped_pressures() const {
-  std::vector<Index> places;
+  std::set<Index> places;
   for (const Feature& feature : model_->features)
     for (const LumpedUnknown& unknown : feature.unknowns)
-      if (unknown.kind == LumpedUnknown::Kind::pressure) places.push_back(unknowns_.place_of(unknown.symbol));
-  return places;
+      if (unknown.kind == LumpedUnknown::Kind::pressure) places.insert(unknowns_.place_of(unknown.symbol));
+  return {places.begin(), places.end()};
 }
 
 void FlowDiscretization::level_pressure(MutableView unknowns) const {
@@ -232,15 +234,18 @@ void FlowDiscretization::settle_passive_unknowns(MutableView unknowns, const Sha
   if (model_->lumped_count == 0 || model_->balances.empty()) return;
   const Bindings bindings = bindings_of(
       {.unknowns = share({unknowns.begin(), unknowns.end()}), .coupling = coupling, .time = time});
+  std::map<Index, std::pair<double, double>> lines;
   for (std::size_t index = 0; index < features_.size(); ++index) {
     if (passive_equations_[index].expressions.empty()) continue;
     const Vector sums = over(features_[index]).integrals_of(passive_equations_[index], bindings);
     for (std::size_t k = 0; const LumpedUnknown& unknown : model_->features[index].unknowns)
       if (unknown.kind == LumpedUnknown::Kind::passive) {
-        unknowns[unknowns_.place_of(unknown.symbol)] = -sums[k] / sums[k + 1];
-        k += 2;
+        auto& [intercept, slope] = lines[unknowns_.place_of(unknown.symbol)];
+        intercept += sums[k++];
+        slope += sums[k++];
       }
   }
+  for (const auto& [place, line] : lines) unknowns[place] = -line.first / line.second;
 }
 
 Flow FlowDiscretization::make_flow(Vector unknowns, SharedVector coupling, double time,

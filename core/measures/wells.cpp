@@ -1,5 +1,6 @@
 #include "core/measures/wells.hpp"
 
+#include "core/algebra/vectors.hpp"
 #include "core/model/derivative.hpp"
 
 namespace lapwood {
@@ -18,6 +19,25 @@ double value_that_carries(const Model& model, int scalar, double amount, const P
   return value.value();
 }
 
+/// Returns the volume, the mass and the amount of each scalar that all parts of a well bring in.
+Vector inflows_of(const Discretization& discretization, const Bindings& bindings, std::size_t well) {
+  const Model& model = discretization.model();
+  Vector sums(2 + model.balances.size());
+  for (std::size_t index = 0; index < model.features.size(); ++index) {
+    const Feature& part = model.features[index];
+    if (part.well != well) continue;
+    std::vector integrands{part.fluid_source / model.density, part.fluid_source};
+    for (std::size_t scalar = 0; scalar < model.balances.size(); ++scalar)
+      integrands.push_back(model.balances[scalar].advection.is_zero()
+                               ? 0
+                               : part.balances[scalar].source +
+                                     part.fluid_source * model.balances[scalar].carried);
+    add_scaled(sums, 1,
+               discretization.over(discretization.feature(index)).integrals_of(integrands, bindings));
+  }
+  return sums;
+}
+
 }  // namespace
 
 std::vector<WellFlow> well_flows(const Discretization& discretization, const Bindings& bindings) {
@@ -25,14 +45,7 @@ std::vector<WellFlow> well_flows(const Discretization& discretization, const Bin
   std::vector<WellFlow> flows;
   for (std::size_t index = 0; const Well& well : discretization.problem().wells) {
     const Feature& feature = model.features[index];
-    std::vector integrands{feature.fluid_source / model.density, feature.fluid_source};
-    for (std::size_t scalar = 0; scalar < model.balances.size(); ++scalar)
-      integrands.push_back(model.balances[scalar].advection.is_zero()
-                               ? 0
-                               : feature.balances[scalar].source +
-                                     feature.fluid_source * model.balances[scalar].carried);
-    const Vector sums =
-        discretization.over(discretization.feature(index++)).integrals_of(integrands, bindings);
+    const Vector sums = inflows_of(discretization, bindings, index++);
     WellFlow& flow =
         flows.emplace_back(WellFlow{bindings[feature.unknowns[0].symbol].constant, sums[0], sums[1]});
     flow.carried.assign(sums.begin() + 2, sums.end());

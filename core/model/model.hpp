@@ -82,6 +82,9 @@ struct Feature {
 
   /// This is the pressure in a well, at any height.
   Expression pressure{};
+
+  /// The feature is part of this well. Its parts share their unknowns, and each adds to their equations.
+  std::optional<std::size_t> well{};
 };
 
 /// A model holds the equations of a problem as expressions. The laws in core/physics add their terms to it,

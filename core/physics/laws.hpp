@@ -24,7 +24,10 @@ void add_storage(const Problem& problem, const Law& law, Model& model);
 void add_drag(const Problem& problem, const Law& law, Model& model);
 
 // These come last, since they use the drag and the force that all the others make.
-void add_well(const Problem& problem, const Well& well, Model& model);
+void add_well(const Problem& problem, std::size_t index, Model& model);
+
+/// Joins a well, which the model has already, to a fault wherever they meet.
+void add_junction(const Problem& problem, std::size_t index, const Fault& fault, Model& model);
 void add_fault(const Problem& problem, const Fault& fault, Model& model);
 
 /// Returns the tensor whose entries are a law's coefficients, row after row.

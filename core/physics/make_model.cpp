@@ -75,8 +75,10 @@ Model make_model(const Problem& problem) {
   add_buoyancy(problem, model);
   move_drag_out_of_force(model.momentum);
 
-  for (const Well& well : problem.wells) add_well(problem, well, model);
+  for (std::size_t well = 0; well < problem.wells.size(); ++well) add_well(problem, well, model);
   for (const Fault& fault : problem.faults) add_fault(problem, fault, model);
+  for (std::size_t well = 0; well < problem.wells.size(); ++well)
+    for (const Fault& fault : problem.faults) add_junction(problem, well, fault, model);
   for (const Limit& limit : problem.limits)
     constrain(model.balances.empty() ? model.momentum.constraints : model.balances[0].constraints,
               {"coefficient", limit.value, Constraint::Sign::not_negative});

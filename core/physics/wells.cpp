@@ -8,6 +8,7 @@
 //
 // The well has one pressure p_w at the top of its screen, and below that the weight of its column, whose
 // buoyancy is the mean of that beside the screen. What enters the well from above and from the rock is mixed.
+// Where a screen meets a fault, the same exchange feeds the fault directly.
 #include "core/physics/wells.hpp"
 
 #include <cmath>
@@ -64,8 +65,26 @@ struct Core {
         radius(max(well.core_radius, least_radii_in_core * well_radius)) {}
 };
 
+/// Returns W/k at a distance from the screen, of which the square is given.
+Expression profile_of(const Expression& square, const Expression& radius, const Expression& well_radius) {
+  const Expression s = min(square / (radius * radius), 1);
+  const Expression resistance = Expression::apply(Operation::log, {radius / well_radius}) +
+                                (s * (3 + s * (s / 3 - 1.5)) - 11.0 / 6) / 2;
+  return 6 * (1 - s) * (1 - s) / (radius * radius * resistance);
+}
+
+/// Returns 1 between the ends of a segment, and 0 beyond them.
+Expression beside(const Well& well, std::size_t segment, const VectorExpression& offset) {
+  if (well.screen.size() == 1) return 1;
+  const Point way = difference(well.screen[segment + 1], well.screen[segment]);
+  const Expression share = dot(offset, uniform_vector(way)) / dot(way, way);
+  return Expression::apply(Operation::less_equal, {0, share}) *
+         Expression::apply(Operation::less, {share, 1});
+}
+
+std::size_t segments_of(const Well& well) { return std::max<std::size_t>(well.screen.size() - 1, 1); }
+
 Expression conductance_of(const Problem& problem, const Model& model, const Well& well, std::size_t segment) {
-  using enum Operation;
   const std::array axes = axes_across(well, segment, problem.domain);
   const Core core(problem, well, axes);
   const VectorExpression offset = offset_from(well.screen[segment], model.dimension);
@@ -74,18 +93,53 @@ Expression conductance_of(const Problem& problem, const Model& model, const Well
   const CrossSection& shape = core.shape;
   const Expression square = shape.relative(shape.second) * a * a - 2 * shape.relative(shape.mixed) * a * b +
                             shape.relative(shape.first) * b * b;
-  const Expression s = lapwood::min(square / (core.radius * core.radius), 1);
-  const Expression resistance =
-      Expression::apply(log, {core.radius / core.well_radius}) + (s * (3 + s * (s / 3 - 1.5)) - 11.0 / 6) / 2;
-  Expression profile = 6 * (1 - s) * (1 - s) / (core.radius * core.radius * resistance);
-  if (well.screen.size() > 1) {
-    const Point way = difference(well.screen[segment + 1], well.screen[segment]);
-    const Expression share = dot(offset, uniform_vector(way)) / dot(way, way);
-    profile = profile * Expression::apply(less_equal, {0, share}) * Expression::apply(less, {share, 1});
-  }
+  const Expression profile =
+      profile_of(square, core.radius, core.well_radius) * beside(well, segment, offset);
   Medium drag = model.drag_tensor();
   for (VectorExpression& row : drag.rows) std::ranges::transform(row, row.begin(), at_rest);
   return profile * CrossSection(drag.inverse(model.dimension), axes).geometric_mean();
+}
+
+/// A screen that crosses a fault feeds it as it feeds a bed, though a slant draws the core out by the secant
+/// of the angle. A screen that runs along a fault feeds it only if the borehole touches it.
+Expression conductance_of(const Fault& fault, const Model& model, const Well& well, std::size_t segment) {
+  const auto magnitude = [](const Expression& value) { return Expression::apply(Operation::abs, {value}); };
+  const double radius = std::max(well.core_radius, least_radii_in_core * well.radius);
+  VectorExpression normal = wall_normal();
+  if (model.dimension == 2) normal[2] = 0;
+  const VectorExpression offset = offset_from(well.screen[segment], model.dimension);
+  VectorExpression across = offset;
+  Expression cosine, crosses;
+  if (well.screen.size() > 1) {
+    const Point way = difference(well.screen[segment + 1], well.screen[segment]);
+    const VectorExpression along = uniform_vector(scaled(way, 1 / length(way)));
+    across = offset - dot(offset, along) * along;
+    cosine = magnitude(dot(normal, along));
+    crosses = Expression::apply(Operation::less, {radius / length(way), cosine});
+  }
+  const Expression touches =
+      Expression::apply(Operation::less, {magnitude(dot(across, normal)), well.radius + fault.thickness / 2});
+  return fault.thickness * fault.mobility * (crosses * cosine + (1 - crosses) * touches) *
+         profile_of(dot(across, across), radius, well.radius) * beside(well, segment, offset);
+}
+
+/// Gives a part of a well the terms of what passes between the well and the rock. Its last unknowns are the
+/// mixtures.
+void add_exchange(const Problem& problem, const Model& model, const Expression& conductance, Feature& part) {
+  const Well::Control control = problem.wells[part.well.value()].control;
+  const Expression volume = conductance * (part.pressure - Symbol::pressure()), mass = model.density * volume;
+  part.fluid_source = mass;
+  if (control != Well::Control::pressure)
+    part.unknowns[0].integrand = control == Well::Control::rate ? volume : mass;
+  part.unknowns[1].integrand = -mass;
+  for (std::size_t index = 0;
+       LumpedUnknown & mixing : std::span(part.unknowns).last(problem.scalars.size())) {
+    const Expression excess = Expression(mixing.symbol) - model.balances[index].carried;
+    mixing.integrand = max(-mass, 0) * excess;
+    Balance& balance = part.balances.emplace_back();
+    if (problem.scalars[index++].is_advected) balance.source = max(mass, 0) * excess;
+    balance.carried = mixing.symbol;
+  }
 }
 
 }  // namespace
@@ -110,58 +164,64 @@ std::array<double, 2> reach_of_core(const Problem& problem, const Well& well, st
   return {reach(core.shape.first), reach(core.shape.second)};
 }
 
-void add_well(const Problem& problem, const Well& well, Model& model) {
+void add_well(const Problem& problem, std::size_t index, Model& model) {
   // In a well at rest nothing decides the mixture, but for an exchange driven by this trace of pressure.
   constexpr double trace = 1e-9;
 
+  const Well& well = problem.wells[index];
   Expression conductance;
-  for (std::size_t segment = 0; segment < std::max<std::size_t>(well.screen.size() - 1, 1); ++segment)
+  for (std::size_t segment = 0; segment < segments_of(well); ++segment)
     conductance = conductance + conductance_of(problem, model, well, segment);
 
-  Feature feature{.weight = problem.at_typical_state(conductance)};
+  Feature core{.weight = problem.at_typical_state(conductance), .well = index};
   const auto add_unknown = [&](LumpedUnknown::Kind kind) -> Expression {
-    return feature.unknowns.emplace_back(LumpedUnknown{Symbol::lumped(model.lumped_count++), kind}).symbol;
+    return core.unknowns.emplace_back(LumpedUnknown{Symbol::lumped(model.lumped_count++), kind}).symbol;
   };
   const Expression top_pressure = add_unknown(LumpedUnknown::Kind::pressure),
                    mass_rate = add_unknown(LumpedUnknown::Kind::other);
-  Expression pressure = top_pressure;
-  const VectorExpression down = uniform_vector(problem.flow.gravity);
-  const Expression weight = dot(down, model.momentum.force);
+  core.pressure = top_pressure;
   if (!problem.domain.is_plan_view && !problem.scalars.empty()) {
+    const VectorExpression down = uniform_vector(problem.flow.gravity);
     const Expression mean_weight = add_unknown(LumpedUnknown::Kind::other);
-    feature.unknowns.back().integrand = feature.weight * (mean_weight - weight);
-    pressure = pressure + mean_weight * dot(down, offset_from(well.screen[0], model.dimension));
+    core.unknowns.back().integrand = core.weight * (mean_weight - dot(down, model.momentum.force));
+    core.pressure = top_pressure + mean_weight * dot(down, offset_from(well.screen[0], model.dimension));
   }
-  const Expression volume = conductance * (pressure - Symbol::pressure()), mass = model.density * volume;
-  feature.fluid_source = mass;
-  feature.pressure = pressure;
+  for (std::size_t scalar = 0; scalar < problem.scalars.size(); ++scalar)
+    add_unknown(LumpedUnknown::Kind::passive);
+  add_exchange(problem, model, conductance, core);
 
-  LumpedUnknown &control = feature.unknowns[0], &total = feature.unknowns[1];
-  if (well.control == Well::Control::pressure) {
-    control.integrand = feature.weight * (top_pressure - well.value);
-  } else {
-    control.integrand = well.control == Well::Control::rate ? volume : mass;
-    control.uniform = -well.value;
-  }
-  total.integrand = -mass;
-  total.uniform = mass_rate;
+  const bool has_pressure = well.control == Well::Control::pressure;
+  if (has_pressure)
+    core.unknowns[0].integrand = core.weight * (top_pressure - well.value);
+  else
+    core.unknowns[0].uniform = -well.value;
+  core.unknowns[1].uniform = mass_rate;
 
   // A well that is shut has a mass rate of round-off, which must bring nothing.
-  const Expression injects =
-      well.control == Well::Control::pressure ? 1 : Expression::apply(Operation::less, {0, well.value});
-  for (std::size_t index = 0; index < problem.scalars.size(); ++index) {
-    Balance& balance = feature.balances.emplace_back();
-    const Expression& carried = model.balances[index].carried;
-    const Expression mixture = add_unknown(LumpedUnknown::Kind::passive);
-    LumpedUnknown& mixing = feature.unknowns.back();
-    mixing.integrand = (max(-mass, 0) + trace * feature.weight) * (mixture - carried);
-    if (const auto& injected = well.injected[index])
-      mixing.uniform = injects * max(mass_rate, 0) *
-                       (mixture - model.carried_at(static_cast<int>(index), *injected, top_pressure));
-    if (problem.scalars[index].is_advected) balance.source = max(mass, 0) * (mixture - carried);
-    balance.carried = mixture;
+  const Expression injects = has_pressure ? 1 : Expression::apply(Operation::less, {0, well.value});
+  for (int scalar = 0; LumpedUnknown & mixing : std::span(core.unknowns).last(problem.scalars.size())) {
+    const Expression mixture = mixing.symbol;
+    mixing.integrand = mixing.integrand + trace * core.weight * (mixture - model.balances[scalar].carried);
+    if (const auto& injected = well.injected[scalar])
+      mixing.uniform =
+          injects * max(mass_rate, 0) * (mixture - model.carried_at(scalar, *injected, top_pressure));
+    ++scalar;
   }
-  model.features.push_back(std::move(feature));
+  model.features.push_back(std::move(core));
+}
+
+void add_junction(const Problem& problem, std::size_t index, const Fault& fault, Model& model) {
+  const Well& well = problem.wells[index];
+  Expression conductance;
+  for (std::size_t segment = 0; segment < segments_of(well); ++segment)
+    conductance = conductance + conductance_of(fault, model, well, segment);
+
+  const Feature& core = model.features[index];
+  Feature junction{.groups = fault.groups, .pressure = core.pressure, .well = index};
+  for (const LumpedUnknown& unknown : core.unknowns)
+    junction.unknowns.push_back({unknown.symbol, unknown.kind});
+  add_exchange(problem, model, conductance, junction);
+  model.features.push_back(std::move(junction));
 }
 
 }  // namespace lapwood

@@ -222,6 +222,33 @@ def test_the_budget_closes_where_a_stabilised_layer_meets_a_fixed_wall(lapwood):
     assert found["heat_imbalance"] == approx(0, abs=1e-8)
 
 
+def test_a_well_in_an_open_fracture_has_a_quarter_of_its_length_for_a_radius(lapwood):
+    # That radius is Prats's (1961).
+    radii = CONFORMAL_RADIUS * 2000 / 50
+    found = lapwood.quantities(
+        "physical: {hydraulic_conductivity: 1e-5}\n" + FIXED +
+        "faults: {f: {path: [[900, 1000], [1100, 1000]], thickness: 1, permeability: 1e-6}}\n"
+        "wells: {w: {at: [1000, 1000], radius: 0.1, rate: -5e-3}}\n",
+        base=PLAN)
+    assert found["si.well.w.head"] == approx(-5e-3 / (2 * math.pi * 2e-4) * math.log(radii), rel=2e-3)
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_fault_that_crosses_a_screen_feeds_the_well_as_a_bed_does(lapwood, ranks):
+    if ranks:
+        lapwood.require_backend("petsc")
+    found = lapwood.quantities(
+        rock(permeability="1e-13", expansivity=0) + "initial: {temperature: 20}\n"
+        "faults: {f: {path: [[0, 1.2], [30, 1.2]], thickness: 0.01, permeability: 9e-11}}\n"
+        "wells: {w: {path: [[0, 0], [0, 3]], radius: 0.1, rate: 1e-3, temperature: 50}}\n"
+        "boundaries: {right: {pressure: 0}}\nsolve: {kind: transient, dt: day, steps: 2}\n",
+        base="mesh: {size: [30, 3], cells: [8, 2], axisymmetric: true}\n", ranks=ranks)
+    assert found["si.well.w.pressure"] == approx(1e-6 * math.log(300) / (2 * math.pi * 12e-13), rel=2e-3)
+    assert found["si.well.w.rate"] == approx(1e-3)
+    assert found["si.well.w.heat_flow"] == approx(1e-3 * 4.2e6 * 30)
+    assert found["heat_imbalance"] == approx(0, abs=1e-6)
+
+
 def test_what_a_well_leaves_unsaid_is_warned_of(lapwood):
     lapwood.solve(rock() + "boundaries: {left: {temperature: 10, head: 0}, right: {temperature: 20}}\n"
                   "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 1e-5}}\n"
