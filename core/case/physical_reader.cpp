@@ -8,6 +8,7 @@
 #include "core/case/fluid_reader.hpp"
 #include "core/case/scalar_reader.hpp"
 #include "core/model/interval.hpp"
+#include "core/support/text.hpp"
 
 namespace lapwood {
 namespace {

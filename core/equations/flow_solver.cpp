@@ -321,9 +321,8 @@ Flow FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
     const double size = is_solenoidal ? std::max(flow.layout().norm(load_), first) : first;
     const double wanted =
         std::min(std::max(tolerance() * size, reduction * first), reduction_of_warm_start * first);
-    const double allowed =
-        std::max({share_for_continuity(start.flow) * wanted, round_off_share * size,
-                  is_solenoidal ? 0 : last_digits * nearby_->round_off_level(unknowns)});
+    const double allowed = std::max({share_for_continuity(start.flow) * wanted, round_off_share * size,
+                                     is_solenoidal ? 0 : last_digits * nearby_->round_off_level(unknowns)});
     const bool is_round_off = residual <= tolerance() * std::max(size, flow.layout().norm(load_)) &&
                               residual <= nearby_->round_off_level(unknowns);
     const Flow reached = tangent.value().at.flow;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/algebra/vectors.hpp"
 #include "core/equations/start.hpp"
 #include "core/fem/interpolation.hpp"
 #include "core/model/program.hpp"
@@ -81,8 +82,8 @@ class Columns {
 
   void keep_distinct(Vector& ticks, int axis) const {
     std::ranges::sort(ticks);
-    ticks.erase(std::ranges::unique(ticks, [&](double a, double b) { return is_same(a, b, axis); }).begin(),
-                ticks.end());
+    const auto coincide = [&](double a, double b) { return is_same(a, b, axis); };
+    ticks.erase(std::unique(ticks.begin(), ticks.end(), coincide), ticks.end());
   }
 
   Expression as_table(Vector values) const {

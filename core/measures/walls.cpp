@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include "core/algebra/vectors.hpp"
 
 namespace lapwood {
 namespace {
