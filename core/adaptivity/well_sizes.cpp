@@ -68,9 +68,9 @@ void require_inside(const Problem& problem, const Well& well, const Locator& loc
 /// Returns the mean resistance of the rock at a point, which is infinite outside the mesh.
 double resistance_at(const Point& point, const Problem& problem, const Mesh& mesh, const Locator& locator) {
   const auto at = locator.find(point, 0);
-  const int zone = at ? mesh.zone(at->cell) : 0;
-  return at ? resistance_of(problem).mean(problem.dimension()).evaluate({&point, 1}, 0, {&zone, 1})[0]
-            : infinity;
+  if (!at) return infinity;
+  const int zone = mesh.zone(at->cell);
+  return resistance_of(problem).mean(problem.dimension()).evaluate({&point, 1}, 0, {&zone, 1})[0];
 }
 
 /// Returns whether a screen has an end with neither a wall nor a far tighter rock beyond it.

@@ -325,7 +325,7 @@ Flow FlowSolver::solve_with_line_search(const Iterate& start, double time, Vecto
                                      is_solenoidal ? 0 : last_digits * nearby_->round_off_level(unknowns)});
     const bool is_round_off = residual <= tolerance() * std::max(size, flow.layout().norm(load_)) &&
                               residual <= nearby_->round_off_level(unknowns);
-    const Flow reached = tangent.value().at.flow;
+    Flow reached = tangent.value().at.flow;
     if (residual <= allowed || (is_solenoidal && is_round_off)) return reached;
     const Vector before = unknowns;
     // The forcing term follows the residual, which keeps the convergence quadratic, but aims no further than

@@ -41,8 +41,8 @@ void Polynomial::evaluate(const double* x, const double* y, MutableView values) 
       std::ranges::copy(base, zeroth[variable]);
       std::copy_n((variable == 0 ? x : y) + begin, count, base.begin());
       for (const int sign : {1, -1}) {
-        Pack factor[packs],
-            product[packs];  // NOLINT(modernize-avoid-c-arrays): templates drop the attributes.
+        // NOLINTNEXTLINE(modernize-avoid-c-arrays): templates drop the attributes.
+        Pack factor[packs], product[packs];
         for (Index i = 0; i < packs; ++i) {
           factor[i] =
               sign > 0 ? Simd<double>::load(&base[i * lanes]) : 1 / Simd<double>::load(&base[i * lanes]);

@@ -7,7 +7,7 @@
 namespace lapwood {
 
 void add_fault(const Problem& problem, const Fault& fault, Model& model) {
-  const auto along_fault = [&](VectorExpression vector) {
+  const auto along_fault = [&](const VectorExpression& vector) {
     VectorExpression normal = wall_normal();
     if (model.dimension == 2) normal[2] = 0;
     return vector - dot(vector, normal) * normal;
