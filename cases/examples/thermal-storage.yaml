@@ -34,5 +34,9 @@ checks:
     expect: 28.2 + 0.65*61.8
     atol: 0.04*61.8
     source: Sheldon et al. 2021, a recovery of 0.65 on a coarse mesh
+  - quantity: si.average.well.store.temperature
+    expect: 66.7
+    atol: 0.15
+    source: verification/references/heat_store.py, a recovery of 0.623
   - {quantity: heat_imbalance, expect: 0, atol: 1e-6}
   - {quantity: water_imbalance, expect: 0, atol: 1e-6}

@@ -1,3 +1,4 @@
+# The manual of MOOSE gives a recovery of 0.78 for this cycle, which docs/verification.md shows to be too high.
 name: storage-cycles
 description: The fifth cycle of a store of heat, with real water
 tags: [long]
@@ -29,8 +30,8 @@ solve: {kind: transient, end_time: 19*season}
 output: {average: 18*season}
 checks:
   - quantity: si.average.well.store.temperature
-    expect: 28.2 + 0.78*61.8
-    atol: 0.04*61.8
-    source: Sheldon et al. 2021, a recovery of 0.78 on a coarse mesh
+    expect: 73.5
+    atol: 0.15
+    source: verification/references/heat_store.py, a recovery of 0.733
   - {quantity: heat_imbalance, expect: 0, atol: 1e-6}
   - {quantity: water_imbalance, expect: 0, atol: 1e-6}

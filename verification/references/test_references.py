@@ -14,6 +14,7 @@ import annulus
 import coupled
 import cube
 import elder
+import heat_store
 import heated_below
 import henry
 import laws
@@ -142,6 +143,12 @@ def third_pass(run):
             picard.nusselt(run.rayleigh, run.number("mesh.cells"), run.number("solve.passes"))}
 
 
+def produced_in_cycle(cycle):
+    recovery = heat_store.recoveries(heat_store.water(), cycle)[-1]
+    return {"si.average.well.store.temperature":
+            heat_store.AMBIENT + recovery * (heat_store.INJECTED - heat_store.AMBIENT)}
+
+
 QUICK = {
     "examples/annulus": ring,
     "examples/branch": branch_end,
@@ -176,6 +183,7 @@ SLOW = {
     "examples/radiation": lambda run: coupled.radiation(run.rayleigh),
     "examples/soret":
         lambda run: coupled.soret(run.rayleigh, run.number("solute.rayleigh"), run.number("solute.lewis")),
+    "examples/thermal-storage": lambda run: produced_in_cycle(1),
     "examples/two-temperatures":
         lambda run: coupled.two_temperatures(run.rayleigh, run.number("parameters.H")),
     "literature/clear-cavity":
@@ -184,6 +192,7 @@ SLOW = {
     "literature/elder": elder_in_time,
     "literature/porous-inertia": lambda run: coupled.porous_with_inertia(run.rayleigh),
     "literature/reaction": lambda run: coupled.reaction(run.rayleigh),
+    "literature/storage-cycles": lambda run: produced_in_cycle(5),
     "paper/side-heated": third_pass,
 }
 WEDGES = "examples/salt-wedge", "literature/henry-dispersive"
@@ -219,6 +228,11 @@ def test_expected_values(name):
 @pytest.mark.parametrize("name", SLOW)
 def test_slow_expected_values(name):
     reproduce(name, SLOW[name])
+
+
+def test_slow_the_published_recoveries_begin_as_those_of_half_the_vertical_permeability():
+    found = heat_store.Store(heat_store.water(), 2, even_flux=True, vertical_permeability=1e-12).recoveries(3)
+    assert found == pytest.approx([0.65, 0.70, 0.72], abs=0.005)
 
 
 def test_the_stable_states_of_the_square():
