@@ -10,8 +10,7 @@ namespace lapwood {
 void LaggedSolver::set_up() {
   // A change of this share costs multigrid a tenth more iterations, and costs old LU factors one correction
   // for each digit.
-  // Round wells in 3D, new factors cost twenty corrections and more, and so are kept for longer.
-  const double tolerated_change = system().has_wells && matrix().form().mesh().dimension == 3 ? 0.5 : 0.2;
+  constexpr double tolerated_change = 0.2;
   if (!gain_) return renew();
   const Layout& layout = matrix().form().test;
   Vector excess = combination(1, matrix() * smooth_, -1, image_of_smooth_);
