@@ -48,6 +48,11 @@ class Discretization {
 
   const GaussPoints& points() const { return points_; }
 
+  /// Returns whether the equations are linear in the scalars while the flow is held.
+  bool is_linear_in_scalars() const {
+    return std::ranges::none_of(scalars_, &ScalarDiscretization::depends_on_scalars);
+  }
+
   /// Returns whether the terms with dc/dt depend on the state.
   bool has_varying_mass() const {
     return supg_ || !std::ranges::all_of(scalars_, &ScalarDiscretization::has_constant_capacity);

@@ -63,7 +63,12 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
   iterate.flow = derivative.applied_to(std::move(iterate.flow));
   const Vector weights = equations.row_weights(state.scalars);
   Vector residual;
-  double forcing = settings.forcing;
+  // Where the scalars only mix in the wells, that mixture converges with them and needs no derivative.
+  const bool holds_flow = derivative.weight != 0 && !equations.model().is_solenoidal() &&
+                          !equations.model().scalars_act_on_flow() &&
+                          is_zero(equations.discretization().buoyancy_weights());
+  const bool is_linear = holds_flow && equations.discretization().is_linear_in_scalars();
+  double forcing = is_linear ? settings.tolerance : settings.forcing;
   Vector drift(translations.empty() ? 0 : state.scalars.size());
   const auto evaluate = [&](double reduction_of_flow) {
     equations.solve_flow(iterate, reduction_of_flow);
@@ -76,12 +81,8 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
   };
 
   double residual_norm = evaluate(forcing / safety);
-  double longest = settings.longest_step;
+  double longest = settings.longest_step, last_length = 0;
   Vector step(residual.size()), flow_step;
-  // Where the scalars only mix in the wells, that mixture converges with them and needs no derivative.
-  const bool holds_flow = derivative.weight != 0 && !equations.model().is_solenoidal() &&
-                          !equations.model().scalars_act_on_flow() &&
-                          is_zero(equations.discretization().buoyancy_weights());
   const Norm start_norm = equations.norm(state.scalars);
   Vector least_scales = settings.least_scales;
   NewtonResult result;
@@ -120,16 +121,24 @@ NewtonResult iterate_newton(Equations& equations, State& state, const TimeDeriva
     else
       iterate.flow.unknowns = share(combination(1, *iterate.flow.unknowns, -1, flow_step));
 
-    // The next step is expected to shrink as the residual did, but not below the square of this step.
+    // The next step is expected to shrink as the residual did, but no faster than quadratically. The constant
+    // of that convergence is taken as 1, unless two iterations of a time step have shown it to be less.
     const double before = std::exchange(residual_norm, evaluate(reduction_of_flow));
-    const double error = length * std::max(before > 0 ? residual_norm / before : 0, length);
+    const double contraction = length / std::exchange(last_length, length);
+    const double quadratic = is_linear                ? 0
+                             : derivative.weight != 0 ? std::min(length, contraction * contraction)
+                                                      : length;
+    const double error = length * std::max(before > 0 ? residual_norm / before : 0, quadratic);
     const bool is_at_round_off = length < noise_of_thin_cells && residual_norm > before / 2 &&
                                  residual_norm <= equations.round_off_level(iterate, derivative);
     if (std::min(length, safety * error) <= settings.tolerance || is_at_round_off) {
       result.converged = translations.empty() || start_norm.rms(drift) <= most_phase_error;
-      // Scalars that hardly feel the flow say nothing of its error.
-      if (result.converged && result.iterations == 1 && derivative.weight == 0 &&
-          !equations.flow_solver().is_direct() && settings.tolerance < noise_of_thin_cells)
+      // Scalars that hardly feel the flow say nothing of its error, and a site's budget of water needs more
+      // digits than they do.
+      const bool may_lag =
+          derivative.weight == 0 ? result.iterations == 1 : !holds_flow && !equations.model().is_solenoidal();
+      if (result.converged && may_lag && !equations.flow_solver().is_direct() &&
+          settings.tolerance < noise_of_thin_cells)
         equations.solve_flow(iterate);
       if (result.converged) state = std::move(iterate);
       return result;
