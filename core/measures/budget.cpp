@@ -15,7 +15,8 @@ struct Terms {
   double made = 0, stored = 0;
   Vector crossing{};
 
-  /// The gross flow is all that enters or leaves anywhere, and less than the idle flow is mere error.
+  /// The gross flow is all that enters, leaves or is stored anywhere, and less than the idle flow is mere
+  /// error.
   double gross = 0, idle = 0;
 
   /// Rounding what is stored changes its rate by this much, which shows in very short steps.
@@ -43,33 +44,41 @@ double owned_size(const WallNodes& nodes, View values) {
   return sum;
 }
 
-double stored_rate(Equations& equations, const State& state, int block, const Bindings& bindings) {
-  if (state.rate_weight == 0) return 0;
+/// Returns the rate at which the domain stores a scalar, and the sum of its gains and losses.
+std::pair<double, double> stored_rates(Equations& equations, const State& state, int block,
+                                       const Bindings& bindings) {
+  if (state.rate_weight == 0) return {};
   const Model& model = equations.model();
-  const Layout& nodes = equations.discretization().spaces().nodes;
-  if (model.fluid_storage.is_zero())
-    return nodes.dot(equations.transport(block).storage(state, state.rate), Vector(nodes.size(), 1.0));
+  if (model.fluid_storage.is_zero()) {
+    const Layout& nodes = equations.discretization().spaces().nodes;
+    const Vector nodal = equations.transport(block).storage(state, state.rate);
+    Vector signs(nodal.size());
+    std::ranges::transform(nodal, signs.begin(), [](double rate) { return std::copysign(1.0, rate); });
+    return {nodes.dot(nodal, Vector(nodes.size(), 1.0)), nodes.dot(nodal, signs)};
+  }
   // The fluid that is stored takes along what it carries.
   const Balance& balance = model.balances[block];
-  return equations.discretization().over().integrals_of(
-      {balance.capacity * Symbol::scalar(block).along(Symbol::time) + balance.storage +
-       (balance.advection.is_zero() ? 0 : balance.carried * model.fluid_storage)},
-      bindings)[0];
+  const Expression rate = balance.capacity * Symbol::scalar(block).along(Symbol::time) + balance.storage +
+                          (balance.advection.is_zero() ? 0 : balance.carried * model.fluid_storage);
+  const Vector sums = equations.discretization().over().integrals_of(
+      {rate, Expression::apply(Operation::abs, {rate})}, bindings);
+  return {sums[0], sums[1]};
 }
 
 Terms terms_of_scalar(Equations& equations, const State& state, int block, const BoundaryFlows& flows) {
   const Layout& nodes = equations.discretization().spaces().nodes;
   const Bindings bindings = bindings_of(equations.discretization(), state);
   const Vector made = equations.discretization().scalar(block).production(bindings);
+  const auto [stored, gains_and_losses] = stored_rates(equations, state, block, bindings);
   Terms terms{.made = nodes.communicator().sum(std::reduce(made.begin(), made.end())),
-              .stored = stored_rate(equations, state, block, bindings),
+              .stored = stored,
               .idle = idle_share * scale_of(nodes.extremes(equations.layout().block(state.scalars, block)))};
   for (const double part : made) terms.gross += std::abs(part);
   for (const WallFlux& wall : flows.scalars[block]) {
     terms.crossing.insert(terms.crossing.end(), {wall.conducted, wall.carried});
     terms.gross += owned_size(*wall.nodes, wall.nodal_conducted);
   }
-  terms.gross = nodes.communicator().sum(terms.gross);
+  terms.gross = nodes.communicator().sum(terms.gross) + gains_and_losses;
   for (const WellFlow& well : flows.wells) terms.crossing.push_back(well.carried[block]);
   return terms;
 }
