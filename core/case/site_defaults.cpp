@@ -59,9 +59,9 @@ void require_room_for_mass(const Node& document, const Model& model, const RunPl
 
 /// A front is sharp beside the cells that a site can afford, whereas the pressure is smooth and cheap.
 void choose_method_for_wells(const Node& document, const Model& model, RunPlan& plan) {
-  // These tolerances keep the errors of the steps below those of the mesh: about 3e-4 of a drawdown, 1e-3 of
-  // the contrast at a front about an axis, and 1e-2 at any other front.
-  constexpr double of_drawdown = 1e-5, about_axis = 1e-5, of_fronts = 5e-3;
+  // These tolerances keep the errors of the steps near those of the mesh: about 3e-4 of a drawdown, 5e-4 of
+  // the contrast at a front about an axis, and 3e-3 at any other front.
+  constexpr double of_drawdown = 1e-5, about_axis = 3e-6, of_fronts = 1e-3;
 
   const Problem& problem = plan.problem;
   const Node& given = document["discretization"];

@@ -85,7 +85,7 @@ double TimeStepper::scale_of_flow(View evolving) const {
   // what is over within this share of the run leaves no trace in a plume.
   constexpr double brief = 1e-3;
   const double span = equations_->problem().mesh_needs.value().end_time.value_or(0);
-  return range * std::max(1.0, brief * span / next_dt_) / std::sqrt(share_of_plumes());
+  return range * std::max(1.0, brief * span / next_dt_);
 }
 
 Norm TimeStepper::norm_of(View unknowns) const {
@@ -145,13 +145,24 @@ Vector TimeStepper::extrapolate(double dt, int degree) {
 }
 
 /// Returns the tolerance, or less where little happens in a step: a small disturbance that grows decides the
-/// future, so it needs accuracy relative to itself. Errors of the solves set a floor. Where wells inject, it
-/// is the tolerance for the mean over their plumes.
+/// future, so it needs accuracy relative to itself. Errors of the solves set a floor.
 double TimeStepper::allowed_error(const Norm& norm, View next) const {
   const double tolerance = stepping_.tolerance;
-  if (const double share = share_of_plumes(); share > 0) return tolerance * std::sqrt(share);
+  if (share_of_plumes() > 0) return tolerance;
   const double relative = std::pow(tolerance, order() / (order() + 2.0)) * norm.distance(next, present());
   return std::min(tolerance, relative + 10 * solver_tolerance);
+}
+
+/// Returns the root mean square over the domain. Where wells inject, the means are over the volume that their
+/// plumes reach. Transport contracts the mean of the absolute error, so that mean is what a young and narrow
+/// front hands on. An error that is spread beyond the plumes has the smaller root mean square.
+double TimeStepper::size_of_error(const Norm& norm, View error) const {
+  const double share = share_of_plumes();
+  if (share == 0) return norm.rms(error);
+  Vector of_scalars(error.begin(), error.begin() + equations_->layout().size());
+  of_scalars.resize(error.size());
+  return std::hypot(std::min(norm.mean(of_scalars) / share, norm.rms(of_scalars) / std::sqrt(share)),
+                    norm.distance(error, of_scalars));
 }
 
 void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative) {
@@ -237,7 +248,7 @@ double TimeStepper::error_ratio(const State& next, double dt) {
   add_scaled(miss, -1, reached);
   equations_->zero_fixed(miss);
   const Norm norm = norm_of(reached);
-  return norm.rms(miss) * implicit_step / span / allowed_error(norm, reached);
+  return size_of_error(norm, miss) * implicit_step / span / allowed_error(norm, reached);
 }
 
 /// Returns the error ratio of a step with no past. That is backward Euler, which errs by twice its distance
@@ -257,7 +268,7 @@ double TimeStepper::error_ratio_by_halving(const State& next, double dt, Vector&
   smooth_start.resize(whole.size());
   set_combination(smooth_start, 1, whole, -2, halved, 2, unknowns_of(*middle, buffers[2]));
   const Norm norm = norm_of(whole);
-  return 2 * norm.distance(whole, halved) / allowed_error(norm, whole);
+  return 2 * size_of_error(norm, combination(1, whole, -1, halved)) / allowed_error(norm, whole);
 }
 
 void TimeStepper::advance(double stop) {
@@ -359,7 +370,9 @@ void TimeStepper::advance_adaptive(double stop) {
       past_.clear();
       continue;
     }
-    next_dt_ = std::max(shortest, dt * std::clamp(step_safety * std::pow(ratio, -1.0 / (order() + 1)),
+    // After a jump in the data the error falls no faster than the step does.
+    const double power = past_.empty() && ratio > 1 ? 1 : order() + 1;
+    next_dt_ = std::max(shortest, dt * std::clamp(step_safety * std::pow(ratio, -1 / power),
                                                   least_step_growth, most_step_growth));
     // In a steady state steps would double until they overflow.
     constexpr double eternity = 1e8;

@@ -54,6 +54,7 @@ class TimeStepper {
   double share_of_plumes() const;
   double scale_of_flow(View evolving) const;
   Norm norm_of(View unknowns) const;
+  double size_of_error(const Norm& norm, View error) const;
   double allowed_error(const Norm& norm, View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);
   void step_explicitly(State& next, const TimeDerivative& derivative);

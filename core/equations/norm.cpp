@@ -38,6 +38,11 @@ double Norm::dot(View a, View b) const {
   return mean_of([=](Index i) { return a[i] * b[i]; });
 }
 
+double Norm::mean(View change) const {
+  const Index nodes = std::ssize(spaces_->nodal_weights);
+  return mean_of([&](Index i) { return std::abs(change[i]) * scales_[i / nodes]; });
+}
+
 double Norm::max(View change) const {
   const std::size_t nodes = change.size() / scales_.size();
   Vector largest;

@@ -23,6 +23,9 @@ class Norm {
   double dot(View a, View b) const;
   double rms(View change) const { return std::sqrt(dot(change, change)); }
   double max(View change) const;
+
+  /// Returns the mean of the absolute values, summed over the scalars.
+  double mean(View change) const;
   double distance(View a, View b) const;
 
  private:

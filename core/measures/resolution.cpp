@@ -126,8 +126,11 @@ std::optional<std::string> coarse_mesh_warning(Equations& equations, const State
           kink(discretization, state, block)})
       if (sign) signs.push_back(*sign);
   if (signs.empty()) return std::nullopt;
-  return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree", join(signs, ", and "),
-                     equations.problem().domain.refining_keys("mesh.cells, mesh.grading"));
+  // The long steps of a run with wells leave ripples behind a front too.
+  const bool has_long_steps = state.rate_weight != 0 && !equations.problem().wells.empty();
+  return fmt::format("the mesh is too coarse: {}; raise {} or discretization.degree{}", join(signs, ", and "),
+                     equations.problem().domain.refining_keys("mesh.cells, mesh.grading"),
+                     has_long_steps ? ", and lower solve.time_tolerance or solve.dt" : "");
 }
 
 std::vector<std::string> front_warnings(const Discretization& discretization, const State& state,

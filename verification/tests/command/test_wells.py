@@ -123,6 +123,32 @@ def test_a_doublet_breaks_through_as_gringarten_and_sauty_say(lapwood, backend):
     assert "outside its bounds" in warnings(lapwood)
 
 
+def test_a_young_plume_takes_few_steps(lapwood):
+    found = lapwood.quantities(
+        rock(permeability="1e-12") + "initial: {temperature: 80}\n" + FIXED
+        + "wells: {w: {at: [1000, 1000], radius: 0.1, rate: 0.01, temperature: 30}}\n"
+        "solve: {kind: transient, end_time: 10*year}\noutput: {probes: {inside: [1100, 1000]}}\n", base=PLAN)
+    times = [float(row["si.time"]) for row in table(lapwood, "series")]
+    assert sum(time < 0.1 * YEAR for time in times) < len(times) / 5
+    assert found["si.probe.inside.temperature"] == approx(30, abs=0.5)
+
+
+@pytest.mark.parametrize("backend", ["tensor", "eigen"])
+def test_the_steps_after_a_well_is_shut_are_cheap_and_keep_the_budget(lapwood, backend):
+    lapwood.solve(
+        rock(permeability="[1e-16, 1e-17]", expansivity="5e-4") + "initial: {temperature: 28}\n"
+        "regions: {aquifer: {where: abs(z - 50) < 10, permeability: [1e-11, 2e-12]}}\n"
+        "wells: {w: {path: [[0, 40], [0, 60]], radius: 0.1, rate: 't < 90*day ? 0.013 : 0', "
+        "temperature: 90}}\n"
+        "boundaries: {right: {pressure: hydrostatic}}\n"
+        "solve: {kind: transient, end_time: 120*day, time_tolerance: 5e-3}\n", "--backend", backend,
+        base="mesh: {size: [1000, 100], cells: 8, axisymmetric: true}\n")
+    timings = lapwood.results()["runs"][-1]["timings"]
+    assert timings["iterations.heat"] < 8 * timings["solves.heat"]
+    assert max(abs(float(row[f"{name}_imbalance"])) for row in table(lapwood, "series")[1:]
+               for name in ("heat", "water")) < 1e-6
+
+
 def test_one_head_shares_the_rate_among_the_beds(lapwood):
     found = lapwood.quantities(
         "boundaries: {right: {pressure: 0, inflow_temperature: 'z < 15 ? 20 : 60'}}\n"
