@@ -35,11 +35,8 @@ bool add_values_of_site(const ScalarNames& names, const Node& document, const Do
     if (std::isfinite(range.width()) && !value.depends_on_position())
       values.insert(values.end(), {range.lower, range.upper});
     // Bounds over the whole domain may be far too wide, so a function of position is sampled.
-    for (const LatticePoint& at : lattice({domain.dimension(), false}, 2)) {
-      Point point = domain.lower();
-      for (int axis = 0; axis < domain.dimension(); ++axis) point[axis] += domain.size()[axis] * at[axis] / 2;
+    for (const Point& point : domain.landmarks())
       if (const double there = value(point); std::isfinite(there)) values.push_back(there);
-    }
   }
   return is_site;
 }

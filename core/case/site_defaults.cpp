@@ -82,9 +82,9 @@ void warn_of_cores(const Model& model, RunPlan& plan) {
     for (const Probe& probe : plan.output.probes)
       if (distance_from(well.screen, probe.point) < well.core_radius)
         plan.warnings.push_back(
-            fmt::format("the probe '{0}' lies within {1} radii of the well '{2}', where the pressure is "
+            fmt::format("the probe '{0}' lies within {1:.3g} radii of the well '{2}', where the pressure is "
                         "smoothed; well.{2}.pressure is that at the well's radius",
-                        probe.name, least_radii_in_core, well.name));
+                        probe.name, well.core_radius / well.radius, well.name));
     if (!model.is_linear_in_velocity())
       plan.warnings.push_back(fmt::format(
           "the pressure in the well '{}' leaves out most of the nonlinear drag within {} of its radii",

@@ -148,7 +148,6 @@ void define_table(const Node& table, const Node& document, const Domain& domain,
 /// Returns values that the walls, the wells and the start give a field, in the case's units. A wall's
 /// function of position is left out, since it need not hold away from that wall.
 Vector data_of_field(const std::string& field, const Problem& problem, double end_time) {
-  const Domain& domain = problem.domain;
   Vector values;
   const auto add = [&](const Expression& datum, double zero, double size) {
     if (datum.depends_on_position() || datum.depends_on_fields()) return;
@@ -169,11 +168,8 @@ Vector data_of_field(const std::string& field, const Problem& problem, double en
       if (!wall.is_neumann()) data.push_back(wall.value);
     for (const Well& well : problem.wells)
       if (const auto& injected = well.injected[index]) data.push_back(*injected);
-    for (const LatticePoint& at : lattice({domain.dimension(), false}, 2)) {
-      Point point = domain.lower();
-      for (int axis = 0; axis < domain.dimension(); ++axis) point[axis] += domain.size()[axis] * at[axis] / 2;
-      if (const auto& start = scalar.start.formula) data.emplace_back((*start)(point));
-    }
+    if (const auto& start = scalar.start.formula)
+      for (const Point& point : problem.domain.landmarks()) data.emplace_back((*start)(point));
     for (const Expression& datum : data) add(datum, scalar.units.zero, scalar.units.size);
   }
   return values;

@@ -26,16 +26,17 @@ void require_conduit(const Problem& problem, const Fault& fault, const Integrati
       max(host[0][0], max(host[1][1], host[problem.dimension() - 1][problem.dimension() - 1]));
   const auto check = [&](const Piece& facet) {
     for (int q = 0; q < facet.mapping.size(); ++q) {
-      const std::string place =
-          describe_point(facet.mapping.points()[q], problem.dimension(), problem.case_units());
+      const auto place = [&] {
+        return describe_point(facet.mapping.points()[q], problem.dimension(), problem.case_units());
+      };
       if (!(facet.values[1][q] > 0))
-        throw InputError(fault.thickness.origin(), "the thickness is not positive at " + place,
+        throw InputError(fault.thickness.origin(), "the thickness is not positive at " + place(),
                          "give a value above zero");
       if (facet.values[0][q] < 1 - round_off)
         throw InputError(
             fault.origin,
             fmt::format("the fault '{}' is tighter than its host at {}, but a fault can only be a conduit",
-                        fault.name, place),
+                        fault.name, place()),
             "model a barrier as a thin region with its own permeability");
     }
   };

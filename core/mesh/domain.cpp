@@ -5,6 +5,15 @@
 
 namespace lapwood {
 
+std::vector<Point> Domain::landmarks() const {
+  std::vector<Point> points;
+  for (const LatticePoint& at : lattice({dimension(), false}, 2)) {
+    Point& point = points.emplace_back(lower());
+    for (int axis = 0; axis < dimension(); ++axis) point[axis] += size()[axis] * at[axis] / 2;
+  }
+  return points;
+}
+
 Point Domain::size() const {
   if (is_box()) return box.size;
   Point size = scaled(file->upper, scale);

@@ -99,6 +99,10 @@ struct Domain {
   /// These give the lower corner and the size of the smallest box round the domain.
   Point lower() const { return is_box() ? box.origin : scaled(file->lower, scale); }
   Point size() const;
+
+  /// Returns the corners of the bounding box, and the middles of its edges, its faces and itself.
+  std::vector<Point> landmarks() const;
+
   Interval along(int axis) const { return {lower()[axis], lower()[axis] + size()[axis]}; }
   double shortest_side() const;
 

@@ -40,6 +40,12 @@ Expression Model::divergence(const VectorExpression& vector) const {
   return sum;
 }
 
+VectorExpression Model::normal() const {
+  VectorExpression normal = wall_normal();
+  if (dimension == 2) normal[2] = 0;
+  return normal;
+}
+
 Expression Model::mass_inflow(const FlowCondition& wall) const {
   return density * (wall.is_open() ? -dot(velocity(), wall_normal()) : wall.inflow());
 }
@@ -63,6 +69,12 @@ bool Model::stores_pressure() const {
 }
 
 Medium Model::drag_tensor() const { return jacobian(momentum.drag, velocity(), dimension); }
+
+Medium Model::mobility_at_rest() const {
+  Medium drag = drag_tensor();
+  for (VectorExpression& row : drag.rows) std::ranges::transform(row, row.begin(), at_rest);
+  return drag.inverse(dimension);
+}
 
 Expression Model::stress_coefficient() const {
   return derivative(momentum.stress[0][0], Symbol::velocity(0).along(0));

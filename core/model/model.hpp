@@ -118,6 +118,7 @@ struct Model {
   bool names_pressure = false;
 
   VectorExpression velocity() const;
+  VectorExpression normal() const;
   VectorExpression mass_flux() const { return density * velocity(); }
 
   /// Returns the flux of mass into the domain through a wall.
@@ -143,6 +144,9 @@ struct Model {
 
   /// Returns the derivative of the drag by the velocity.
   Medium drag_tensor() const;
+
+  /// Returns the inverse of that tensor for a fluid at rest.
+  Medium mobility_at_rest() const;
 
   /// Returns the derivative of a normal stress by the stretching in its direction.
   Expression stress_coefficient() const;

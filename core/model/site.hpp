@@ -32,6 +32,9 @@ struct Well {
 
   Origin origin{};
 
+  /// A point counts as one segment.
+  std::size_t segments() const { return screen.size() > 1 ? screen.size() - 1 : 1; }
+
   bool operator==(const Well& other) const {
     return screen == other.screen && radius == other.radius && control == other.control &&
            value == other.value && injected == other.injected && core_radius == other.core_radius;

@@ -7,18 +7,15 @@
 namespace lapwood {
 
 void add_fault(const Problem& problem, const Fault& fault, Model& model) {
+  const VectorExpression normal = model.normal();
   const auto along_fault = [&](const VectorExpression& vector) {
-    VectorExpression normal = wall_normal();
-    if (model.dimension == 2) normal[2] = 0;
     return vector - dot(vector, normal) * normal;
   };
-  Medium drag = model.drag_tensor();
-  for (VectorExpression& row : drag.rows) std::ranges::transform(row, row.begin(), at_rest);
   const VectorExpression push = along_fault(model.momentum.force - model.gradient(Symbol::pressure()));
 
   Feature feature{.groups = fault.groups};
   feature.fluid_flux = model.density * fault.thickness *
-                       (fault.mobility * push - along_fault(drag.inverse(model.dimension) * push));
+                       (fault.mobility * push - along_fault(model.mobility_at_rest() * push));
   for (int index = 0; const Scalar& scalar : problem.scalars) {
     Balance& balance = feature.balances.emplace_back();
     if (scalar.is_advected)

@@ -82,8 +82,6 @@ Expression beside(const Well& well, std::size_t segment, const VectorExpression&
          Expression::apply(Operation::less, {share, 1});
 }
 
-std::size_t segments_of(const Well& well) { return std::max<std::size_t>(well.screen.size() - 1, 1); }
-
 Expression conductance_of(const Problem& problem, const Model& model, const Well& well, std::size_t segment) {
   const std::array axes = axes_across(well, segment, problem.domain);
   const Core core(problem, well, axes);
@@ -95,9 +93,7 @@ Expression conductance_of(const Problem& problem, const Model& model, const Well
                             shape.relative(shape.first) * b * b;
   const Expression profile =
       profile_of(square, core.radius, core.well_radius) * beside(well, segment, offset);
-  Medium drag = model.drag_tensor();
-  for (VectorExpression& row : drag.rows) std::ranges::transform(row, row.begin(), at_rest);
-  return profile * CrossSection(drag.inverse(model.dimension), axes).geometric_mean();
+  return profile * CrossSection(model.mobility_at_rest(), axes).geometric_mean();
 }
 
 /// A screen that crosses a fault feeds it as it feeds a bed, though a slant draws the core out by the secant
@@ -105,8 +101,7 @@ Expression conductance_of(const Problem& problem, const Model& model, const Well
 Expression conductance_of(const Fault& fault, const Model& model, const Well& well, std::size_t segment) {
   const auto magnitude = [](const Expression& value) { return Expression::apply(Operation::abs, {value}); };
   const double radius = std::max(well.core_radius, least_radii_in_core * well.radius);
-  VectorExpression normal = wall_normal();
-  if (model.dimension == 2) normal[2] = 0;
+  const VectorExpression normal = model.normal();
   const VectorExpression offset = offset_from(well.screen[segment], model.dimension);
   VectorExpression across = offset;
   Expression cosine, crosses;
@@ -170,7 +165,7 @@ void add_well(const Problem& problem, std::size_t index, Model& model) {
 
   const Well& well = problem.wells[index];
   Expression conductance;
-  for (std::size_t segment = 0; segment < segments_of(well); ++segment)
+  for (std::size_t segment = 0; segment < well.segments(); ++segment)
     conductance = conductance + conductance_of(problem, model, well, segment);
 
   Feature core{.weight = problem.at_typical_state(conductance), .well = index};
@@ -213,7 +208,7 @@ void add_well(const Problem& problem, std::size_t index, Model& model) {
 void add_junction(const Problem& problem, std::size_t index, const Fault& fault, Model& model) {
   const Well& well = problem.wells[index];
   Expression conductance;
-  for (std::size_t segment = 0; segment < segments_of(well); ++segment)
+  for (std::size_t segment = 0; segment < well.segments(); ++segment)
     conductance = conductance + conductance_of(fault, model, well, segment);
 
   const Feature& core = model.features[index];
