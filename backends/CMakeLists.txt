@@ -1,7 +1,7 @@
 lapwood_add_layer(sparse STATIC FOLDER backends/sparse BELOW backend_api
   SOURCES assembler.cpp cell_loop.cpp low_order.cpp matrix.cpp stencil.cpp unknowns.cpp)
-lapwood_add_layer(eigen STATIC FOLDER backends/eigen BELOW sparse USES Eigen3::Eigen UMFPACK::UMFPACK
-  SOURCES direct.cpp dissection.cpp lu.cpp schur.cpp)
+lapwood_add_layer(eigen STATIC FOLDER backends/eigen BELOW sparse USES Eigen3::Eigen UMFPACK::UMFPACK CHOLMOD::CHOLMOD
+  SOURCES cholesky.cpp direct.cpp dissection.cpp incomplete_lu.cpp lu.cpp lu_solver.cpp schur.cpp)
 lapwood_add_layer(multigrid STATIC FOLDER backends/multigrid BELOW eigen
   SOURCES backend.cpp coarsening.cpp hierarchy.cpp low_order_cycle.cpp smoother.cpp)
 lapwood_add_layer(tensor STATIC FOLDER backends/tensor BELOW multigrid USES PkgConfig::OpenBLAS

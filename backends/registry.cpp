@@ -76,6 +76,8 @@ std::string fastest_for(const Problem& problem, const Method& method, bool solve
   double most_nodes_for_lu = is_3d ? 2e3 : 1e4;
   if (solves_often || make_model(problem).has_stress())
     most_nodes_for_lu = is_3d ? 1e4 : std::numeric_limits<double>::max();
+  // A time run needs only Cholesky's factors of the pressure, and mostly incomplete ones of the scalars.
+  if (is_3d && !method.is_steady && method.formulation == Formulation::pressure) most_nodes_for_lu = 6e4;
   // Multigrid sees neither the conduit of a fault, nor the fronts round a well.
   if (!problem.wells.empty() || !problem.faults.empty())
     most_nodes_for_lu = is_3d && problem.faults.empty() ? 1e5 : infinity;
@@ -90,7 +92,7 @@ std::deque<BackendEntry>& entries() {
        without_options<tensor::make_backend>},
       {"multigrid", "GMRES with algebraic multigrid, for any mesh", true, iterative_memory,
        without_options<multigrid::make_backend>},
-      {"eigen", "sparse LU by UMFPACK for both equations", true, direct_memory,
+      {"eigen", "sparse factors by UMFPACK and CHOLMOD for both equations", true, direct_memory,
        without_options<eigen::make_direct_backend>},
       {"eigen-schur", "the paper's route: a pressure Schur complement over UMFPACK, and GMRES for heat", true,
        direct_memory, without_options<eigen::make_schur_backend>},

@@ -30,6 +30,7 @@ function(lapwood_import_library name header library)
                                                     INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
 endfunction()
 lapwood_import_library(UMFPACK umfpack.h umfpack)
+lapwood_import_library(CHOLMOD cholmod.h cholmod)
 lapwood_import_library(METIS metis.h metis)
 lapwood_import_library(UDUNITS udunits2.h udunits2)
 

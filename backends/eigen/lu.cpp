@@ -9,7 +9,8 @@
 
 namespace lapwood::eigen {
 
-Lu::Lu(std::string system) : system_(std::move(system)), control_(UMFPACK_CONTROL) {
+Lu::Lu(std::string system, std::vector<long> order)
+    : system_(std::move(system)), order_(std::move(order)), control_(UMFPACK_CONTROL) {
   umfpack_dl_defaults(control_.data());
   // In a saddle point the mass entries are h times smaller than the divergence entries, yet they are the
   // right pivots. The default threshold rejects them on fine meshes, at several times the fill.
@@ -34,19 +35,21 @@ void Lu::check(long status) const {
   throw SolveError(fmt::format("the {} solve failed: {}", system_, cause));
 }
 
-void Lu::factorise(const sparse::Matrix& matrix, const std::vector<long>& order) {
+bool Lu::factorise(const sparse::Matrix& matrix) {
   // UMFPACK reads the rows as columns, and so holds the factors of the transpose.
   const std::vector<SuiteSparse_long> offsets(matrix.offsets.begin(), matrix.offsets.end());
   const std::vector<SuiteSparse_long> columns(matrix.columns.begin(), matrix.columns.end());
   const Index size = matrix.row_count();
   if (symbolic_ == nullptr)
     check(umfpack_dl_qsymbolic(size, size, offsets.data(), columns.data(), matrix.values.data(),
-                               order.empty() ? nullptr : order.data(), &symbolic_, control_.data(), nullptr));
+                               order_.empty() ? nullptr : order_.data(), &symbolic_, control_.data(),
+                               nullptr));
   umfpack_dl_free_numeric(&numeric_);
   check(umfpack_dl_numeric(offsets.data(), columns.data(), matrix.values.data(), symbolic_, &numeric_,
                            control_.data(), nullptr));
   index_workspace_.resize(size);
   workspace_.resize(size);
+  return true;
 }
 
 void Lu::solve(View b, MutableView x) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "backends/eigen/dissection.hpp"
-#include "backends/eigen/lu.hpp"
+#include "backends/eigen/factors.hpp"
 #include "backends/sparse/assembler.hpp"
+#include "backends/sparse/unknowns.hpp"
 #include "core/algebra/lagged_solver.hpp"
 
 namespace lapwood::eigen {
@@ -10,33 +10,22 @@ namespace lapwood::eigen {
 /// Solves with the factors of the free rows and columns. If they are those of an earlier matrix, iterations
 /// make up the difference. The factors are renewed once those iterations have cost as much as new factors do,
 /// which is the cheapest rule if the matrix drifts steadily.
+///
+/// In a short time step the storage outweighs the couplings between distant nodes. So a time run starts with
+/// incomplete factors, and turns to complete ones for good when a solve takes too many iterations.
 class LuSolver : public LaggedSolver {
  public:
-  using LaggedSolver::LaggedSolver;
+  explicit LuSolver(LinearSystem system);
 
-  void precondition(View residual, MutableView correction) override {
-    ++uses_.latest;
-    free_->apply([&](View b, MutableView x) { lu_.solve(b, x); }, residual, correction);
-  }
-
+  void precondition(View residual, MutableView correction) override;
   bool is_direct() const override {
     return system().structure != LinearSystem::Structure::convection_diffusion;
   }
 
-  std::optional<int> iteration_limit() const override {
-    return is_up_to_date() ? std::nullopt : std::optional(std::max(cost + uses_.fewest - uses_.latest, 1));
-  }
-  void strengthen() override { renew(); }
-
-  Vector preconditioner_age() const override {
-    if (is_direct()) return {};
-    return {0, 1.0 * uses_.latest, 1.0 * uses_.fewest, 1.0 * uses_.wasted};
-  }
-  void restore_preconditioner_age(const Vector& age) override {
-    // Earlier releases kept no counts.
-    if (age.size() == 4)
-      uses_ = {static_cast<int>(age[1]), static_cast<int>(age[2]), static_cast<int>(age[3])};
-  }
+  std::optional<int> iteration_limit() const override;
+  void strengthen() override;
+  Vector preconditioner_age() const override;
+  void restore_preconditioner_age(const Vector& age) override;
 
  private:
   /// A factorisation takes as long as this many solves with its factors, within a factor of two.
@@ -48,42 +37,16 @@ class LuSolver : public LaggedSolver {
     int latest = 0, fewest = cost, wasted = 0;
   };
 
-  void build_preconditioner() override {
-    std::vector<long> order;
-    if (!free_) {
-      // The other equations imply that of one pressure node, and its value is ours to choose.
-      free_.emplace(matrix().form().test, system(), system().has_null_space);
-      order = dissection_order(matrix().form().test, *free_);
-    }
-    if (free_->size() > 0) lu_.factorise(entries(), order);
-    uses_ = {};
-  }
+  void set_up() override;
+  void build_preconditioner() override;
+  int correct(View residual, MutableView correction, double reduction) override;
+  sparse::Matrix entries() const;
 
-  /// Returns the matrix of the free unknowns. An operator that has no entries is assembled for the occasion.
-  sparse::Matrix entries() const {
-    const auto assembled = sparse::has_entries(matrix()) ? nullptr : assembler_.assemble(matrix().form());
-    return sparse::restricted(sparse::matrix_of(assembled ? *assembled : matrix()), *free_, *free_);
-  }
-
-  void set_up() override {
-    if (uses_.latest > 0) {
-      uses_.fewest = std::min(uses_.fewest, uses_.latest);
-      uses_.wasted += uses_.latest - uses_.fewest;
-    }
-    uses_.wasted < cost ? LaggedSolver::set_up() : renew();
-    uses_.latest = 0;
-  }
-
-  int correct(View residual, MutableView correction, double /*reduction*/) override {
-    if (iteration_limit() == 1) renew();
-    precondition(residual, correction);
-    return 1;
-  }
-
+  bool is_incomplete_;
   Uses uses_;
   sparse::MatrixAssembler assembler_;
   std::optional<sparse::Unknowns> free_;
-  Lu lu_{system().name};
+  std::unique_ptr<Factors> factors_;
 };
 
 }  // namespace lapwood::eigen

@@ -2,6 +2,7 @@
 #include <optional>
 
 #include "backends/eigen/backend.hpp"
+#include "backends/eigen/lu.hpp"
 #include "backends/eigen/lu_solver.hpp"
 #include "backends/sparse/assembler.hpp"
 #include "core/algebra/vectors.hpp"

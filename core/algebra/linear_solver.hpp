@@ -45,6 +45,9 @@ struct LinearSystem {
   /// at once.
   bool is_costly = false;
 
+  /// The system is that of a time run, so its matrix has a storage term.
+  bool is_in_time = false;
+
   /// Near wells the convection is so strong, and the cells so thin, that only a factorisation preconditions
   /// well.
   bool has_wells = false;

@@ -13,6 +13,7 @@ LinearSystem system_of(const Discretization& discretization, int block) {
   system.is_costly =
       discretization.model().has_inertia() || (discretization.model().has_coupled_scalars &&
                                                !discretization.problem().is_stirred_by_buoyancy_alone());
+  system.is_in_time = !discretization.method().is_steady;
   system.has_wells = !discretization.problem().wells.empty();
   return system;
 }
