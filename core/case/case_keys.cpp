@@ -235,7 +235,8 @@ std::vector<CaseKey> all_keys() {
        "steady, states, continuation, onset: how many eigenvalues; a conjugate pair counts twice"},
       {"solve.passes", value, "", "picard: stop after so many; unconverged is then a warning"},
       {"solve.scheme", choice, "`bdf2`",
-       "transient: `imex` has explicit advection, for vigorous flows; `lagged-euler` is the paper's",
+       "transient: `semi-implicit` takes the flow of an extrapolated state, and is the fastest on Gmsh meshes; "
+       "`imex` also has explicit advection, for vigorous flows on boxes; `lagged-euler` is the paper's",
        time_schemes.all()},
       {"solve.dt", value, "error-controlled, and with `imex` also within the CFL limit", "A fixed step", {}, "s"},
       {"solve.time_tolerance", value, "1e-6; with `imex` from Ra = 1000 on 1e-3",
@@ -265,7 +266,7 @@ std::vector<CaseKey> all_keys() {
        "seconds", are_in_metres.all()},
       {"output.checkpoint", value, "",
        "Save a time run, a branch or a steady solve every so many steps or stages"},
-      {"output.series", choice, "`all`; `walls` for `imex`, and for lagged Euler without an average",
+      {"output.series", choice, "`all`; `walls` for `imex`, and for the other schemes but `bdf2` without an average",
        "What the time series holds; `walls` includes the probes", series_contents.all()},
       {"output.average", values, "",
        "`[from, to]` or just `from`: time averages of the series over this window, with their intervals",

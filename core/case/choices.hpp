@@ -19,8 +19,10 @@ inline const Words<SolveKind> solve_kinds{{SolveKind::steady, "steady"},
                                           {SolveKind::onset, "onset"},
                                           {SolveKind::continuation, "continuation"},
                                           {SolveKind::states, "states"}};
-inline const Words<TimeScheme> time_schemes{
-    {TimeScheme::bdf2, "bdf2"}, {TimeScheme::lagged_euler, "lagged-euler"}, {TimeScheme::imex, "imex"}};
+inline const Words<TimeScheme> time_schemes{{TimeScheme::bdf2, "bdf2"},
+                                            {TimeScheme::lagged_euler, "lagged-euler"},
+                                            {TimeScheme::imex, "imex"},
+                                            {TimeScheme::semi_implicit, "semi-implicit"}};
 inline const Words<Formulation> formulations{{Formulation::taylor_hood, "taylor-hood"},
                                              {Formulation::pressure, "pressure"}};
 inline const Words<Grid::Interpolation> interpolations{{Grid::Interpolation::linear, "linear"},

@@ -6,7 +6,7 @@
 namespace lapwood {
 
 enum class SolveKind { steady, picard, transient, onset, continuation, states };
-enum class TimeScheme { bdf2, lagged_euler, imex };
+enum class TimeScheme { bdf2, lagged_euler, imex, semi_implicit };
 
 /// No solution grows to this many times the range of its start and data, and no discrete one comes back.
 inline constexpr double blow_up_factor = 100;

@@ -2,9 +2,9 @@
 //   dt_n dc/dt = (1 + 2 w)/(1 + w) c_(n+1) - (1 + w) c_n + w^2/(1 + w) c_(n-1).
 // The first step, and each after a jump, is backward Euler. Steps are controlled by
 //   dt_(n+1) = dt_n (allowed/error)^(1/(order + 1)).
-// imex is the same formula as a predictor and a corrector. The flow is that of an extrapolation, and
-// two sweeps from a linear one take the advection explicitly. That keeps the order, and the second sweep
-// doubles the stable step.
+// The semi-implicit scheme is the same formula in the flow of an extrapolation. So is imex, in which two
+// sweeps from a linear extrapolation take the advection explicitly. That keeps the order, and the second
+// sweep doubles the stable step.
 #include "core/drivers/time_stepper.hpp"
 
 #include <fmt/format.h>
@@ -165,18 +165,23 @@ double TimeStepper::size_of_error(const Norm& norm, View error) const {
                     norm.distance(error, of_scalars));
 }
 
-void TimeStepper::step_explicitly(State& next, const TimeDerivative& derivative) {
+void TimeStepper::step_in_extrapolated_flow(State& next, const TimeDerivative& derivative) {
   // The flow starts from that of the step before, and so with an error of first order.
   constexpr double reduction_of_flow = 1e-7;
   constexpr int sweeps = 2;
   // Near an onset buoyancy and diffusion all but cancel, and a linear extrapolation of the buoyancy would err
   // by far more than the error control can see. Fixed steps keep the linear one, which allows longer steps.
-  State& ahead = stepping_.dt ? next : predicted_;
+  State& ahead = stepping_.dt && is_explicit() ? next : predicted_;
   equations_->move_to_time(ahead, next.time);
-  next.flow =
-      equations_->flow_of(View(ahead.scalars).first(next.scalars.size()), next.time, next.flow,
-                          reduction_of_flow, explicit_steps_.check_level_of_flow(next.time - state_.time));
-  equations_->relax_transport(next, derivative, sweeps);
+  const View scalars = View(ahead.scalars).first(next.scalars.size());
+  if (is_explicit()) {
+    next.flow = equations_->flow_of(scalars, next.time, next.flow, reduction_of_flow,
+                                    explicit_steps_.check_level_of_flow(next.time - state_.time));
+    equations_->relax_transport(next, derivative, sweeps);
+  } else {
+    next.flow = equations_->flow_of(scalars, next.time, next.flow, reduction_of_flow, CheckLevel::routine);
+    equations_->solve_transport(next, derivative);
+  }
   // Routine solves do not check their results.
   if (!std::isfinite(equations_->layout().norm(next.scalars)))
     throw SolveError(fmt::format(
@@ -200,9 +205,9 @@ std::optional<State> TimeStepper::attempt(double dt, double time, Vector guess) 
     equations_->solve_transport(next, derivative);
     for (int pass = 0; pass < stepping_.inner_iterations; ++pass)
       if (picard_pass(*equations_, next, derivative) <= solver_tolerance) break;
-  } else if (is_explicit()) {
+  } else if (extrapolates_flow()) {
     try {
-      step_explicitly(next, derivative);
+      step_in_extrapolated_flow(next, derivative);
     } catch (const StateOutOfRange&) {
       fault_ = std::current_exception();
       return std::nullopt;
@@ -312,6 +317,7 @@ void TimeStepper::step_to(double time) {
   if (time < state_.time + (1 - same_step) * dt) dt = time - state_.time;
   Vector guess = extrapolate(dt, is_explicit() ? 1 : 0);
   if (dt == *stepping_.dt) predictor_.add_prediction(MutableView(guess).first(equations_->layout().size()));
+  if (stepping_.scheme == TimeScheme::semi_implicit) predicted_.scalars = extrapolate(dt, 1);
   auto next = attempt(dt, time, std::move(guess));
   if (!next) next = attempt(dt, time, present());
   if (!next && fault_) std::rethrow_exception(fault_);

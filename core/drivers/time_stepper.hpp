@@ -40,6 +40,7 @@ class TimeStepper {
 
   int order() const { return stepping_.scheme == TimeScheme::lagged_euler ? 1 : 2; }
   bool is_explicit() const { return stepping_.scheme == TimeScheme::imex; }
+  bool extrapolates_flow() const { return is_explicit() || stepping_.scheme == TimeScheme::semi_implicit; }
   /// Returns the first guess for a step with no past. It is far shorter than most need, and steps soon grow.
   double first_step() const { return stepping_.tolerance * time_scale_; }
   TimeDerivative backward_difference(double dt);
@@ -57,7 +58,7 @@ class TimeStepper {
   double size_of_error(const Norm& norm, View error) const;
   double allowed_error(const Norm& norm, View next) const;
   std::optional<State> attempt(double dt, double time, Vector guess);
-  void step_explicitly(State& next, const TimeDerivative& derivative);
+  void step_in_extrapolated_flow(State& next, const TimeDerivative& derivative);
   double error_ratio(const State& next, double dt);
   double error_ratio_by_halving(const State& next, double dt, Vector& smooth_start);
   void advance_fixed(double stop);
@@ -80,7 +81,7 @@ class TimeStepper {
   double next_dt_ = 0;
   double time_scale_ = 0;
 
-  /// This state is extrapolated from the past steps for an error-controlled step.
+  /// This state is extrapolated from the past steps, for the error of a step or for its flow.
   State predicted_;
   SpareVectors spares_;
 

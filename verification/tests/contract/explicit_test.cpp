@@ -17,7 +17,7 @@ const std::string vigorous_layer =
     "boundaries: {bottom: {temperature: 1}, top: {temperature: 0}}\ndiscretization: {degree: 4}\n"
     "initial: {temperature: 1 - z, noise: 0.01}\nsolve: {kind: transient, scheme: imex, end_time: 0.05}\n";
 
-TEST_P(Contract, ExplicitStepsTendToTheImplicitAnswerAtSecondOrder) {
+TEST_P(Contract, StepsInAnExtrapolatedFlowTendToTheImplicitAnswerAtSecondOrder) {
   const std::vector<std::vector<std::string>> variants{
       {},
       {"discretization={formulation: pressure, stabilisation: streamline}", "boundaries.top.pressure=x"},
@@ -34,12 +34,22 @@ TEST_P(Contract, ExplicitStepsTendToTheImplicitAnswerAtSecondOrder) {
       Monitor silent;
       return solve_transient(equations, {scheme, 0.016 / steps}, plan.solve.stops, silent).state.scalars;
     };
-    const auto gap = [&](int steps) {
-      return local_max_abs(
-          combination(1, final_values(TimeScheme::imex, steps), -1, final_values(TimeScheme::bdf2, steps)));
-    };
-    EXPECT_NEAR(std::log2(gap(16) / gap(32)), 2, 0.2) << settings[0];
+    const Vector coarse = final_values(TimeScheme::bdf2, 16), fine = final_values(TimeScheme::bdf2, 32);
+    for (const TimeScheme scheme : {TimeScheme::imex, TimeScheme::semi_implicit})
+      EXPECT_NEAR(std::log2(local_max_abs(combination(1, final_values(scheme, 16), -1, coarse)) /
+                            local_max_abs(combination(1, final_values(scheme, 32), -1, fine))),
+                  2, 0.2)
+          << settings[0];
   }
+}
+
+TEST_P(Contract, SemiImplicitStepsHaveNoCflLimit) {
+  // The front crosses ten cells in a step, and has long left the channel at the end.
+  const RunResult run = solve(
+      "mesh: {cells: [16, 2]}\nmodel: {rayleigh: 0}\ninitial: {temperature: 0}\n"
+      "boundaries: {left: {inflow: 20, temperature: 1}, right: {pressure: 0}}\n"
+      "solve: {kind: transient, scheme: semi-implicit, dt: 1/32, steps: 30}");
+  EXPECT_NEAR(quantity(run, "mean_temperature"), 1, 1e-6);
 }
 
 TEST_P(Contract, ExplicitStepsStayBoundedAndConserveHeatOnAMeshThatOnlyJustResolves) {

@@ -49,7 +49,8 @@ TEST_P(Contract, InnerIterationsReachTheCoupledEulerStep) {
 TEST_P(Contract, EverySchemeStopsAtTheSteadyState) {
   const double steady = quantity(solve(side_heated), "nusselt.left");
   for (const char* stepping :
-       {"solve={scheme: lagged-euler, dt: 0.02}", "solve={time_tolerance: 1e-4}", "solve={scheme: imex}"})
+       {"solve={scheme: lagged-euler, dt: 0.02}", "solve={time_tolerance: 1e-4}", "solve={scheme: imex}",
+        "solve={scheme: semi-implicit, dt: 0.002}", "solve={scheme: semi-implicit, time_tolerance: 1e-4}"})
     EXPECT_NEAR(
         quantity(solve(side_heated, {stepping, "solve.kind=transient", "solve.steady_tolerance=1e-7"}),
                  "nusselt.left"),
