@@ -41,7 +41,7 @@ lapwood_add_layer(measures OBJECT FOLDER core/measures BELOW drivers USES Boost:
           volume.cpp wall_profile.cpp wall_shape.cpp walls.cpp wells.cpp)
 lapwood_add_layer(adaptivity OBJECT FOLDER core/adaptivity BELOW measures
   SOURCES adapted_simplices.cpp dual.cpp fault_paths.cpp grid_lines.cpp indicators.cpp local_errors.cpp marking.cpp
-          site_mesh.cpp well_sizes.cpp)
+          site_mesh.cpp wall_layers.cpp well_sizes.cpp)
 lapwood_add_layer(io OBJECT FOLDER core/io BELOW adaptivity USES PkgConfig::HDF5 ZLIB::ZLIB ${LAPWOOD_YAML}
   SOURCES checkpoint.cpp files.cpp folder_lock.cpp hdf5_file.cpp nodal_fields.cpp node_order.cpp npy.cpp
           stored_field.cpp table_formats.cpp vtk_cells.cpp vtu.cpp)

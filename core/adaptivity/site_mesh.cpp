@@ -1,6 +1,7 @@
 #include "core/adaptivity/site_mesh.hpp"
 
 #include "core/adaptivity/fault_paths.hpp"
+#include "core/adaptivity/wall_layers.hpp"
 #include "core/adaptivity/well_sizes.hpp"
 #include "core/audit/jumps.hpp"
 #include "core/discretization/meshing.hpp"
@@ -25,10 +26,14 @@ void equidistribute(Vector& vertices, double end, const std::function<double(dou
   vertices.push_back(end);
 }
 
-Vector lines_along(int axis, const Problem& problem, const std::vector<WellSizes>& wells, double fineness) {
+Vector lines_along(int axis, const Problem& problem, const std::vector<WellSizes>& wells,
+                   const std::vector<WallLayer>& layers, double fineness) {
   // A table with more jumps than this is a texture, and no stack of beds. Nearer lines count as one.
   constexpr std::size_t most_jumps = 200;
   constexpr double same_place = 1e-9;
+
+  // Lines are cheap in a plane, where they suit degree 2 as well.
+  const double per_depth = problem.dimension() == 2 ? cell_per_depth / 2 : cell_per_depth;
 
   const Box& box = problem.domain.box;
   const Vector given = box.vertices(axis);
@@ -36,6 +41,9 @@ Vector lines_along(int axis, const Problem& problem, const std::vector<WellSizes
     const auto above = std::upper_bound(given.begin() + 1, given.end() - 1, place);
     double size = fineness * (*above - above[-1]);
     for (const WellSizes& well : wells) size = std::min(size, well.along(axis, place));
+    for (const WallLayer& layer : layers)
+      if (const double side = layer.wall % 2 == 0 ? given.front() : given.back(); layer.wall / 2 == axis)
+        size = std::min(size, fineness * per_depth * (layer.depth + std::abs(place - side)));
     return size;
   };
   Vector fixed = box.fitted_vertices[axis].empty() ? Vector{given.front(), given.back()} : given;
@@ -52,6 +60,10 @@ Vector lines_along(int axis, const Problem& problem, const std::vector<WellSizes
   for (const WellSizes& well : wells)
     for (const double place : well.landmarks(axis))
       fix(place, size_at(place) / (well.runs_along(axis) ? 1000 : 2));
+  // About an axis the edge of a core can be a line too, and the exchange is then smooth in each cell.
+  for (const WellSizes& well : wells)
+    if (axis == 0 && problem.domain.extrusion.is_axisymmetric)
+      fix(well.core_radius(), well.core_radius() / 10);
 
   Vector vertices{fixed[0]};
   for (std::size_t end = 1; end < fixed.size(); ++end) equidistribute(vertices, fixed[end], size_at);
@@ -125,19 +137,28 @@ void fit_mesh_to_site(Problem& problem, double fineness) {
   std::vector<WellSizes> wells;
   needs.plume_radii.clear();
   needs.share_of_plumes = 0;
+  needs.share_when_seen = 1;
   double volume = domain.extrusion.at(domain.along(0).middle());
   for (int axis = 0; axis < domain.dimension(); ++axis) volume *= domain.size()[axis];
   for (std::size_t index = 0; index < problem.wells.size(); ++index) {
     problem.wells[index].core_radius =
         wells.emplace_back(problem, index, whole, locator, fineness).core_radius();
+    problem.wells[index].ends_in_open_rock = wells.back().has_open_end();
     needs.plume_radii.push_back(wells.back().plume_radius());
     needs.share_of_plumes = std::min(1.0, needs.share_of_plumes + wells.back().plume_volume() / volume);
+    if (wells.back().plume_radius() > 0)
+      needs.share_when_seen = std::min(needs.share_when_seen, wells.back().volume_when_seen() / volume);
   }
   const bool stays_box =
       domain.is_box() && std::ranges::all_of(problem.faults, &std::vector<Point>::empty, &Fault::path);
+  needs.thick_walls.clear();
+  const std::vector<WallLayer> layers = layers_at_walls(problem, whole);
+  for (const WallLayer& layer : layers)
+    if (!domain.is_box() && layer.cell > 2 * cell_per_depth * layer.depth)
+      needs.thick_walls.emplace_back(domain.walls()[layer.wall].name, layer.depth);
   for (int axis = 0; axis < domain.dimension() && domain.is_box(); ++axis)
     domain.box.set_vertices(
-        axis, lines_along(axis, problem, stays_box ? wells : std::vector<WellSizes>(), fineness));
+        axis, lines_along(axis, problem, stays_box ? wells : std::vector<WellSizes>(), layers, fineness));
   if (!stays_box) turn_to_simplices(problem, wells, fineness);
 }
 

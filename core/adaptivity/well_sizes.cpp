@@ -23,11 +23,14 @@ struct Budget {
 
   /// The core is this many cells wide along its radius.
   double in_core;
+
+  /// A probe or another well has a front resolved down to this share of the plume's radius.
+  double nearest_front;
 };
 
 Budget budget_for(const Domain& domain) {
-  if (domain.extrusion.is_axisymmetric) return {0.5, 0.05, 6, 2};
-  return domain.dimension() == 2 ? Budget{0.6, 0.15, 0, 2} : Budget{1.1, 0.45, 2.5, 1.5};
+  if (domain.extrusion.is_axisymmetric) return {0.5, 0.05, 6, 2, 0.02};
+  return domain.dimension() == 2 ? Budget{0.6, 0.15, 0, 2, 0.1} : Budget{1.1, 0.45, 2.5, 1.5, 0.1};
 }
 
 /// Returns points spread evenly over each segment of a screen, each with its segment.
@@ -162,16 +165,14 @@ WellSizes::WellSizes(const Problem& problem, std::size_t well, const Mesh& mesh,
       growth_(budget_for(problem.domain).growth),
       cells_in_core_(budget_for(problem.domain).in_core) {
   require_inside(problem, well_, locator);
-  for (std::size_t end = 1; end < well_.screen.size(); ++end)
-    length_ += length(difference(well_.screen[end], well_.screen[end - 1]));
-  if (length_ == 0) length_ = problem.domain.extrusion.thickness.value_or(1);
+  length_ = well_.screen.size() > 1 ? well_.length() : problem.domain.extrusion.thickness.value_or(1);
   along_screen_ = length_ / budget_for(problem.domain).along_screen;
   find_plume(problem);
-  const bool has_open_end = ends_in_open_rock(problem, well_, mesh, locator);
+  well_.ends_in_open_rock = ends_in_open_rock(problem, well_, mesh, locator);
   // The flow is singular at such an end, and elsewhere only heat that leaks into the beds needs the cells.
   constexpr double at_bed = 0.5, in_open_rock = 0.1;
-  at_ends_ = (has_open_end ? in_open_rock : at_bed) * along_screen_;
-  choose_core(problem, mesh, locator, has_open_end);
+  at_ends_ = (has_open_end() ? in_open_rock : at_bed) * along_screen_;
+  choose_core(problem, mesh, locator);
 }
 
 /// A front that has reached the radius R at the time t is sqrt(2 D t/capacity) wide.
@@ -202,12 +203,13 @@ void WellSizes::find_plume(const Problem& problem) {
     front_share_ = std::min(front_share_,
                             std::max(cell_per_width * width_per_radius, budget_for(problem.domain).at_front));
   }
-  inner_radius_ = std::clamp(distance_to_probes(problem, well_) / 2,
-                             inner_share * inner_share * plume_radius_, inner_share * plume_radius_);
+  const double to_probes = distance_to_probes(problem, well_), to_others = distance_to_others(problem, well_);
+  const double nearest = budget_for(problem.domain).nearest_front * plume_radius_;
+  seen_radius_ = std::clamp(std::min(to_probes, to_others), nearest, plume_radius_);
+  inner_radius_ = std::clamp(std::min(to_probes, to_others) / 2, nearest, inner_share * plume_radius_);
 }
 
-void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator,
-                            bool has_open_end) {
+void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator) {
   // The core blurs a front by the square of its share of the distances, and the ends of a screen by that
   // share.
   constexpr double of_distances = 0.02, of_screen = 0.05, of_probes = 0.25;
@@ -220,7 +222,7 @@ void WellSizes::choose_core(const Problem& problem, const Mesh& mesh, const Loca
                 of_distances * length(problem.domain.size()) / 5,
                 plume_radius_ > 0 ? of_distances * plume_radius_ : infinity,
                 of_probes * distance_to_probes(problem, well_),
-                well_.screen.size() == 1 ? infinity : (has_open_end ? of_screen : of_probes) * length_}) *
+                well_.screen.size() == 1 ? infinity : (has_open_end() ? of_screen : of_probes) * length_}) *
       fineness_ * fineness_;
   while (!is_cheap && radius > least && !is_radial_within(2 * radius, problem, well_, mesh, locator))
     radius /= 2;

@@ -19,6 +19,10 @@ class WellSizes {
   double core_radius() const { return well_.core_radius; }
   double plume_radius() const { return plume_radius_; }
   double plume_volume() const { return std::numbers::pi * plume_radius_ * plume_radius_ * length_; }
+  bool has_open_end() const { return well_.ends_in_open_rock; }
+
+  /// Returns the volume of the plume when it reaches a probe or another well, or else at the end.
+  double volume_when_seen() const { return std::numbers::pi * seen_radius_ * seen_radius_ * length_; }
 
   /// Returns the size of a cell that lies within `slack` of a point.
   double near(const Point& point, double slack) const;
@@ -33,7 +37,7 @@ class WellSizes {
 
  private:
   void find_plume(const Problem& problem);
-  void choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator, bool has_open_end);
+  void choose_core(const Problem& problem, const Mesh& mesh, const Locator& locator);
   double at_distance(double distance, double core) const;
 
   Well well_;
@@ -48,6 +52,7 @@ class WellSizes {
 
   /// Between these radii a front needs cells no larger than `front_share_` of their distance from the well.
   double inner_radius_ = 0, plume_radius_ = 0, front_share_ = 1;
+  double seen_radius_ = 0;
 
   /// These are the sizes along the screen, in its middle and at its ends.
   double along_screen_ = 0, at_ends_ = 0;

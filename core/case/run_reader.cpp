@@ -388,9 +388,14 @@ RunPlan read_run(Node& document, ErrorList& errors) {
           fmt::format("{}.rayleigh has no effect, since model.buoyancy does not name {}", owner, name));
   if (plan.solve.stepping.scheme == TimeScheme::imex) adapt_to_explicit_steps(document, plan);
   plan.identity = identity_of(document);
-  if (const auto& needs = plan.problem.mesh_needs; needs && !is_zero(needs->plume_radii))
-    plan.identity += fmt::format("\nmesh for plumes of the radii {:.4g}, which solve.end_time decides",
-                                 fmt::join(needs->plume_radii, ", "));
+  if (const Domain& domain = plan.problem.domain;
+      plan.problem.mesh_needs && domain != plan.problem.mesh_needs->given) {
+    double sum = 0;
+    for (const Vector& lines : domain.box.fitted_vertices) sum += local_sum(lines);
+    plan.identity +=
+        fmt::format("\nmesh of {} cells with the checksum {:.9g}, which solve.end_time and the probes decide",
+                    domain.cell_count(), sum);
+  }
   plan.order = order_of(plan.problem);
   if (plan.problem.units && plan.problem.units->differs_from_samples)
     plan.identity += "\nphysical.means = exact";

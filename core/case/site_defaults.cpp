@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/adaptivity/wall_layers.hpp"
 #include "core/adaptivity/well_sizes.hpp"
 #include "core/case/values.hpp"
 #include "core/physics/make_model.hpp"
@@ -59,22 +60,33 @@ void require_room_for_mass(const Node& document, const Model& model, const RunPl
 
 /// A front is sharp beside the cells that a site can afford, whereas the pressure is smooth and cheap.
 void choose_method_for_wells(const Node& document, const Model& model, RunPlan& plan) {
-  // These tolerances keep the errors of the steps near those of the mesh: about 3e-4 of a drawdown, 5e-4 of
-  // the contrast at a front about an axis, and 3e-3 at any other front.
-  constexpr double of_drawdown = 1e-5, about_axis = 3e-6, of_fronts = 1e-3;
+  // These tolerances give errors of about 3e-4 of a drawdown, 5e-4 of the contrast at a front about an axis,
+  // and 3e-3 in a plane. Any other front costs more for each step, and its mesh errs by as much as its steps.
+  constexpr double of_drawdown = 1e-5, about_axis = 3e-6, in_plane = 1e-4, of_other_fronts = 1e-3;
 
   const Problem& problem = plan.problem;
   const Node& given = document["discretization"];
-  // Buoyancy and a varying viscosity distort a front, and cost more for each node and step.
-  const bool is_radial = problem.domain.extrusion.is_axisymmetric && !model.scalars_act_on_flow() &&
-                         problem.equivalent_rayleigh() == 0;
+  // Buoyancy and a varying viscosity distort a front.
+  const bool is_plain =
+      problem.dimension() == 2 && !model.scalars_act_on_flow() && problem.equivalent_rayleigh() == 0;
+  const bool is_radial = is_plain && problem.domain.extrusion.is_axisymmetric;
   if (!given["degree"] && !given["quadrature"])
     plan.method.degree = problem.scalars.empty() || is_radial ? 3 : 2;
   if (!given["stabilisation"]) plan.method.is_stabilised = !problem.scalars.empty();
   if (!document["solve"]["time_tolerance"])
     plan.solve.stepping.tolerance = problem.scalars.empty() ? of_drawdown
                                     : is_radial             ? about_axis
-                                                            : of_fronts;
+                                    : is_plain              ? in_plane
+                                                            : of_other_fronts;
+}
+
+void warn_of_thick_walls(RunPlan& plan) {
+  for (const auto& [wall, depth] : plan.problem.mesh_needs.value().thick_walls)
+    plan.warnings.push_back(
+        fmt::format("the mesh is too coarse: a change of the head on the wall '{}' reaches only {:.3g}{} "
+                    "into the rock, and the "
+                    "cells there are thicker; refine the mesh beside that wall, or give study.accuracy",
+                    wall, depth * plan.problem.case_units().length, plan.problem.units ? " m" : ""));
 }
 
 void warn_of_cores(const Model& model, RunPlan& plan) {
@@ -85,6 +97,14 @@ void warn_of_cores(const Model& model, RunPlan& plan) {
             fmt::format("the probe '{0}' lies within {1:.3g} radii of the well '{2}', where the pressure is "
                         "smoothed; well.{2}.pressure is that at the well's radius",
                         probe.name, well.core_radius / well.radius, well.name));
+    // The core smooths the flow round an open end, which changes the head by about half a radius per length.
+    constexpr double shortest_screen = 50;
+    if (well.ends_in_open_rock && well.length() < shortest_screen * well.radius)
+      plan.warnings.push_back(
+          fmt::format("the screen of the well '{}' is only {:.2g} radii long and ends in open rock, so its "
+                      "head may be off by a "
+                      "per cent or more, which no error estimate covers",
+                      well.name, well.length() / well.radius));
     if (!model.is_linear_in_velocity())
       plan.warnings.push_back(fmt::format(
           "the pressure in the well '{}' leaves out most of the nonlinear drag within {} of its radii",
@@ -115,7 +135,11 @@ void adapt_to_site(const Node& document, RunPlan& plan) {
     plan.method.formulation = Formulation::pressure;
   if (problem.has_varying_density()) require_room_for_mass(document, model, plan);
   if (!problem.wells.empty()) choose_method_for_wells(document, model, plan);
+  if (problem.scalars.empty() && has_layers_at_walls(problem) && !document["discretization"]["degree"] &&
+      !document["discretization"]["quadrature"])
+    plan.method.degree = 3;
   warn_of_cores(model, plan);
+  if (problem.mesh_needs && !document["study"]["accuracy"]) warn_of_thick_walls(plan);
 
   const bool is_stored = model.stores_pressure() && !plan.method.is_steady;
   if (const Node& start = one_of(document["initial"], {"pressure", "head"});

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/adaptivity/site_mesh.hpp"
+#include "core/adaptivity/wall_layers.hpp"
 #include "core/case/domain_reader.hpp"
 #include "core/physics/laws.hpp"
 
@@ -166,7 +167,7 @@ void read_mesh_needs(const Node& document, const ValueReader& read, Problem& pro
     needs.end_time = first.positive(dt) * first.positive(steps) / read.units().time;
   }
   for (const Node& probe : document["output"]["probes"].children) needs.probes.push_back(first.point(probe));
-  if (has_features) fit_mesh_to_site(problem);
+  if (has_features || has_layers_at_walls(problem)) fit_mesh_to_site(problem);
 }
 
 }  // namespace lapwood

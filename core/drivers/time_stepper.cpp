@@ -57,6 +57,7 @@ void TimeStepper::serialize(Archive& archive) {
   predictor_.serialize(archive);
   if (is_explicit()) explicit_steps_.serialize(archive);
   if (!stepping_.dt) scales_.serialize(archive);
+  if (share_of_plumes() > 0) archive.number("swept", swept_);
   archive.number("steps", steps_);
   archive.number("last_change", last_change_);
   archive.number("next_dt", next_dt_);
@@ -71,9 +72,11 @@ const Vector& TimeStepper::unknowns_of(const State& state, Vector& buffer) const
   return buffer;
 }
 
+/// Returns the share of the domain that the plumes of the wells have swept. An error counts only once it is
+/// seen, so until then this is the share that they will fill at that time.
 double TimeStepper::share_of_plumes() const {
   const auto& needs = equations_->problem().mesh_needs;
-  return needs ? needs->share_of_plumes : 0;
+  return needs ? std::min(std::max(swept_, needs->share_when_seen), needs->share_of_plumes) : 0;
 }
 
 double TimeStepper::scale_of_flow(View evolving) const {
@@ -153,8 +156,8 @@ double TimeStepper::allowed_error(const Norm& norm, View next) const {
   return std::min(tolerance, relative + 10 * solver_tolerance);
 }
 
-/// Returns the root mean square over the domain. Where wells inject, the means are over the volume that their
-/// plumes reach. Transport contracts the mean of the absolute error, so that mean is what a young and narrow
+/// Returns the root mean square over the domain. Where wells inject, the means are over the volume of their
+/// plumes. Transport contracts the mean of the absolute error, so that mean is what a young and narrow
 /// front hands on. An error that is spread beyond the plumes has the smaller root mean square.
 double TimeStepper::size_of_error(const Norm& norm, View error) const {
   const double share = share_of_plumes();
@@ -400,6 +403,10 @@ void TimeStepper::advance_adaptive(double stop) {
 
 void TimeStepper::accept(State next, double dt) {
   last_change_ = equations_->layout().distance(next.scalars, state_.scalars);
+  if (share_of_plumes() > 0)
+    swept_ += equations_->norm(next.scalars)
+                  .at_least(scales_.least())
+                  .mean(combination(1, next.scalars, -1, state_.scalars));
   if (stepping_.dt && !is_explicit()) predictor_.record(combination(1, next.scalars, -1, state_.scalars));
   if (has_evolving_flow()) {
     const double change = flow().evolving_layout().distance(flow().evolving_unknowns(next.flow),

@@ -78,6 +78,7 @@ class TimeStepper {
   ErrorScales scales_;
   int steps_ = 0;
   double last_change_ = 0;
+  double swept_ = 0;
   double next_dt_ = 0;
   double time_scale_ = 0;
 

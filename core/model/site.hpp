@@ -30,7 +30,17 @@ struct Well {
   /// The exchange is spread over a core of this radius, which the mesh resolves.
   double core_radius = 0;
 
+  /// An end of the screen is open if neither a wall nor a far tighter rock lies beyond it.
+  bool ends_in_open_rock = false;
+
   Origin origin{};
+
+  double length() const {
+    double sum = 0;
+    for (std::size_t end = 1; end < screen.size(); ++end)
+      sum += lapwood::length(difference(screen[end], screen[end - 1]));
+    return sum;
+  }
 
   /// A point counts as one segment.
   std::size_t segments() const { return screen.size() > 1 ? screen.size() - 1 : 1; }
@@ -74,6 +84,12 @@ struct MeshNeeds {
   /// The mesh was made for plumes of these radii, one for each well, which fill this share of the domain.
   Vector plume_radii{};
   double share_of_plumes = 0;
+
+  /// The first plume to reach a probe or another well then fills this share.
+  double share_when_seen = 0;
+
+  /// The cells on these walls of a mesh file are thicker than the depth to which a change there reaches.
+  std::vector<std::pair<std::string, double>> thick_walls{};
 
   bool operator==(const MeshNeeds&) const = default;
 };

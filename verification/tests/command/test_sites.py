@@ -30,6 +30,45 @@ def test_a_tide_fades_and_lags_as_ferris_says(lapwood):
     assert found["si.probe.p.head"] - 3 == approx(exact, abs=1e-3)
 
 
+@pytest.mark.parametrize("mesh", ["size: [5000, 20], cells: [4, 1]",
+                                  "size: [5000, 50, 20], cells: [4, 1, 1]"])
+def test_a_tide_and_a_sudden_rise_need_no_mesh_of_their_own(lapwood, mesh):
+    base = (f"mesh: {{{mesh}}}\nphysical: {{hydraulic_conductivity: 1e-4, specific_storage: 1e-4}}\n"
+            f"output: {{probes: {{p: [4850, {'5, ' * mesh.count('50,')}5]}}}}\n")
+    tide = lapwood.quantities(
+        "parameters: {w: 2*pi/44712, L: sqrt(2/w)}\nboundaries: {right: {head: cos(w*t)}}\n"
+        "initial: {head: exp((x - 5000)/L)*cos((x - 5000)/L)}\n"
+        "solve: {kind: transient, end_time: 0.7*44712}\n", base=base)
+    assert tide["si.probe.p.head"] == approx(
+        cmath.exp(2j * math.pi * 0.7 - (1 + 1j) * 150 / math.sqrt(44712 / math.pi)).real, abs=1e-3)
+    rise = lapwood.quantities("boundaries: {right: {head: 1}}\ninitial: {head: 0}\n"
+                              "solve: {kind: transient, end_time: 1e4}\n", "--overwrite", base=base)
+    assert rise["si.probe.p.head"] == approx(math.erfc(150 / 200), abs=1e-3)
+
+
+def test_a_mesh_file_that_is_too_coarse_for_a_tide_is_warned_of(lapwood):
+    def warnings(conductivity):
+        lapwood.solve(f"physical: {{hydraulic_conductivity: {conductivity}, specific_storage: 1e-4}}\n"
+                      "boundaries: {sea: {where: x < 1e-6, head: sin(t/7000)}}\n"
+                      "solve: {kind: transient, dt: 1e4, steps: 20}\n", "--overwrite",
+                      base="mesh: {file: coast.msh}\n")
+        return " ".join(lapwood.results()["runs"][-1]["warnings"])
+
+    (lapwood.folder / "coast.geo").write_text(
+        'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1000, 500}; Mesh.MeshSizeMax = 150;\n')
+    lapwood.mesh("coast.geo", 2)
+    assert "reaches only" in warnings(1e-5)
+    assert "reaches only" not in warnings(1e-2)
+
+
+def test_a_run_is_not_resumed_on_the_mesh_of_a_much_longer_one(lapwood):
+    case = ("physical: {hydraulic_conductivity: 1e-4, specific_storage: 1e-4}\ninitial: {head: 0}\n"
+            "boundaries: {left: {head: 1}}\nsolve: {kind: transient, dt: 100, steps: 10}\n")
+    lapwood.solve(case, base=SECTION)
+    assert "checksum" in lapwood.solve(case, "--resume", "--set", "solve.steps=100", base=SECTION,
+                                       status=2).stderr
+
+
 def test_a_water_table_drives_toths_flow(lapwood):
     found = lapwood.quantities(
         HOST + "boundaries: {top: {head: 500 + 10*cos(pi*x/1000)}}\noutput: {probes: {p: [0, 0]}}\n"
