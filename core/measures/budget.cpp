@@ -73,6 +73,11 @@ Terms terms_of_scalar(Equations& equations, const State& state, int block, const
   Terms terms{.made = nodes.communicator().sum(std::reduce(made.begin(), made.end())),
               .stored = stored,
               .idle = idle_share * scale_of(nodes.extremes(equations.layout().block(state.scalars, block)))};
+  // In the scales of a site the capacity is at most about 1.
+  if (equations.problem().has_budget())
+    terms.rounding = 2 * std::numeric_limits<double>::epsilon() * state.rate_weight *
+                     equations.discretization().spaces().volume *
+                     nodes.max_abs(equations.layout().block(state.scalars, block));
   for (const double part : made) terms.gross += std::abs(part);
   for (const WallFlux& wall : flows.scalars[block]) {
     terms.crossing.insert(terms.crossing.end(), {wall.conducted, wall.carried});
@@ -100,6 +105,9 @@ Terms terms_of_water(const Discretization& discretization, const State& state, c
     terms.stored = sums[0];
     terms.gross += sums[1];
     terms.rounding = 2 * std::numeric_limits<double>::epsilon() * state.flow.rate_weight * sums[2];
+    // A fluid at rest under a head still seems to move, by the error of the solves.
+    if (const double noise = solver_tolerance * state.flow.rate_weight * sums[2]; terms.gross < noise)
+      terms.rounding = noise;
   }
   return terms;
 }

@@ -104,6 +104,36 @@ def test_avdonin(lapwood):
         [gammaincc(nu, r**2 * capacity / (4 * 2.5 * 150 * DAY)) for r in radii], abs=1e-3)
 
 
+@pytest.mark.parametrize("control", ["rate: 1 L/s", "pressure: 1e-6*log(3000)/(2*pi*1e-11)"])
+def test_a_front_is_sharp_when_it_passes_a_probe_early_in_the_run(lapwood, control):
+    lapwood.solve(
+        rock(permeability="1e-12", expansivity=0) + "boundaries: {right: {pressure: 0}}\n"
+        f"wells:\n  w:\n    path: [[0, 0], [0, 10]]\n    radius: 0.1\n    temperature: 15\n    {control}\n"
+        "initial: {temperature: 65}\nsolve: {kind: transient, end_time: 150 day}\n"
+        "output: {probes: {p: [5, 5]}}\n", base="mesh: {size: [300, 10], cells: [12, 1], "
+        "axisymmetric: true}\n")
+    times, found = np.array([[float(row["si.time"]), float(row["si.probe.p.temperature"])]
+                             for row in table(lapwood, "series")[1:]]).T
+    nu, capacity = 1e-3 * 4.2e6 / (4 * math.pi * 10 * 2.5), 0.2 * 4.2e6 + 0.8 * 2600 * 900
+    assert (65 - found) / 50 == approx(gammaincc(nu, 25 * capacity / (4 * 2.5 * times)), abs=1e-3)
+
+
+def test_the_budget_of_a_well_that_has_not_begun_is_closed(lapwood):
+    lapwood.solve("physical: {hydraulic_conductivity: 3e-5, specific_storage: 4e-6}\ninitial: {head: 0}\n"
+                  "wells: {w: {path: [[0, 0], [0, 35]], radius: 0.2, rate: 't > day ? -0.025 : 0'}}\n"
+                  "solve: {kind: transient, dt: 0.1*day, steps: 12}\n",
+                  base="mesh: {size: [20 km, 35], cells: [8, 1], axisymmetric: true}\n")
+    assert max(abs(float(row["water_imbalance"])) for row in table(lapwood, "series")[1:]) < 1e-6
+
+
+@pytest.mark.parametrize("top, is_warned", [(21, True), (30, False)])
+def test_a_short_screen_in_open_rock_is_warned_of(lapwood, top, is_warned):
+    lapwood.solve(AQUIFER + f"wells: {{w: {{path: [[0, 20], [0, {top}]], radius: 0.1, rate: -3 L/s}}}}\n"
+                  "boundaries: {right: {head: 0}}\n", base="mesh: {size: [1000, 60], cells: 8, "
+                  "axisymmetric: true}\n")
+    assert ("radii long" in warnings(lapwood)) == is_warned
+
+
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_a_doublet_breaks_through_as_gringarten_and_sauty_say(lapwood, backend):
     lapwood.require_backend(backend)
