@@ -176,7 +176,13 @@ std::optional<double> LevelHistory::bound_on(std::size_t quantity) const {
   const bool is_of_transfer = wanted_[quantity].is(
       {transfer_number, transfer_gradient, wall_flux, wall_flow, wall_carried, imbalance, critical_rayleigh});
   const Track& track = tracks_[quantity];
-  const auto bound = track.rest(levels());
+  auto bound = track.rest(levels());
+  // The errors of a site's cells and steps may cancel on any level, though both fall ninefold over three.
+  // Three such levels that lie well within the target therefore need show no trend.
+  if (constexpr double safety = 3; !bound && is_site_ && track.values.size() >= 3) {
+    const auto [lowest, highest] = std::ranges::minmax(View(track.values).last(3));
+    if (safety * (highest - lowest) <= target_ * track.size()) bound = safety * (highest - lowest);
+  }
   const double share = share_of_shift(displacement_) +
                        (is_of_transfer ? sensitivity_of_transfer : sensitivity_of_others) * data_error_;
   if (!bound) return std::nullopt;

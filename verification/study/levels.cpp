@@ -71,12 +71,14 @@ Box graded_box(const Problem& problem, int cells) {
 /// and the cores of the wells a little, and tightens the steps.
 SearchLevels levels_of_site(const RunPlan& plan) {
   // The error in time goes with the tolerance to the power 2/3, so each level gains a factor of 3. Fronts
-  // make each level six times as dear as the last, so their search starts one level below a plain run.
-  constexpr double shrinking = 0.8, tightening = 0.2, tolerance_of_flow = 5e-4;
+  // make each level six times as dear as the last, so their search starts below a plain run.
+  constexpr double shrinking = 0.8, tightening = 0.2, tolerance_of_flow = 5e-4, loosest_for_fronts = 1e-2;
   constexpr int lowest_degree = 2, highest_degree = 8;
   const bool has_fronts = !plan.problem.scalars.empty() && plan.solve.kind == SolveKind::transient;
   const double first_fineness = has_fronts ? 2.5 : 1.25;
-  const double first_tolerance = has_fronts ? plan.solve.stepping.tolerance / tightening : tolerance_of_flow;
+  const double first_tolerance =
+      has_fronts ? std::min(plan.solve.stepping.tolerance / (tightening * tightening), loosest_for_fronts)
+                 : tolerance_of_flow;
 
   std::vector<RunPlan> all;
   for (int level = 0; lowest_degree + level <= highest_degree; ++level) {
