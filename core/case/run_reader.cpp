@@ -59,17 +59,14 @@ void prefer_pressure(RunPlan& plan) {
   };
   const bool must_balance =
       std::ranges::any_of(problem.scalars, is_new) || make_model(problem).has_coupled_scalars;
-  const bool is_semi_implicit =
-      !plan.method.is_steady && plan.solve.stepping.scheme == TimeScheme::semi_implicit;
   if (plan.names_formulation || plan.method.formulation == Formulation::pressure ||
-      !(must_balance || problem.flow.has_solid || is_semi_implicit) || needs_whole_velocity(problem) ||
+      !(must_balance || problem.flow.has_solid) || needs_whole_velocity(problem) ||
       (plan.family.at && needs_whole_velocity(plan.family.at(plan.solve.continuation.to))))
     return;
   plan.method.formulation = Formulation::pressure;
   plan.notes.push_back(fmt::format("the pressure formulation was chosen, since {}",
                                    problem.flow.has_solid ? "its velocity can slide along a solid"
-                                   : must_balance         ? "it conserves every field to round-off"
-                                                          : "its steps are the cheapest"));
+                                                          : "it conserves every field to round-off"));
 }
 
 /// Chooses the defaults that suit the scheme `imex`.
