@@ -59,9 +59,10 @@ std::vector<WallLayer> layers_at_walls(const Problem& problem, const Mesh& mesh)
       if (!wall.selection.takes(groups, group)) continue;
       // The most diffusive bed carries the change, and this many points along a side of a box find it.
       constexpr int points_on_box = 20;
+      const int side = mesh.is_box() ? 2 * problem.domain.box.axis_of_wall(group) + group % 2 : group;
       double most = 0, thickest = 0;
       std::optional<Point> place;
-      Integration{mesh, mesh.is_box() ? points_on_box : 2, Where::on(mesh.walls[group].facets, true)}
+      Integration{mesh, mesh.is_box() ? points_on_box : 2, Where::on(mesh.walls[side].facets, true)}
           .for_each_piece({diffusivity, wall.selection.where.value_or(1)}, {}, {}, [&](const Piece& facet) {
             for (int q = 0; q < facet.mapping.size(); ++q) {
               if (facet.values[1][q] == 0) continue;
@@ -73,7 +74,7 @@ std::vector<WallLayer> layers_at_walls(const Problem& problem, const Mesh& mesh)
             }
           });
       if (place && most > 0)
-        layers.push_back({group, std::sqrt(most * time_of_change(wall.flow.value, *place, end)), thickest});
+        layers.push_back({side, std::sqrt(most * time_of_change(wall.flow.value, *place, end)), thickest});
     }
   return layers;
 }
