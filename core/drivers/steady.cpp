@@ -31,6 +31,11 @@ double distance(const Equations& equations, const State& a, const State& b) {
   return equations.norm(b.scalars).distance(a.scalars, b.scalars);
 }
 
+bool has_buoyancy(const Equations& equations) {
+  return !is_zero(equations.discretization().buoyancy_weights()) ||
+         !equations.problem().flow.buoyancy.is_zero();
+}
+
 using enum SteadyStage::Kind;
 
 /// A wish says how many eigenvalues are wanted, and how accurately.
@@ -110,10 +115,14 @@ double first_share(Equations& equations, State& conduction) {
   const double share = equations.model().has_pointwise_drag() ? 1 : creeping;
   const ScopeExit whole_at_end([&] { equations.buoyancy_share.set(1); });
   // No share holds back the flow that the walls drive, so the first state has that in it.
-  if (!equations.has_plain_transport() && !equations.problem().is_stirred_by_buoyancy_alone()) {
+  // Without buoyancy and inertia that state is the answer.
+  const bool is_forced = share == 1 && !has_buoyancy(equations);
+  if ((is_forced || !equations.has_plain_transport()) &&
+      !equations.problem().is_stirred_by_buoyancy_alone()) {
     equations.buoyancy_share.set(creeping);
     equations.solve_flow(conduction);
     equations.solve_transport(conduction);
+    if (is_forced) return 1;
   }
   equations.buoyancy_share.set(share);
   equations.solve_flow(conduction, reduction_of_warm_start);
@@ -330,9 +339,7 @@ State refine_steady(Equations& equations, Vector scalars, SteadyStages& stages, 
   if (stages.last().kind == pseudo_time_stepping || !solve_newton(equations, state, {}, settings).converged) {
     // Without buoyancy there is no branch to keep to.
     auto afresh =
-        is_zero(equations.discretization().buoyancy_weights()) && equations.problem().flow.buoyancy.is_zero()
-            ? continue_from_conduction(equations, settings, stages)
-            : std::nullopt;
+        has_buoyancy(equations) ? std::nullopt : continue_from_conduction(equations, settings, stages);
     state = afresh ? std::move(*afresh) : pseudo_transient(equations, state, {}, stages).state;
   }
   stages.reach(found, state.scalars);

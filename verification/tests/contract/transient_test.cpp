@@ -57,6 +57,15 @@ TEST_P(Contract, EverySchemeStopsAtTheSteadyState) {
         steady, 1e-6);
 }
 
+TEST_P(Contract, AForcedFlowNeedsNoPseudoTime) {
+  const RunResult run = solve(
+      "mesh: {cells: 16, grading: [0, 3]}\nsolve: {stability: false}\noutput: {probes: {a: [0.5, 0]}}\n"
+      "boundaries: {left: {inflow: 1e4, temperature: 0}, right: {pressure: 0}, bottom: {heat_flux: 1}}");
+  // A half-space under a unit flux warms like 2 sqrt(t/pi), and the flow takes the time x/u.
+  EXPECT_NEAR(quantity(run, "probe.a.temperature"), 2 * std::sqrt(0.5e-4 / std::numbers::pi), 2e-5);
+  for (const auto& [name, count] : run.timings) EXPECT_TRUE(name != "solves.heat" || count < 10) << count;
+}
+
 TEST_P(Contract, TheStartIsProjectedAndItsNoiseIsSeeded) {
   const auto mean = [&](const std::string& initial) {
     return quantity(solve("mesh: {cells: 3}\nboundaries: {left: {}}\nsolve: {kind: transient, dt: 0.1, "
