@@ -37,7 +37,7 @@ void Mapping::move_to(const Facet& facet) {
       rule->bends = geometry.second_derivatives(rule->geometry);
     }
   }
-  is_affine_ = mesh_->is_box() || (shape.is_simplex && mesh_->geometry_degree == 1);
+  is_affine_ = mesh_->is_box() || (shape.is_simplex && is_straight());
   has_points_ = !is_affine_;
   points_.resize(size());
   weights_.resize(size());
@@ -46,6 +46,28 @@ void Mapping::move_to(const Facet& facet) {
   if (is_affine_ && side() >= 0) affine_normal_ = normal_at(0);
   if (!mesh_->extrusion.is_given()) return;
   for (int q = 0; q < size(); ++q) weights_[q] *= mesh_->extrusion.at(points()[q][0]);
+}
+
+/// Returns whether a simplex is the affine image of its corners, as all of a curved mesh are but those on a
+/// wall.
+bool Mapping::is_straight() const {
+  // Gmsh writes sixteen digits, and a cell may be a thousand times smaller than its coordinates.
+  constexpr double round_off = 1e-12;
+  const int degree = mesh_->geometry_degree;
+  if (degree == 1) return true;
+  const Element& geometry = Element::of(mesh_->shape(at_.cell), degree);
+  const auto vertices = mesh_->cell_vertices(at_.cell);
+  const Point& origin = mesh_->vertices[vertices[0]];
+  std::array<Point, 3> edges{};
+  for (int axis = 0; axis < dimension(); ++axis)
+    edges[axis] = difference(mesh_->vertices[mesh_->corner(at_.cell, axis + 1)], origin);
+  const double allowed = round_off * round_off * dot(edges[0], edges[0]);
+  for (int node = 1; node < geometry.size(); ++node) {
+    const Point miss = difference(combine(edges, geometry.nodes()[node]),
+                                  difference(mesh_->vertices[vertices[node]], origin));
+    if (dot(miss, miss) > allowed) return false;
+  }
+  return true;
 }
 
 void Mapping::set_affine_weights(double measure) {
@@ -67,11 +89,14 @@ void Mapping::map_box_cell() {
 }
 
 void Mapping::map_straight_simplex() {
-  const auto corners = mesh_->cell_vertices(at_.cell);
-  affine_map_.position = mesh_->vertices[corners[0]];
+  const auto vertices = mesh_->cell_vertices(at_.cell);
+  const auto corner = [&](int which) -> const Point& {
+    return mesh_->vertices[mesh_->geometry_degree == 1 ? vertices[which] : mesh_->corner(at_.cell, which)];
+  };
+  affine_map_.position = corner(0);
   affine_map_.tangents[2] = {0, 0, 1};
   for (int axis = 0; axis < dimension(); ++axis)
-    affine_map_.tangents[axis] = difference(mesh_->vertices[corners[axis + 1]], affine_map_.position);
+    affine_map_.tangents[axis] = difference(corner(axis + 1), affine_map_.position);
   inverses_[0] = affine_map_.inverse();
   set_affine_weights(affine_map_.determinant() *
                      (side() < 0 ? 1 : length(combine(inverses_[0], mesh_->shape(at_.cell).normal(side())))));

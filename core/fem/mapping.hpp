@@ -69,6 +69,7 @@ class Mapping {
 
   std::vector<Point> inset_points(double least) const;
   Point normal_at(int q) const;
+  bool is_straight() const;
   void map_box_cell();
   void map_straight_simplex();
   void set_affine_weights(double measure);
