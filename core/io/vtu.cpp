@@ -7,6 +7,7 @@
 #include <bit>
 #include <cstdint>
 
+#include <fstream>
 #include "core/io/files.hpp"
 
 namespace lapwood {
@@ -124,11 +125,18 @@ void write_vtu(const std::filesystem::path& file, const NodalFields& nodal) {
   communicator.on_root([&] { write_pvtu(file, ranks_with_cells, nodal); });
 }
 
-void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series) {
-  std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n";
-  for (const auto& [time, name] : series)
+void write_pvd(const std::filesystem::path& file, std::span<const TimedFile> series, std::size_t written) {
+  const std::string
+      head = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n",
+      tail = "</Collection>\n</VTKFile>\n";
+  std::string text;
+  for (const auto& [time, name] : series.subspan(written))
     text += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", time, name);
-  write_file(file, text + "</Collection>\n</VTKFile>\n");
+  if (written == 0) return write_file(file, head + text + tail);
+  std::fstream stream(file, std::ios::in | std::ios::out | std::ios::binary);
+  stream.seekp(-std::ssize(tail), std::ios::end) << text + tail << std::flush;
+  // Writing the whole index mends it, or else reports the cause.
+  if (!stream) write_pvd(file, series, 0);
 }
 
 }  // namespace lapwood

@@ -16,7 +16,8 @@ struct TimedFile {
   std::string name;
 };
 
-/// Writes the index of a time series. The names are of files beside this one, and need no escaping.
-void write_pvd(const std::filesystem::path& file, const std::vector<TimedFile>& series);
+/// Writes the index of a time series. The names are of files beside this one, and need no escaping. If the
+/// file holds the first `written` entries already, only the others are added.
+void write_pvd(const std::filesystem::path& file, std::span<const TimedFile> series, std::size_t written = 0);
 
 }  // namespace lapwood

@@ -5,6 +5,7 @@
 
 #include <fstream>
 
+#include <set>
 #include "core/case/identity.hpp"
 #include "core/io/checkpoint.hpp"
 #include "core/io/files.hpp"
@@ -168,15 +169,16 @@ std::optional<Study> as_started_in(const fs::path& folder, const Study& study) {
   return std::nullopt;
 }
 
-void remove_checkpoints(const fs::path& folder, const std::string& prefix,
+void remove_checkpoints(const fs::path& folder, const std::vector<std::string>& prefixes,
                         const std::vector<RunResult>& kept) {
+  std::set<std::string> named;
+  for (const RunResult& run : kept)
+    for (const OutputFile& file : run.files) named.insert(file.name);
   std::error_code ignored;
   for (const fs::path& file : checkpoints_in(folder)) {
     const std::string name = file.filename().string();
-    const auto names_it = [&](const RunResult& run) {
-      return std::ranges::count(run.files, name, &OutputFile::name) > 0;
-    };
-    if (name.starts_with(prefix) && std::ranges::none_of(kept, names_it)) fs::remove(file, ignored);
+    const auto begins_it = [&](const std::string& prefix) { return name.starts_with(prefix); };
+    if (!named.contains(name) && std::ranges::any_of(prefixes, begins_it)) fs::remove(file, ignored);
   }
 }
 

@@ -23,8 +23,9 @@ std::vector<RunResult> inspect_folder(const std::filesystem::path& folder, const
 /// defaults. The choices are the formulation, and `physical.means: sampled`, which the first release used.
 std::optional<Study> as_started_in(const std::filesystem::path& folder, const Study& study);
 
-/// Removes the checkpoints whose names begin with the prefix, except those that the kept results name.
-void remove_checkpoints(const std::filesystem::path& folder, const std::string& prefix = "",
+/// Removes the checkpoints whose names begin with one of the prefixes, except those that the kept results
+/// name.
+void remove_checkpoints(const std::filesystem::path& folder, const std::vector<std::string>& prefixes = {""},
                         const std::vector<RunResult>& kept = {});
 
 /// Returns "run-N", with which the names of a run's files begin.

@@ -210,8 +210,11 @@ void Recorder::write_fields(const std::filesystem::path& file, const Problem& pr
   if (collection_.empty()) add_file("collection", "", ".pvd");
   if (collection_.empty() || collection_.back().time < time)
     collection_.push_back({time, file.filename().string()});
-  world()->on_root(
-      [&] { write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_); });
+  world()->on_root([&] {
+    write_pvd(destination_.folder / (destination_.prefix + "-collection.pvd"), collection_,
+              written_of_collection_);
+  });
+  written_of_collection_ = collection_.size();
 }
 
 void Recorder::record_fields(const Equations& equations, const State& state, int step, double time) {

@@ -76,6 +76,7 @@ class Recorder : public Monitor {
   Destination destination_;
   ProgressSink progress_;
   std::vector<TimedFile> collection_;
+  std::size_t written_of_collection_ = 0;
   Table history_;
   Animation animation_;
   Stopwatch since_checkpoint_;

@@ -64,6 +64,7 @@ class Runner {
     result_.is_final = true;
     result_.seconds = watch_.seconds();
     if (!options_.folder.empty()) finish_folder();
+    remove_past_stages();
     return std::move(result_);
   }
 
@@ -103,9 +104,16 @@ class Runner {
         result_.failures.push_back({index, message, status == 2});
     }
     const std::lock_guard lock(mutex_);
-    if (!options_.folder.empty() && !result_.was_interrupted && world()->is_root() &&
-        study_.runs[index].plan.solve.kind == SolveKind::steady)
-      remove_checkpoints(options_.folder, prefix_of(index) + "-", result_.runs);
+    if (!result_.was_interrupted && study_.runs[index].plan.solve.kind == SolveKind::steady)
+      past_stages_.push_back(prefix_of(index) + "-");
+    if (std::exchange(has_saved_, false)) remove_past_stages();
+  }
+
+  /// Listing the folder takes as long as saving the results, so it is done no more often.
+  void remove_past_stages() {
+    if (!options_.folder.empty() && world()->is_root() && !past_stages_.empty())
+      remove_checkpoints(options_.folder, past_stages_, result_.runs);
+    past_stages_.clear();
   }
 
   void perform(std::size_t index) {
@@ -150,10 +158,13 @@ class Runner {
     result_.seconds = watch_.seconds();
     // Rewriting the results after each of thousands of short runs would take longer than the runs.
     constexpr std::size_t few_runs = 20;
-    const bool is_due = result_.runs.size() <= few_runs || world()->any(result_.seconds > last_saved_ + 1);
+    const bool is_due = result_.runs.size() <= few_runs || world()->any(result_.seconds > next_saving_);
     if (options_.folder.empty() || !is_due) return;
     world()->on_root([&] { write_results(options_.folder, study_, result_); });
-    last_saved_ = watch_.seconds();
+    has_saved_ = true;
+    constexpr double least_pause = 1, pause_per_saving = 30;
+    next_saving_ =
+        watch_.seconds() + std::max(least_pause, pause_per_saving * (watch_.seconds() - result_.seconds));
   }
 
   const Study& study_;
@@ -162,7 +173,11 @@ class Runner {
   std::set<std::size_t> finished_before_;
   std::mutex mutex_;
   Stopwatch watch_;
-  double last_saved_ = 0;
+  double next_saving_ = 0;
+  bool has_saved_ = false;
+
+  /// The checkpoints with these prefixes hold stages of steady solves that have ended.
+  std::vector<std::string> past_stages_;
 };
 
 }  // namespace
