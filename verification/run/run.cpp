@@ -18,6 +18,7 @@
 #include "core/measures/range_of_laws.hpp"
 #include "core/measures/roughness.hpp"
 #include "core/measures/si.hpp"
+#include "core/support/scope_exit.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
 #include "verification/run/averages.hpp"
@@ -103,8 +104,6 @@ class Run {
 
   void finish(Equations& equations, const State& state, const std::vector<Eigenpair>& modes = {}) {
     const double solved = watch_.seconds();
-    if (!modes.empty()) tell_disturbances();
-    recorder_.record_answer(equations, state, modes);
     auto& timings = result_.timings;
     std::vector<std::pair<std::string, SolverWork>> works{{"darcy", equations.flow_solver().work()}};
     for (int block = 0; block < equations.layout().blocks(); ++block)
@@ -114,8 +113,14 @@ class Run {
       timings.emplace_back(fmt::format("solves.{}", name), static_cast<double>(work.solves));
       timings.emplace_back(fmt::format("iterations.{}", name), static_cast<double>(work.iterations));
     }
-    timings.emplace_back("seconds.output", watch_.seconds() - solved);
-    timings.emplace_back("seconds.total", watch_.seconds());
+    if (plan_.solve.kind == SolveKind::transient) timings.emplace_back("seconds.series", seconds_of_series_);
+    double other = solved;
+    for (const auto& [name, seconds] : timings) other -= name.starts_with("seconds.") ? seconds : 0;
+    timings.emplace_back("seconds.other", other);
+    if (!modes.empty()) tell_disturbances();
+    recorder_.record_answer(equations, state, modes);
+    const double total = watch_.seconds();
+    timings.insert(timings.end(), {{"seconds.output", total - solved}, {"seconds.total", total}});
   }
 
   void finish_steady(Equations& equations, const State& state, const std::optional<Spectrum>& spectrum) {
@@ -244,6 +249,7 @@ class Run {
                                 may_be_barely_resolved(plan_.problem, plan_.method.degree);
     RoughnessWatch roughness(equations.discretization(), recorder_);
     const StepObserver observe = [&](const State& state, int step, bool is_last) {
+      const ScopeExit count([&, since = Stopwatch()] { seconds_of_series_ += since.seconds(); });
       if (step == 0)
         for (const std::string& warning : default_start_warnings(equations, state)) recorder_.warn(warning);
       require_range_of_laws(equations.discretization(), state);
@@ -348,6 +354,7 @@ class Run {
   const RunContext& context_;
   Recorder recorder_;
   Stopwatch watch_;
+  double seconds_of_series_ = 0;
 };
 
 }  // namespace

@@ -56,6 +56,16 @@ def test_a_time_run_writes_its_series_and_collection(lapwood):
             assert float(series[-1][name]) == pytest.approx(value)
 
 
+@pytest.mark.parametrize("solve", ["{}", "{kind: transient, dt: 0.01, steps: 5}"])
+def test_the_timings_add_up_to_the_run(lapwood, solve):
+    lapwood.solve(f"solve: {solve}\n")
+    timings = lapwood.results()["runs"][0]["timings"]
+    total = timings.pop("seconds.total")
+    parts = [value for name, value in timings.items() if name.startswith("seconds.")]
+    assert min(parts) > 0
+    assert sum(parts) == pytest.approx(total)
+
+
 def test_wall_and_line_profiles_match_the_exact_solution(lapwood):
     lapwood.solve("output: {lines: {../up: {from: [1, 0], to: [1, 1], points: 5}}}", base=POLYNOMIAL)
     line = table(lapwood.output / "run-1-line-___up.csv")
