@@ -279,6 +279,16 @@ double TimeStepper::error_ratio_by_halving(const State& next, double dt, Vector&
   return 2 * size_of_error(norm, combination(1, whole, -1, halved)) / allowed_error(norm, whole);
 }
 
+bool TimeStepper::has_swerved() const {
+  // A smaller change shows in no result.
+  constexpr double least_change = 1e-5;
+  if (past_.size() < 2) return false;
+  const Norm norm = norm_of(present());
+  const double change = norm.distance(present(), past_[0].before), ratio = past_[0].dt / past_[1].dt;
+  return change > least_change && norm.distance(present(), combination(1 + ratio, past_[0].before, -ratio,
+                                                                       past_[1].before)) > change / 2;
+}
+
 void TimeStepper::advance(double stop) {
   check_interrupt();
   if (stepping_.dt)

@@ -25,6 +25,10 @@ class TimeStepper {
   /// Returns the 2-norm of the nodal change in the last step.
   double last_change() const { return last_change_; }
 
+  /// Tells whether the last step differs from the one before by more than half of itself, as it does in an
+  /// oscillation of under twelve steps.
+  bool has_swerved() const;
+
   /// Tells whether an error-controlled run is still shorter than the time in which anything happens.
   bool is_warming_up() const { return state_.time < time_scale_; }
 

@@ -51,6 +51,30 @@ void require_not_beyond(const TimeStepper& stepper, const Stops& stops, const Ca
                      "raise solve.steps or solve.end_time, or start afresh with --overwrite");
 }
 
+/// Steps that are too long for an extrapolated buoyancy stay bounded, but swing in a way that the flow does
+/// not.
+class SwingWatch {
+ public:
+  void check(const TimeStepper& stepper, Monitor& monitor) {
+    // The swings that follow a sudden start fade by this factor within a window of steps.
+    constexpr int window = 12;
+    constexpr double fading = 10;
+    swings_ += stepper.has_swerved() ? 1 : 0;
+    largest_ = std::max(largest_, stepper.last_change());
+    if (stepper.steps() % window != 0) return;
+    const bool lasts = fading * largest_ > largest_before_;
+    largest_before_ = std::exchange(largest_, 0);
+    if (2 * std::exchange(swings_, 0) >= window && lasts)
+      monitor.warn(
+          "solve.dt is too long for the semi-implicit scheme: the fields swing from step to step, and the "
+          "results may be far off; lower solve.dt, leave it out, or use solve.scheme: bdf2");
+  }
+
+ private:
+  int swings_ = 0;
+  double largest_ = 0, largest_before_ = infinity;
+};
+
 }  // namespace
 
 TransientResult solve_transient(Equations& equations, const Stepping& stepping, const Stops& stops,
@@ -71,6 +95,7 @@ TransientResult solve_transient(Equations& equations, const Stepping& stepping, 
   }
   // A manufactured solution tells its own error.
   bool watches_pulses = stepping.dt && !problem.exact;
+  SwingWatch swings;
   CostWatch cost(equations, stepper.state().time);
   while (!has_ended(stepper, stops, problem)) {
     if (!stops.steps && !stops.end_time && stepper.steps() >= most_steps_to_steady)
@@ -83,6 +108,7 @@ TransientResult solve_transient(Equations& equations, const Stepping& stepping, 
       const double before = stepper.state().time;
       stepper.advance(stops.end_time.value_or(infinity));
       if (watches_pulses) watches_pulses = !warn_of_pulse(problem, {before, stepper.state().time}, monitor);
+      if (stepping.scheme == TimeScheme::semi_implicit && stepping.dt) swings.check(stepper, monitor);
       if (observe) observe(stepper.state(), stepper.steps(), has_ended(stepper, stops, problem));
       if (const auto advice =
               stepping.scheme != TimeScheme::imex ? cost.check(stepper.state()) : std::nullopt)

@@ -52,6 +52,16 @@ TEST_P(Contract, SemiImplicitStepsHaveNoCflLimit) {
   EXPECT_NEAR(quantity(run, "mean_temperature"), 1, 1e-6);
 }
 
+TEST_P(Contract, SemiImplicitStepsThatSwingAreWarnedOf) {
+  const auto warnings = [&](const std::string& dt) {
+    return solve(side_heated + "solve: {kind: transient, scheme: semi-implicit, steps: 60}",
+                 {"model.rayleigh=200", "solve.dt=" + dt})
+        .warnings;
+  };
+  EXPECT_THAT(warnings("0.02"), Contains(HasSubstr("swing")));
+  EXPECT_THAT(warnings("0.001"), testing::Not(Contains(HasSubstr("swing"))));
+}
+
 TEST_P(Contract, ExplicitStepsStayBoundedAndConserveHeatOnAMeshThatOnlyJustResolves) {
   const RunResult run = solve(vigorous_layer, {"output={average: 0.02}"});
   EXPECT_THAT(run.notes, Contains(HasSubstr("pressure formulation was chosen")));
