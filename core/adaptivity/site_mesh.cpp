@@ -151,15 +151,11 @@ void fit_mesh_to_site(Problem& problem, double fineness) {
   }
   const bool stays_box =
       domain.is_box() && std::ranges::all_of(problem.faults, &std::vector<Point>::empty, &Fault::path);
-  needs.thick_walls.clear();
-  const std::vector<WallLayer> layers = layers_at_walls(problem, whole);
-  for (const WallLayer& layer : layers)
-    if (!domain.is_box() && layer.cell > 2 * cell_per_depth * layer.depth)
-      needs.thick_walls.emplace_back(domain.walls()[layer.wall].name, layer.depth);
+  const std::vector<WallLayer> layers = needs.wall_layers = layers_at_walls(problem, whole);
   for (int axis = 0; axis < domain.dimension() && domain.is_box(); ++axis)
     domain.box.set_vertices(
         axis, lines_along(axis, problem, stays_box ? wells : std::vector<WellSizes>(), layers, fineness));
-  if (!stays_box) turn_to_simplices(problem, wells, fineness);
+  if (!stays_box && !(wells.empty() && problem.faults.empty())) turn_to_simplices(problem, wells, fineness);
 }
 
 }  // namespace lapwood

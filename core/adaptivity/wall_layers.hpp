@@ -5,16 +5,7 @@
 
 namespace lapwood {
 
-/// Where the rock stores fluid, a change on a wall reaches only into a layer beside that wall.
-struct WallLayer {
-  /// This is the index of a wall of a mesh file, or on a box 2 axis + side.
-  int wall;
-  double depth;
-
-  /// This is the thickness of the thickest cell on the wall.
-  double cell;
-};
-
+/// Returns whether the case is a time run with storage, in which some wall disturbs the start.
 bool has_layers_at_walls(const Problem& problem);
 
 /// Returns the layers of a time run, for the whole mesh of the problem's domain. A box must have all its

@@ -80,13 +80,16 @@ void choose_method_for_wells(const Node& document, const Model& model, RunPlan& 
                                                             : of_other_fronts;
 }
 
+/// A box gets the lines that its layers need, but a mesh file is the user's own.
 void warn_of_thick_walls(RunPlan& plan) {
-  for (const auto& [wall, depth] : plan.problem.mesh_needs.value().thick_walls)
-    plan.warnings.push_back(
-        fmt::format("the mesh is too coarse: a change of the head on the wall '{}' reaches only {:.3g}{} "
-                    "into the rock, and the "
-                    "cells there are thicker; refine the mesh beside that wall, or give study.accuracy",
-                    wall, depth * plan.problem.case_units().length, plan.problem.units ? " m" : ""));
+  const Problem& problem = plan.problem;
+  const MeshNeeds& needs = problem.mesh_needs.value();
+  for (const auto& [wall, depth, cell] : needs.wall_layers)
+    if (!needs.given.is_box() && std::ldexp(cell, -problem.domain.refinements) > 2 * cell_per_depth * depth)
+      plan.warnings.push_back(fmt::format(
+          "the mesh is too coarse: a change of the head on the wall '{}' reaches only {:.3g}{} into the "
+          "rock, and the cells there are thicker; refine the mesh beside that wall",
+          needs.given.walls()[wall].name, depth * problem.case_units().length, problem.units ? " m" : ""));
 }
 
 void warn_of_cores(const Model& model, RunPlan& plan) {
@@ -102,8 +105,7 @@ void warn_of_cores(const Model& model, RunPlan& plan) {
     if (well.ends_in_open_rock && well.length() < shortest_screen * well.radius)
       plan.warnings.push_back(
           fmt::format("the screen of the well '{}' is only {:.2g} radii long and ends in open rock, so its "
-                      "head may be off by a "
-                      "per cent or more, which no error estimate covers",
+                      "head may be off by a per cent or more, which no error estimate covers",
                       well.name, well.length() / well.radius));
     if (!model.is_linear_in_velocity())
       plan.warnings.push_back(fmt::format(

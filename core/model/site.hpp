@@ -75,6 +75,18 @@ struct Fault {
   }
 };
 
+/// Where the rock stores fluid, a change on a wall reaches only into a layer beside that wall.
+struct WallLayer {
+  /// This is the index of a wall of a mesh file, or on a box 2 axis + side.
+  int wall;
+  double depth;
+
+  /// This is the thickness of the thickest cell on the wall.
+  double cell;
+
+  bool operator==(const WallLayer&) const = default;
+};
+
 /// The mesh of a site is made from the one that the case gives, and from what the run will ask of it.
 struct MeshNeeds {
   Domain given;
@@ -88,8 +100,7 @@ struct MeshNeeds {
   /// The first plume to reach a probe or another well then fills this share.
   double share_when_seen = 0;
 
-  /// The cells on these walls of a mesh file are thicker than the depth to which a change there reaches.
-  std::vector<std::pair<std::string, double>> thick_walls{};
+  std::vector<WallLayer> wall_layers{};
 
   bool operator==(const MeshNeeds&) const = default;
 };
