@@ -7,7 +7,7 @@ Give --mf6 and --python from an environment that has the peer:
     /usr/bin/python3 compare_modflow.py --mf6 DIR/bin/mf6 --python DIR/bin/python
 
 Times are the processor seconds of whole processes on one thread. Writing MODFLOW's input is not counted.
-Each program is extrapolated to its own limit, and errors are taken from the mean of the two limits.
+The errors of each program are taken from its own limit, and the two limits must agree.
 """
 import argparse
 import json
@@ -120,13 +120,14 @@ class Site:
 
     def report(self, our_limit: Any, their_limit: Any, tolerance: float) -> bool:
         """Returns whether the two limits agree."""
-        gap, reference = np.abs(our_limit - their_limit).max(), (our_limit + their_limit) / 2
+        gap = np.abs(our_limit - their_limit).max()
         print(f"  {'the limit of Lapwood':48}{in_columns(our_limit)}\n"
               f"  {'the limit of MODFLOW':48}{in_columns(their_limit)}\n"
-              f"  they differ by {gap:.2g}, so errors are uncertain by half of that")
+              f"  they differ by {gap:.2g}")
 
         def error(run: Run) -> float:
-            return float(np.abs(run.answers - reference).max())
+            limit = our_limit if run.label.startswith("Lapwood") else their_limit
+            return float(np.abs(run.answers - limit).max())
 
         for run in self.ours + self.theirs:
             print(f"  {run.label:48} error {error(run):8.2g}{run.seconds:7.1f} s{run.megabytes:6.0f} MB")
@@ -135,10 +136,12 @@ class Site:
                        if not any(error(other) < error(run) and other.seconds < run.seconds
                                   for other in self.theirs))
         errors, seconds = np.log(front).T
-        for run in self.ours:
+        for run in filter(error, self.ours):
             place = np.log(error(run))
+            # If no run of the peer is as exact, it needs more time than its longest took.
             bound = "over " if place < errors[0] else "under " if place > errors[-1] else ""
-            theirs = np.exp(np.interp(place, errors, seconds))
+            longest = max(each.seconds for each in self.theirs)
+            theirs = longest if bound == "over " else np.exp(np.interp(place, errors, seconds))
             print(f"  at the error of '{run.label}', MODFLOW takes {bound}{theirs:.1f} s, "
                   f"which is {bound}{theirs / run.seconds:.2f} of Lapwood's time", flush=True)
         return bool(gap <= tolerance)
@@ -152,10 +155,10 @@ def extrapolated(coarse: Any, fine: Any, gain: float) -> Any:
 def compare_doublet(options: argparse.Namespace, folder: Path) -> bool:
     print(f"\nThe doublet: the produced temperature in °C after {', '.join(map(str, YEARS))} years")
     site = Site(options, folder, "doublet", "producer", produced_temperatures, "central")
-    for fineness, steps in ((1, 40), (1.5, 80), (2, 160), (2.5, 240)):
+    for fineness, steps in ((1, 40), (1.5, 80), (2, 160), (2.5, 240), (3, 400)):
         site.modflow(fineness, steps)
     site.lapwood()
-    site.lapwood("solve.dt=year")
+    site.lapwood("solve.time_tolerance=3e-3")
 
     # The limits are not timed, so they may use the symmetry. The errors of grid and step are taken to add.
     in_time = [site.modflow(2, steps, quarter=True) for steps in (320, 640)]
@@ -175,8 +178,8 @@ def compare_storage(options: argparse.Namespace, folder: Path) -> bool:
     in_space = [site.modflow(fineness, 60) for fineness in (1.5, 2.5)]
     theirs = extrapolated(in_space[0], in_space[1], (2.5 / 1.5) ** 2) + 2 * (in_time[1] - in_time[0])
     site.lapwood()
-    # Degree 3 takes many minutes and moves only the fourth digit, so short steps alone stand for the limit.
-    return site.report(site.lapwood("solve.time_tolerance=5e-4"), theirs, 0.005)
+    site.lapwood("solve.time_tolerance=5e-3")
+    return site.report(site.lapwood("solve.time_tolerance=1e-4", "discretization.degree=3"), theirs, 0.005)
 
 
 def main() -> None:

@@ -169,7 +169,7 @@ class Store:
 def recoveries(fluid: Fluid, cycles: int = 5) -> Array:
     """Richardson's rule on two grids gives about 3e-4."""
     coarse, fine = (Store(fluid, fineness).recoveries(cycles) for fineness in (1.5, 2.5))
-    return fine + (fine - coarse) / ((2.5 / 1.5)**2 - 1)
+    return np.asarray(fine + (fine - coarse) / ((2.5 / 1.5)**2 - 1))
 
 
 if __name__ == "__main__":
