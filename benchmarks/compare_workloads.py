@@ -1,8 +1,11 @@
 #!/usr/bin/env python3
-"""Times a turbulent layer (C), Gmsh meshes (D, E) and the stability verdict, and how each scales.
+"""Times a turbulent layer (C), Gmsh meshes (D, E), time runs on them (F, G) and the stability analysis.
 
-It needs the packages of 'tools/setup peers' unless --no-peers is given. Times are of whole processes;
-the programs take turns, and the best of the rounds counts.
+Times are of whole processes; the programs take turns, and the best of the rounds counts. Unless --no-peers
+is given, C needs the packages of 'tools/setup peers', and D to G need DOLFINx 0.11:
+
+    micromamba create -y -p DIR -c conda-forge fenics-dolfinx=0.11 mpich meshio gxx_linux-64
+    micromamba run -p DIR /usr/bin/python3 compare_workloads.py --python DIR/bin/python
 """
 import argparse
 import json
@@ -15,7 +18,10 @@ from typing import Any
 
 from compare_peers import HERE, Measurement, measure
 
-SHAPES = {"D": (2, "Rectangle(1) = {0, 0, 0, 1, 1};", 0.01), "E": (3, "Box(1) = {0, 0, 0, 1, 1, 1};", 0.06)}
+SQUARE, CUBE = "Rectangle(1) = {0, 0, 0, 1, 1};", "Box(1) = {0, 0, 0, 1, 1, 1};"
+SHAPES = {"D": (2, SQUARE, 0.01), "E": (3, CUBE, 0.06), "F": (2, SQUARE, 0.016), "G": (3, CUBE, 0.08)}
+# A time run has its Rayleigh number, the length of its steps and their number.
+TIME_RUNS = {"F": (400, 1e-4, 100), "G": (100, 5e-4, 50)}
 
 
 @dataclass
@@ -26,6 +32,14 @@ class Bench:
     def lapwood(self, label: str, case: str, *settings: str) -> list[str]:
         return [str(self.options.build / "bin/lapwood"), "run", str(HERE / case), "--output",
                 str(self.folder / label), *(f"--set={setting}" for setting in settings)]
+
+    def dolfinx(self, script: str, *arguments: Any) -> dict[str, list[str]]:
+        if self.options.no_peers:
+            return {}
+        peer = [self.options.python, "-B", str(HERE / "peers" / script), *map(str, arguments)]
+        # DOLFINx compiles its forms on first use, which is not held against it.
+        measure(peer)
+        return {"peer on 1": peer, "peer on 2": ["mpiexec", "-n", "2", *peer]}
 
     def quantities(self, label: str) -> dict[str, Any]:
         return dict(json.loads((self.folder / label / "results.json").read_text())["runs"][-1]["quantities"])
@@ -90,11 +104,7 @@ def compare_cavity(bench: Bench, name: str) -> None:
     mesh = bench.mesh(name, 1)
     commands = {label: bench.lapwood(label, "workload-d.yaml", f"mesh.file={mesh}", f"solve.stability={flag}")
                 for label, flag in (("lapwood", "false"), ("with its verdict", "true"))}
-    peer = [bench.options.python, "-B", str(HERE / "peers/gmsh_cavity.py"), str(mesh), "100"]
-    if not bench.options.no_peers:
-        # DOLFINx compiles its forms on first use, which is not held against it.
-        measure(peer)
-        commands |= {"peer on 1": peer, "peer on 2": ["mpiexec", "-n", "2", *peer]}
+    commands |= bench.dolfinx("gmsh_cavity.py", mesh, 100)
     best = bench.race(f"Workload {name}", commands)
     ours = best["lapwood"]
     print_cost_of_verdict(best)
@@ -105,6 +115,24 @@ def compare_cavity(bench: Bench, name: str) -> None:
     fastest = min(best[f"peer on {ranks}"].seconds for ranks in (1, 2))
     print(f"  speed against the peer's best: {fastest / ours.seconds:.2f}; "
           f"memory against one rank: {ours.megabytes / best['peer on 1'].megabytes:.2f}")
+
+
+def compare_time_run(bench: Bench, name: str) -> None:
+    mesh, (rayleigh, dt, steps) = bench.mesh(name, 1), TIME_RUNS[name]
+    schemes = "semi-implicit", "bdf2"
+    commands = {scheme: bench.lapwood(
+        scheme, "workload-d.yaml", f"mesh.file={mesh}", f"model.rayleigh={rayleigh}", "initial.temperature=0",
+        f"solve={{kind: transient, scheme: {scheme}, dt: {dt}, steps: {steps}}}") for scheme in schemes}
+    best = bench.race(f"Workload {name}",
+                      commands | bench.dolfinx("gmsh_transient.py", mesh, rayleigh, dt, steps))
+    if bench.options.no_peers:
+        return
+    fastest = min(best[f"peer on {ranks}"].seconds for ranks in (1, 2))
+    # The peer's scheme is the semi-implicit one, from which bdf2 differs by the error of the steps.
+    for scheme, tolerance in zip(schemes, (1e-5, 1e-3)):
+        require_agreement(f"the mean temperature by {scheme}", bench.quantities(scheme)["mean_temperature"],
+                          float(best["peer on 1"].printed.split()[-1]), tolerance)
+        print(f"  speed against the peer's best: {fastest / best[scheme].seconds:.2f}")
 
 
 def compare_verdict(bench: Bench) -> None:
@@ -136,17 +164,19 @@ def show_scaling(bench: Bench) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--workloads", default="C,D,E,verdict,scaling")
+    parser.add_argument("--workloads", default="C,D,E,F,G,verdict,scaling")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--coarser", type=float, default=1, help="multiplies the size of all cells")
     parser.add_argument("--no-peers", action="store_true")
-    parser.add_argument("--python", default="/usr/bin/python3", help="the one that has DOLFINx")
+    parser.add_argument("--python", default="python3", help="the one that has DOLFINx 0.11")
     parser.add_argument("--build", type=Path, default=HERE.parent / "build")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options, Path(folder))
         for name in options.workloads.split(","):
-            if name in SHAPES:
+            if name in TIME_RUNS:
+                compare_time_run(bench, name)
+            elif name in SHAPES:
                 compare_cavity(bench, name)
             else:
                 {"C": compare_layer, "verdict": compare_verdict, "scaling": show_scaling}[name](bench)
