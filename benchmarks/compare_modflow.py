@@ -141,7 +141,7 @@ class Site:
             # If no run of the peer is as exact, it needs more time than its longest took.
             bound = "over " if place < errors[0] else "under " if place > errors[-1] else ""
             longest = max(each.seconds for each in self.theirs)
-            theirs = longest if bound == "over " else np.exp(np.interp(place, errors, seconds))
+            theirs = longest if bound == "over " else float(np.exp(np.interp(place, errors, seconds)))
             print(f"  at the error of '{run.label}', MODFLOW takes {bound}{theirs:.1f} s, "
                   f"which is {bound}{theirs / run.seconds:.2f} of Lapwood's time", flush=True)
         return bool(gap <= tolerance)
