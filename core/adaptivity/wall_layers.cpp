@@ -47,11 +47,11 @@ std::vector<WallLayer> layers_at_walls(const Problem& problem, const Mesh& mesh)
   if (!has_layers_at_walls(problem)) return {};
   const double end = problem.mesh_needs.value().end_time.value();
   const Model model = make_model(problem);
-  // A bed that stores nothing gets this trace of storage, and so has no layer.
-  constexpr double trace = 1e-100;
-  const Expression diffusivity = problem.at_typical_state(
-      model.density * model.mobility_at_rest().mean(model.dimension) /
-      max(derivative(model.fluid_storage, Symbol::pressure().along(Symbol::time)), trace));
+  // A bed that stores nothing has no layer, and must not hide that of a bed beside it.
+  const Expression storage = derivative(model.fluid_storage, Symbol::pressure().along(Symbol::time));
+  const Expression diffusivity = problem.at_typical_state(Expression::apply(
+      Operation::select,
+      {storage, model.density * model.mobility_at_rest().mean(model.dimension) / storage, 0}));
   const std::vector<Group> groups = problem.domain.walls();
   std::vector<WallLayer> layers;
   for (const WallConditions& wall : problem.walls)

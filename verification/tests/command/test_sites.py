@@ -46,6 +46,17 @@ def test_a_tide_and_a_sudden_rise_need_no_mesh_of_their_own(lapwood, mesh):
     assert rise["si.probe.p.head"] == approx(math.erfc(150 / 200), abs=1e-3)
 
 
+def test_a_cap_that_stores_nothing_does_not_hide_the_tide_below_it(lapwood):
+    found = lapwood.quantities(
+        "physical: {hydraulic_conductivity: 1e-4, specific_storage: 1e-4}\n"
+        "regions: {cap: {where: z > 20, hydraulic_conductivity: 1e-12, specific_storage: 0}}\n"
+        "parameters: {w: 2*pi/44712, L: sqrt(2/w)}\nboundaries: {left: {head: cos(w*t)}}\n"
+        "initial: {head: exp(-x/L)*cos(x/L)}\nsolve: {kind: transient, dt: 44712/200, steps: 440}\n"
+        "output: {probes: {p: [150, 10]}}\n", base="mesh: {size: [5000, 30], cells: [8, 1]}\n")
+    assert found["si.probe.p.head"] == approx(
+        cmath.exp(2j * math.pi * 2.2 - (1 + 1j) * 150 / math.sqrt(44712 / math.pi)).real, abs=1e-3)
+
+
 def test_a_mesh_file_that_is_too_coarse_for_a_tide_is_warned_of(lapwood):
     def warnings(conductivity):
         lapwood.solve(f"physical: {{hydraulic_conductivity: {conductivity}, specific_storage: 1e-4}}\n"
