@@ -1,4 +1,4 @@
-# The manual of MOOSE gives a recovery of 0.78 for this cycle, which docs/verification.md shows to be too high.
+# The manual of MOOSE gives a recovery of 0.78 for this cycle, which seems too high; see docs/verification.md.
 name: storage-cycles
 description: The fifth cycle of a store of heat, with real water
 tags: [long]
